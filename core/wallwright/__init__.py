@@ -1,0 +1,1 @@
+"""Check, fix and convert the walls and assemblies of IFC building models."""

@@ -1,0 +1,1 @@
+"""Walls to the elemented case, and to the standard case."""

@@ -1,0 +1,158 @@
+"""The transaction in which fixes and conversions edit a model."""
+
+import uuid
+from collections.abc import Callable, Hashable, Iterable, Iterator
+from contextlib import contextmanager
+from typing import Any, Literal
+
+import ifcopenshell.guid
+
+from wallwright.editing.journal import Image, Journal, image_of, restore
+from wallwright.editing.purge import purge
+from wallwright.model.entities import Entity, has_attribute, instances, ref, refs, text, value
+from wallwright.model.index import Index
+
+_NAMESPACE = uuid.uuid5(uuid.NAMESPACE_OID, "wallwright")
+
+
+class Editor:
+    """Makes entities at once, and leaves lists, classes and deletions to the end of the transaction.
+
+    Thousands of walls can share one list, so each is rewritten only once. It also means that the index,
+    and every entity that it holds, stays readable until the transaction ends.
+    """
+
+    def __init__(self, index: Index) -> None:
+        self.index = index
+        self.ifc = index.ifc
+        self._memberships: list[tuple[Entity, str, Entity, bool]] = []
+        self._classes: list[tuple[Entity, str]] = []
+        self._doomed: list[tuple[Entity, Literal["always", "if unused"]]] = []
+        self._shared: dict[Hashable, Any] = {}
+
+    def create(self, ifc_class: str, *values: Any, **attributes: Any) -> Entity:
+        journal = self.ifc.transaction
+        # IfcOpenShell would keep a half-made entity, and drop the journal, if one value were refused.
+        entity = self.ifc.create_entity(ifc_class)
+        self.ifc.transaction = None
+        try:
+            for position, each in enumerate(values):
+                if each is not None:
+                    entity[position] = each
+            for name, each in attributes.items():
+                if each is not None:
+                    setattr(entity, name, each)
+        finally:
+            self.ifc.transaction = journal
+        return entity
+
+    def create_rooted(self, ifc_class: str, origin: Entity, role: str, **attributes: Any) -> Entity:
+        """An object or relationship with the owner of `origin`, and a GlobalId derived from it and the role."""
+        history = ref(origin, "OwnerHistory", "IfcOwnerHistory")
+        if history is None and self.index.schema == "IFC2X3":
+            history = self.shared("history", lambda: next(iter(instances(self.ifc, "IfcOwnerHistory")), None))
+        return self.create(ifc_class, self.global_id(origin, role), history, **attributes)
+
+    def global_id(self, origin: Entity, role: str) -> str:
+        """An unused GlobalId. The same model, origin and role give the same one."""
+        derived = uuid.uuid5(_NAMESPACE, f"{text(origin, 'GlobalId')}/{role}")
+        while True:
+            global_id: str = ifcopenshell.guid.compress(derived.hex)
+            try:
+                self.ifc.by_guid(global_id)
+            except RuntimeError:
+                return global_id
+            derived = uuid.uuid5(derived, "taken")
+
+    def shared(self, key: Hashable, make: Callable[[], Any]) -> Any:
+        """What `make` gave when this transaction first asked for the key."""
+        if key not in self._shared:
+            self._shared[key] = make()
+        return self._shared[key]
+
+    def set(self, entity: Entity, attribute: str, new: Any) -> None:
+        """Changes an attribute in place. What it referred to is purged unless something else uses it."""
+        old = value(entity, attribute)
+        setattr(entity, attribute, new)
+        self.release(*(e for e in (old if isinstance(old, tuple) else (old,)) if isinstance(e, Entity)))
+
+    def join(self, owner: Entity, attribute: str, member: Entity) -> None:
+        """Adds a member to a list, such as a relationship's RelatedObjects."""
+        self._memberships.append((owner, attribute, member, True))
+
+    def leave(self, owner: Entity, attribute: str, member: Entity) -> None:
+        """Takes a member from a list. An owner whose list ends up empty is deleted."""
+        self._memberships.append((owner, attribute, member, False))
+
+    def change_class(self, entity: Entity, ifc_class: str) -> None:
+        """It keeps its step id, its attributes, and all that refers to it."""
+        if entity.is_a() != ifc_class:
+            self._classes.append((entity, ifc_class))
+
+    def delete(self, *entities: Entity) -> None:
+        """Deletes them, their places in relationships, and whatever only they used."""
+        self._doomed += [(entity, "always") for entity in entities]
+
+    def release(self, *entities: Entity) -> None:
+        """Deletes those that nothing uses when the transaction ends. Objects and contexts always stay."""
+        self._doomed += [(entity, "if unused") for entity in entities if entity.id()]
+
+    @contextmanager
+    def step(self) -> Iterator[None]:
+        """Edits that stand or fall together: an exception undoes these and no others."""
+        queues: tuple[list[Any], ...] = (self._memberships, self._classes, self._doomed)
+        sizes, known = [len(queue) for queue in queues], len(self._shared)
+        journal = Journal(self.ifc)
+        try:
+            with journal:
+                yield
+        except BaseException:
+            for queue, size in zip(queues, sizes, strict=True):
+                del queue[size:]
+            while len(self._shared) > known:
+                self._shared.popitem()
+            journal.revert()
+            raise
+
+    def _commit(self) -> None:
+        emptied = self._rewrite_lists()
+        classes = {entity.id(): ifc_class for entity, ifc_class in self._classes}
+        deleted = purge(
+            self.ifc,
+            doomed=[*emptied, *(entity for entity, when in self._doomed if when == "always")],
+            released=[entity for entity, when in self._doomed if when == "if unused"],
+        )
+        images: dict[int, Image | None] = {
+            step_id: Image(ifc_class, image_of(self.ifc.by_id(step_id)).attributes)
+            for step_id, ifc_class in classes.items()
+            if step_id not in deleted
+        }
+        restore(self.ifc, images)
+
+    def _rewrite_lists(self) -> Iterable[Entity]:
+        lists: dict[tuple[int, str], dict[int, Entity]] = {}
+        for owner, attribute, member, joins in self._memberships:
+            key = owner.id(), attribute
+            if key not in lists:
+                lists[key] = {each.id(): each for each in refs(owner, attribute)}
+            if joins:
+                lists[key][member.id()] = member
+            else:
+                lists[key].pop(member.id(), None)
+        emptied = []
+        for (step_id, attribute), members in lists.items():
+            owner = self.ifc.by_id(step_id)
+            if not members:
+                emptied.append(owner)
+            elif has_attribute(owner, attribute):
+                setattr(owner, attribute, list(members.values()))
+        return emptied
+
+
+@contextmanager
+def transaction(index: Index) -> Iterator[Editor]:
+    """All of the edits, or after an exception none. The index is out of date afterwards."""
+    editor = Editor(index)
+    with editor.step():
+        yield editor
+        editor._commit()

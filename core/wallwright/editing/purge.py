@@ -1,0 +1,133 @@
+"""Deleting entities together with all that only they used, and nothing else."""
+
+from collections.abc import Iterable, Iterator
+from functools import cache
+from typing import Any
+
+import ifcopenshell
+
+from wallwright.model.entities import Entity, File, attribute_positions, is_a, referrers, value
+
+# These stand by themselves, used or not.
+_INDEPENDENT = (
+    "IfcObjectDefinition",
+    "IfcRelationship",
+    "IfcRepresentationContext",
+    "IfcOwnerHistory",
+    "IfcExternalInformation",
+    "IfcClassification",
+)
+# These only describe what they point at, so they keep nothing alive.
+_DESCRIPTIONS = (
+    "IfcStyledItem",
+    "IfcPresentationLayerAssignment",
+    "IfcShapeAspect",
+    "IfcIndexedColourMap",
+    "IfcIndexedTextureMap",
+)
+_DESCRIBED = (
+    "IfcRepresentationItem",
+    "IfcRepresentation",
+    "IfcProductRepresentation",
+    "IfcRepresentationMap",
+)
+
+
+def purge(ifc: File, doomed: Iterable[Entity], released: Iterable[Entity]) -> set[int]:
+    """Deletes the doomed, and the released that nothing uses. Gives the step ids of all that went."""
+    sweep = _Sweep(ifc)
+    sweep.run([(entity, True) for entity in doomed] + [(entity, False) for entity in released])
+    sweep.trim_lists()
+    for entity in sweep.dead.values():
+        ifc.remove(entity)
+    return set(sweep.dead)
+
+
+class _Sweep:
+    """Counts references down, so that a point which thousands share is looked up only once."""
+
+    def __init__(self, ifc: File) -> None:
+        self.ifc = ifc
+        self.dead: dict[int, Entity] = {}
+        self._users: dict[int, set[int]] = {}
+        self._survivors: dict[tuple[int, str], dict[int, Entity]] = {}
+
+    def run(self, pending: list[tuple[Entity, bool]]) -> None:
+        while pending:
+            entity, doomed = pending.pop()
+            step_id = entity.id()
+            if step_id in self.dead or (not doomed and self._is_needed(entity)):
+                continue
+            self.dead[step_id] = entity
+            holders = [r for r in referrers(self.ifc, entity) if r.id() not in self.dead]
+            pending += [(holder, True) for holder in holders if self._cannot_do_without(holder, step_id)]
+            for child in _children(entity):
+                self._users.get(child.id(), set()).discard(step_id)
+                pending.append((child, False))
+
+    def trim_lists(self) -> None:
+        for (step_id, attribute), members in self._survivors.items():
+            if step_id not in self.dead:
+                setattr(self.ifc.by_id(step_id), attribute, list(members.values()) or None)
+
+    def _is_needed(self, entity: Entity) -> bool:
+        if _kind(entity.is_a(True), _INDEPENDENT):
+            return True
+        step_id = entity.id()
+        if step_id not in self._users:
+            ignored = _DESCRIPTIONS if _kind(entity.is_a(True), _DESCRIBED) else ()
+            self._users[step_id] = {
+                user.id()
+                for user in self.ifc.get_inverse(entity, allow_duplicate=True)
+                if user.id() not in self.dead and not _kind(user.is_a(True), ignored)
+            }
+        return bool(self._users[step_id])
+
+    def _cannot_do_without(self, holder: Entity, step_id: int) -> bool:
+        """Notes that a holder loses an entity, and tells whether that leaves it without a purpose."""
+        for attribute, optional in _attributes(holder.is_a(True)):
+            key = holder.id(), attribute
+            if key not in self._survivors:
+                held = value(holder, attribute)
+                if isinstance(held, Entity) and held.id() == step_id:
+                    if not optional or is_a(holder, *_DESCRIPTIONS):
+                        return True
+                    continue
+                if not (
+                    isinstance(held, tuple) and any(isinstance(e, Entity) and e.id() == step_id for e in held)
+                ):
+                    continue
+                self._survivors[key] = {each.id(): each for each in held if isinstance(each, Entity)}
+            self._survivors[key].pop(step_id, None)
+            if not self._survivors[key] and not optional:
+                return True
+        return False
+
+
+def _children(entity: Entity) -> Iterator[Entity]:
+    pending: list[Any] = [value(entity, name) for name in attribute_positions(entity.is_a(True))]
+    while pending:
+        each = pending.pop()
+        if isinstance(each, Entity):
+            if each.id():
+                yield each
+        elif isinstance(each, tuple) and each and not isinstance(each[0], float | int):
+            pending += each
+
+
+def _declaration(qualified_class: str) -> Any:
+    schema, name = qualified_class.split(".")
+    return ifcopenshell.schema_by_name(schema).declaration_by_name(name).as_entity()
+
+
+@cache
+def _attributes(qualified_class: str) -> list[tuple[str, bool]]:
+    return [(each.name(), each.optional()) for each in _declaration(qualified_class).all_attributes()]
+
+
+@cache
+def _kind(qualified_class: str, classes: tuple[str, ...]) -> bool:
+    declaration = _declaration(qualified_class)
+    while declaration and declaration.name() not in classes:
+        declaration = declaration.supertype()
+    return declaration is not None

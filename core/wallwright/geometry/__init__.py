@@ -1,0 +1,1 @@
+"""Frames, curves, axes and solids, in metres. Knows nothing of IFC."""

@@ -1,0 +1,70 @@
+"""Coordinate systems, as 4×4 matrices that take local points to their parent's."""
+
+import math
+from collections.abc import Sequence
+from typing import TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+Array: TypeAlias = NDArray[np.float64]
+Frame: TypeAlias = NDArray[np.float64]
+Vector: TypeAlias = tuple[float, float, float]
+
+IDENTITY: Frame = np.eye(4)
+IDENTITY.flags.writeable = False
+ORIGIN: Vector = (0.0, 0.0, 0.0)
+X: Vector = (1.0, 0.0, 0.0)
+Z: Vector = (0.0, 0.0, 1.0)
+
+
+def unit(vector: Sequence[float]) -> Vector:
+    x, y, z = vector
+    size = math.hypot(x, y, z)
+    if size < 1e-12:
+        raise ValueError("a direction has no length")
+    return x / size, y / size, z / size
+
+
+def frame_at(
+    origin: Sequence[float] = ORIGIN, z: Sequence[float] = Z, x: Sequence[float] | None = None
+) -> Frame:
+    """A right-handed frame whose x is as close to the given one as its z allows."""
+    zx, zy, zz = unit(z)
+    xx, xy, xz = x if x is not None else (0.0, 1.0, 0.0) if abs(zx) > 1 - 1e-12 else X
+    share = xx * zx + xy * zy + xz * zz
+    xx, xy, xz = unit((xx - share * zx, xy - share * zy, xz - share * zz))
+    return np.array(
+        [
+            [xx, zy * xz - zz * xy, zx, origin[0]],
+            [xy, zz * xx - zx * xz, zy, origin[1]],
+            [xz, zx * xy - zy * xx, zz, origin[2]],
+            [0.0, 0.0, 0.0, 1.0],
+        ]
+    )
+
+
+def transformed(frame: Frame, points: Array) -> Array:
+    """Points of two or three coordinates, as three in the frame's parent."""
+    result: Array = points @ frame[:3, : points.shape[-1]].T + frame[:3, 3]
+    return result
+
+
+def inverse(frame: Frame) -> Frame:
+    return np.asarray(np.linalg.inv(frame), dtype=np.float64)
+
+
+def is_identity(frame: Frame) -> bool:
+    return frame is IDENTITY or bool(np.abs(frame - IDENTITY).max() < 1e-9)
+
+
+def is_rigid(frame: Frame) -> bool:
+    """Whether it only turns and shifts: no scale and no mirror."""
+    turn = frame[:3, :3]
+    return bool(np.abs(turn.T @ turn - IDENTITY[:3, :3]).max() < 1e-9 and np.linalg.det(turn) > 0)
+
+
+def angle_between(a: Sequence[float] | Array, b: Sequence[float] | Array) -> float:
+    (ax, ay, az), (bx, by, bz) = a, b
+    cross = math.hypot(ay * bz - az * by, az * bx - ax * bz, ax * by - ay * bx)
+    return math.atan2(cross, ax * bx + ay * by + az * bz)

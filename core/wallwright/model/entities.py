@@ -1,0 +1,90 @@
+"""Reading attributes of entities that may be malformed, in any schema.
+
+An attribute that is unset, unknown to the schema or of the wrong kind reads as absent.
+"""
+
+import math
+from functools import cache
+from typing import Any, TypeAlias
+
+import ifcopenshell
+
+Entity: TypeAlias = ifcopenshell.entity_instance
+File: TypeAlias = ifcopenshell.file
+
+# IfcOpenShell 0.9 has the quicker call.
+_argument = getattr(Entity, "get_argument", Entity.__getitem__)
+
+
+class Unmeasurable(Exception):
+    """Geometry that is broken, or of a kind that cannot be read. The message is a clause that says why."""
+
+
+@cache
+def attribute_positions(qualified_class: str) -> dict[str, int]:
+    """The explicit attributes of a class such as "IFC4.IfcWall", without those that it derives."""
+    schema, name = qualified_class.split(".")
+    declaration = ifcopenshell.schema_by_name(schema).declaration_by_name(name).as_entity()
+    if declaration is None:
+        return {}
+    attributes = zip(declaration.all_attributes(), declaration.derived(), strict=True)
+    return {attribute.name(): n for n, (attribute, derived) in enumerate(attributes) if not derived}
+
+
+def value(entity: Entity | None, attribute: str) -> Any:
+    if entity is None:
+        return None
+    position = attribute_positions(entity.is_a(True)).get(attribute)
+    try:
+        return None if position is None else _argument(entity, position)
+    except (RuntimeError, IndexError):
+        return None
+
+
+def has_attribute(entity: Entity, attribute: str) -> bool:
+    return attribute in attribute_positions(entity.is_a(True))
+
+
+def is_a(thing: object, *classes: str) -> bool:
+    return isinstance(thing, Entity) and any(map(thing.is_a, classes))
+
+
+def ref(entity: Entity | None, attribute: str, ifc_class: str | None = None) -> Entity | None:
+    found = value(entity, attribute)
+    return found if isinstance(found, Entity) and (not ifc_class or found.is_a(ifc_class)) else None
+
+
+def refs(entity: Entity | None, attribute: str, ifc_class: str | None = None) -> list[Entity]:
+    found = value(entity, attribute)
+    if not isinstance(found, tuple):
+        return []
+    return [each for each in found if isinstance(each, Entity) and (not ifc_class or each.is_a(ifc_class))]
+
+
+def text(entity: Entity | None, attribute: str) -> str | None:
+    found = value(entity, attribute)
+    return found if isinstance(found, str) else None
+
+
+def number(entity: Entity | None, attribute: str) -> float | None:
+    found = value(entity, attribute)
+    return float(found) if type(found) in (int, float) and math.isfinite(found) else None
+
+
+def label(entity: Entity) -> str:
+    """How a message names an entity."""
+    name = text(entity, "Name")
+    return f'{entity.is_a()} "{name}"' if name else f"{entity.is_a()} #{entity.id()}"
+
+
+def instances(ifc: File, ifc_class: str) -> list[Entity]:
+    """All instances in the order of their step ids; none where the schema lacks the class."""
+    try:
+        return sorted(ifc.by_type(ifc_class), key=lambda entity: entity.id())
+    except RuntimeError:
+        return []
+
+
+def referrers(ifc: File, entity: Entity, ifc_class: str | None = None) -> list[Entity]:
+    found = {each.id(): each for each in ifc.get_inverse(entity, allow_duplicate=True)}
+    return [found[key] for key in sorted(found) if not ifc_class or found[key].is_a(ifc_class)]
