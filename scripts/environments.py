@@ -1,0 +1,95 @@
+"""The virtual environments that the developer commands run in, each made when it is first needed."""
+
+from __future__ import annotations
+
+import os
+import shutil
+import subprocess
+import sys
+from dataclasses import dataclass
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parent.parent
+BPY = "bpy==4.5.18"
+BPY_PYTHON = (3, 11)
+
+
+@dataclass(frozen=True)
+class Environment:
+    folder: str
+    pins: tuple[str, ...]
+    groups: tuple[str, ...] = ("test",)
+    tests: tuple[str, ...] = ()
+    with_core: bool = True
+
+    @property
+    def path(self) -> Path:
+        return ROOT / self.folder
+
+    @property
+    def python(self) -> Path:
+        return program(self.path, "python")
+
+    @property
+    def has_bpy(self) -> bool:
+        return any(pin.startswith("bpy=") for pin in self.pins)
+
+    def prepare(self) -> Path:
+        """Installs whatever has changed since the last call, and returns the interpreter."""
+        requirements, wanted = self._requirements()
+        stamp = self.path / "installed.txt"
+        if not (self.python.exists() and stamp.exists() and stamp.read_text("utf-8") == wanted):
+            print(f"Setting up {self.folder}. The first time, this can take a few minutes.", flush=True)
+            if not stamp.exists() or not self.python.exists():
+                _create(self.path)
+            install = [str(self.python), "-m", "pip", "install", "--quiet", "--disable-pip-version-check"]
+            if subprocess.call([*install, *requirements]):
+                sys.exit(f"pip could not set up {self.folder}; its message is above.")
+            stamp.write_text(wanted, "utf-8")
+        return self.python
+
+    def _requirements(self) -> tuple[list[str], str]:
+        """pip's arguments, and a text that changes whenever they have to be installed again."""
+        import tomllib  # Late, so that an older Python gets as far as looking for the right one.
+
+        settings = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))
+        arguments = [*self.pins, *(each for g in self.groups for each in settings["dependency-groups"][g])]
+        if not self.with_core:
+            return arguments, "\n".join(arguments)
+        arguments += ["--editable", str(ROOT)]
+        return arguments, "\n".join([*arguments, repr(settings["project"])])
+
+
+MAIN = Environment(
+    ".venv", (BPY, "ifcopenshell==0.9.0.post1"), groups=("test", "tools"), tests=("tests/core", "tests/addon")
+)
+BARE_BLENDER = Environment(".venv-bare-blender", (BPY,), groups=(), with_core=False)
+TESTED = {
+    "main": MAIN,
+    "ifcopenshell-0.8": Environment(
+        ".venv-ifcopenshell-0.8", ("ifcopenshell==0.8.5",), tests=("tests/core",)
+    ),
+    "blender-4.2": Environment(".venv-blender-4.2", ("bpy==4.2.23",), tests=("tests/addon",)),
+    "blender-5.0": Environment(".venv-blender-5.0", ("bpy==5.0.1",), tests=("tests/addon",)),
+}
+
+
+def program(environment: Path, name: str) -> Path:
+    return environment / "Scripts" / f"{name}.exe" if os.name == "nt" else environment / "bin" / name
+
+
+def _create(path: Path) -> None:
+    if subprocess.call([sys.executable, "-m", "venv", "--clear", str(path)]):
+        sys.exit(f"Could not make {path}. On Debian and Ubuntu: sudo apt-get install python3.11-venv")
+
+
+def find_python() -> list[str] | None:
+    """The command of a Python on PATH that bpy runs on."""
+    version = ".".join(map(str, BPY_PYTHON))
+    probe = f"import sys; sys.exit(sys.version_info[:2] != {BPY_PYTHON})"
+    for name, *options in ([f"python{version}"], ["py", f"-{version}"], ["python3"], ["python"]):
+        # Each folder in turn, since a version manager's shim may hide a working one.
+        for found in filter(None, (shutil.which(name, path=folder) for folder in os.get_exec_path())):
+            if subprocess.run([found, *options, "-c", probe], capture_output=True).returncode == 0:
+                return [found, *options]
+    return None
