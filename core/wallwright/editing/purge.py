@@ -1,12 +1,12 @@
 """Deleting entities together with all that only they used, and nothing else."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from functools import cache
 from typing import Any
 
 import ifcopenshell
 
-from wallwright.model.entities import Entity, File, attribute_positions, is_a, referrers, value
+from wallwright.model.entities import Entity, File, children_of, is_a, referrers, value
 
 # These stand by themselves, used or not.
 _INDEPENDENT = (
@@ -61,7 +61,7 @@ class _Sweep:
             self.dead[step_id] = entity
             holders = [r for r in referrers(self.ifc, entity) if r.id() not in self.dead]
             pending += [(holder, True) for holder in holders if self._cannot_do_without(holder, step_id)]
-            for child in _children(entity):
+            for child in children_of(entity):
                 self._users.get(child.id(), set()).discard(step_id)
                 pending.append((child, False))
 
@@ -102,17 +102,6 @@ class _Sweep:
             if not self._survivors[key] and not optional:
                 return True
         return False
-
-
-def _children(entity: Entity) -> Iterator[Entity]:
-    pending: list[Any] = [value(entity, name) for name in attribute_positions(entity.is_a(True))]
-    while pending:
-        each = pending.pop()
-        if isinstance(each, Entity):
-            if each.id():
-                yield each
-        elif isinstance(each, tuple) and each and not isinstance(each[0], float | int):
-            pending += each
 
 
 def _declaration(qualified_class: str) -> Any:

@@ -4,13 +4,28 @@ An attribute that is unset, unknown to the schema or of the wrong kind reads as 
 """
 
 import math
+from collections.abc import Iterator
 from functools import cache
-from typing import Any, TypeAlias
+from typing import TYPE_CHECKING, Any, TypeAlias
 
 import ifcopenshell
 
-Entity: TypeAlias = ifcopenshell.entity_instance
 File: TypeAlias = ifcopenshell.file
+
+if TYPE_CHECKING:
+
+    class Entity:
+        """What IfcOpenShell 0.8 and 0.9 agree on."""
+
+        def id(self) -> int: ...
+        def is_a(self, ifc_class: str | bool = ..., /) -> Any: ...
+        def __getattr__(self, attribute: str) -> Any: ...
+        def __setattr__(self, attribute: str, new: Any) -> None: ...
+        def __getitem__(self, position: int) -> Any: ...
+        def __setitem__(self, position: int, new: Any) -> None: ...
+
+else:
+    Entity = ifcopenshell.entity_instance
 
 # IfcOpenShell 0.9 has the quicker call.
 _argument = getattr(Entity, "get_argument", Entity.__getitem__)
@@ -83,6 +98,18 @@ def instances(ifc: File, ifc_class: str) -> list[Entity]:
         return sorted(ifc.by_type(ifc_class), key=lambda entity: entity.id())
     except RuntimeError:
         return []
+
+
+def children_of(entity: Entity) -> Iterator[Entity]:
+    """The entities that it refers to."""
+    pending: list[Any] = [value(entity, name) for name in attribute_positions(entity.is_a(True))]
+    while pending:
+        each = pending.pop()
+        if isinstance(each, Entity):
+            if each.id():
+                yield each
+        elif isinstance(each, tuple) and each and not isinstance(each[0], float | int):
+            pending += each
 
 
 def referrers(ifc: File, entity: Entity, ifc_class: str | None = None) -> list[Entity]:

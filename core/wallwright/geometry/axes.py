@@ -1,0 +1,161 @@
+"""A wall's axis, and the coordinates that it gives the plan: along it, and across it to the left."""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+from typing import TypeAlias
+
+from wallwright.geometry import curves
+from wallwright.geometry.curves import Circle, Edge, Path, Point
+from wallwright.geometry.regions import Region, Shape
+
+
+@dataclass(frozen=True)
+class Line:
+    start: Point = (0.0, 0.0)
+    heading: Point = (1.0, 0.0)
+    length: float = 0.0
+
+    @property
+    def left(self) -> Point:
+        return -self.heading[1], self.heading[0]
+
+    def along(self, point: Point) -> float:
+        return (point[0] - self.start[0]) * self.heading[0] + (point[1] - self.start[1]) * self.heading[1]
+
+    def across(self, point: Point) -> float:
+        return (point[1] - self.start[1]) * self.heading[0] - (point[0] - self.start[0]) * self.heading[1]
+
+    def at(self, along: float, across: float = 0.0) -> Point:
+        (x, y), (dx, dy) = self.start, self.heading
+        return x + along * dx - across * dy, y + along * dy + across * dx
+
+    def parallel(self, across: float, first: float, last: float) -> Path:
+        return (Edge(self.at(first, across), self.at(last, across)),)
+
+
+@dataclass(frozen=True)
+class Arc:
+    circle: Circle
+    first_angle: float
+    sweep: float
+
+    @property
+    def length(self) -> float:
+        return self.circle.radius * abs(self.sweep)
+
+    @property
+    def heading(self) -> Point:
+        """The tangent at its start."""
+        return -self._turn * math.sin(self.first_angle), self._turn * math.cos(self.first_angle)
+
+    @property
+    def _turn(self) -> float:
+        return math.copysign(1.0, self.sweep)
+
+    def along(self, point: Point) -> float:
+        from_middle = math.remainder(
+            self.circle.angle_of(point) - self.first_angle - self.sweep / 2, math.tau
+        )
+        return self.length / 2 + self._turn * from_middle * self.circle.radius
+
+    def across(self, point: Point) -> float:
+        return self._turn * (self.circle.radius - math.dist(point, self.circle.centre))
+
+    def at(self, along: float, across: float = 0.0) -> Point:
+        return self.ring(across).at(self.first_angle + self._turn * along / self.circle.radius)
+
+    def ring(self, across: float) -> Circle:
+        return Circle(self.circle.centre, max(self.circle.radius - self._turn * across, 0.0))
+
+    def parallel(self, across: float, first: float, last: float) -> Path:
+        turn = self._turn / self.circle.radius
+        return self.ring(across).arc(self.first_angle + turn * first, turn * (last - first))
+
+
+@dataclass(frozen=True)
+class Polyline:
+    """Any other axis, such as a faceted curve or one that goes round a corner."""
+
+    points: tuple[Point, ...]
+
+    @cached_property
+    def legs(self) -> list[Line]:
+        return [_line(edge.start, edge.end) for edge in curves.polyline(self.points)]
+
+    @property
+    def length(self) -> float:
+        return sum(leg.length for leg in self.legs)
+
+    @property
+    def heading(self) -> Point:
+        return self.legs[0].heading
+
+    def along(self, point: Point) -> float:
+        nearest = self._nearest(point)
+        return sum(leg.length for leg in self.legs[:nearest]) + self.legs[nearest].along(point)
+
+    def across(self, point: Point) -> float:
+        return self.legs[self._nearest(point)].across(point)
+
+    def at(self, along: float, across: float = 0.0) -> Point:
+        for leg in self.legs[:-1]:
+            if along <= leg.length:
+                return leg.at(along, across)
+            along -= leg.length
+        return self.legs[-1].at(along, across)
+
+    def parallel(self, across: float, first: float, last: float) -> Path:
+        points, distance = [self.at(first, across)], 0.0
+        for before, after in zip(self.legs, self.legs[1:], strict=False):
+            distance += before.length
+            if first < distance < last:
+                (ax, ay), (bx, by), (x, y) = before.left, after.left, after.start
+                mitre = across / max(1 + ax * bx + ay * by, 0.01)
+                points.append((x + (ax + bx) * mitre, y + (ay + by) * mitre))
+        return curves.polyline([*points, self.at(last, across)])
+
+    def _nearest(self, point: Point) -> int:
+        def distance(n: int) -> float:
+            leg = self.legs[n]
+            return math.dist(point, leg.at(min(max(leg.along(point), 0.0), leg.length)))
+
+        return min(range(len(self.legs)), key=distance)
+
+
+Axis: TypeAlias = Line | Arc | Polyline
+
+
+def axis_along(path: Path, tolerance: float) -> Axis:
+    """The simplest axis that follows a path of some length."""
+    start, end = path[0].start, path[-1].end
+    points = [point for edge in path for point in (edge.middle, edge.end)]
+    length, reach = sum(edge.length for edge in path), math.dist(start, end)
+    is_one_arc = len(path) == 1 and path[0].via
+    on_line = all(abs(curves.offset_from(start, end, point)) <= tolerance for point in points)
+    if on_line and not is_one_arc and reach > 0 and length - reach <= tolerance:
+        return _line(start, end)
+    if all(edge.via for edge in path):
+        circle = path[0].circle
+        if all(circle.distance_to(point) <= tolerance for point in points):
+            return Arc(circle, circle.angle_of(start), sum(edge.sweep for edge in path))
+    return Polyline(tuple(curves.flattened(path, curves.COARSE)))
+
+
+def _line(start: Point, end: Point) -> Line:
+    length = math.dist(start, end)
+    return Line(start, ((end[0] - start[0]) / length, (end[1] - start[1]) / length), length)
+
+
+def patch(axis: Axis, low: float, high: float, at_low: Point, at_high: Point) -> Region:
+    """The area between two distances from the axis, each with its first and last distance along it."""
+    near, far = axis.parallel(low, *at_low), curves.reversed_path(axis.parallel(high, *at_high))
+    return Region(curves.closed(near + curves.polyline([near[-1].end, far[0].start]) + far))
+
+
+def band(axis: Axis, low: float, high: float, reach: Point) -> Shape:
+    """All between two distances from the axis, at least as far along it as `reach` says."""
+    if isinstance(axis, Arc):
+        inner, outer = sorted((axis.ring(low), axis.ring(high)), key=lambda circle: circle.radius)
+        return Region(outer.arc(0, math.tau), (inner.arc(0, math.tau),) if inner.radius > 0 else ()).shape
+    return patch(axis, low, high, reach, reach).shape

@@ -1,0 +1,115 @@
+"""From faces, as exporters list them, to a closed mesh that faces outward."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from wallwright.geometry.frames import Array, frame_at
+from wallwright.geometry.solids import Mesh
+from wallwright.geometry.tolerance import NOISE
+
+Face = Sequence[Sequence[int]]  # loops of indices into the points; all but the largest are holes
+Triangle = tuple[int, int, int]
+
+
+def mesh_from_faces(points: Array, faces: Sequence[Face]) -> Mesh:
+    """Welds equal points, triangulates, and mends what stops a sound solid from being closed."""
+    _, firsts, welded = np.unique(
+        np.round(points / NOISE) + 0.0, axis=0, return_index=True, return_inverse=True
+    )
+    points, renumbered = points[firsts], welded.reshape(-1).tolist()
+    triangles = [
+        triangle
+        for face in faces
+        for triangle in _triangulated(points, [[renumbered[n] for n in loop] for loop in face])
+        if len(set(triangle)) == 3
+    ]
+    if _open_edges(triangles):
+        triangles = _turned_alike(_without_t_junctions(points, triangles))
+    used, compact = np.unique(np.array(triangles, dtype=np.int64), return_inverse=True)
+    mesh = Mesh(points[used], compact.reshape(-1, 3))
+    return mesh if mesh.volume >= 0 else replace(mesh, triangles=mesh.triangles[:, ::-1])
+
+
+def _triangulated(points: Array, face: Face) -> list[Triangle]:
+    import manifold3d
+
+    loops = [
+        [n for n, after in zip(loop, [*loop[1:], *loop[:1]], strict=True) if n != after] for loop in face
+    ]
+    loops = [loop for loop in loops if len(loop) > 2]
+    if len(loops) == 1 and len(loops[0]) == 3:
+        return [(loops[0][0], loops[0][1], loops[0][2])]
+    normals = [_area_vector(points[loop]) for loop in loops]
+    normal = max(normals, key=lambda each: float(each @ each), default=np.zeros(3))
+    if normal @ normal < 1e-22:
+        return []
+    loops = [
+        loop if n is normal or n @ normal < 0 else loop[::-1] for loop, n in zip(loops, normals, strict=True)
+    ]
+    plane = frame_at(z=normal.tolist(), x=np.eye(3)[np.abs(normal).argmin()].tolist())[:3, :2]
+    corners = [n for loop in loops for n in loop]
+    found = manifold3d.triangulate([points[loop] @ plane for loop in loops])
+    return [(corners[a], corners[b], corners[c]) for a, b, c in np.asarray(found).tolist()]
+
+
+def _area_vector(loop: Array) -> Array:
+    spokes = loop - loop[0]
+    products = spokes[:-1].T @ spokes[1:]
+    return np.array([products[i, j] - products[j, i] for i, j in ((1, 2), (2, 0), (0, 1))])
+
+
+def _edges(triangle: Triangle) -> list[tuple[int, int]]:
+    a, b, c = triangle
+    return [(a, b), (b, c), (c, a)]
+
+
+def _open_edges(triangles: list[Triangle]) -> set[tuple[int, int]]:
+    edges = {edge for triangle in triangles for edge in _edges(triangle)}
+    return {(a, b) for a, b in edges if (b, a) not in edges}
+
+
+def _without_t_junctions(points: Array, triangles: list[Triangle]) -> list[Triangle]:
+    """Splits each open edge at the corners of its neighbours that lie on it."""
+    loose = _open_edges(triangles)
+    corners = np.array(sorted({n for edge in loose for n in edge}))
+    stops: dict[tuple[int, int], list[int]] = {}
+    for a, b in loose:
+        run, spokes = points[b] - points[a], points[corners] - points[a]
+        share = spokes @ run / (run @ run)
+        on_edge = np.linalg.norm(spokes - np.outer(share, run), axis=1) < 10 * NOISE
+        on_edge &= (share > 0) & (share < 1) & (corners != b)
+        stops[a, b] = corners[on_edge][np.argsort(share[on_edge])].tolist()
+    done, pending = [], triangles[::-1]
+    while pending:
+        triangle = pending.pop()
+        for (a, b), apex in zip(_edges(triangle), (triangle[2], *triangle[:2]), strict=True):
+            if between := [n for n in stops.pop((a, b), []) if n != apex]:
+                pending += [(p, q, apex) for p, q in zip([a, *between], [*between, b], strict=True)]
+                break
+        else:
+            done.append(triangle)
+    return done
+
+
+def _turned_alike(triangles: list[Triangle]) -> list[Triangle]:
+    """Flips the triangles that disagree with their neighbours about which side is out."""
+    sharing: dict[frozenset[int], list[int]] = defaultdict(list)
+    for n, triangle in enumerate(triangles):
+        for edge in _edges(triangle):
+            sharing[frozenset(edge)].append(n)
+    turned: dict[int, Triangle] = {}
+    for seed, triangle in enumerate(triangles):
+        pending = [] if seed in turned else [seed]
+        turned.setdefault(seed, triangle)
+        while pending:
+            for edge in _edges(turned[pending.pop()]):
+                pair = sharing[frozenset(edge)]
+                for n in pair if len(pair) == 2 else ():
+                    if n not in turned:
+                        a, b, c = triangles[n]
+                        turned[n] = (c, b, a) if edge in _edges((a, b, c)) else (a, b, c)
+                        pending.append(n)
+    return [turned[n] for n in range(len(triangles))]

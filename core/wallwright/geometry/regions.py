@@ -1,0 +1,145 @@
+"""Areas of the plane. Shapely cuts and joins them as polygons, and their arcs are then found again."""
+
+import math
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import groupby
+from typing import Any, TypeAlias
+
+from wallwright.geometry import curves
+from wallwright.geometry.curves import FINE, Circle, Edge, Path, Point
+from wallwright.geometry.tolerance import NOISE
+
+Shape: TypeAlias = Any  # a shapely geometry
+
+# A piece thinner than this is what rounding left over, not material.
+SLIVER = 2e-5
+
+
+@dataclass(frozen=True)
+class Region:
+    outer: Path
+    holes: tuple[Path, ...] = ()
+
+    @classmethod
+    def within(cls, corners: Iterable[Point]) -> "Region":
+        return cls(curves.closed(curves.polyline(corners)))
+
+    @property
+    def edges(self) -> Path:
+        return sum(self.holes, self.outer)
+
+    @property
+    def area(self) -> float:
+        return abs(curves.signed_area(self.outer)) - sum(abs(curves.signed_area(hole)) for hole in self.holes)
+
+    @property
+    def circles(self) -> list[Circle]:
+        return [edge.circle for edge in self.edges if edge.via]
+
+    @cached_property
+    def shape(self) -> Shape:
+        return self.faceted(FINE)
+
+    def faceted(self, sagitta: float) -> Shape:
+        """As a valid polygon, or several where the outline touches itself."""
+        import shapely
+
+        outer, *holes = (curves.flattened(loop, sagitta)[:-1] for loop in (self.outer, *self.holes))
+        if len(outer) < 3:
+            return shapely.Polygon()
+        polygon = shapely.Polygon(outer, [hole for hole in holes if len(hole) > 2])
+        return polygon if polygon.is_valid else shapely.MultiPolygon(polygons_of(shapely.make_valid(polygon)))
+
+    def mapped(self, move: Callable[[Point], Point]) -> "Region":
+        return Region(curves.mapped(self.outer, move), tuple(curves.mapped(h, move) for h in self.holes))
+
+    def straightened(self) -> "Region":
+        outer, *holes = (curves.polyline(curves.flattened(loop)) for loop in (self.outer, *self.holes))
+        return Region(outer, tuple(holes))
+
+
+def polygons_of(shape: Shape) -> list[Shape]:
+    if shape.geom_type == "Polygon":
+        return [] if shape.is_empty else [shape]
+    return [polygon for part in getattr(shape, "geoms", ()) for polygon in polygons_of(part)]
+
+
+def regions_of(shape: Shape, circles: Sequence[Circle] = ()) -> list[Region]:
+    """The shape's pieces without slivers, with arcs where their edges follow one of the circles."""
+    regions = []
+    for polygon in polygons_of(shape):
+        if 2 * polygon.area > SLIVER * polygon.length:
+            outer = _loop(polygon.exterior, circles, turning=1)
+            holes = [_loop(ring, circles, turning=-1) for ring in polygon.interiors]
+            if _has_width(outer):
+                regions.append(Region(outer, tuple(filter(_has_width, holes))))
+    return sorted(regions, key=lambda region: region.outer[0].start)
+
+
+def union(regions: Sequence[Region]) -> list[Region]:
+    """Joins regions, also across the hairline cracks that rounding leaves between them."""
+    if len(regions) < 2:
+        return list(regions)
+    circles = [circle for region in regions for circle in region.circles]
+    return regions_of(welded([region.shape for region in regions], 2 * FINE if circles else NOISE), circles)
+
+
+def welded(shapes: Sequence[Shape], crack: float) -> Shape:
+    import shapely
+
+    grown = shapely.buffer(list(shapes), crack, join_style="mitre", mitre_limit=1e3)
+    return shapely.union_all(grown).buffer(-crack, join_style="mitre", mitre_limit=1e3)
+
+
+def _has_width(loop: Path) -> bool:
+    return 2 * abs(curves.signed_area(loop)) > SLIVER * sum(edge.length for edge in loop)
+
+
+def _loop(ring: Shape, circles: Sequence[Circle], turning: int) -> Path:
+    import shapely
+
+    loop = curves.polyline((x, y) for x, y in shapely.get_coordinates(ring).tolist())
+    if curves.signed_area(loop) * turning < 0:
+        loop = curves.reversed_path(loop)
+    loop = _without_needless_corners(_with_arcs(loop, circles) if circles else loop)
+    first = min(range(len(loop)), key=lambda n: [round(each, 7) for each in loop[n].start], default=0)
+    return loop[first:] + loop[:first]
+
+
+def _with_arcs(loop: Path, circles: Sequence[Circle]) -> Path:
+    def circle_under(edge: Edge) -> Circle | None:
+        points = edge.start, edge.middle, edge.end
+        return next((c for c in circles if all(c.distance_to(p) < 4 * FINE for p in points)), None)
+
+    followed = [(circle_under(edge), edge) for edge in loop]
+    first = next((n for n in range(len(loop)) if followed[n][0] != followed[n - 1][0]), 0)
+    edges: list[Edge] = []
+    for circle, group in groupby(followed[first:] + followed[:first], key=lambda pair: pair[0]):
+        run = tuple(edge for _, edge in group)
+        if circle is None or len(run) < 2:
+            edges += run
+            continue
+        halves = [run[: len(run) // 2], run[len(run) // 2 :]]
+        for part in halves if sum(edge.length for edge in run) > 1.9 * math.pi * circle.radius else [run]:
+            via = circle.at(circle.angle_of(part[len(part) // 2].start))
+            edges.append(curves.edge_through(part[0].start, via, part[-1].end))
+    return tuple(edges)
+
+
+def _without_needless_corners(loop: Path) -> Path:
+    edges: list[Edge] = []
+    for edge in loop:
+        edges.append(edge)
+        while len(edges) > 1 and _run_straight(edges[-2], edges[-1]):
+            edges[-2:] = [Edge(edges[-2].start, edges[-1].end)]
+    while len(edges) > 2 and _run_straight(edges[-1], edges[0]):
+        edges[0] = Edge(edges.pop().start, edges[0].end)
+    return tuple(edges)
+
+
+def _run_straight(first: Edge, second: Edge) -> bool:
+    return (
+        not (first.via or second.via) and abs(curves.offset_from(first.start, second.end, first.end)) < NOISE
+    )

@@ -1,0 +1,124 @@
+"""Where a body's long sides lie, measured from an axis."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from wallwright.geometry import curves, volumes
+from wallwright.geometry.axes import Axis, Line
+from wallwright.geometry.curves import Edge, Point
+from wallwright.geometry.solids import Extrusion, Solid
+from wallwright.geometry.tolerance import Tolerance
+
+# An edge that runs across the wall more steeply than this is an end, however long it is.
+_STEEPEST_SIDE = math.tan(math.radians(10))
+
+
+class Stretch(NamedTuple):
+    """An edge of the footprint: how far it reaches along the axis and across it, and which way it faces."""
+
+    first: float
+    last: float
+    low: float
+    high: float
+    faces_left: bool
+    is_chord: bool
+
+    @property
+    def length(self) -> float:
+        return self.last - self.first
+
+
+@dataclass(frozen=True)
+class Sides:
+    """How far a body reaches across the axis and along it. `stretches` is empty unless it has a footprint."""
+
+    low: float
+    high: float
+    first: float
+    last: float
+    stretches: tuple[Stretch, ...] = ()
+
+    @property
+    def thickness(self) -> float:
+        return self.high - self.low
+
+    def main_face(self, left: bool, tolerance: Tolerance) -> float | None:
+        """The distance at which most of one side runs parallel to the axis; None where none of it does."""
+        parallel = [s for s in self.stretches if s.faces_left == left and _is_parallel(s, tolerance)]
+
+        def support(face: Stretch) -> float:
+            return sum(s.length for s in parallel if abs(_level(s) - _level(face)) <= tolerance.length)
+
+        return _level(max(parallel, key=support)) if parallel else None
+
+    def between_joins(self, tolerance: Tolerance) -> tuple[float, float] | None:
+        """The span of the two main faces, where all that stands out from them is a join at an end."""
+        low, high = self.main_face(False, tolerance), self.main_face(True, tolerance)
+        if low is None or high is None or high <= low:
+            return None
+        reach = min(max(3 * (high - low), 0.6), (self.last - self.first) / 2)
+        for stretch in self.stretches:
+            stands_out = (
+                not stretch.is_chord and max(low - stretch.low, stretch.high - high) > tolerance.length
+            )
+            if stands_out and stretch.last > self.first + reach and stretch.first < self.last - reach:
+                return None
+        return low, high
+
+    def taper(self, tolerance: Tolerance) -> float:
+        """By how much a long side drifts across the axis; zero where both are parallel to it."""
+        drifts = [0.0]
+        for left in (False, True):
+            side = [s for s in self.stretches if s.faces_left == left]
+            parallel = sum(s.length for s in side if _is_parallel(s, tolerance))
+            slanted = [s for s in side if not _is_parallel(s, tolerance) and self._is_side(s)]
+            if sum(s.length for s in slanted) > max(parallel, (self.last - self.first) / 2):
+                drifts.append(max(s.high for s in slanted) - min(s.low for s in slanted))
+        return max(drifts)
+
+    def _is_side(self, stretch: Stretch) -> bool:
+        drift = stretch.high - stretch.low
+        return drift < _STEEPEST_SIDE * stretch.length and drift < 0.95 * self.thickness
+
+
+def _is_parallel(stretch: Stretch, tolerance: Tolerance) -> bool:
+    drift = stretch.high - stretch.low
+    return (
+        stretch.length > tolerance.length
+        and not tolerance.exceeded_by(drift)
+        and drift < _STEEPEST_SIDE * stretch.length
+    )
+
+
+def _level(stretch: Stretch) -> float:
+    return (stretch.low + stretch.high) / 2
+
+
+def sides_of(solids: Sequence[Solid], axis: Axis, cut: bool = False) -> Sides:
+    """Measures the solids before their cuts, or with `cut` after them."""
+    stretches: list[Stretch] = []
+    points: list[Point] = []
+    for solid in solids:
+        base = volumes.mesh_of(volumes.volume_of(solid)) if cut and solid.cuts else solid.base
+        if isinstance(base, Extrusion) and (footprint := base.footprint):
+            clockwise = curves.signed_area(footprint.outer) < 0
+            stretches += [_stretch(edge, axis, clockwise) for edge in footprint.outer]
+        else:
+            points += [(x, y) for x, y, _ in base.points.tolist()]
+    across = [axis.across(p) for p in points] + [t for s in stretches for t in (s.low, s.high)]
+    along = [axis.along(p) for p in points] + [t for s in stretches for t in (s.first, s.last)]
+    if not across:
+        return Sides(0.0, 0.0, 0.0, 0.0)
+    return Sides(min(across), max(across), min(along), max(along), () if points else tuple(stretches))
+
+
+def _stretch(edge: Edge, axis: Axis, clockwise: bool) -> Stretch:
+    """A straight edge beside a curved axis is taken for a facet, which is true at its ends only."""
+    points = [*edge.chords(curves.COARSE), edge.end] if edge.via else [edge.start, edge.end]
+    across = [axis.across(point) for point in points]
+    start, end = axis.along(edge.start), axis.along(edge.end)
+    along = [axis.along(point) for point in points] if edge.via else [start, end]
+    is_chord = not edge.via and not isinstance(axis, Line) and abs(across[0] - across[1]) < curves.COARSE
+    return Stretch(min(along), max(along), min(across), max(across), (end > start) == clockwise, is_chord)

@@ -1,0 +1,133 @@
+"""Solids by their parameters: an extrusion or a mesh, less its cuts.
+
+`source` is the step id of the entity that a value was read from, for a writer to take its cue from.
+"""
+
+import math
+from dataclasses import dataclass, replace
+
+import numpy as np
+from numpy.typing import NDArray
+
+from wallwright.geometry import curves
+from wallwright.geometry.curves import Point
+from wallwright.geometry.frames import (
+    Array,
+    Frame,
+    Vector,
+    Z,
+    frame_at,
+    inverse,
+    is_identity,
+    is_rigid,
+    transformed,
+    unit,
+)
+from wallwright.geometry.regions import Region
+
+
+@dataclass(frozen=True, eq=False)
+class Extrusion:
+    """A profile in the xy plane of a rigid frame, swept along a unit direction of that frame."""
+
+    profile: Region
+    frame: Frame
+    depth: float
+    direction: Vector = Z
+    source: int | None = None
+
+    @property
+    def sweep(self) -> Array:
+        """From a point of the profile to its place in the far face."""
+        return self.frame[:3, :3] @ (np.array(self.direction, dtype=np.float64) * self.depth)
+
+    @property
+    def points(self) -> Array:
+        base = transformed(self.frame, np.array(curves.flattened(self.profile.outer, curves.COARSE)[:-1]))
+        return np.concatenate([base, base + self.sweep])
+
+    @property
+    def volume(self) -> float:
+        return self.profile.area * self.depth * abs(self.direction[2])
+
+    @property
+    def footprint(self) -> Region | None:
+        """The profile seen from above, where it is level and swept straight up or down."""
+        (a, b, tilt_x, x), (c, d, tilt_y, y) = self.frame[:2].tolist()
+        if math.hypot(tilt_x, tilt_y) > 1e-5 or math.hypot(*self.direction[:2]) > 1e-5:
+            return None
+        if (a, b, x, c, d, y) == (1, 0, 0, 0, 1, 0):
+            return self.profile
+        return self.profile.mapped(lambda p: (a * p[0] + b * p[1] + x, c * p[0] + d * p[1] + y))
+
+    def moved(self, frame: Frame) -> "Extrusion":
+        whole = frame @ self.frame
+        if is_rigid(whole):
+            return replace(self, frame=whole)
+        sweep = frame[:3, :3] @ self.sweep
+        normal = np.cross(whole[:3, 0], whole[:3, 1])
+        rigid = frame_at(
+            whole[:3, 3].tolist(), (normal * np.sign(normal @ sweep)).tolist(), whole[:3, 0].tolist()
+        )
+        (a, b), (c, d) = (inverse(rigid) @ whole)[:2, :2].tolist()
+
+        def stretch(point: Point) -> Point:
+            return a * point[0] + b * point[1], c * point[0] + d * point[1]
+
+        keeps_arcs = math.isclose(abs(a), abs(d)) and abs(b) < 1e-9
+        profile = (self.profile if keeps_arcs else self.profile.straightened()).mapped(stretch)
+        direction = unit((rigid[:3, :3].T @ sweep).tolist())
+        return Extrusion(profile, rigid, float(np.linalg.norm(sweep)), direction, self.source)
+
+
+@dataclass(frozen=True, eq=False)
+class Mesh:
+    """Triangles that turn counter-clockwise seen from outside. `deviation` is how far they may stray from curved faces."""
+
+    points: Array
+    triangles: NDArray[np.int64]
+    deviation: float = 0.0
+    source: int | None = None
+
+    @property
+    def volume(self) -> float:
+        if not len(self.triangles):
+            return 0.0
+        a, b, c = (self.points - self.points[0])[self.triangles].transpose(1, 0, 2)
+        return float((a * np.cross(b, c)).sum() / 6)
+
+    def moved(self, frame: Frame) -> "Mesh":
+        triangles = self.triangles if np.linalg.det(frame) > 0 else self.triangles[:, ::-1]
+        return replace(self, points=transformed(frame, self.points), triangles=triangles)
+
+
+@dataclass(frozen=True, eq=False)
+class HalfSpace:
+    """All on the side of a plane to which its normal points, within an endless prism where one is given."""
+
+    point: Vector
+    normal: Vector
+    boundary: Extrusion | None = None
+    source: int | None = None
+
+    def moved(self, frame: Frame) -> "HalfSpace":
+        x, y, z = transformed(frame, np.array(self.point)).tolist()
+        normal = unit((inverse(frame)[:3, :3].T @ np.array(self.normal)).tolist())
+        return HalfSpace((x, y, z), normal, self.boundary and self.boundary.moved(frame))
+
+
+@dataclass(frozen=True, eq=False)
+class Solid:
+    base: Extrusion | Mesh
+    cuts: tuple["HalfSpace | Solid", ...] = ()
+    source: int | None = None
+
+    @property
+    def is_clipped_extrusion(self) -> bool:
+        """An extrusion, plain or cut by nothing but half spaces."""
+        return isinstance(self.base, Extrusion) and all(isinstance(cut, HalfSpace) for cut in self.cuts)
+
+    def moved(self, frame: Frame) -> "Solid":
+        if is_identity(frame):
+            return self
+        return Solid(self.base.moved(frame), tuple(cut.moved(frame) for cut in self.cuts))

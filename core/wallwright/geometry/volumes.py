@@ -1,0 +1,115 @@
+"""Solids as manifold3d volumes, to be cut, joined and measured."""
+
+from collections.abc import Iterable
+from contextlib import suppress
+from typing import Any, TypeAlias
+
+import numpy as np
+
+from wallwright.geometry.curves import COARSE
+from wallwright.geometry.frames import IDENTITY, Array, Frame, inverse, transformed
+from wallwright.geometry.regions import SLIVER, Shape, polygons_of
+from wallwright.geometry.solids import Extrusion, HalfSpace, Mesh, Solid
+
+Volume: TypeAlias = Any  # a manifold3d.Manifold
+
+
+class NotClosed(ValueError):
+    """A mesh that encloses no volume."""
+
+
+def volume_of(solid: Solid) -> Volume:
+    volume = _extruded(solid.base) if isinstance(solid.base, Extrusion) else _enclosed(solid.base)
+    for cut in solid.cuts:
+        volume = (
+            volume - volume_of(cut) if isinstance(cut, Solid) else _clipped(volume, cut, solid.base.points)
+        )
+    return volume
+
+
+def joined(volumes: Iterable[Volume]) -> Volume:
+    import manifold3d
+
+    return manifold3d.Manifold.batch_boolean(list(volumes), manifold3d.OpType.Add)
+
+
+def union_of(solids: Iterable[Solid]) -> Volume:
+    return joined(map(volume_of, solids))
+
+
+def has_substance(volume: Volume) -> bool:
+    """Whether it is more than a film left between faces that were meant to coincide."""
+    return bool(2 * volume.volume() > SLIVER * volume.surface_area())
+
+
+def pieces_of(volume: Volume) -> list[Volume]:
+    """Its separate lumps. One with a cavity stays whole, since a cavity would count as a lump."""
+    pieces = volume.decompose()
+    if any(piece.volume() < -1e-9 for piece in pieces):
+        return [volume]
+    return sorted(filter(has_substance, pieces), key=lambda piece: piece.bounding_box())
+
+
+def mesh_of(volume: Volume, deviation: float = 0.0) -> Mesh:
+    mesh = volume.to_mesh64()
+    points = np.array(mesh.vert_properties, dtype=np.float64)[:, :3]
+    return Mesh(points, np.array(mesh.tri_verts, dtype=np.int64), deviation)
+
+
+def prism(shape: Shape, bottom: float, top: float, frame: Frame = IDENTITY) -> Volume:
+    """A shape in the frame's xy plane, between two heights."""
+    import manifold3d
+    import shapely
+
+    points: list[Array] = []
+    triangles: list[Any] = []
+    for polygon in polygons_of(shape):
+        polygon = shapely.geometry.polygon.orient(polygon)
+        rings = [shapely.get_coordinates(ring)[:-1] for ring in (polygon.exterior, *polygon.interiors)]
+        plan, first = np.concatenate(rings), sum(map(len, points))
+        count = len(plan)
+        points += [np.column_stack([plan, np.full(count, height)]) for height in (bottom, top)]
+        cap = np.array(manifold3d.triangulate(rings), dtype=np.int64) + first
+        triangles += [cap[:, ::-1], cap + count]
+        for ring in rings:
+            here = np.arange(first, first + len(ring))
+            ahead = np.roll(here, -1)
+            triangles += [
+                np.column_stack([here, ahead, ahead + count]),
+                np.column_stack([here, ahead + count, here + count]),
+            ]
+            first += len(ring)
+    if not points:
+        return manifold3d.Manifold()
+    return _enclosed(Mesh(np.concatenate(points), np.concatenate(triangles)).moved(frame))
+
+
+def _extruded(extrusion: Extrusion) -> Volume:
+    sheared = extrusion.frame.copy()
+    sheared[:3, 2] = extrusion.sweep
+    return prism(extrusion.profile.faceted(COARSE), 0.0, 1.0, sheared)
+
+
+def _enclosed(mesh: Mesh) -> Volume:
+    import manifold3d
+
+    source = manifold3d.Mesh64(
+        np.array(mesh.points, order="C"), np.array(mesh.triangles, dtype=np.uint64, order="C")
+    )
+    # Version 4 raises where version 3 sets a status.
+    with suppress(getattr(manifold3d, "ManifoldError", ValueError)):
+        volume = manifold3d.Manifold(source)
+        if not volume.is_empty():
+            return volume
+    raise NotClosed("its faces do not enclose a solid")
+
+
+def _clipped(volume: Volume, cut: HalfSpace, around: Array) -> Volume:
+    normal, offset = np.array(cut.normal), float(np.dot(cut.normal, cut.point))
+    if cut.boundary is None:
+        return volume.trim_by_plane(tuple(-normal), -offset)
+    heights = transformed(inverse(cut.boundary.frame), around)[:, 2]
+    # Exporters draw the boundary right on the wall's faces. Grown a little, it leaves no film standing.
+    outline = cut.boundary.profile.faceted(COARSE).buffer(1e-7, join_style="mitre")
+    tube = prism(outline, heights.min() - 1, heights.max() + 1, cut.boundary.frame)
+    return volume - tube.trim_by_plane(tuple(normal), offset)

@@ -1,0 +1,142 @@
+"""The one measurement of a wall, which rules, fixes, converters and reports all share."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Literal
+
+from wallwright.geometry import curves, volumes
+from wallwright.geometry.axes import Axis, Line, axis_along
+from wallwright.geometry.curves import Path
+from wallwright.geometry.frames import Frame
+from wallwright.geometry.sides import Sides, sides_of
+from wallwright.geometry.solids import Solid
+from wallwright.model.curves import path_of
+from wallwright.model.entities import Entity, Unmeasurable, ref, refs
+from wallwright.model.index import Index, representation_of
+from wallwright.model.layers import Layer, layers_of_usage, span_of
+from wallwright.model.solids import body_of, opening_solids
+
+Span = tuple[float, float]
+
+
+@dataclass(frozen=True)
+class Fit:
+    """How a wall's layers lie in its body. A verdict other than "fits" is the id of the rule that they break."""
+
+    verdict: Literal["fits", "thickness-not-constant", "layer-thickness-mismatch", "layer-offset-mismatch"]
+    layers: Span
+    body: Span
+    taper: float = 0.0
+
+
+class Wall:
+    """A wall's geometry, in metres and in its own frame.
+
+    Each property is measured when first asked for, and raises Unmeasurable where that cannot be done.
+    """
+
+    def __init__(self, index: Index, entity: Entity) -> None:
+        self.index = index
+        self.entity = entity
+        self.usage = index.usage_of(entity)
+
+    @property
+    def frame(self) -> Frame:
+        """From the wall's frame to the world's."""
+        return self.index.placements.world(self.entity)
+
+    @cached_property
+    def axis_path(self) -> Path | None:
+        """The Axis as it is drawn; None where the wall has none."""
+        representation = representation_of(self.entity, "Axis")
+        if representation is None:
+            return None
+        path = tuple(edge for item in refs(representation, "Items") for edge in self._axis_edges(item))
+        if not path:
+            raise Unmeasurable("its Axis has no length")
+        return path
+
+    @cached_property
+    def axis(self) -> Axis:
+        """What layers are measured from: the Axis, or without one the wall's own x axis."""
+        return axis_along(self.axis_path, self.index.tolerance.length) if self.axis_path else Line()
+
+    @cached_property
+    def layers(self) -> list[Layer]:
+        """Where its usage says that the layers lie, in the order of the set. Empty without a usage."""
+        return layers_of_usage(self.index, self.usage) if self.usage else []
+
+    @cached_property
+    def body(self) -> list[Solid]:
+        """Without its openings."""
+        return body_of(self.index, self.entity)
+
+    @cached_property
+    def openings(self) -> list[Solid]:
+        openings = self.index.openings_of(self.entity)
+        return [solid for opening in openings for solid in opening_solids(self.index, opening, self.entity)]
+
+    @cached_property
+    def sides(self) -> Sides:
+        return sides_of(self.body, self.axis)
+
+    @cached_property
+    def span(self) -> Span:
+        """From one face of the body to the other, across the axis. A join's lugs do not count."""
+        low, high = self.sides.between_joins(self.index.tolerance) or (self.sides.low, self.sides.high)
+        return low, high
+
+    @cached_property
+    def fit(self) -> Fit:
+        """Of the layers of its usage."""
+        if not self.layers:
+            raise Unmeasurable("it has no layer set usage")
+        return self.fit_of(span_of(self.layers))
+
+    def fit_of(self, layers: Span) -> Fit:
+        sides, tolerance = self.sides, self.index.tolerance
+
+        def match(low: float, high: float) -> bool:
+            errors = low - layers[0], high - layers[1], (high - low) - (layers[1] - layers[0])
+            return not any(map(tolerance.exceeded_by, errors))
+
+        if taper := sides.taper(tolerance):
+            return Fit("thickness-not-constant", layers, (sides.low, sides.high), taper)
+        if match(sides.low, sides.high) or match(*self.span) or self._is_stub(layers):
+            return Fit("fits", layers, layers)
+        low, high = self.span
+        if any(solid.cuts for solid in self.body):
+            cut = self._sides_as_cut()
+            if match(cut.low, cut.high):
+                return Fit("fits", layers, layers)
+        thickness_differs = tolerance.exceeded_by((high - low) - (layers[1] - layers[0]))
+        return Fit(
+            "layer-thickness-mismatch" if thickness_differs else "layer-offset-mismatch", layers, (low, high)
+        )
+
+    def _is_stub(self, layers: Span) -> bool:
+        """Whether it is so short that its joins have cut one of its long sides away."""
+        sides, tolerance = self.sides, self.index.tolerance
+        if not sides.stretches or max(layers[0] - sides.low, sides.high - layers[1]) > tolerance.length:
+            return False
+        faces = [sides.main_face(left, tolerance) for left in (False, True)]
+        return None in faces and not any(
+            face is not None and tolerance.exceeded_by(face - layer)
+            for face, layer in zip(faces, layers, strict=True)
+        )
+
+    def _sides_as_cut(self) -> Sides:
+        try:
+            return sides_of(self.body, self.axis, cut=True)
+        except volumes.NotClosed:
+            return self.sides
+
+    def _axis_edges(self, item: Entity) -> Path:
+        if item.is_a("IfcGeometricSet"):
+            return tuple(edge for curve in refs(item, "Elements") for edge in path_of(self.index, curve))
+        if not item.is_a("IfcMappedItem"):
+            return path_of(self.index, item)
+        (a, b, _, x), (c, d, _, y) = self.index.placements.mapping(item)[:2].tolist()
+        sources = refs(ref(ref(item, "MappingSource"), "MappedRepresentation"), "Items")
+        path = tuple(edge for source in sources for edge in path_of(self.index, source))
+        return curves.mapped(path, lambda p: (a * p[0] + b * p[1] + x, c * p[0] + d * p[1] + y))
