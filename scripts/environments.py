@@ -8,18 +8,20 @@ import subprocess
 import sys
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
 ROOT = Path(__file__).resolve().parent.parent
 BPY = "bpy==4.5.18"
 BPY_PYTHON = (3, 11)
+CORE, ADDON, REAL_FILES = "tests/core", "tests/addon", "tests/corpus/test_end_to_end.py"
 
 
 @dataclass(frozen=True)
 class Environment:
     folder: str
     pins: tuple[str, ...]
-    groups: tuple[str, ...] = ("test",)
-    tests: tuple[str, ...] = ()
+    groups: tuple[str, ...] = ("extension", "test")
+    tests: tuple[str, ...] = (ADDON,)
     with_core: bool = True
 
     @property
@@ -50,9 +52,7 @@ class Environment:
 
     def _requirements(self) -> tuple[list[str], str]:
         """pip's arguments, and a text that changes whenever they have to be installed again."""
-        import tomllib  # Late, so that an older Python gets as far as looking for the right one.
-
-        settings = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))
+        settings = project_settings()
         arguments = [*self.pins, *(each for g in self.groups for each in settings["dependency-groups"][g])]
         if not self.with_core:
             return arguments, "\n".join(arguments)
@@ -60,18 +60,26 @@ class Environment:
         return arguments, "\n".join([*arguments, repr(settings["project"])])
 
 
-MAIN = Environment(
-    ".venv", (BPY, "ifcopenshell==0.9.0.post1"), groups=("test", "tools"), tests=("tests/core", "tests/addon")
-)
+MAIN = Environment(".venv", (BPY,), groups=("extension", "test", "tools"), tests=(CORE, ADDON, REAL_FILES))
 BARE_BLENDER = Environment(".venv-bare-blender", (BPY,), groups=(), with_core=False)
 TESTED = {
     "main": MAIN,
     "ifcopenshell-0.8": Environment(
-        ".venv-ifcopenshell-0.8", ("ifcopenshell==0.8.5",), tests=("tests/core",)
+        ".venv-ifcopenshell-0.8",
+        ("ifcopenshell==0.8.5", "numpy>=2"),
+        groups=("extension-for-bonsai", "test"),
+        tests=(CORE,),
     ),
-    "blender-4.2": Environment(".venv-blender-4.2", ("bpy==4.2.23",), tests=("tests/addon",)),
-    "blender-5.0": Environment(".venv-blender-5.0", ("bpy==5.0.1",), tests=("tests/addon",)),
+    # The bpy 4.2 wheel would take numpy 2, but Blender 4.2 itself has this one.
+    "blender-4.2": Environment(".venv-blender-4.2", ("bpy==4.2.23", "numpy==1.24.3")),
+    "blender-5.0": Environment(".venv-blender-5.0", ("bpy==5.0.1",)),
 }
+
+
+def project_settings() -> dict[str, Any]:
+    import tomllib  # Late, so that an older Python gets as far as looking for the right one.
+
+    return tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))
 
 
 def program(environment: Path, name: str) -> Path:

@@ -178,7 +178,7 @@ def add_opening(house: House, wall: plan.Wall, host: Entity, opening: plan.Openi
     hole = house.box((0, -50, 0), (width, wall.thickness + 50, height))
     void = house.product("IfcOpeningElement", "Opening", host, [hole], (opening.start, 0, opening.sill))
     house.new("IfcRelVoidsElement", RelatingBuildingElement=host, RelatedOpeningElement=void)
-    size = {"OverallWidth": width, "OverallHeight": height}
+    size: dict[str, Any] = {"OverallWidth": width, "OverallHeight": height}
     name = f"{opening.kind} {opening.width} × {opening.height}"
     filling = house.product(f"Ifc{opening.kind}", name, void, joinery(house, opening), **size)
     house.new("IfcRelFillsElement", RelatingOpeningElement=void, RelatedBuildingElement=filling)
