@@ -1,6 +1,7 @@
 """From bytes to a model and back."""
 
 from wallwright.files.atomic import write_bytes
-from wallwright.files.model import MAX_SIZE, Model, Skipped, as_file, open
+from wallwright.files.model import MAX_SIZE, Model, as_file, from_bytes, open
+from wallwright.files.scanner import Skipped
 
-__all__ = ["MAX_SIZE", "Model", "Skipped", "as_file", "open", "write_bytes"]
+__all__ = ["MAX_SIZE", "Model", "Skipped", "as_file", "from_bytes", "open", "write_bytes"]

@@ -1,0 +1,86 @@
+"""The plain form of a statement: the only one that IfcOpenShell is given.
+
+On anything else its parser may lose the rest of the file, misread it or crash. Nearly every statement
+of a real file is plain already, so one regular expression passes over thousands of them at a time.
+"""
+
+import re
+from collections.abc import Iterable
+from functools import cache
+from itertools import groupby
+from typing import NamedTuple
+
+import ifcopenshell
+
+
+def many(pattern: bytes) -> bytes:
+    """Any number of them, without backtracking."""
+    # Before 3.11.5, Python keeps the half of a repetition that failed, unless an alternative follows it.
+    return b"(?:%b|(?!))*+" % pattern
+
+
+def past(pattern: re.Pattern[bytes], text: bytes, start: int) -> int:
+    found = pattern.match(text, start)
+    return found.end() if found else start
+
+
+def value(scalar: bytes, type_name: bytes) -> bytes:
+    """An attribute, nested as deeply as any in IFC."""
+    typed = rb"%b\(%b\)" % (type_name, b"(?:%b|%b)" % (scalar, _list(scalar)))
+    return b"|".join([scalar, _list(b"|".join([scalar, _list(scalar), typed])), typed])
+
+
+def _list(member: bytes) -> bytes:
+    return rb"\( *+%b\)" % many(rb"(?:%b)(?:, *+| *+(?=\))| ++, *+)" % member)
+
+
+ENUMERATION = rb"\.[A-Z0-9_]++\."
+BINARY = rb'"(?:0|[0-3][0-9A-F]++)"'
+# These bounds keep a number within the range of a double.
+NUMBER = rb"[-+]?+[0-9]{1,30}+(?:\.[0-9]{0,60}+(?:[Ee][-+]?+0?[0-9]{1,2}|)|)"
+_ESCAPES = (
+    rb"''",
+    rb"\\\\",
+    rb"\\S\\[ -&(-\[\]-~]",
+    rb"\\X\\[0-9A-F]{2}",
+    rb"\\X2\\(?:(?!D[89A-F])[0-9A-F]{4})+\\X0\\",
+)
+_CHARACTERS = rb"[ -&(-\[\]-~]*+"
+_STRING = b"'%b(?:'(?!')|%b')" % (_CHARACTERS, many(b"(?:%b)%b" % (b"|".join(_ESCAPES), _CHARACTERS)))
+_SCALAR = b"|".join([rb"#[0-9]{1,9}+", rb"\$", _STRING, ENUMERATION, rb"\*", BINARY, NUMBER])
+_GAP = rb"[ \t]*+(?:/\*[^*'#=;]*+\*/[ \t]*+|)"
+
+
+class Grammar(NamedTuple):
+    schema: str
+    classes: frozenset[bytes]
+    types: frozenset[bytes]
+    plain: re.Pattern[bytes]
+    """Matches any number of plain statements, in text without line breaks."""
+
+
+@cache
+def grammar_of(schema: str) -> Grammar:
+    declarations = ifcopenshell.schema_by_name(schema).declarations()
+    classes = frozenset(each.name().upper().encode() for each in declarations if each.as_entity())
+    types = frozenset(
+        each.name().upper().encode()
+        for each in declarations
+        if each.as_type_declaration() or each.as_enumeration_type()
+    )
+    # Enumerations are typed so rarely that they are not worth compiling.
+    common = _any_of(name for name in types if not name.endswith(b"ENUM"))
+    statement = rb"#[1-9][0-9]{0,8}+ *+= *+%b *+%b *+;" % (_any_of(classes), _list(value(_SCALAR, common)))
+    return Grammar(schema, classes, types, re.compile(many(statement + _GAP)))
+
+
+def _any_of(words: Iterable[bytes]) -> bytes:
+    """A pattern that looks at each letter only once, however many words there are."""
+    ordered = sorted(words, reverse=True)
+    if len(ordered) == 1:
+        return ordered[0]
+    branches = [
+        first + _any_of(word[1:] for word in group)
+        for first, group in groupby(ordered, lambda word: word[:1])
+    ]
+    return branches[0] if len(branches) == 1 else b"(?:%b)" % b"|".join(branches)

@@ -1,0 +1,79 @@
+"""Handing plain text to IfcOpenShell."""
+
+import inspect
+import os
+import tempfile
+from contextlib import suppress
+from pathlib import Path
+from typing import Any
+
+import ifcopenshell
+
+from wallwright.errors import WallwrightError
+from wallwright.files import source
+from wallwright.files.statements import MAX_STEP_ID
+from wallwright.model.entities import File
+
+_HAS_LAZY_MODE = "lazy" in inspect.signature(ifcopenshell.open).parameters
+
+
+def parse(plain: bytearray, highest_id: int, *, lazy: bool) -> File:
+    """Empties `plain`, whose memory the parser needs. New entities get step ids above `highest_id`."""
+    copy = _on_disk(plain) if len(plain) > source.IN_MEMORY else None
+    try:
+        if copy:
+            plain.clear()
+            ifc = ifcopenshell.open(copy, **({"lazy": True} if lazy and _HAS_LAZY_MODE else {}))
+        else:
+            ifc = ifcopenshell.file.from_string(plain.decode("latin-1"))
+    except (ifcopenshell.Error, RuntimeError) as error:
+        raise WallwrightError(f"cannot be parsed: {error}") from error
+    finally:
+        _remove(copy)
+    ifc.wallwright_cleanup = _Cleanup(ifc, copy)
+    if highest_id < MAX_STEP_ID and not find(ifc, highest_id):
+        ifc.remove(ifc.create_entity("IfcMaterial", id=highest_id or 1))
+    return ifc
+
+
+def find(ifc: File, step_id: int) -> Any:
+    try:
+        return ifc.by_id(step_id)
+    except RuntimeError:
+        return None
+
+
+def _on_disk(plain: bytearray) -> Path | None:
+    """In lazy mode the parser goes on reading its file, so it gets one that nobody else will touch."""
+    path = None
+    try:
+        handle, name = tempfile.mkstemp(".ifc", "wallwright-")
+        path = Path(name)
+        with os.fdopen(handle, "wb") as stream:
+            stream.write(plain)
+    except BaseException as error:
+        _remove(path)
+        if isinstance(error, OSError):
+            return None
+        raise
+    return path
+
+
+def _remove(path: Path | None) -> None:
+    if path:
+        with suppress(OSError):
+            path.unlink()
+
+
+class _Cleanup:
+    """An attribute of the file that is set last, and so goes after the parser has closed its copy."""
+
+    def __init__(self, ifc: File, copy: Path | None) -> None:
+        self._copy, self._state = copy, vars(ifc).get("state")
+
+    def __del__(self) -> None:
+        # Windows does not remove a file that is open.
+        _remove(self._copy)
+        # IfcOpenShell 0.9 would hand the history and the transaction to the next file at the same address.
+        if self._state:
+            self._state[:] = [], [], None

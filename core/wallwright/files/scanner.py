@@ -1,0 +1,225 @@
+"""From the text of a file to plain text for the parser, with an account of all that was left out."""
+
+import re
+from collections import defaultdict
+from dataclasses import dataclass
+from typing import Literal, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from wallwright.errors import WallwrightError
+from wallwright.files.grammar import Grammar, grammar_of, many, past
+from wallwright.files.header import nearest_schemas, read_header
+from wallwright.files.statements import (
+    GAP,
+    MAX_STEP_ID,
+    Statement,
+    flatten,
+    mentioned,
+    plain_attribute,
+    read_statement,
+)
+from wallwright.files.step_ids import Integers, Lines, Mentions, find_mentions, repeated, undefined
+
+Kind = Literal["unknown-class", "dangling-reference", "repeated-id", "malformed"]
+
+_BETWEEN = re.compile(GAP + many(b";" + GAP))
+_SECTION = re.compile(rb"(?:(?P<close>ENDSEC)|DATA)%b(?:\([^;]{0,1000}\)\s*+|);" % GAP, re.IGNORECASE)
+_END = re.compile(rb"END-ISO-10303-21", re.IGNORECASE)
+_DEFINITION = re.compile(rb"#(\d{1,20})\s*+=")
+_FOOTHOLD = re.compile(rb"#\d{1,20}\s*+=|(?i:ENDSEC\s*+;|END-ISO-10303-21)|\Z")
+_CLASS = re.compile(rb"=\s*+(\w++)\s*+\(")
+# A broken statement can send the search for its end through the whole file. Only so many may.
+_LONG_SEARCHES = 20
+
+
+class Skipped(NamedTuple):
+    """Something in the file that is not in the model. Saving carries it over."""
+
+    step_id: int | None
+    kind: Kind
+    message: str
+
+
+@dataclass(frozen=True)
+class Layout:
+    """Where things stand in the file's text."""
+
+    step_ids: NDArray[np.int32]
+    starts: Integers
+    ends: Integers
+    header: dict[bytes, tuple[int, int]]
+    end_of_data: int
+    unread: frozenset[int]
+    """The step ids that the file defines or refers to, and that the model lacks."""
+    held: frozenset[int]
+    """The step ids that unread text refers to."""
+
+    @property
+    def highest_id(self) -> int:
+        return max(int(self.step_ids.max(initial=0)), *self.unread, *self.held, 0)
+
+
+class Scan(NamedTuple):
+    plain: bytearray
+    layout: Layout
+    skipped: tuple[Skipped, ...]
+    notices: tuple[str, ...]
+
+
+def scan(text: bytes) -> Scan:
+    lines = Lines(text)
+    text = flatten(text)
+    return _Scanner(text, lines).run()
+
+
+class _Scanner:
+    def __init__(self, text: bytes, lines: Lines) -> None:
+        self.text, self.lines = text, lines
+        self.notices: dict[str, None] = {}
+        self.header = read_header(text, self.notices.setdefault)
+        self.grammar = self._grammar()
+        self.plain = bytearray()
+        # From each of these places in the plain text on, the file's text is so much further.
+        self.shifts: list[tuple[int, int]] = []
+        self.skipped: list[tuple[int, Skipped]] = []
+        self.unread: set[int] = set()
+        self.held: set[int] = set()
+        self.broken = 0
+
+    def _grammar(self) -> Grammar:
+        candidates = [grammar_of(schema) for schema in nearest_schemas(self.header.schema)]
+        used = {each[1].upper() for each in _CLASS.finditer(self.text)} if candidates[1:] else set()
+        grammar = min(candidates, key=lambda each: len(used - each.classes))
+        if grammar.schema != self.header.schema.upper():
+            self.notices.setdefault(f"The schema {self.header.schema[:60]!a} was read as {grammar.schema}.")
+        return grammar
+
+    def run(self) -> Scan:
+        self.plain += b"ISO-10303-21;HEADER;%bFILE_SCHEMA(('%b'));ENDSEC;DATA;" % (
+            b"".join(self.header.plain.values()),
+            self.grammar.schema.encode(),
+        )
+        end_of_data = self._read_data()
+        self.plain += b"ENDSEC;END-ISO-10303-21;"
+        mentions = find_mentions(self.plain)
+        step_ids = mentions.step_ids[mentions.defines]
+        starts, lasts = self._in_text(mentions.starts), self._in_text(mentions.ends - 1)
+        self._find_dangling(mentions, step_ids, starts)
+        kept = self._drop_repeated(mentions, step_ids, starts)
+        place = self.lines.place
+        spans = {name: place(np.array([start, end - 1])) for name, (start, end) in self.header.spans.items()}
+        layout = Layout(
+            step_ids[kept],
+            place(starts[kept]),
+            place(lasts[kept]) + 1,
+            {name: (int(start), int(last) + 1) for name, (start, last) in spans.items()},
+            int(place(np.array([end_of_data]))[0]),
+            frozenset(self.unread.difference(step_ids[np.isin(step_ids, list(self.unread))].tolist())),
+            frozenset(self.held),
+        )
+        skipped = tuple(each for _, each in sorted(self.skipped, key=lambda pair: pair[0]))
+        return Scan(self.plain, layout, skipped, tuple(self.notices))
+
+    def _read_data(self) -> int:
+        """Gives the place where new statements belong."""
+        text, position, close = self.text, self.header.end, None
+        while True:
+            position = past(_BETWEEN, text, position)
+            if (end := past(self.grammar.plain, text, position)) > position:
+                self._emit(memoryview(text)[position:end], position)
+                position, close = end, None
+            elif section := _SECTION.match(text, position):
+                position, close = section.end(), position if section["close"] else None
+            elif _END.match(text, position):
+                if more := _DEFINITION.search(text, position):
+                    self._skip(more.start(), None, "malformed", "Statements follow the end of the model")
+                    self.held |= mentioned(text[position:])
+                return close or position
+            elif position == len(text):
+                raise WallwrightError("is truncated: it does not end with END-ISO-10303-21")
+            else:
+                position = self._read_odd(position)
+
+    def _read_odd(self, start: int) -> int:
+        limit = len(self.text) if self.broken < _LONG_SEARCHES else self._foothold(start)
+        statement = read_statement(self.text, start, limit)
+        self.broken += statement is None or statement.careless
+        if statement is None or not 0 < (statement.step_id or 0) <= MAX_STEP_ID:
+            end = statement.end if statement else self._foothold(start)
+            named = _DEFINITION.match(self.text, start)
+            step_id = int(named[1]) if named else None
+            fault = "has a step id out of range" if statement else "is not a well-formed statement"
+            self._leave_out(start, end, step_id, "malformed", f"#{step_id} {fault}" if named else None)
+            return end
+        if statement.name in self.grammar.classes:
+            self._repair(statement, start)
+        else:
+            name = statement.name[:80].decode()
+            message = f"#{statement.step_id} is an {name}, which {self.grammar.schema} does not have"
+            self._leave_out(start, statement.end, statement.step_id, "unknown-class", message)
+        return statement.end
+
+    def _foothold(self, start: int) -> int:
+        found = _FOOTHOLD.search(self.text, start + 1)
+        assert found
+        return found.start()
+
+    def _repair(self, statement: Statement, start: int) -> None:
+        attributes = []
+        for number, tokens in enumerate(statement.attributes, start=1):
+            plain = plain_attribute(tokens, self.grammar, self.notices.setdefault)
+            attributes.append(plain or b"$")
+            if not plain:
+                written = b"".join(tokens)
+                self.held |= mentioned(written)
+                shown = written[:40].decode("latin-1") + "..." * (len(written) > 40)
+                message = f"Attribute {number} of #{statement.step_id} is {shown!a}, which is no value"
+                self._skip(start, statement.step_id, "malformed", message)
+        self._emit(b"#%d=%b(%b)" % (statement.step_id, statement.name, b",".join(attributes)), start)
+        self._emit(b";", statement.end - 1)
+
+    def _emit(self, plain: bytes | memoryview, origin: int) -> None:
+        self.shifts.append((len(self.plain), origin - len(self.plain)))
+        self.plain += plain
+
+    def _in_text(self, places: Integers) -> Integers:
+        since, shift = np.array(self.shifts, np.int64).reshape(-1, 2).T
+        moved: Integers = places + shift[np.searchsorted(since, places, side="right") - 1]
+        return moved
+
+    def _leave_out(self, start: int, end: int, step_id: int | None, kind: Kind, message: str | None) -> None:
+        if step_id is not None and step_id <= MAX_STEP_ID:
+            self.unread.add(step_id)
+        self.held |= mentioned(self.text[start:end])
+        self._skip(start, step_id, kind, message or "There is text that is no statement")
+
+    def _skip(self, start: int, step_id: int | None, kind: Kind, message: str) -> None:
+        self.skipped.append((start, Skipped(step_id, kind, f"{message} (line {self.lines.number(start)}).")))
+
+    def _find_dangling(self, mentions: Mentions, step_ids: NDArray[np.int32], starts: Integers) -> None:
+        missing: dict[int, dict[int, None]] = defaultdict(dict)
+        for holder, step_id in undefined(mentions):
+            # A statement that was left out is reported once, not again for each reference to it.
+            if step_id not in self.unread:
+                missing[holder][step_id] = None
+        for holder, lost in missing.items():
+            self.unread.update(lost)
+            names = ", ".join(f"#{each}" for each in list(lost)[:5])
+            more = f" and {len(lost) - 5} more" if len(lost) > 5 else ""
+            message = f"#{step_ids[holder]} refers to {names}{more}, which the file does not define"
+            self._skip(int(starts[holder]), int(step_ids[holder]), "dangling-reference", message)
+
+    def _drop_repeated(
+        self, mentions: Mentions, step_ids: NDArray[np.int32], starts: Integers
+    ) -> NDArray[np.bool_]:
+        kept = np.ones(len(step_ids), np.bool_)
+        for later in repeated(step_ids):
+            kept[later] = False
+            start, end = mentions.starts[later], mentions.ends[later]
+            self.held |= mentioned(bytes(self.plain[start + 1 : end]))
+            self.plain[start:end] = b" " * int(end - start)
+            message = f"#{step_ids[later]} is defined again, and only its first statement was read"
+            self._skip(int(starts[later]), int(step_ids[later]), "repeated-id", message)
+        return kept

@@ -1,0 +1,116 @@
+"""Taking one statement apart, however it is written, and making its attributes plain.
+
+All of this works on text without line breaks, which mean nothing in STEP, not even within a word.
+"""
+
+import math
+import re
+import sys
+from collections.abc import Callable
+from typing import NamedTuple
+
+from wallwright.files import strings
+from wallwright.files.grammar import BINARY, ENUMERATION, NUMBER, Grammar, many, value
+
+MAX_STEP_ID = 2**31 - 1
+
+_COMMENT = rb"/\*(?s:.*?)(?:\*/|\Z)"
+GAP = many(rb"\s++|%b" % _COMMENT)
+_ENDS_VALUE = rb"\s*+(?:[,)]|/\*)"
+_STANDARD_STRING = b"'%b'(?=%b)" % (many(rb"[^'\\]++|''|\\\\|\\X0\\|\\P[A-I]\\|\\S\\.|\\"), _ENDS_VALUE)
+# Some exporters do not double apostrophes. Such a string ends where a value can, and within its statement.
+_CARELESS_STRING = b"'%b'(?=%b)" % (
+    many(rb"[^';]++|;(?!\s*+(?:#\d++\s*+=|ENDSEC|FILE_))|''(?!\s*+[,)])|'(?!%b|\s++')" % _ENDS_VALUE),
+    _ENDS_VALUE,
+)
+_DIALECTS = [
+    re.compile(rb"%b|%b|[(),;=']|[^\s(),;='/]++|/" % (string, _COMMENT))
+    for string in (_STANDARD_STRING, _CARELESS_STRING)
+]
+_HEAD = re.compile(rb"(?:#(\d{1,20})%b=%b|)(!?\w++)%b\(" % (GAP, GAP, GAP))
+_TAIL = re.compile(rb"%b;|(?=\s*+(?:#\d++\s*+=|ENDSEC))" % GAP)
+_AS_IT_IS = re.compile(b"|".join([rb"[$*]", ENUMERATION, BINARY, NUMBER]))
+_REAL = re.compile(rb"[-+]?(?:\d++\.?\d*+|\.\d++)(?:E[-+]?\d++)?")
+_REFERENCE = re.compile(rb"#0*(\d{1,10})(?!\d)")
+_SHAPE = re.compile(value(b"v", b"t"))
+
+
+class Statement(NamedTuple):
+    step_id: int | None
+    name: bytes
+    attributes: list[list[bytes]]
+    """The tokens of each, as they are written."""
+    end: int
+    careless: bool
+
+
+def flatten(text: bytes) -> bytes:
+    return text.replace(b"\n", b"").replace(b"\r", b"")
+
+
+def read_statement(text: bytes, start: int = 0, limit: int = sys.maxsize) -> Statement | None:
+    """None where its brackets or quotes do not add up."""
+    if head := _HEAD.match(text, start, limit):
+        for careless, dialect in enumerate(_DIALECTS):
+            attributes, end = _split(dialect, text, head.end(), limit)
+            if attributes and (tail := _TAIL.match(text, end)):
+                step_id = int(head[1]) if head[1] else None
+                attributes = [] if attributes == [[]] else attributes
+                return Statement(step_id, head[2].upper(), attributes, tail.end(), bool(careless))
+    return None
+
+
+def _split(dialect: re.Pattern[bytes], text: bytes, start: int, limit: int) -> tuple[list[list[bytes]], int]:
+    attributes: list[list[bytes]] = [[]]
+    depth = 0
+    for found in dialect.finditer(text, start, limit):
+        token = found[0]
+        if token in (b";", b"=", b"'"):
+            break
+        if token == b")" and not depth:
+            return attributes, found.end()
+        if token == b"," and not depth:
+            attributes.append([])
+        elif not token.startswith(b"/*"):
+            depth += (token == b"(") - (token == b")")
+            attributes[-1].append(token)
+    return [], start
+
+
+def plain_attribute(tokens: list[bytes], grammar: Grammar, note: Callable[[str], object]) -> bytes | None:
+    """None where it is no value."""
+    plain, shape = [], bytearray()
+    for token in tokens:
+        if token in (b"(", b",", b")"):
+            kind, written = token, token
+        elif token.startswith(b"'"):
+            kind, written = b"v", strings.encode(strings.decode(token, note))
+        elif token.upper() in grammar.types:
+            kind, written = b"t", token.upper()
+        elif scalar := _plain_scalar(token.upper()):
+            kind, written = b"v", scalar
+        else:
+            return None
+        shape += kind
+        plain.append(written)
+    return b"".join(plain) if _SHAPE.fullmatch(shape) else None
+
+
+def _plain_scalar(token: bytes) -> bytes | None:
+    if _AS_IT_IS.fullmatch(token):
+        return token
+    if (step_id := reference(token)) is not None:
+        return b"#%d" % step_id
+    if _REAL.fullmatch(token) and math.isfinite(number := float(token)):
+        return b"%.17E" % number if abs(number) >= sys.float_info.min else b"0."
+    return None
+
+
+def reference(token: bytes) -> int | None:
+    found = _REFERENCE.fullmatch(token)
+    return int(found[1]) if found and int(found[1]) <= MAX_STEP_ID else None
+
+
+def mentioned(text: bytes) -> set[int]:
+    """Whatever looks like a step id, in text that may make no sense."""
+    return {step_id for step_id in map(int, _REFERENCE.findall(text)) if step_id <= MAX_STEP_ID}

@@ -1,0 +1,98 @@
+"""The step ids that plain statements define and refer to, found by whole arrays at a time."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+Integers = NDArray[np.int64]
+
+# Small enough for the processor's cache.
+_WINDOW = 2**18
+_QUOTE, _HASH, _SEMICOLON = b"'#;"
+_MOST_DIGITS = 10
+
+
+class Mentions(NamedTuple):
+    """Every step id in a text, in order."""
+
+    step_ids: NDArray[np.int32]
+    defines: NDArray[np.bool_]
+    starts: Integers
+    """Where each statement starts."""
+    ends: Integers
+
+
+def find_mentions(text: bytearray) -> Mentions:
+    """The text must end with more than ten characters that belong to no statement."""
+    characters = np.frombuffer(text, np.uint8)
+    step_ids, defines, starts, ends = [], [], [], []
+    at_start = True
+    for places in _marks(characters):
+        is_end = characters[places] == _SEMICOLON
+        follows_end = np.concatenate([[at_start], is_end[:-1]])
+        at_start = bool(is_end[-1])
+        is_id = ~is_end
+        step_ids.append(_numbers(characters, places[is_id] + 1))
+        defines.append(follows_end[is_id])
+        starts.append(places[is_id & follows_end])
+        ends.append(places[is_end & ~follows_end] + 1)
+    return Mentions(*map(np.concatenate, (step_ids, defines, starts, ends)))
+
+
+def _marks(characters: NDArray[np.uint8]) -> Iterator[Integers]:
+    """Where # and ; stand outside strings."""
+    in_string = False
+    for start in range(0, len(characters), _WINDOW):
+        window = characters[start : start + _WINDOW]
+        places = np.flatnonzero((window == _HASH) | (window == _QUOTE) | (window == _SEMICOLON))
+        if len(places):
+            is_quote = window[places] == _QUOTE
+            quoted = np.logical_xor.accumulate(is_quote) ^ in_string
+            in_string = bool(quoted[-1])
+            if len(outside := places[~(quoted | is_quote)]):
+                yield outside + start
+
+
+def _numbers(characters: NDArray[np.uint8], places: Integers) -> NDArray[np.int32]:
+    numbers = np.zeros(len(places), np.int32)
+    going = np.ones(len(places), np.bool_)
+    for offset in range(_MOST_DIGITS):
+        digits = characters[offset:].take(places) - np.uint8(ord("0"))
+        going &= digits < 10
+        if not going.any():
+            break
+        numbers = np.where(going, numbers * 10 + digits, numbers)
+    return numbers
+
+
+def repeated(step_ids: NDArray[np.int32]) -> Integers:
+    """The positions of those that an earlier one equals."""
+    order = np.argsort(step_ids, kind="stable")
+    ordered = step_ids[order]
+    return np.sort(order[1:][ordered[1:] == ordered[:-1]])
+
+
+def undefined(mentions: Mentions) -> Iterator[tuple[int, int]]:
+    """Each reference to no statement: the position of the statement that holds it, and the step id."""
+    lost = np.flatnonzero(~np.isin(mentions.step_ids, mentions.step_ids[mentions.defines]))
+    holders = np.searchsorted(np.flatnonzero(mentions.defines), lost) - 1
+    return zip(holders.tolist(), mentions.step_ids[lost].tolist(), strict=True)
+
+
+class Lines:
+    """Takes places in a text without its line breaks back to the text with them."""
+
+    def __init__(self, text: bytes) -> None:
+        characters = np.frombuffer(text, np.uint8)
+        windows = ((start, characters[start : start + _WINDOW]) for start in range(0, len(text), _WINDOW))
+        breaks = np.concatenate([np.flatnonzero((w == 10) | (w == 13)) + start for start, w in windows])
+        self._breaks = breaks - np.arange(len(breaks))
+        self._lines = self._breaks[characters[breaks] == (10 if b"\n" in text else 13)]
+
+    def place(self, flat: Integers) -> Integers:
+        return flat + np.searchsorted(self._breaks, flat, side="right")
+
+    def number(self, flat: int) -> int:
+        return int(np.searchsorted(self._lines, flat, side="right")) + 1

@@ -1,0 +1,62 @@
+"""Text as STEP files write it, and as they should."""
+
+import re
+from collections.abc import Callable
+
+NOT_UTF8 = "Text that is neither escaped nor UTF-8 was read as Windows-1252."
+RAW_BACKSLASH = "A backslash that starts no escape was read as a backslash."
+RAW_APOSTROPHE = "An apostrophe that is not doubled was read as part of its text."
+
+_ESCAPE = re.compile(
+    r"""'' | \\\\ | \\N\\
+    | \\S\\(?P<upper>''|[ -~])
+    | \\P(?P<page>[A-I])\\
+    | \\X\\(?P<byte>[0-9A-Fa-f]{2})
+    | \\X2\\(?P<utf16>(?:[0-9A-Fa-f]{4})*)\\X0\\
+    | \\X4\\(?P<utf32>(?:[0-9A-Fa-f]{8})*)\\X0\\
+    | (?P<raw>['\\])""",
+    re.VERBOSE,
+)
+_UNPRINTABLE = re.compile("([^ -~\U00010000-\U0010ffff]+)|[\U00010000-\U0010ffff]+")
+
+
+def decode(literal: bytes, note: Callable[[str], object]) -> str:
+    """The text of a quoted string. `note` hears of each guess."""
+    try:
+        text = literal[1:-1].decode()
+    except UnicodeError:
+        note(NOT_UTF8)
+        text = literal[1:-1].decode("cp1252", "replace")
+    page = 1
+
+    def unescape(escape: re.Match[str]) -> str:
+        nonlocal page
+        kind = escape.lastgroup
+        found = escape[kind or 0]
+        match kind:
+            case "upper":
+                return bytes([ord(found[0]) + 128]).decode(f"iso8859-{page}", "replace")
+            case "page":
+                page = ord(found) - ord("A") + 1
+                return ""
+            case "byte":
+                return chr(int(found, 16))
+            case "utf16" | "utf32":
+                return bytes.fromhex(found).decode(f"utf-{kind[3:]}-be", "replace")
+            case "raw":
+                note(RAW_APOSTROPHE if found == "'" else RAW_BACKSLASH)
+                return found
+        return "" if found == "\\N\\" else found[0]
+
+    return _ESCAPE.sub(unescape, text)
+
+
+def encode(text: str) -> bytes:
+    """A quoted string in printable ASCII."""
+
+    def escape(run: re.Match[str]) -> str:
+        width, codec = (2, "utf-16-be") if run[1] else (4, "utf-32-be")
+        return f"\\X{width}\\{run[0].encode(codec, 'replace').hex().upper()}\\X0\\"
+
+    doubled = text.replace("\\", "\\\\").replace("'", "''")
+    return f"'{_UNPRINTABLE.sub(escape, doubled)}'".encode()
