@@ -1,9 +1,10 @@
 """The transaction in which fixes and conversions edit a model."""
 
+import math
 import uuid
 from collections.abc import Callable, Hashable, Iterable, Iterator
 from contextlib import contextmanager
-from typing import Any, Literal
+from typing import Any, Literal, TypeVar
 
 import ifcopenshell.guid
 
@@ -11,6 +12,8 @@ from wallwright.editing.journal import Image, Journal, image_of, restore
 from wallwright.editing.purge import purge
 from wallwright.model.entities import Entity, has_attribute, instances, ref, refs, text, value
 from wallwright.model.index import Index
+
+T = TypeVar("T")
 
 _NAMESPACE = uuid.uuid5(uuid.NAMESPACE_OID, "wallwright")
 
@@ -25,6 +28,7 @@ class Editor:
     def __init__(self, index: Index) -> None:
         self.index = index
         self.ifc = index.ifc
+        self._decimals = 10 + round(math.log10(index.units.length))
         self._memberships: list[tuple[Entity, str, Entity, bool]] = []
         self._classes: list[tuple[Entity, str]] = []
         self._doomed: list[tuple[Entity, Literal["always", "if unused"]]] = []
@@ -33,7 +37,7 @@ class Editor:
     def create(self, ifc_class: str, *values: Any, **attributes: Any) -> Entity:
         journal = self.ifc.transaction
         # IfcOpenShell would keep a half-made entity, and drop the journal, if one value were refused.
-        entity = self.ifc.create_entity(ifc_class)
+        entity: Entity = self.ifc.create_entity(ifc_class)
         self.ifc.transaction = None
         try:
             for position, each in enumerate(values):
@@ -64,11 +68,25 @@ class Editor:
                 return global_id
             derived = uuid.uuid5(derived, "taken")
 
-    def shared(self, key: Hashable, make: Callable[[], Any]) -> Any:
+    def typed(self, ifc_class: str, wrapped: Any) -> Entity:
+        """A value that names its type, such as an IfcLabel."""
+        typed: Entity = self.ifc.create_entity(ifc_class, wrapped)
+        return typed
+
+    def entity(self, step_id: int) -> Entity:
+        found: Entity = self.ifc.by_id(step_id)
+        return found
+
+    def length(self, metres: float) -> float:
+        """In the model's unit, without the noise of arithmetic."""
+        return round(float(metres) / self.index.units.length, self._decimals) + 0.0
+
+    def shared(self, key: Hashable, make: Callable[[], T]) -> T:
         """What `make` gave when this transaction first asked for the key."""
         if key not in self._shared:
             self._shared[key] = make()
-        return self._shared[key]
+        made: T = self._shared[key]
+        return made
 
     def set(self, entity: Entity, attribute: str, new: Any) -> None:
         """Changes an attribute in place. What it referred to is purged unless something else uses it."""

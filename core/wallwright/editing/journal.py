@@ -109,9 +109,10 @@ def restore(ifc: File, images: dict[int, Image | None]) -> None:
 
 def _find(ifc: File, step_id: int) -> Entity | None:
     try:
-        return ifc.by_id(step_id)
+        found: Entity = ifc.by_id(step_id)
     except RuntimeError:
         return None
+    return found
 
 
 def _let_go(entity: Entity, goes: Callable[[int], bool]) -> None:

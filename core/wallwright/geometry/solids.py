@@ -5,6 +5,7 @@
 
 import math
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import NDArray
@@ -39,7 +40,7 @@ class Extrusion:
     @property
     def sweep(self) -> Array:
         """From a point of the profile to its place in the far face."""
-        return self.frame[:3, :3] @ (np.array(self.direction, dtype=np.float64) * self.depth)
+        return np.asarray(self.frame[:3, :3] @ self.direction * self.depth)
 
     @property
     def points(self) -> Array:
@@ -126,6 +127,12 @@ class Solid:
     def is_clipped_extrusion(self) -> bool:
         """An extrusion, plain or cut by nothing but half spaces."""
         return isinstance(self.base, Extrusion) and all(isinstance(cut, HalfSpace) for cut in self.cuts)
+
+    @cached_property
+    def bounds(self) -> Array:
+        """The lowest and the highest corner of a box around it, before its cuts."""
+        points = self.base.points
+        return np.array([points.min(axis=0), points.max(axis=0)])
 
     def moved(self, frame: Frame) -> "Solid":
         if is_identity(frame):

@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
+from wallwright.geometry.solids import Solid
 from wallwright.model.entities import Entity, Unmeasurable, number, ref, refs, text
 from wallwright.model.index import Index
 
@@ -12,8 +13,8 @@ THINNEST = 0.00005
 
 _AIR = re.compile(
     r"""(?<![^\W\d_])(?:
-        air(?:space|gap)? | cavity | void | gap | luft(?:schicht|raum|spalt|spalte|lag|rum)? | hinterlüftung
-        | lucht(?:spouw|laag)? | spouw | vide | aire | aria | intercapedine | ilma(?:rako|väli)? | vzduch\w*
+        air(?:space|gap)? | cavity | void | gap | luft(?:schicht|raum|spalt|spalte|lag|rum)?
+        | lucht(?:spouw|laag)? | spouw | vide | aire | aria | ilma(?:rako|väli)?
     )(?![^\W\d_])""",
     re.IGNORECASE | re.VERBOSE,
 )
@@ -38,6 +39,7 @@ class Layer:
     high: float
     name: str | None = None
     category: str | None = None
+    solids: tuple[Solid, ...] = ()  # where the Body has items of their own for it
 
     @property
     def thickness(self) -> float:
@@ -110,6 +112,6 @@ def materials_in(definition: Entity | None) -> list[Entity]:
     """The distinct IfcMaterials of a material definition of any kind, in its order."""
     holder = ref(definition, "ForLayerSet") or ref(definition, "ForProfileSet") or definition
     lists = ("MaterialLayers", "MaterialConstituents", "MaterialProfiles", "Materials")
-    members = [member for name in lists for member in refs(holder, name)] or [holder]
-    found = (ref(member, "Material") or member for member in members)
+    members = [member for name in lists for member in refs(holder, name)]
+    found = (ref(member, "Material") or member for member in (members or (holder,)))
     return list({each.id(): each for each in found if each and each.is_a("IfcMaterial")}.values())

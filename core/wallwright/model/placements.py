@@ -35,7 +35,7 @@ def _triple(entity: Entity | None, attribute: str, kind: str) -> Vector:
 
 def _optional_direction(entity: Entity, attribute: str) -> Vector | None:
     direction = ref(entity, attribute)
-    return direction and direction_of(direction)
+    return direction_of(direction) if direction else None
 
 
 class Placements:

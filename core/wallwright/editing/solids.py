@@ -1,0 +1,130 @@
+"""Solids as IFC representation items. What is unchanged since it was read is used again, not copied."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from wallwright.editing.curves import Points, write_curve, write_direction, write_point, write_profile
+from wallwright.editing.editor import Editor
+from wallwright.geometry import volumes
+from wallwright.geometry.frames import Frame, X, Z, frame_at, unit
+from wallwright.geometry.solids import Extrusion, HalfSpace, Mesh, Solid
+from wallwright.model.entities import Entity, is_a, ref
+from wallwright.model.placements import direction_of
+
+# A representation's type, by a class that all of its items have.
+_TYPES = {
+    "SweptSolid": ("IfcExtrudedAreaSolid",),
+    "Clipping": ("IfcBooleanClippingResult",),
+    "Tessellation": ("IfcTessellatedItem",),
+    "Brep": ("IfcFacetedBrep", "IfcFacetedBrepWithVoids"),
+    "CSG": ("IfcBooleanResult",),
+    "SurfaceModel": ("IfcShellBasedSurfaceModel", "IfcFaceBasedSurfaceModel"),
+    "SolidModel": ("IfcSolidModel",),
+}
+
+
+def write_items(
+    editor: Editor, solids: Sequence[Solid], known: Points | None = None
+) -> tuple[str, list[Entity]]:
+    """The items of one representation, and its RepresentationType."""
+    items = [write_solid(editor, solid, known) for solid in solids]
+    for kind, classes in _TYPES.items():
+        if all(is_a(item, *classes) for item in items):
+            return kind, items
+    editor.release(*items)
+    return "SolidModel", [
+        _solid_model(editor, item, solid) for item, solid in zip(items, solids, strict=True)
+    ]
+
+
+def _solid_model(editor: Editor, item: Entity, solid: Solid) -> Entity:
+    """Items of mixed kinds share no type but this one."""
+    if item.is_a("IfcBooleanResult"):
+        return editor.create("IfcCsgSolid", item)
+    return (
+        _brep(editor, solid.base) if isinstance(solid.base, Mesh) and not item.is_a("IfcSolidModel") else item
+    )
+
+
+def write_solid(editor: Editor, solid: Solid, known: Points | None = None) -> Entity:
+    if solid.source:
+        return editor.entity(solid.source)
+    if isinstance(solid.base, Mesh):
+        return _mesh(editor, volumes.mesh_of(volumes.volume_of(solid)) if solid.cuts else solid.base)
+    item = _extrusion(editor, solid.base, known)
+    for cut in solid.cuts:
+        if isinstance(cut, Solid):
+            item = editor.create("IfcBooleanResult", "DIFFERENCE", item, _operand(editor, cut))
+        else:
+            ifc_class = (
+                "IfcBooleanResult" if item.is_a() == "IfcBooleanResult" else "IfcBooleanClippingResult"
+            )
+            item = editor.create(ifc_class, "DIFFERENCE", item, _operand(editor, cut))
+    return item
+
+
+def write_position(editor: Editor, frame: Frame) -> Entity:
+    x, _, z, origin = (tuple(column) for column in frame[:3].T.tolist())
+    turned = (write_direction(editor, z), write_direction(editor, x)) if (x, z) != (X, Z) else ()
+    return editor.create("IfcAxis2Placement3D", write_point(editor, origin), *turned)
+
+
+def _operand(editor: Editor, cut: HalfSpace | Solid) -> Entity:
+    """The slices of one solid share their cuts."""
+    if cut.source:
+        return editor.entity(cut.source)
+    return editor.shared(
+        cut, lambda: write_solid(editor, cut) if isinstance(cut, Solid) else _half_space(editor, cut)
+    )
+
+
+def _half_space(editor: Editor, cut: HalfSpace) -> Entity:
+    x = np.eye(3)[np.abs(cut.normal).argmin()].tolist()
+    plane = editor.create("IfcPlane", write_position(editor, frame_at(cut.point, cut.normal, x)))
+    if cut.boundary is None:
+        return editor.create("IfcHalfSpaceSolid", plane, False)
+    outline = write_curve(editor, cut.boundary.profile.outer)
+    return editor.create(
+        "IfcPolygonalBoundedHalfSpace", plane, False, write_position(editor, cut.boundary.frame), outline
+    )
+
+
+def _extrusion(editor: Editor, extrusion: Extrusion, known: Points | None) -> Entity:
+    like = editor.entity(extrusion.source) if extrusion.source else None
+    position, direction = ref(like, "Position"), ref(like, "ExtrudedDirection")
+    in_place = like and np.array_equal(editor.index.placements.position(position), extrusion.frame)
+    if not in_place or (position is None and editor.index.schema == "IFC2X3"):
+        position = write_position(editor, extrusion.frame)
+    if direction is None or unit(direction_of(direction)) != extrusion.direction:
+        direction = write_direction(editor, extrusion.direction)
+    profile = write_profile(editor, extrusion.profile, ref(like, "SweptArea"), known)
+    return editor.create("IfcExtrudedAreaSolid", profile, position, direction, editor.length(extrusion.depth))
+
+
+def _mesh(editor: Editor, mesh: Mesh) -> Entity:
+    if editor.index.schema == "IFC2X3":
+        return _brep(editor, mesh)
+    points = editor.create(
+        "IfcCartesianPointList3D", [list(map(editor.length, p)) for p in mesh.points.tolist()]
+    )
+    return editor.create(
+        "IfcTriangulatedFaceSet", points, Closed=True, CoordIndex=(mesh.triangles + 1).tolist()
+    )
+
+
+def _brep(editor: Editor, mesh: Mesh) -> Entity:
+    known: Points = {}
+    points = [write_point(editor, point, known) for point in mesh.points.tolist()]
+    faces = []
+    for triangle in mesh.triangles.tolist():
+        if len({points[n].id() for n in triangle}) == 3:
+            loop = editor.create("IfcPolyLoop", [points[n] for n in triangle])
+            faces.append(editor.create("IfcFace", [editor.create("IfcFaceOuterBound", loop, True)]))
+    return editor.create("IfcFacetedBrep", editor.create("IfcClosedShell", faces))
+
+
+def anew(solid: Solid) -> Solid:
+    """To be written as a new item, which can have a colour of its own."""
+    return replace(solid, source=None)

@@ -1,0 +1,113 @@
+"""Slices joined again: the way back from `slices`."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from wallwright.geometry import regions, volumes
+from wallwright.geometry.frames import inverse, transformed
+from wallwright.geometry.regions import SLIVER
+from wallwright.geometry.solids import Extrusion, HalfSpace, Mesh, Solid
+
+_Cuts = tuple[HalfSpace | Solid, ...]
+
+
+def merged(solids: Sequence[Solid]) -> list[Solid]:
+    """As few solids as hold exactly the same space. Raises NotClosed."""
+    meshes = [solid for solid in solids if isinstance(solid.base, Mesh)]
+    if len(meshes) > 1:
+        whole = volumes.joined(volumes.volume_of(solid) for solid in meshes).simplify(SLIVER / 10)
+        meshes = [Solid(volumes.mesh_of(piece)) for piece in volumes.pieces_of(whole)]
+    extrusions = [(solid.base, solid) for solid in solids if isinstance(solid.base, Extrusion)]
+    return _stacked(_side_by_side(extrusions)) + meshes
+
+
+def _side_by_side(extrusions: list[tuple[Extrusion, Solid]]) -> list[tuple[Extrusion, Solid]]:
+    groups: list[list[tuple[Extrusion, Solid]]] = []
+    for base, solid in extrusions:
+        for group in groups:
+            first, like = group[0]
+            if (
+                (seen := _in_plane_of(first, base))
+                and _near(first.sweep, seen.sweep)
+                and _same(like.cuts, solid.cuts)
+            ):
+                group.append((seen, solid))
+                break
+        else:
+            groups.append([(base, solid)])
+    joined = []
+    for (first, like), *others in groups:
+        profiles = regions.union([first.profile, *(base.profile for base, _ in others)])
+        bases = [replace(first, profile=profile) for profile in profiles]
+        joined += [(base, Solid(base, like.cuts)) for base in bases] if others else [(first, like)]
+    return joined
+
+
+def _stacked(extrusions: list[tuple[Extrusion, Solid]]) -> list[Solid]:
+    stacks: list[tuple[Extrusion, Solid]] = []
+    for base, solid in sorted(extrusions, key=lambda pair: _rank(pair[0])):
+        for n, (below, like) in enumerate(stacks):
+            if _continues(below, base) and _same(like.cuts, solid.cuts):
+                longer = replace(below, depth=below.depth + base.depth)
+                stacks[n] = longer, Solid(longer, like.cuts)
+                break
+        else:
+            stacks.append((base, solid))
+    return [solid for _, solid in stacks]
+
+
+def _rank(extrusion: Extrusion) -> float:
+    """How far along its own direction it starts."""
+    return round(float(extrusion.frame[:3, 3] @ extrusion.sweep) / extrusion.depth, 6)
+
+
+def _continues(first: Extrusion, second: Extrusion) -> bool:
+    lid = first.frame.copy()
+    lid[:3, 3] += first.sweep
+    seen = _in_plane_of(replace(first, frame=lid), second)
+    if seen is None or not _near(first.sweep / first.depth, second.sweep / second.depth):
+        return False
+    outline = first.profile.shape
+    return bool(outline.symmetric_difference(seen.profile.shape).area < SLIVER * outline.length)
+
+
+def _in_plane_of(host: Extrusion, guest: Extrusion) -> Extrusion | None:
+    """The guest written in the host's frame, where their profiles lie in one plane."""
+    if _near(host.frame, guest.frame, 1e-9):
+        return guest
+    (a, b, _, x), (c, d, _, y), (tilt_x, tilt_y, _, height), _ = (inverse(host.frame) @ guest.frame).tolist()
+    if max(abs(tilt_x), abs(tilt_y)) > 1e-6 or abs(height) > SLIVER:
+        return None
+    profile = guest.profile.mapped(lambda p: (a * p[0] + b * p[1] + x, c * p[0] + d * p[1] + y))
+    dx, dy, dz = (host.frame[:3, :3].T @ guest.sweep / guest.depth).tolist()
+    return replace(guest, profile=profile, frame=host.frame, direction=(dx, dy, dz))
+
+
+def _same(first: _Cuts, second: _Cuts) -> bool:
+    return len(first) == len(second) and all(map(_same_cut, first, second))
+
+
+def _same_cut(a: HalfSpace | Solid, b: HalfSpace | Solid) -> bool:
+    if a.source and a.source == b.source:
+        return True
+    if isinstance(a, Solid) and isinstance(b, Solid):
+        return (
+            _near(a.bounds, b.bounds) and abs(a.base.volume - b.base.volume) < 1e-6 and _same(a.cuts, b.cuts)
+        )
+    if isinstance(a, Solid) or isinstance(b, Solid):
+        return False
+    apart = float(np.subtract(a.point, b.point) @ a.normal)
+    return _near(a.normal, b.normal) and abs(apart) < SLIVER and _near(_outline(a), _outline(b))
+
+
+def _outline(cut: HalfSpace) -> object:
+    if cut.boundary is None:
+        return []
+    return transformed(cut.boundary.frame, np.array([edge.start for edge in cut.boundary.profile.outer]))
+
+
+def _near(first: object, second: object, tolerance: float = SLIVER) -> bool:
+    a, b = np.asarray(first, dtype=np.float64), np.asarray(second, dtype=np.float64)
+    return a.shape == b.shape and bool((np.abs(a - b) <= tolerance).all())

@@ -1,0 +1,104 @@
+"""A solid within a band across the wall. It stays an extrusion wherever the band lets it."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from wallwright.geometry import volumes
+from wallwright.geometry.axes import Arc, Axis, Line, band
+from wallwright.geometry.curves import COARSE, Circle, Point
+from wallwright.geometry.frames import Array
+from wallwright.geometry.regions import SLIVER, Region, Shape, regions_of
+from wallwright.geometry.sides import Sides, sides_of
+from wallwright.geometry.solids import Extrusion, HalfSpace, Mesh, Solid
+
+# A band's open side, and its ends, stand this far clear of the solid.
+_CLEARANCE = 0.25
+
+
+def sliced(solid: Solid, axis: Axis, bands: Sequence[Point]) -> list[list[Solid]]:
+    """The pieces of the solid in each band. An outer band may be endless. Raises NotClosed."""
+    sides = sides_of([solid], axis)
+    return [_slice(solid, axis, sides, low, high) for low, high in bands]
+
+
+def _slice(solid: Solid, axis: Axis, sides: Sides, low: float, high: float) -> list[Solid]:
+    if isinstance(axis, Line) and min(high, sides.high) - max(low, sides.low) < SLIVER:
+        return []
+    low, high = max(low, sides.low - _CLEARANCE), min(high, sides.high + _CLEARANCE)
+    if high <= low:
+        return []
+    reach = sides.first - _CLEARANCE, sides.last + _CLEARANCE
+    base = solid.base
+    if isinstance(base, Extrusion) and (pieces := _extrusions(base, axis, low, high, reach)) is not None:
+        return [Solid(piece, solid.cuts) for piece in pieces]
+    heights = base.points[:, 2]
+    slab = volumes.prism(band(axis, low, high, reach), heights.min() - 1, heights.max() + 1)
+    is_curved = not isinstance(axis, Line) or (isinstance(base, Extrusion) and bool(base.profile.circles))
+    deviation = max(COARSE if is_curved else 0.0, base.deviation if isinstance(base, Mesh) else 0.0)
+    return [Solid(volumes.mesh_of(p, deviation)) for p in volumes.pieces_of(volumes.volume_of(solid) ^ slab)]
+
+
+def _extrusions(base: Extrusion, axis: Axis, low: float, high: float, reach: Point) -> list[Extrusion] | None:
+    """None where the piece is no extrusion."""
+    if isinstance(axis, Line):
+        return _beside_line(base, axis, low, high)
+    if base.footprint is None:
+        return None
+    import shapely
+
+    (a, b, _, x), (c, d, _, y) = base.frame[:2].tolist()
+    turn, shift = np.array([[a, b], [c, d]]), np.array([x, y])
+    strip = shapely.transform(band(axis, low, high, reach), lambda points: (points - shift) @ turn)
+    rings = [axis.ring(low), axis.ring(high)] if isinstance(axis, Arc) else []
+    circles = [Circle(tuple(((ring.centre - shift) @ turn).tolist()), ring.radius) for ring in rings]
+    return _within(base, strip, circles)
+
+
+def _beside_line(base: Extrusion, axis: Line, low: float, high: float) -> list[Extrusion] | None:
+    left = np.array([*axis.left, 0.0])
+    u, v, _, _ = (left @ base.frame[:3]).tolist()
+    start, rise = axis.across((base.frame[0, 3], base.frame[1, 3])), float(left @ base.sweep)
+    slope = math.hypot(u, v)
+    if abs(rise) < SLIVER and slope > 1e-6:
+        # Swept within the wall's plane, so the band is a strip of the profile.
+        strip = Line((0.0, 0.0), (v / slope, -u / slope))
+        along = [strip.along(edge.start) for edge in base.profile.outer]
+        spare = 1 + sum(edge.length for edge in base.profile.outer if edge.via)
+        reach = min(along) - spare, max(along) + spare
+        return _within(base, band(strip, (low - start) / slope, (high - start) / slope, reach), [])
+    if slope < 1e-6:
+        # An elevation swept through the wall, so the band is a stretch of the sweep.
+        first, last = sorted(min(max((each - start) / rise, 0.0), 1.0) for each in (low, high))
+        frame = base.frame.copy()
+        frame[:3, 3] += base.sweep * first
+        return [replace(base, frame=frame, depth=base.depth * (last - first))]
+    return None
+
+
+def _within(base: Extrusion, strip: Shape, circles: list[Circle]) -> list[Extrusion]:
+    profiles: list[Region] = regions_of(
+        base.profile.shape.intersection(strip), circles + base.profile.circles
+    )
+    return [replace(base, profile=profile) for profile in profiles]
+
+
+def survives(solid: Solid, voids: Sequence[Solid] = ()) -> bool:
+    """Whether anything of it is left by its cuts and the voids. Raises NotClosed."""
+    if not solid.cuts and not voids:
+        return True
+    corners = solid.base.points
+    for cut in (*solid.cuts, *voids):
+        corners = corners[_clear_of(cut, corners)]
+    return bool(len(corners)) or volumes.has_substance(volumes.volume_of(solid) - volumes.union_of(voids))
+
+
+def _clear_of(cut: HalfSpace | Solid, points: Array) -> Array:
+    """Which points are surely not cut away."""
+    margin = 10 * SLIVER
+    if isinstance(cut, HalfSpace):
+        return np.asarray((points - cut.point) @ cut.normal < -margin)
+    low, high = cut.bounds
+    return np.asarray(((points < low - margin) | (points > high + margin)).any(axis=1))
