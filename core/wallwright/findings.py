@@ -1,4 +1,4 @@
-"""What a check reports."""
+"""What a check reports, and what came of fixing it."""
 
 from dataclasses import dataclass
 from typing import Literal
@@ -21,3 +21,19 @@ class Finding:
     message: str
     related: tuple[str, ...] = ()
     fix: Literal["safe", "unsafe"] | None = None
+
+
+@dataclass(frozen=True)
+class Change:
+    """A finding that was fixed, and what was done, such as "Make it an IfcWall"."""
+
+    finding: Finding
+    action: str
+
+
+@dataclass(frozen=True)
+class FixResult:
+    """What `fix` changed, in order, and what a check reports afterwards."""
+
+    changes: tuple[Change, ...]
+    remaining: tuple[Finding, ...]

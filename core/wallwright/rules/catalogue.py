@@ -1,0 +1,28 @@
+"""All rules, in the order in which they are listed, reported and fixed."""
+
+import difflib
+from types import ModuleType
+
+from wallwright.errors import WallwrightError
+from wallwright.rules import decomposition
+from wallwright.rules.rule import Rule
+
+
+def _rules_in(*modules: ModuleType) -> tuple[Rule, ...]:
+    return tuple(each for module in modules for each in vars(module).values() if isinstance(each, Rule))
+
+
+FAMILIES = {
+    "Decomposition": _rules_in(decomposition),
+}
+RULES = {rule.id: rule for family in FAMILIES.values() for rule in family}
+
+
+def find_rule(rule_id: str) -> Rule:
+    """Raises WallwrightError, naming the nearest id, where there is no such rule."""
+    if rule_id in RULES:
+        return RULES[rule_id]
+    typed = rule_id.strip().lower().replace("_", "-")
+    nearest = [known for known in RULES if typed in known] or list(RULES)
+    suggestion = difflib.get_close_matches(typed, nearest, n=1, cutoff=0)[0]
+    raise WallwrightError(f'there is no rule "{rule_id}"; did you mean "{suggestion}"?')
