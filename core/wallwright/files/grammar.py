@@ -5,6 +5,7 @@ of a real file is plain already, so one regular expression passes over thousands
 """
 
 import re
+import sys
 from collections.abc import Iterable
 from functools import cache
 from itertools import groupby
@@ -16,7 +17,7 @@ import ifcopenshell
 def many(pattern: bytes) -> bytes:
     """Any number of them, without backtracking."""
     # Before 3.11.5, Python keeps the half of a repetition that failed, unless an alternative follows it.
-    return b"(?:%b|(?!))*+" % pattern
+    return (b"(?:%b)*+" if sys.version_info >= (3, 11, 5) else b"(?:%b|(?!))*+") % pattern
 
 
 def past(pattern: re.Pattern[bytes], text: bytes, start: int) -> int:
@@ -31,7 +32,7 @@ def value(scalar: bytes, type_name: bytes) -> bytes:
 
 
 def _list(member: bytes) -> bytes:
-    return rb"\( *+%b\)" % many(rb"(?:%b)(?:, *+| *+(?=\))| ++, *+)" % member)
+    return rb"\( *+%b\)" % many(rb"(?:%b)(?:, *+|(?=\))| ++(?:, *+|(?=\))))" % member)
 
 
 ENUMERATION = rb"\.[A-Z0-9_]++\."
@@ -48,7 +49,7 @@ _ESCAPES = (
 _CHARACTERS = rb"[ -&(-\[\]-~]*+"
 _STRING = b"'%b(?:'(?!')|%b')" % (_CHARACTERS, many(b"(?:%b)%b" % (b"|".join(_ESCAPES), _CHARACTERS)))
 _SCALAR = b"|".join([rb"#[0-9]{1,9}+", rb"\$", _STRING, ENUMERATION, rb"\*", BINARY, NUMBER])
-_GAP = rb"[ \t]*+(?:/\*[^*'#=;]*+\*/[ \t]*+|)"
+_COMMENT = rb"/\*[^*'#;]*+\*/"
 
 
 class Grammar(NamedTuple):
@@ -71,7 +72,7 @@ def grammar_of(schema: str) -> Grammar:
     # Enumerations are typed so rarely that they are not worth compiling.
     common = _any_of(name for name in types if not name.endswith(b"ENUM"))
     statement = rb"#[1-9][0-9]{0,8}+ *+= *+%b *+%b *+;" % (_any_of(classes), _list(value(_SCALAR, common)))
-    return Grammar(schema, classes, types, re.compile(many(statement + _GAP)))
+    return Grammar(schema, classes, types, re.compile(many(b"|".join([statement, rb"[ \t]++", _COMMENT]))))
 
 
 def _any_of(words: Iterable[bytes]) -> bytes:

@@ -7,6 +7,7 @@ from typing import NamedTuple
 from wallwright.errors import WallwrightError
 from wallwright.files import strings
 from wallwright.files.grammar import many
+from wallwright.files.source import Span
 from wallwright.files.statements import GAP, Statement, read_statement
 
 FIELDS = {
@@ -43,7 +44,7 @@ class Header(NamedTuple):
     """As the file names it."""
     plain: dict[bytes, bytes]
     """The statements of FIELDS, well-formed whatever the file holds."""
-    spans: dict[bytes, tuple[int, int]]
+    spans: dict[bytes, Span]
     end: int
 
 

@@ -94,7 +94,7 @@ class Model:
 
 
 def _load(source: Source, *, lazy: bool) -> tuple[File, Scan]:
-    scanned = scan(source.read(0, source.size))
+    scanned = scan(source)
     return parse(scanned.plain, scanned.layout.highest_id, lazy=lazy), scanned
 
 

@@ -8,11 +8,9 @@ import numpy as np
 from wallwright.errors import WallwrightError
 from wallwright.files.grammar import Grammar, past
 from wallwright.files.scanner import Layout
-from wallwright.files.source import Source
-from wallwright.files.statements import Statement, flatten, plain_attribute, read_statement, reference
-from wallwright.files.tracker import Changes, Edit
-
-Span = tuple[int, int]
+from wallwright.files.source import Source, Span, flatten
+from wallwright.files.statements import Statement, plain_attribute, read_statement, reference
+from wallwright.files.tracker import UNCHANGED, Changes, Edit
 
 # How far to look for the ends of a line.
 _MARGIN = 200
@@ -28,27 +26,34 @@ class Patch:
 
     def text(self, changes: Changes) -> Iterator[bytes]:
         """In pieces. New statements go at the end of the data."""
-        layout, position = self._layout, 0
+        if changes == UNCHANGED:
+            yield from self._source.pieces(0, self._source.size)
+            return
+        position, end_of_data = 0, self._end_of_data()
         for (start, end), replacement in sorted([*self._header(changes.header), *self._edits(changes.edits)]):
             yield from self._source.pieces(position, start)
             yield replacement
             position = end
-        end = max(self._line_start(layout.end_of_data) or layout.end_of_data, position)
+        end = max(self._line_start(end_of_data) or end_of_data, position)
         yield from self._source.pieces(position, end)
         self._verify(flatten(changes.new))
         yield changes.new.replace(b"\n", self._line_end())
         yield from self._source.pieces(end, self._source.size)
 
     def _header(self, header: dict[bytes, bytes]) -> Iterator[tuple[Span, bytes]]:
-        start, _ = self._layout.header[b"FILE_SCHEMA"]
+        spans = {name: self._source.span(*span) for name, span in self._layout.header.items()}
+        start, _ = spans[b"FILE_SCHEMA"]
         for name, statement in header.items():
-            span = self._layout.header.get(name)
+            span = spans.get(name)
             yield (span, statement) if span else ((start, start), statement + self._line_end())
 
     def _edits(self, edits: Iterable[Edit]) -> Iterator[tuple[Span, bytes]]:
         by_id, layout = {edit.step_id: edit for edit in edits}, self._layout
         found = np.flatnonzero(np.isin(layout.step_ids, list(by_id)))
-        spans = {int(layout.step_ids[n]): (int(layout.starts[n]), int(layout.ends[n])) for n in found}
+        spans = {
+            int(layout.step_ids[n]): self._source.span(int(layout.starts[n]), int(layout.ends[n]))
+            for n in found
+        }
         deleted = {step_id: spans[step_id] for step_id, edit in by_id.items() if edit.after is None}
         spared = self._spared(deleted) if layout.held else {}
         for step_id, span in spans.items():
@@ -77,7 +82,7 @@ class Patch:
                 attributes.append(self._with_unread_members(tokens, _attribute(written, position)))
         if after.name == before.name:
             attributes += written.attributes[len(attributes) :]
-        return _formatted(after._replace(attributes=attributes))
+        return after._replace(attributes=attributes).text()
 
     def _with_unread_members(self, tokens: list[bytes], written: list[bytes]) -> list[bytes]:
         unread = _members(written, self._layout.unread)
@@ -99,7 +104,7 @@ class Patch:
         for step_id in objects:
             rest = _remainder(statements[step_id], layout.unread & layout.held)
             if rest and not _references(rest) & objects:
-                spared[step_id] = _formatted(rest)
+                spared[step_id] = rest.text()
                 needed += _references(rest)
         while needed:
             step_id = needed.pop()
@@ -130,9 +135,12 @@ class Patch:
         indent = _INDENT.search(self._source.read(max(place - _MARGIN, 0), place))
         return place - len(indent[0]) if indent else None
 
+    def _end_of_data(self) -> int:
+        return self._source.span(self._layout.end_of_data, self._layout.end_of_data + 1)[0]
+
     def _line_end(self) -> bytes:
         """The last one of the data. A file on one line has none."""
-        end = self._layout.end_of_data
+        end = self._end_of_data()
         found: list[bytes] = _LINE_END.findall(self._source.read(max(end - _MARGIN, 0), end))
         return found[-1] if found else b""
 
@@ -142,11 +150,6 @@ def _parsed(text: bytes, start: int = 0) -> Statement:
         shown = text[start : start + 80].decode("latin-1")
         raise WallwrightError(f"cannot be written: {shown!a} is not a well-formed statement")
     return statement
-
-
-def _formatted(statement: Statement) -> bytes:
-    attributes = b",".join(map(b"".join, statement.attributes))
-    return b"#%d=%b(%b);" % (statement.step_id, statement.name, attributes)
 
 
 def _unwritable(statement: Statement) -> WallwrightError:

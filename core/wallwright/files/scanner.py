@@ -11,16 +11,16 @@ from numpy.typing import NDArray
 from wallwright.errors import WallwrightError
 from wallwright.files.grammar import Grammar, grammar_of, many, past
 from wallwright.files.header import nearest_schemas, read_header
+from wallwright.files.source import Source, Span
 from wallwright.files.statements import (
     GAP,
     MAX_STEP_ID,
     Statement,
-    flatten,
     mentioned,
     plain_attribute,
     read_statement,
 )
-from wallwright.files.step_ids import Integers, Lines, Mentions, find_mentions, repeated, undefined
+from wallwright.files.step_ids import Integers, Mentions, find_mentions, repeated, undefined
 
 Kind = Literal["unknown-class", "dangling-reference", "repeated-id", "malformed"]
 
@@ -44,12 +44,12 @@ class Skipped(NamedTuple):
 
 @dataclass(frozen=True)
 class Layout:
-    """Where things stand in the file's text."""
+    """Where things stand in the flat text."""
 
     step_ids: NDArray[np.int32]
     starts: Integers
     ends: Integers
-    header: dict[bytes, tuple[int, int]]
+    header: dict[bytes, Span]
     end_of_data: int
     unread: frozenset[int]
     """The step ids that the file defines or refers to, and that the model lacks."""
@@ -68,17 +68,15 @@ class Scan(NamedTuple):
     notices: tuple[str, ...]
 
 
-def scan(text: bytes) -> Scan:
-    lines = Lines(text)
-    text = flatten(text)
-    return _Scanner(text, lines).run()
+def scan(source: Source) -> Scan:
+    return _Scanner(source).run()
 
 
 class _Scanner:
-    def __init__(self, text: bytes, lines: Lines) -> None:
-        self.text, self.lines = text, lines
+    def __init__(self, source: Source) -> None:
+        self.source, self.text = source, source.flat()
         self.notices: dict[str, None] = {}
-        self.header = read_header(text, self.notices.setdefault)
+        self.header = read_header(self.text, self.notices.setdefault)
         self.grammar = self._grammar()
         self.plain = bytearray()
         # From each of these places in the plain text on, the file's text is so much further.
@@ -103,21 +101,17 @@ class _Scanner:
         )
         end_of_data = self._read_data()
         self.plain += b"ENDSEC;END-ISO-10303-21;"
+        self.text = b""
         mentions = find_mentions(self.plain)
         step_ids = mentions.step_ids[mentions.defines]
-        starts, lasts = self._in_text(mentions.starts), self._in_text(mentions.ends - 1)
+        starts, ends = self._in_text(mentions.starts), self._in_text(mentions.ends - 1) + 1
         self._find_dangling(mentions, step_ids, starts)
         kept = self._drop_repeated(mentions, step_ids, starts)
-        place = self.lines.place
-        spans = {name: place(np.array([start, end - 1])) for name, (start, end) in self.header.spans.items()}
+        if self.unread:
+            self.unread.difference_update(step_ids[np.isin(step_ids, list(self.unread))].tolist())
+        statements = step_ids[kept], starts[kept], ends[kept]
         layout = Layout(
-            step_ids[kept],
-            place(starts[kept]),
-            place(lasts[kept]) + 1,
-            {name: (int(start), int(last) + 1) for name, (start, last) in spans.items()},
-            int(place(np.array([end_of_data]))[0]),
-            frozenset(self.unread.difference(step_ids[np.isin(step_ids, list(self.unread))].tolist())),
-            frozenset(self.held),
+            *statements, self.header.spans, end_of_data, frozenset(self.unread), frozenset(self.held)
         )
         skipped = tuple(each for _, each in sorted(self.skipped, key=lambda pair: pair[0]))
         return Scan(self.plain, layout, skipped, tuple(self.notices))
@@ -146,7 +140,7 @@ class _Scanner:
         limit = len(self.text) if self.broken < _LONG_SEARCHES else self._foothold(start)
         statement = read_statement(self.text, start, limit)
         self.broken += statement is None or statement.careless
-        if statement is None or not 0 < (statement.step_id or 0) <= MAX_STEP_ID:
+        if statement is None or not 0 < statement.step_id <= MAX_STEP_ID:
             end = statement.end if statement else self._foothold(start)
             named = _DEFINITION.match(self.text, start)
             step_id = int(named[1]) if named else None
@@ -170,14 +164,14 @@ class _Scanner:
         attributes = []
         for number, tokens in enumerate(statement.attributes, start=1):
             plain = plain_attribute(tokens, self.grammar, self.notices.setdefault)
-            attributes.append(plain or b"$")
+            attributes.append([plain or b"$"])
             if not plain:
                 written = b"".join(tokens)
                 self.held |= mentioned(written)
                 shown = written[:40].decode("latin-1") + "..." * (len(written) > 40)
                 message = f"Attribute {number} of #{statement.step_id} is {shown!a}, which is no value"
                 self._skip(start, statement.step_id, "malformed", message)
-        self._emit(b"#%d=%b(%b)" % (statement.step_id, statement.name, b",".join(attributes)), start)
+        self._emit(statement._replace(attributes=attributes).text()[:-1], start)
         self._emit(b";", statement.end - 1)
 
     def _emit(self, plain: bytes | memoryview, origin: int) -> None:
@@ -196,7 +190,9 @@ class _Scanner:
         self._skip(start, step_id, kind, message or "There is text that is no statement")
 
     def _skip(self, start: int, step_id: int | None, kind: Kind, message: str) -> None:
-        self.skipped.append((start, Skipped(step_id, kind, f"{message} (line {self.lines.number(start)}).")))
+        self.skipped.append(
+            (start, Skipped(step_id, kind, f"{message} (line {self.source.line_number(start)})."))
+        )
 
     def _find_dangling(self, mentions: Mentions, step_ids: NDArray[np.int32], starts: Integers) -> None:
         missing: dict[int, dict[int, None]] = defaultdict(dict)

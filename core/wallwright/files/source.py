@@ -5,15 +5,20 @@ import io
 import os
 import re
 import tempfile
-import weakref
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
+from functools import cached_property
 from pathlib import Path
 from typing import IO
+
+import numpy as np
+from numpy.typing import NDArray
 
 from wallwright.errors import WallwrightError
 from wallwright.files import archive
 from wallwright.files.atomic import BLOCK, blocks, checksum
+
+Span = tuple[int, int]
 
 # A larger copy is kept in a temporary file.
 IN_MEMORY = 4 * 2**20
@@ -29,25 +34,25 @@ _WIDE_CODECS = "utf-32-le", "utf-32-be", "utf-16-le", "utf-16-be"
 
 
 class Source:
-    """The model's text in an encoding that extends ASCII, and what it takes to make the file's bytes again."""
+    """The model's text in an encoding that extends ASCII, and the way back to the file's own bytes."""
 
     def __init__(self, stream: IO[bytes], max_size: int) -> None:
+        self._text = _copy(_checked(stream, max_size))
+        self.checksum = checksum(blocks(self._text))
         self.archive: IO[bytes] | None = None
-        content = _read(stream, max_size)
-        self.checksum = checksum([content])
-        if content.startswith(archive.SIGNATURES):
-            self.archive = self._keep(content)
+        if self.read(0, 4) in archive.SIGNATURES:
+            self.archive = self._text
             _check_size(archive.unpacked_size(self.archive), max_size, "unpacks to")
             with archive.model_in(self.archive) as model:
-                content = _read(model, max_size)
-        self._codec = _wide_codec(content)
+                self._text = _copy(_checked(model, max_size))
+        self._codec = _wide_codec(self.read(0, 4))
         if self._codec:
+            self._text.seek(0)
             try:
-                content = content.decode(self._codec, "surrogatepass").encode("utf-8", "surrogatepass")
+                self._text = _copy(_recoded(blocks(self._text), self._codec, "utf-8"))
             except UnicodeError:
                 raise WallwrightError("is truncated or damaged: it breaks off within a character") from None
-        self.size = len(content)
-        self._text = self._keep(content)
+        self.size = self._text.seek(0, os.SEEK_END)
 
     @classmethod
     def of_file(cls, path: Path, max_size: int) -> "Source":
@@ -72,37 +77,77 @@ class Source:
 
     def encoded(self, text: Iterable[bytes]) -> Iterable[bytes]:
         """In the file's own encoding."""
-        if not self._codec:
-            return text
-        decoded = codecs.iterdecode(text, "utf-8", "surrogatepass")
-        return codecs.iterencode(decoded, self._codec, "surrogatepass")
+        return _recoded(text, "utf-8", self._codec) if self._codec else text
 
-    def _keep(self, content: bytes) -> IO[bytes]:
-        if len(content) > IN_MEMORY:
-            with suppress(OSError):
-                copy = tempfile.TemporaryFile()  # noqa: SIM115
-                weakref.finalize(self, _close, copy)
-                copy.write(content)
-                copy.flush()
-                return copy
-        return io.BytesIO(content)
+    def flat(self) -> bytes:
+        """Without line breaks, which mean nothing in STEP, not even within a word."""
+        text = io.BytesIO()
+        text.writelines(map(flatten, self.pieces(0, self.size)))
+        return text.getvalue()
+
+    def span(self, start: int, end: int) -> Span:
+        """Where a stretch of the flat text stands in the text."""
+        breaks, _ = self._breaks
+        before, within = breaks.searchsorted([start, end - 1], side="right").tolist()
+        return start + before, end + within
+
+    def line_number(self, place: int) -> int:
+        """Of a place in the flat text."""
+        _, lines = self._breaks
+        return int(lines.searchsorted(place, side="right")) + 1
+
+    @cached_property
+    def _breaks(self) -> tuple[NDArray[np.int64], NDArray[np.int64]]:
+        """The places in the flat text where a character was taken out, and those where a line ended."""
+        places, feeds = [], []
+        for number, piece in enumerate(self.pieces(0, self.size)):
+            characters = np.frombuffer(piece, np.uint8)
+            found = np.flatnonzero((characters == ord("\n")) | (characters == ord("\r")))
+            places.append(found + number * BLOCK)
+            feeds.append(characters[found] == ord("\n"))
+        breaks, is_feed = np.concatenate(places), np.concatenate(feeds)
+        breaks -= np.arange(len(breaks))
+        return breaks, breaks[is_feed] if is_feed.any() else breaks
 
 
-def _close(copy: IO[bytes]) -> None:
-    with suppress(OSError):
-        copy.close()
+def flatten(text: bytes) -> bytes:
+    return text.replace(b"\n", b"").replace(b"\r", b"")
 
 
-def _read(stream: IO[bytes], max_size: int) -> bytes:
-    content = io.BytesIO()
+class _Copy(tempfile.SpooledTemporaryFile[bytes]):
+    def __del__(self) -> None:
+        with suppress(OSError):
+            self.close()
+
+
+def _copy(pieces: Iterable[bytes]) -> IO[bytes]:
+    copy = _Copy(IN_MEMORY)
+    for piece in pieces:
+        try:
+            copy.write(piece)
+            copy.flush()
+        except OSError as error:
+            cause = f"its working copy does not fit in the folder for temporary files: {error.strerror}"
+            raise WallwrightError(f"cannot be read: {cause}") from error
+    copy.seek(0)
+    return copy
+
+
+def _recoded(pieces: Iterable[bytes], old: str, new: str) -> Iterator[bytes]:
+    return codecs.iterencode(codecs.iterdecode(pieces, old, "surrogatepass"), new, "surrogatepass")
+
+
+def _checked(stream: IO[bytes], max_size: int) -> Iterator[bytes]:
+    """Stops at the first block that shows it to be no model, or too large."""
+    size = 0
     for block in blocks(stream):
-        if not content.tell() and not block.startswith(archive.SIGNATURES):
+        if not size and not block.startswith(archive.SIGNATURES):
             _check_start(block)
-        content.write(block)
-        _check_size(content.tell(), max_size, "is at least")
-    if not content.tell():
+        size += len(block)
+        _check_size(size, max_size, "is at least")
+        yield block
+    if not size:
         raise WallwrightError("is empty")
-    return content.getvalue()
 
 
 def _check_size(size: int, max_size: int, verb: str) -> None:

@@ -1,6 +1,6 @@
 """Taking one statement apart, however it is written, and making its attributes plain.
 
-All of this works on text without line breaks, which mean nothing in STEP, not even within a word.
+All of this works on flat text, which has no line breaks.
 """
 
 import math
@@ -36,16 +36,17 @@ _SHAPE = re.compile(value(b"v", b"t"))
 
 
 class Statement(NamedTuple):
-    step_id: int | None
+    step_id: int
+    """0 in the header."""
     name: bytes
     attributes: list[list[bytes]]
     """The tokens of each, as they are written."""
     end: int
     careless: bool
+    """Whether it has an apostrophe that should have been doubled."""
 
-
-def flatten(text: bytes) -> bytes:
-    return text.replace(b"\n", b"").replace(b"\r", b"")
+    def text(self) -> bytes:
+        return b"#%d=%b(%b);" % (self.step_id, self.name, b",".join(map(b"".join, self.attributes)))
 
 
 def read_statement(text: bytes, start: int = 0, limit: int = sys.maxsize) -> Statement | None:
@@ -54,9 +55,8 @@ def read_statement(text: bytes, start: int = 0, limit: int = sys.maxsize) -> Sta
         for careless, dialect in enumerate(_DIALECTS):
             attributes, end = _split(dialect, text, head.end(), limit)
             if attributes and (tail := _TAIL.match(text, end)):
-                step_id = int(head[1]) if head[1] else None
                 attributes = [] if attributes == [[]] else attributes
-                return Statement(step_id, head[2].upper(), attributes, tail.end(), bool(careless))
+                return Statement(int(head[1] or 0), head[2].upper(), attributes, tail.end(), bool(careless))
     return None
 
 

@@ -12,6 +12,8 @@ Integers = NDArray[np.int64]
 _WINDOW = 2**18
 _QUOTE, _HASH, _SEMICOLON = b"'#;"
 _MOST_DIGITS = 10
+# Up to so many possible step ids for each that occurs, a table of them all is the quickest.
+_DENSE = 8
 
 
 class Mentions(NamedTuple):
@@ -76,23 +78,12 @@ def repeated(step_ids: NDArray[np.int32]) -> Integers:
 
 def undefined(mentions: Mentions) -> Iterator[tuple[int, int]]:
     """Each reference to no statement: the position of the statement that holds it, and the step id."""
-    lost = np.flatnonzero(~np.isin(mentions.step_ids, mentions.step_ids[mentions.defines]))
+    step_ids, highest = mentions.step_ids, int(mentions.step_ids.max(initial=0))
+    if highest < _DENSE * len(step_ids):
+        known = np.zeros(highest + 1, np.bool_)
+        known[step_ids[mentions.defines]] = True
+        lost = np.flatnonzero(~known[step_ids])
+    else:
+        lost = np.flatnonzero(~np.isin(step_ids, step_ids[mentions.defines]))
     holders = np.searchsorted(np.flatnonzero(mentions.defines), lost) - 1
     return zip(holders.tolist(), mentions.step_ids[lost].tolist(), strict=True)
-
-
-class Lines:
-    """Takes places in a text without its line breaks back to the text with them."""
-
-    def __init__(self, text: bytes) -> None:
-        characters = np.frombuffer(text, np.uint8)
-        windows = ((start, characters[start : start + _WINDOW]) for start in range(0, len(text), _WINDOW))
-        breaks = np.concatenate([np.flatnonzero((w == 10) | (w == 13)) + start for start, w in windows])
-        self._breaks = breaks - np.arange(len(breaks))
-        self._lines = self._breaks[characters[breaks] == (10 if b"\n" in text else 13)]
-
-    def place(self, flat: Integers) -> Integers:
-        return flat + np.searchsorted(self._breaks, flat, side="right")
-
-    def number(self, flat: int) -> int:
-        return int(np.searchsorted(self._lines, flat, side="right")) + 1

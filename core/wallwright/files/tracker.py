@@ -33,7 +33,7 @@ class Tracker:
 
     def __init__(self, ifc: File) -> None:
         # IfcOpenShell 0.9 keeps its transactions for ever, and would keep the model with them.
-        self._ifc = weakref.proxy(ifc)
+        self._ifc: Any = weakref.proxy(ifc)
         self._header = _header(ifc)
         self._before: dict[int, str] = {}
         self._created: set[int] = set()
