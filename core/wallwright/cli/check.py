@@ -1,0 +1,125 @@
+"""wallwright check"""
+
+from collections.abc import Sequence
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+import click
+
+import wallwright
+from wallwright.cli import console, options, paths
+from wallwright.cli.workers import Failure, run_all
+from wallwright.files import write_bytes
+from wallwright.progress import Progress
+from wallwright.reports.baseline import Baseline, read_baseline, write_baseline
+from wallwright.reports.export import FORMATS, Format, format_of, illustrated, render
+from wallwright.reports.lines import as_plain
+from wallwright.reports.report import Report, counted
+from wallwright.reports.text import check_text
+from wallwright.settings import Settings
+
+
+@click.command()
+@click.argument("files", metavar="FILE...", nargs=-1, required=True)
+@click.option("--format", type=click.Choice(FORMATS), help="Without it, the suffix of OUT decides, or text.")
+@click.option("-o", "--output", metavar="OUT", help="Write the report to this file.")
+@options.profile
+@options.select
+@options.ignore
+@options.fail_on
+@click.option("--baseline", metavar="FILE", help="Report only the findings that this file does not list.")
+@click.option("--write-baseline", "record", metavar="FILE", help="Record today's findings in this file.")
+@click.option(
+    "-j", "--jobs", metavar="N", type=click.IntRange(min=1), default=1, help="Check N files at once."
+)
+@options.unfolded
+@options.config
+@options.max_size
+def check(
+    files: Sequence[str],
+    format: Format | None,
+    output: str | None,
+    baseline: str | None,
+    record: str | None,
+    jobs: int,
+    unfolded: bool,
+    max_size: int,
+    **given: Any,
+) -> int:
+    """Find the faults of walls and assemblies."""
+    flags = options.Flags(**given)
+    inputs = [*files, *map(flags.file_for, files)]
+    output = paths.report_target(output, [*inputs, baseline, record])
+    record = None if record is None else paths.vetted(record, inputs)
+    format = format or (format_of(output) if output else "text")
+    if format == "bcf" and not output and console.is_terminal():
+        raise click.UsageError("BCF is a zip file: name it with -o.")
+    settings = flags.settings_for(files)
+    known = None if baseline is None else read_baseline(Path(baseline))
+
+    work = [partial(_check, *each, format, known, max_size) for each in zip(files, settings, strict=True)]
+    title = Path(files[0]).name if len(files) == 1 else counted(len(files), "file")
+    with console.Bar(f"Checking {title}") as bar:
+        reports = list(map(_report_of, files, run_all(work, jobs, bar)))
+
+    _tell_troubles(reports)
+    has_failed = any(report.error for report in reports)
+    if record:
+        _record(record, reports, has_failed)
+    tally = known and known.tally(reports, dict(zip(files, settings, strict=True)))
+    if format != "text":
+        content = render(reports, format, tally)
+        write_bytes(output, content) if output else console.write_bytes(content)
+        if tally and not output:
+            console.notice(str(tally))
+    elif output:
+        write_bytes(output, as_plain(check_text(reports, tally, fold=False, flags=flags.words)).encode())
+    elif not all(report.error for report in reports):
+        console.show(check_text(reports, tally, fold=not unfolded, flags=flags.words))
+    if has_failed:
+        return console.COULD_NOT_RUN
+    if output:
+        findings = counted(
+            sum(len(report.findings) for report in reports), "new finding" if tally else "finding"
+        )
+        console.notice(f"Wrote {findings} to {output}. {tally or ''}".strip())
+    has_faults = any(map(options.fails, (report.findings for report in reports), settings))
+    return console.FAULTS if has_faults else console.DONE
+
+
+def _check(
+    path: str,
+    settings: Settings,
+    format: Format,
+    baseline: Baseline | None,
+    max_size: int,
+    progress: Progress,
+) -> Report:
+    model = paths.open_model(path, max_size)
+    findings = wallwright.check(model, settings, progress=progress)
+    report = Report(path, model.ifc.schema, findings=findings, notices=model.notices)
+    return illustrated(baseline.sift(report) if baseline else report, model.ifc, format, settings)
+
+
+def _report_of(path: str, result: Report | Failure) -> Report:
+    if isinstance(result, Report):
+        return result
+    return Report(path, error=f"{path}: {result.message.removeprefix(f'{path}: ')}")
+
+
+def _tell_troubles(reports: Sequence[Report]) -> None:
+    for report in reports:
+        for notice in report.notices:
+            console.notice(f"{report.path}: {notice}")
+        if report.error:
+            console.error(report.error)
+
+
+def _record(path: str, reports: Sequence[Report], has_failed: bool) -> None:
+    if has_failed:
+        console.notice(f"{path} was not written, since it would lack the findings of a file.")
+        return
+    write_baseline(Path(path), reports)
+    count = sum(len(report.findings) + len(report.accepted) for report in reports)
+    console.notice(f"Recorded {counted(count, 'finding')} in {path}.")

@@ -1,0 +1,102 @@
+"""The options that several commands share, and the settings that they make."""
+
+import re
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+import click
+
+from wallwright.cli import console
+from wallwright.files import MAX_SIZE
+from wallwright.findings import SEVERITIES, Finding
+from wallwright.rules import find_rule
+from wallwright.settings import PROFILES, Profile, Settings
+from wallwright.settings_file import find_settings, read_settings
+
+
+def _rule_ids(_context: object, _option: object, lists: Sequence[str]) -> tuple[str, ...] | None:
+    words = (word for each in lists for word in each.replace(",", " ").split())
+    return tuple(find_rule(word).id for word in words) if lists else None
+
+
+def _size(_context: object, _option: object, given: str | None) -> int:
+    if given is None:
+        return MAX_SIZE
+    match = re.fullmatch(r"(\d{1,18}(?:\.\d+)?) *(?:([kmgt])(i?))?b?", given.strip().lower())
+    if not match or not float(match[1]):
+        raise click.BadParameter(f"{given!r} is not a size such as 500MB or 4GiB.")
+    return int(float(match[1]) * (1024 if match[3] else 1000) ** " kmgt".index(match[2] or " "))
+
+
+profile = click.option(
+    "--profile", type=click.Choice(PROFILES), help="strict takes each text of the standard to the letter."
+)
+select = click.option(
+    "--select", metavar="RULE,...", multiple=True, callback=_rule_ids, help="Only these rules."
+)
+ignore = click.option(
+    "--ignore", metavar="RULE,...", multiple=True, callback=_rule_ids, help="Not these rules."
+)
+fail_on = click.option(
+    "--fail-on",
+    type=click.Choice([*SEVERITIES, "never"]),
+    help="The least severity that gives exit status 1.  [default: error]",
+)
+config = click.option(
+    "--config",
+    metavar="FILE",
+    help="Settings to use instead of the wallwright.toml beside the model or here.",
+)
+max_size = click.option(
+    "--max-size",
+    metavar="SIZE",
+    callback=_size,
+    help=f"Refuse a larger model, packed or unpacked.  [default: {MAX_SIZE // 2**30}GiB]",
+)
+unfolded = click.option("--all", "unfolded", is_flag=True, help="List long runs in full.")
+new_model = click.option("-o", "--output", metavar="OUT", help="The .ifc or .ifczip file to write.")
+dry_run = click.option("--dry-run", is_flag=True, help="Say what would be done, and write nothing.")
+overwrite = click.option("--overwrite", is_flag=True, help="Allow OUT to be the input file.")
+
+
+@dataclass(frozen=True)
+class Flags:
+    """What the command line says of the settings. None leaves a setting to the file."""
+
+    config: str | None = None
+    profile: Profile | None = None
+    select: tuple[str, ...] | None = None
+    ignore: tuple[str, ...] | None = None
+    fail_on: str | None = None
+
+    def file_for(self, model: str) -> Path | None:
+        return find_settings(model) if self.config is None else Path(self.config)
+
+    def settings_for(self, models: Iterable[str]) -> list[Settings]:
+        read = cache(self._read)
+        return [read(self.file_for(model)) for model in models]
+
+    def _read(self, path: Path | None) -> Settings:
+        settings = read_settings(path) if path else Settings()
+        if path and self.config is None:
+            console.notice(f"Using the settings in {path}.")
+        given: dict[str, Any] = {k: v for k, v in vars(self).items() if k != "config" and v is not None}
+        # A rule asked for by name runs, though the file ignores it.
+        given.setdefault("ignore", tuple(each for each in settings.ignore if each not in (self.select or ())))
+        return replace(settings, **given)
+
+    @property
+    def words(self) -> list[str]:
+        """As they would be typed again to get the same findings."""
+        lists = {"select": self.select, "ignore": self.ignore}
+        given = {"config": self.config, "profile": self.profile}
+        given |= {name: ",".join(ids) for name, ids in lists.items() if ids is not None}
+        return [word for name, typed in given.items() if typed is not None for word in (f"--{name}", typed)]
+
+
+def fails(findings: Iterable[Finding], settings: Settings) -> bool:
+    failing = () if settings.fail_on == "never" else SEVERITIES[: SEVERITIES.index(settings.fail_on) + 1]
+    return any(finding.severity in failing for finding in findings)

@@ -1,0 +1,91 @@
+"""The files of a command: outputs are vetted before the long work begins."""
+
+import os
+import tempfile
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import TypeAlias
+
+import click
+
+import wallwright
+from wallwright import Model, WallwrightError
+from wallwright.cli import console
+from wallwright.cli.workers import describe
+from wallwright.files.atomic import naming
+from wallwright.reports.export import is_same_file
+
+AnyPath: TypeAlias = str | Path
+
+# Held until the process ends, so that no time is spent on freeing them.
+_opened: list[Model] = []
+
+
+def open_model(path: str, max_size: int) -> Model:
+    try:
+        _opened.append(wallwright.open(path, max_size=max_size, lazy=True))
+    except WallwrightError as error:
+        advice = "; --max-size raises it" if "the size limit" in str(error) else ""
+        raise WallwrightError(f"{error}{advice}") from None
+    return _opened[-1]
+
+
+@contextmanager
+def working_on(path: str, max_size: int, verb: str) -> Iterator[tuple[Model, console.Bar]]:
+    """The model and a progress bar. Whatever goes wrong names a file."""
+    notices: Iterable[str] = ()
+    try:
+        with console.Bar(f"Reading {Path(path).name}") as bar:
+            model = open_model(path, max_size)
+            notices = model.notices
+            bar.stage(f"{verb} {Path(path).name}")
+            yield model, bar
+    except WallwrightError:
+        raise
+    except Exception as error:
+        raise WallwrightError(f"{path}: {describe(error)}") from None
+    for notice in notices:
+        console.notice(f"{path}: {notice}")
+
+
+def report_target(output: str | None, inputs: Iterable[AnyPath | None]) -> str | None:
+    """None stands for standard output."""
+    if output in (None, "-"):
+        return None
+    return vetted(output, inputs)
+
+
+def model_target(
+    output: str | None, source: str, inputs: Iterable[AnyPath | None], *, dry_run: bool, overwrite: bool
+) -> str | None:
+    """None stands for a dry run."""
+    if dry_run:
+        return None
+    if output in (None, "-"):
+        raise click.UsageError("Name the file to write with -o, or give --dry-run.")
+    if is_same_file(output, source) and Path(source).exists() and not overwrite:
+        raise WallwrightError(f"{output}: is the input file, which is replaced only with --overwrite")
+    return vetted(output, inputs)
+
+
+def vetted(output: str, inputs: Iterable[AnyPath | None]) -> str:
+    if not output:
+        raise WallwrightError("the name of an output file is empty")
+    with naming(output, "written"):
+        for each in filter(None, inputs):
+            if is_same_file(output, each):
+                raise WallwrightError(
+                    f"would replace {each}, which this command also uses; choose another name"
+                )
+        path = Path(output)
+        if path.is_dir() or output.endswith(("/", os.sep)):
+            raise WallwrightError("is a folder, not a file")
+        if path.exists() and not os.access(path, os.W_OK):
+            raise WallwrightError("cannot be written: it is read-only")
+        if path.is_file() or not path.exists():
+            folder = Path(os.path.realpath(path)).parent
+            if not folder.is_dir():
+                raise WallwrightError("cannot be written: its folder does not exist")
+            tempfile.TemporaryFile(dir=folder).close()
+    return output

@@ -1,0 +1,40 @@
+"""wallwright takeoff"""
+
+import click
+
+import wallwright
+from wallwright.cli import console, options, paths
+from wallwright.files import write_bytes
+from wallwright.reports.export import Format, format_of
+
+_FORMATS: tuple[Format, ...] = ("text", "json", "csv")
+
+
+@click.command()
+@click.argument("file")
+@click.option("--format", type=click.Choice(_FORMATS), help="Without it, the suffix of OUT decides, or text.")
+@click.option("-o", "--output", metavar="OUT", help="Write the take-off to this file.")
+@options.config
+@options.max_size
+def takeoff(file: str, format: Format | None, output: str | None, config: str | None, max_size: int) -> int:
+    """Measure the area and volume of each layer or part."""
+    from wallwright.reports.takeoff import as_csv, as_json, as_text
+
+    flags = options.Flags(config)
+    output = paths.report_target(output, [file, flags.file_for(file)])
+    format = format or (format_of(output, _FORMATS) if output else "text")
+    [settings] = flags.settings_for([file])
+    with paths.working_on(file, max_size, "Measuring") as (model, bar):
+        result = wallwright.takeoff(model, framing=settings.framing, progress=bar)
+    if format == "text" and not output:
+        console.write_text(as_text(result))
+        return console.DONE
+    content = (
+        as_csv(result) if format == "csv" else (as_json if format == "json" else as_text)(result).encode()
+    )
+    if output:
+        write_bytes(output, content)
+        console.notice(f"Wrote {output}.")
+    else:
+        console.write_bytes(content)
+    return console.DONE

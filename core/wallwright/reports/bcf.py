@@ -1,0 +1,135 @@
+"""BCF 2.1, which issue trackers and authoring programs import."""
+
+import io
+import uuid
+import zipfile
+from collections.abc import Callable, Sequence
+from datetime import UTC, datetime
+from pathlib import Path
+
+from bcf.v2 import model as bcf
+from bcf.xml_parser import XmlParserSerializer
+from xsdata.models.datatype import XmlDateTime
+
+from wallwright.findings import Finding
+from wallwright.reports.escaping import printable
+from wallwright.reports.report import Report, counted, title_of
+from wallwright.reports.topics import Topic
+from wallwright.reports.viewpoints import Camera, Viewpoint
+from wallwright.rules import RULES
+
+_TYPES = {"error": "Error", "warning": "Warning", "info": "Info"}
+_PRIORITIES = {"error": "High", "warning": "Normal", "info": "Low"}
+_COLOURS = {"error": "D32F2F", "warning": "F59E0B", "info": "2F7DE1"}
+_OPENINGS = ("IfcOpeningElement", "IfcOpeningStandardCase", "IfcVoidingFeature")
+_MOST_LISTED = 50
+
+
+def check_bcf(
+    reports: Sequence[Report], snapshot: Callable[[Viewpoint], bytes | None] | None = None
+) -> bytes:
+    topics: dict[uuid.UUID, Topic] = {}
+    files: dict[uuid.UUID, list[str]] = {}
+    for report in reports:
+        for topic in report.topics:
+            topics[topic.guid] = topics[topic.guid].joined(topic) if topic.guid in topics else topic
+            files.setdefault(topic.guid, []).append(printable(Path(report.path).name))
+    now = XmlDateTime.from_datetime(datetime.now(UTC).replace(microsecond=0))
+    xml, content = XmlParserSerializer().serialize, io.BytesIO()
+    with zipfile.ZipFile(content, "w", zipfile.ZIP_DEFLATED) as archive:
+        archive.writestr("bcf.version", xml(bcf.Version(version_id="2.1", detailed_version="2.1")))
+        for guid, topic in topics.items():
+            viewpoint = topic.viewpoint
+            picture = snapshot(viewpoint) if snapshot else None
+            view = _visualization(topic, viewpoint)
+            link = bcf.ViewPoint(
+                guid=view.guid, viewpoint="viewpoint.bcfv", snapshot="snapshot.png" if picture else None
+            )
+            markup = bcf.Markup(
+                header=_header(topic, files[guid]), topic=_topic(topic, viewpoint, now), viewpoints=[link]
+            )
+            # Some readers find topics only by their folders' own entries.
+            archive.mkdir(str(guid), 0o755)
+            archive.writestr(f"{guid}/markup.bcf", xml(markup))
+            archive.writestr(f"{guid}/viewpoint.bcfv", xml(view))
+            if picture:
+                archive.writestr(f"{guid}/snapshot.png", picture, zipfile.ZIP_STORED)
+    return content.getvalue()
+
+
+def _header(topic: Topic, names: list[str]) -> bcf.Header:
+    return bcf.Header(
+        file=[
+            bcf.HeaderFile(
+                filename=name, ifc_project=topic.project, ifc_spatial_structure_element=topic.storey
+            )
+            for name in dict.fromkeys(names)
+        ]
+    )
+
+
+def _topic(topic: Topic, viewpoint: Viewpoint, now: XmlDateTime) -> bcf.Topic:
+    first, count = topic.findings[0], len(topic.findings)
+    subject = title_of(first) if count == 1 else counted(count, "finding")
+    return bcf.Topic(
+        guid=str(topic.guid),
+        topic_type=_TYPES[viewpoint.severity],
+        topic_status="Open",
+        title=printable(f"{first.rule}: {subject}" + (f", {first.storey}" if first.storey else "")),
+        priority=_PRIORITIES[viewpoint.severity],
+        labels=[first.rule],
+        creation_date=now,
+        creation_author="wallwright",
+        description=_description(topic.findings),
+    )
+
+
+def _description(findings: Sequence[Finding]) -> str:
+    listed = [
+        printable(f"- {title_of(each)}{f' ({each.global_id})' if each.global_id else ''}: {each.message}")
+        for each in findings[:_MOST_LISTED]
+    ]
+    if len(findings) > _MOST_LISTED:
+        listed.append(f"... and {len(findings) - _MOST_LISTED:,} more, which the viewpoint selects too.")
+    return "\n".join([RULES[findings[0].rule].explanation, "", *listed])
+
+
+def _visualization(topic: Topic, viewpoint: Viewpoint) -> bcf.VisualizationInfo:
+    """Only the offenders and their storey's walls are visible, or a roof or slab would hide them."""
+    selected, coloured = _components(topic.selected), _components(topic.coloured)
+    visible = _components(topic.selected + topic.coloured + topic.context) if viewpoint.camera else []
+    colour = bcf.ComponentColoringColor(component=coloured, color=_COLOURS[viewpoint.severity])
+    components = bcf.Components(
+        view_setup_hints=bcf.ViewSetupHints(
+            spaces_visible=False,
+            space_boundaries_visible=False,
+            openings_visible=any(each.ifc_class in _OPENINGS for each in topic.findings),
+        ),
+        selection=bcf.ComponentSelection(component=selected) if selected else None,
+        visibility=bcf.ComponentVisibility(
+            default_visibility=not visible,
+            exceptions=bcf.ComponentVisibilityExceptions(component=visible) if visible else None,
+        ),
+        coloring=bcf.ComponentColoring(color=[colour]) if coloured else None,
+    )
+    # Trackers keep a known viewpoint as it is, so one with other offenders needs another id.
+    guid = uuid.uuid5(topic.guid, " ".join(sorted(topic.selected)))
+    camera = viewpoint.camera and _camera(viewpoint.camera)
+    return bcf.VisualizationInfo(guid=str(guid), components=components, perspective_camera=camera)
+
+
+def _components(global_ids: Sequence[str]) -> list[bcf.Component]:
+    return [bcf.Component(ifc_guid=each) for each in dict.fromkeys(global_ids)]
+
+
+def _camera(camera: Camera) -> bcf.PerspectiveCamera:
+    eye, direction, up = (
+        dict(zip("xyz", (round(each, 6) for each in vector), strict=True))
+        for vector in (camera.eye, camera.direction, camera.up)
+    )
+    return bcf.PerspectiveCamera(
+        camera_view_point=bcf.Point(**eye),
+        camera_direction=bcf.Direction(**direction),
+        camera_up_vector=bcf.Direction(**up),
+        field_of_view=camera.field_of_view,
+    )

@@ -1,0 +1,55 @@
+"""JSON and CSV, for programs and spreadsheets. JSON is ASCII, so it survives any pipe."""
+
+import json
+from collections.abc import Iterator, Sequence
+from dataclasses import fields
+from typing import TYPE_CHECKING, Any
+
+from wallwright.findings import Finding
+from wallwright.reports.escaping import spreadsheet
+from wallwright.reports.report import Report, Tally
+
+if TYPE_CHECKING:
+    from wallwright import Conversion
+
+VERSION = 1
+
+_FINDING_KEYS = tuple(field.name for field in fields(Finding))
+_WALL_KEYS = ("global_id", "step_id", "name", "status", "reason", "notes", "parts")
+
+
+def check_json(reports: Sequence[Report], tally: Tally | None = None) -> bytes:
+    files = [
+        {
+            "path": report.path,
+            "schema": report.schema,
+            "error": report.error,
+            "findings": [_picked(finding, _FINDING_KEYS) for finding in report.findings],
+        }
+        for report in reports
+    ]
+    return _document(files=files, **({"baseline": vars(tally)} if tally else {}))
+
+
+def conversion_json(conversions: Sequence["Conversion"]) -> bytes:
+    return _document(walls=[_picked(conversion, _WALL_KEYS) for conversion in conversions])
+
+
+def _picked(result: object, keys: Sequence[str]) -> dict[str, Any]:
+    return {key: getattr(result, key) for key in keys}
+
+
+def _document(**content: object) -> bytes:
+    return f"{json.dumps({'version': VERSION, **content}, indent=2)}\n".encode()
+
+
+def check_csv(reports: Sequence[Report]) -> bytes:
+    return spreadsheet([("path", *_FINDING_KEYS), *(row for report in reports for row in _rows(report))])
+
+
+def _rows(report: Report) -> Iterator[list[object]]:
+    """A file that could not be read has a row too, lest it pass for one without faults."""
+    failure = [Finding("", "error", None, None, None, None, None, report.error)] if report.error else []
+    for finding in (*failure, *report.findings):
+        cells = _picked(finding, _FINDING_KEYS) | {"related": " ".join(finding.related)}
+        yield [report.path, *cells.values()]

@@ -1,0 +1,110 @@
+"""A check's results in any of its formats."""
+
+import os
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from pathlib import Path
+from typing import Literal, TypeAlias
+
+from wallwright.errors import WallwrightError
+from wallwright.files import Model, as_file, write_bytes
+from wallwright.findings import Finding
+from wallwright.model.entities import File
+from wallwright.reports import data, text
+from wallwright.reports.lines import as_plain
+from wallwright.reports.plans import plans_of
+from wallwright.reports.report import Report, Tally
+from wallwright.reports.sections import sections_of
+from wallwright.reports.topics import topics_of
+from wallwright.reports.viewpoints import Viewpoint
+from wallwright.rules.checking import survey_of
+from wallwright.settings import Settings
+
+Format: TypeAlias = Literal["text", "json", "csv", "html", "bcf"]
+FORMATS: tuple[Format, ...] = ("text", "json", "csv", "html", "bcf")
+
+# Gives a PNG picture of a topic's viewpoint.
+Snapshot: TypeAlias = Callable[[Viewpoint], bytes | None]
+
+_SUFFIXES: dict[str, Format] = {
+    **dict.fromkeys(("", ".txt", ".log", ".out"), "text"),
+    ".json": "json",
+    ".csv": "csv",
+    ".html": "html",
+    ".htm": "html",
+    ".bcf": "bcf",
+    ".bcfzip": "bcf",
+}
+
+
+def export(
+    path: str | os.PathLike[str],
+    model: Model | File,
+    findings: Sequence[Finding],
+    *,
+    format: Format | None = None,
+    settings: Settings | None = None,
+    snapshot: Snapshot | None = None,
+) -> None:
+    """Writes a report of one model's findings. Without a format, the path's suffix decides."""
+    name = model.path.name if isinstance(model, Model) else "model.ifc"
+    if isinstance(model, Model) and is_same_file(path, model.path):
+        raise WallwrightError(f"{path}: is the model itself, which a report never replaces")
+    format = format or format_of(path)
+    ifc = as_file(model)
+    report = illustrated(Report(name, ifc.schema, findings=findings), ifc, format, settings or Settings())
+    write_bytes(path, render([report], format, snapshot=snapshot))
+
+
+def viewpoints_of(model: Model | File, findings: Sequence[Finding]) -> list[Viewpoint]:
+    """Those that `export` will ask its `snapshot` for, so that they can be rendered beforehand."""
+    topics = topics_of(survey_of(as_file(model), Settings(), ()), findings)
+    return list(dict.fromkeys(topic.viewpoint for topic in topics))
+
+
+def format_of(path: str | os.PathLike[str], among: Sequence[Format] = FORMATS) -> Format:
+    format = _SUFFIXES.get(Path(path).suffix.lower())
+    if format is None or format not in among:
+        suffixes = ", ".join(".txt" if each == "text" else f".{each}" for each in among)
+        raise WallwrightError(
+            f"{path}: its suffix names no format; end it in one of {suffixes}, or name the format"
+        )
+    return format
+
+
+def is_same_file(first: str | os.PathLike[str], second: str | os.PathLike[str]) -> bool:
+    """However they are spelled or linked, and also where the file is yet to be written."""
+    try:
+        return Path(first).samefile(second)
+    except OSError:
+        return os.path.normcase(os.path.realpath(first)) == os.path.normcase(os.path.realpath(second))
+
+
+def illustrated(report: Report, ifc: File, format: Format, settings: Settings) -> Report:
+    """The report with all that its format needs of the model."""
+    if format == "html":
+        index = survey_of(ifc, settings, ())
+        return replace(
+            report, plans=plans_of(index, report.findings), sections=sections_of(index, report.findings)
+        )
+    if format == "bcf" and report.findings:
+        return replace(report, topics=topics_of(survey_of(ifc, settings, ()), report.findings))
+    return report
+
+
+def render(
+    reports: Sequence[Report], format: Format, tally: Tally | None = None, snapshot: Snapshot | None = None
+) -> bytes:
+    if format == "html":
+        from wallwright.reports.html import check_html
+
+        return check_html(reports, tally)
+    if format == "bcf":
+        from wallwright.reports.bcf import check_bcf
+
+        return check_bcf(reports, snapshot)
+    if format == "csv":
+        return data.check_csv(reports)
+    if format == "json":
+        return data.check_json(reports, tally)
+    return as_plain(text.check_text(reports, tally, fold=False)).encode()

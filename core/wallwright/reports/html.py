@@ -1,0 +1,103 @@
+"""The HTML report: one file that needs nothing outside itself."""
+
+from collections import Counter, defaultdict
+from collections.abc import Sequence
+from datetime import date
+from pathlib import Path
+from typing import NamedTuple
+
+from jinja2 import Environment, PackageLoader, StrictUndefined
+from markupsafe import Markup
+
+from wallwright.findings import SEVERITIES, Finding
+from wallwright.reports.escaping import printable
+from wallwright.reports.plans import Mark, Plan
+from wallwright.reports.report import Report, Tally, by_rule, counted, findings_in, title_of, worst_of
+from wallwright.reports.sections import Section
+from wallwright.rules import RULES
+
+# How many rows and plans show at first. A browser lays out no more than these, whatever the total.
+_FIRST_ROWS = 100
+_FIRST_PLANS = 6
+
+
+class Row(NamedTuple):
+    """`element` links a row with its mark on a plan."""
+
+    number: int
+    finding: Finding
+    path: str
+    element: str | None
+    section: Section | None
+
+
+class Sheet(NamedTuple):
+    """A plan, with the rows of each of its marks."""
+
+    plan: Plan
+    path: str
+    marks: list[tuple[Mark, list[Row]]]
+
+
+def check_html(reports: Sequence[Report], tally: Tally | None = None) -> bytes:
+    rows = _rows(reports)
+    # Equal sections are drawn once.
+    sections = dict.fromkeys(row.section for row in rows if row.section)
+    findings = findings_in(reports)
+    environment = Environment(
+        loader=PackageLoader(__package__),
+        autoescape=True,
+        finalize=_shown,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    environment.globals.update(counted=counted, title_of=title_of, worst_of=worst_of)
+    page = environment.get_template("report.html").render(
+        title=Path(reports[0].path).name if len(reports) == 1 else counted(len(reports), "model"),
+        today=date.today().isoformat(),
+        reports=reports,
+        tally=tally,
+        severities=SEVERITIES,
+        counts=Counter(finding.severity for finding in findings),
+        fixes=Counter(finding.fix for finding in findings),
+        rules=[(RULES[rule_id], group) for rule_id, group in by_rule(findings).items()],
+        storeys=list(dict.fromkeys(finding.storey for finding in findings if finding.storey)),
+        sheets=_sheets(reports, rows),
+        sections={section: number for number, section in enumerate(sections)},
+        rows=rows,
+        first_rows=_FIRST_ROWS,
+        first_plans=_FIRST_PLANS,
+    )
+    return page.encode()
+
+
+def _shown(content: object) -> object:
+    if isinstance(content, str) and not isinstance(content, Markup):
+        return printable(content)
+    return "" if content is None else content
+
+
+def _rows(reports: Sequence[Report]) -> list[Row]:
+    """The gravest first."""
+    rows = []
+    for file, report in enumerate(reports):
+        marked = {mark.step_id for plan in report.plans for mark in plan.marks}
+        for finding in report.findings:
+            element = f"e{file}-{finding.step_id}" if finding.step_id in marked else None
+            rows.append(Row(0, finding, report.path, element, report.sections.get(finding)))
+    rows.sort(key=lambda row: (SEVERITIES.index(row.finding.severity), row.finding.rule))
+    return [row._replace(number=number) for number, row in enumerate(rows, start=1)]
+
+
+def _sheets(reports: Sequence[Report], rows: list[Row]) -> list[Sheet]:
+    """Storeys with offenders come first where not all plans show at once."""
+    rows_of: dict[str | None, list[Row]] = defaultdict(list)
+    for row in rows:
+        rows_of[row.element].append(row)
+    sheets = [
+        Sheet(plan, report.path, [(mark, rows_of[f"e{file}-{mark.step_id}"]) for mark in plan.marks])
+        for file, report in enumerate(reports)
+        for plan in report.plans
+    ]
+    return sorted(sheets, key=lambda sheet: not sheet.marks) if len(sheets) > _FIRST_PLANS else sheets

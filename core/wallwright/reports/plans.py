@@ -1,0 +1,110 @@
+"""A plan of each storey, as SVG paths: its walls, and over them its offenders."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from wallwright.findings import Finding
+from wallwright.geometry.frames import Array
+from wallwright.model.entities import Entity, Unmeasurable, number, text
+from wallwright.model.index import Index
+from wallwright.reports.outlines import Outlines, entity_of
+
+
+class Mark(NamedTuple):
+    """An offender on a plan. One without a shape is a dot."""
+
+    step_id: int
+    path: str
+    kind: str  # "wall", "other" or "dot"
+
+
+@dataclass(frozen=True)
+class Plan:
+    """In millimetres from its top left corner, with the world's y axis pointing up the page."""
+
+    storey: str | None
+    elevation: str | None
+    width: int
+    height: int
+    walls: Sequence[str]
+    gaps: str
+    marks: Sequence[Mark]
+    scale_bar: tuple[int, str]
+
+
+def plans_of(index: Index, findings: Sequence[Finding]) -> list[Plan]:
+    """From the lowest storey up. What stands on no storey comes last."""
+    offenders = {entity.id(): entity for finding in findings if (entity := entity_of(index, finding))}
+    offenders = {n: each for n, each in offenders.items() if each.is_a("IfcElement")}
+    storeys: dict[int, Entity | None] = {}
+    elements: dict[int, list[Entity]] = defaultdict(list)
+    for element in ({wall.id(): wall for wall in index.walls} | offenders).values():
+        storey = index.storey_of(element)
+        storeys[storey.id() if storey else 0] = storey
+        elements[storey.id() if storey else 0].append(element)
+    outlines = Outlines(index)
+    order = sorted(storeys, key=lambda n: (not n, _elevation_of(index, storeys[n]), n))
+    return [plan for n in order if (plan := _plan(outlines, storeys[n], elements[n], set(offenders)))]
+
+
+def _elevation_of(index: Index, storey: Entity | None) -> float:
+    elevation = number(storey, "Elevation")
+    if elevation is not None or storey is None:
+        return (elevation or 0.0) * index.units.length
+    try:
+        return float(index.placements.world(storey)[2, 3])
+    except Unmeasurable:
+        return 0.0
+
+
+def _plan(
+    outlines: Outlines, storey: Entity | None, elements: list[Entity], offenders: set[int]
+) -> Plan | None:
+    shapes = [(each, rings) for each in elements if (rings := outlines.rings(each))]
+    if not shapes:
+        return None
+    corners = np.concatenate([ring for _, rings in shapes for ring in rings])
+    low, high = corners.min(axis=0), corners.max(axis=0)
+    margin = max(0.05 * float((high - low).max()), 0.3)
+    top_left = np.array([low[0] - margin, high[1] + margin])
+    width, height = ((high - low + 2 * margin) * 1000).astype(int).tolist()
+
+    def path(rings: list[Array]) -> str:
+        pages = (((ring - top_left) * (1000, -1000)).round().astype(int) for ring in rings)
+        return "".join(f"M{' '.join(map(str, page.ravel().tolist()))}Z" for page in pages)
+
+    # The larger lie under the smaller, so that each can be clicked.
+    marked = sorted((pair for pair in shapes if pair[0].id() in offenders), key=_depth)
+    return Plan(
+        storey=storey and (text(storey, "Name") or f"Storey #{storey.id()}"),
+        elevation=storey and outlines.index.units.show(_elevation_of(outlines.index, storey)),
+        width=width,
+        height=height,
+        walls=[path(rings) for each, rings in shapes if each.id() not in offenders],
+        gaps=path([gap for each, _ in shapes if each.is_a("IfcWall") for gap in outlines.gaps(each)]),
+        marks=[Mark(each.id(), path(rings), _kind_of(each, rings)) for each, rings in marked],
+        scale_bar=_scale_bar(width / 1000, outlines.index.units.symbol),
+    )
+
+
+def _kind_of(element: Entity, rings: list[Array]) -> str:
+    if len(rings[0]) == 1:
+        return "dot"
+    return "wall" if element.is_a("IfcWall") or element.is_a("IfcBuildingElementPart") else "other"
+
+
+def _depth(shape: tuple[Entity, list[Array]]) -> tuple[int, float]:
+    spans = np.ptp(np.concatenate(shape[1]), axis=0)
+    return ("other", "wall", "dot").index(_kind_of(*shape)), -float(spans.sum())
+
+
+def _scale_bar(width: float, model_unit: str) -> tuple[int, str]:
+    """A round length of up to a quarter of the plan's width."""
+    symbol, metres = ("ft", 0.3048) if model_unit in ("ft", "in", "yd") else ("m", 1.0)
+    steps = (digit * 10.0**power for power in range(-1, 10) for digit in (1, 2, 5))
+    length = max((step for step in steps if step * metres <= width / 4), default=0.1)
+    return round(length * metres * 1000), f"{length:g} {symbol}"

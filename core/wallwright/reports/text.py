@@ -1,0 +1,157 @@
+"""What check, fix and rules say to a person."""
+
+import os
+import shlex
+import subprocess
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+
+from wallwright.findings import Change, Finding, FixResult
+from wallwright.reports.lines import BLANK, Line, Span, line, rest, shown
+from wallwright.reports.report import (
+    Report,
+    Tally,
+    by_rule,
+    counted,
+    findings_in,
+    severity_counts,
+    title_of,
+    worst_of,
+)
+from wallwright.rules import FAMILIES, RULES, Rule
+
+
+def check_text(
+    reports: Sequence[Report], tally: Tally | None = None, *, fold: bool, flags: Sequence[str] = ()
+) -> Iterator[Line]:
+    """`flags` are those of this check that a fix must repeat to meet the same findings."""
+    for report in reports:
+        if len(reports) > 1 or report.findings or report.error:
+            state = " could not be checked" if report.error else "" if report.findings else " no findings"
+            schema = f" ({report.schema})" if report.schema else ""
+            yield line(
+                (report.path, "strong"), (schema, "faint"), (state, "error" if report.error else "good")
+            )
+            yield BLANK
+            yield from _groups(report.findings, fold)
+    checked = [report for report in reports if not report.error]
+    if checked:
+        place = checked[0].path if len(reports) == 1 else counted(len(checked), "file")
+        yield line(*_verdict(findings_in(checked), "new " if tally else ""), f" in {place}.")
+    if failed := len(reports) - len(checked):
+        yield line((f"{counted(failed, 'file')} could not be checked.", "error"))
+    if tally:
+        yield line(str(tally))
+    for report in checked:
+        yield from _offers(report.findings, report.path, flags, of_several=len(reports) > 1)
+    if findings := findings_in(checked):
+        yield line("To read about a rule: ", _command("rules", next(iter(by_rule(findings)))))
+
+
+def fix_text(
+    result: FixResult, source: str, target: str | None, *, fold: bool, flags: Sequence[str] = ()
+) -> Iterator[Line]:
+    """Without a target it was a dry run."""
+    actions: dict[str, list[Change]] = {}
+    for change in result.changes:
+        actions.setdefault(change.finding.rule, []).append(change)
+    for rule_id, changes in actions.items():
+        yield _heading(("fixed" if target else "would fix", "good"), rule_id, len(changes))
+        for change in shown(changes, fold):
+            yield _element(change.finding)
+            yield line(change.action.rstrip(".") + ".", indent=4)
+        yield from rest(changes, fold)
+        yield BLANK
+    yield from _groups(result.remaining, fold)
+    fixed = counted(len(result.changes), "finding") if result.changes else "nothing"
+    if target:
+        yield line((f"Fixed {fixed}", "good" if result.changes else ""), f" and wrote {target}.")
+    else:
+        yield line((f"Would fix {fixed}", "good" if result.changes else ""), ". This dry run wrote nothing.")
+    yield line(*_verdict(result.remaining), " left.")
+    yield from _offers(result.remaining, target or source, flags)
+
+
+def _groups(findings: Sequence[Finding], fold: bool) -> Iterator[Line]:
+    for rule_id, group in by_rule(findings).items():
+        severity = worst_of(group)
+        yield _heading((severity, severity), rule_id, len(group))
+        yield line((RULES[rule_id].summary, "faint"), indent=2)
+        for finding in shown(group, fold):
+            own: Span | None = (
+                None if finding.severity == severity else (f"  {finding.severity}", finding.severity)
+            )
+            yield _element(finding, own, finding.fix and (f"  {finding.fix} fix", "good"))
+            yield line(finding.message, indent=4)
+        yield from rest(group, fold)
+        yield BLANK
+
+
+def _heading(state: Span, rule_id: str, count: int) -> Line:
+    return line(state, " ", (rule_id, "strong"), f" ({count:,})")
+
+
+def _element(finding: Finding, *tags: Span | None) -> Line:
+    identity = finding.global_id or (f"#{finding.step_id}" if finding.name and finding.step_id else "")
+    return line(
+        (title_of(finding), "strong"),
+        finding.storey and f", {finding.storey}",
+        (identity and f"  {identity}", "faint"),
+        *tags,
+        indent=2,
+    )
+
+
+def _verdict(findings: Sequence[Finding], adjective: str = "") -> list[Span]:
+    spans: list[Span] = []
+    for severity, count in severity_counts(findings).items():
+        spans += [(", ", ""), (count.replace(" ", f" {adjective}"), severity)]
+    return spans[1:] or [(f"No {adjective}findings", "good")]
+
+
+def _offers(
+    findings: Sequence[Finding], path: str, flags: Sequence[str], of_several: bool = False
+) -> Iterator[Line]:
+    safe, unsafe = (sum(finding.fix == kind for finding in findings) for kind in ("safe", "unsafe"))
+    source = Path(path)
+    target = source.parent / f"{source.stem}-fixed{source.suffix}"
+    words = ("fix", _operand(path), "-o", _operand(str(target)), *flags)
+    place = f" in {path}" if of_several else ""
+    if safe:
+        yield line(f"{counted(safe, 'finding')}{place} can be fixed safely:")
+        yield line(_command(*words), indent=2)
+    if unsafe:
+        subject = f"{unsafe:,} more" if safe else counted(unsafe, "finding") + place
+        yield line(f"{subject} can be fixed with --unsafe, which may guess or lose data:")
+        yield line(_command(*words, "--unsafe"), indent=2)
+    if findings and not (safe or unsafe or of_several):
+        yield line("None can be fixed automatically.")
+
+
+def _operand(path: str) -> str:
+    return f".{os.sep}{path}" if path.startswith("-") else path
+
+
+def _command(*words: str) -> Span:
+    join = subprocess.list2cmdline if os.name == "nt" else shlex.join
+    return join(["wallwright", *words]), "command"
+
+
+def catalogue_text() -> Iterator[Line]:
+    for family, rules in FAMILIES.items():
+        yield line((family, "strong"))
+        for rule in rules:
+            yield line((rule.id, "strong"), "  ", (rule.severity, rule.severity), indent=2)
+            yield line(rule.summary, indent=4)
+        yield BLANK
+    yield line("To read about one: ", _command("rules", "RULE"))
+
+
+def rule_text(rule: Rule) -> Iterator[Line]:
+    yield line((rule.id, "strong"), "  ", (rule.severity, rule.severity))
+    for paragraph in rule.explanation.split("\n\n"):
+        yield BLANK
+        yield line(paragraph)
+    if rule.source:
+        yield BLANK
+        yield line((f"Source: {rule.source}", "faint"))
