@@ -19,12 +19,10 @@ def make_voiding_feature(opening: Entity) -> Fix:
     return Fix("Make it an IfcVoidingFeature", edit, safe=False)
 
 
-def name_predefined_type(entity: Entity, attribute: str, may_be_undefined: bool) -> Fix | None:
+def name_predefined_type(entity: Entity, attribute: str) -> Fix:
     name = (text(entity, "Name") or "").strip()
     if name:
         return Fix(f'Set {attribute} to "{name}"', lambda editor: editor.set(entity, attribute, name), False)
-    if not may_be_undefined:
-        return None
     return Fix(
         "Set PredefinedType to NOTDEFINED",
         lambda editor: editor.set(entity, "PredefinedType", "NOTDEFINED"),

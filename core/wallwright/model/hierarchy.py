@@ -14,7 +14,7 @@ _Edges = Mapping[int, list[int]]
 
 
 class Hierarchy:
-    """A door or window that fills a wall is not counted among its parts, even where the wall aggregates it."""
+    """A door or window that fills a wall is no part of it, even where the wall aggregates it."""
 
     def __init__(self, index: Index) -> None:
         self.members: dict[int, Entity] = {}

@@ -115,3 +115,16 @@ def materials_in(definition: Entity | None) -> list[Entity]:
     members = [member for name in lists for member in refs(holder, name)]
     found = (ref(member, "Material") or member for member in (members or (holder,)))
     return list({each.id(): each for each in found if each and each.is_a("IfcMaterial")}.values())
+
+
+def layer_set_flaw(index: Index, layer_set: Entity | None) -> str | None:
+    """What the schema finds wrong with its thicknesses, as a clause."""
+    thicknesses = [number(layer, "LayerThickness") for layer in refs(layer_set, "MaterialLayers")]
+    for position, thickness in enumerate(thicknesses, start=1):
+        if thickness is None:
+            return f"layer {position} has no thickness"
+        if thickness < 0 or (thickness == 0 and index.schema == "IFC2X3"):
+            return f"layer {position} is {index.units.show(thickness * index.units.length)} thick"
+    if not any(thicknesses):
+        return "the layers add up to nothing" if thicknesses else "there are no layers"
+    return None

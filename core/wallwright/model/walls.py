@@ -1,15 +1,16 @@
 """The one measurement of a wall, which rules, fixes, converters and reports all share."""
 
+import math
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Literal
 
 from wallwright.geometry import curves, volumes
-from wallwright.geometry.axes import Axis, Line, axis_along
+from wallwright.geometry.axes import Axis, Line, Polyline, axis_along
 from wallwright.geometry.curves import Path
-from wallwright.geometry.frames import Frame
-from wallwright.geometry.sides import Sides, sides_of
-from wallwright.geometry.solids import Solid
+from wallwright.geometry.frames import Frame, X, Z, angle_between
+from wallwright.geometry.sides import Sides, runs_along, sides_of
+from wallwright.geometry.solids import Extrusion, HalfSpace, Solid
 from wallwright.model.curves import path_of
 from wallwright.model.entities import Entity, Unmeasurable, ref, refs
 from wallwright.model.index import Index, representation_of
@@ -78,7 +79,13 @@ class Wall:
 
     @cached_property
     def sides(self) -> Sides:
-        return sides_of(self.body, self.axis)
+        """Before its cuts, unless they shave it thinner from end to end, as Revit's do at a join."""
+        sides = sides_of(self.body, self.axis)
+        if any(_may_shave(cut, self.axis) for solid in self.body for cut in solid.cuts):
+            shaved = self._sides_as_cut(sides)
+            if shaved.thickness and self.index.tolerance.exceeded_by(sides.thickness - shaved.thickness):
+                return shaved
+        return sides
 
     @cached_property
     def span(self) -> Span:
@@ -106,13 +113,42 @@ class Wall:
             return Fit("fits", layers, layers)
         low, high = self.span
         if any(solid.cuts for solid in self.body):
-            cut = self._sides_as_cut()
+            cut = self._sides_as_cut(sides)
             if match(cut.low, cut.high):
                 return Fit("fits", layers, layers)
         thickness_differs = tolerance.exceeded_by((high - low) - (layers[1] - layers[0]))
         return Fit(
             "layer-thickness-mismatch" if thickness_differs else "layer-offset-mismatch", layers, (low, high)
         )
+
+    def about(self, axis: Axis) -> "Wall":
+        """The same wall, measured from another axis."""
+        other = Wall(self.index, self.entity)
+        other.axis, other.body = axis, self.body
+        return other
+
+    @cached_property
+    def follows_axis(self) -> bool:
+        """Whether distances across the axis mean anything: not where the body leans, or runs another way."""
+        tolerance = self.index.tolerance
+        for base in (solid.base for solid in self.body):
+            if isinstance(base, Extrusion) and base.footprint is None:
+                tilt = angle_between(base.sweep, Z)
+                if abs(math.remainder(tilt, math.pi / 2)) > tolerance.angle:
+                    return False
+        if self.axis.length and self._axis_is_plain:
+            return True
+        return runs_along(self.body, self.axis, tolerance)
+
+    @property
+    def fits_own_x_axis(self) -> bool:
+        """Whether it is a turned or kinked Axis, and not the usage, that puts the layers beside the body."""
+        return not self._axis_is_plain and self.about(Line()).fit.verdict == "fits"
+
+    @property
+    def _axis_is_plain(self) -> bool:
+        turn = angle_between((*self.axis.heading, 0.0), X)
+        return turn <= self.index.tolerance.angle and not isinstance(self.axis, Polyline)
 
     def _is_stub(self, layers: Span) -> bool:
         """Whether it is so short that its joins have cut one of its long sides away."""
@@ -125,11 +161,11 @@ class Wall:
             for face, layer in zip(faces, layers, strict=True)
         )
 
-    def _sides_as_cut(self) -> Sides:
+    def _sides_as_cut(self, uncut: Sides) -> Sides:
         try:
             return sides_of(self.body, self.axis, cut=True)
         except volumes.NotClosed:
-            return self.sides
+            return uncut
 
     def _axis_edges(self, item: Entity) -> Path:
         if item.is_a("IfcGeometricSet"):
@@ -140,3 +176,10 @@ class Wall:
         sources = refs(ref(ref(item, "MappingSource"), "MappedRepresentation"), "Items")
         path = tuple(edge for source in sources for edge in path_of(self.index, source))
         return curves.mapped(path, lambda p: (a * p[0] + b * p[1] + x, c * p[0] + d * p[1] + y))
+
+
+def _may_shave(cut: HalfSpace | Solid, axis: Axis) -> bool:
+    """A roof that slopes across a low wall thins it too, but leaves its layers where they are."""
+    if isinstance(cut, Solid) or cut.boundary:
+        return True
+    return isinstance(axis, Line) and abs(cut.normal[0] * axis.left[0] + cut.normal[1] * axis.left[1]) > 0.999

@@ -4,7 +4,17 @@ import difflib
 from types import ModuleType
 
 from wallwright.errors import WallwrightError
-from wallwright.rules import decomposition
+from wallwright.rules import (
+    axes,
+    bodies,
+    decomposition,
+    identity,
+    labels,
+    layers,
+    location,
+    materials,
+    placements,
+)
 from wallwright.rules.rule import Rule
 
 
@@ -13,7 +23,10 @@ def _rules_in(*modules: ModuleType) -> tuple[Rule, ...]:
 
 
 FAMILIES = {
-    "Decomposition": _rules_in(decomposition),
+    "Decomposition": _rules_in(decomposition, location, placements),
+    "Material": _rules_in(materials, layers),
+    "Representation": _rules_in(bodies, axes, labels),
+    "Typing and file": _rules_in(identity),
 }
 RULES = {rule.id: rule for family in FAMILIES.values() for rule in family}
 

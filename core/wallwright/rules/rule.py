@@ -8,7 +8,7 @@ from typing import Any, NamedTuple, TypeVar
 
 from wallwright.findings import Severity
 from wallwright.fixes.fix import Fix
-from wallwright.model.entities import Entity
+from wallwright.model.entities import Entity, label
 from wallwright.rules.survey import Survey
 
 T = TypeVar("T")
@@ -62,3 +62,17 @@ def rule(
         return Rule(rule_id, severity, ", ".join(sources), explanation, of.__get__, function)
 
     return make
+
+
+def layered(wall: Entity) -> Severity:
+    """What a standard case must be, any other layered wall should be."""
+    return "error" if wall.is_a("IfcWallStandardCase") else "warning"
+
+
+def listed(words: Sequence[str], last: str = "and") -> str:
+    return f"{', '.join(words[:-1])} {last} {words[-1]}" if len(words) > 1 else words[0]
+
+
+def named(entities: Sequence[Entity], most: int = 12) -> str:
+    rest = len(entities) - most
+    return listed([*map(label, entities[:most]), *[f"{rest} more"] * (rest > 0)])

@@ -1,0 +1,165 @@
+"""Who has a Body, and what a layered wall's must be like."""
+
+import math
+from collections.abc import Iterator
+
+from wallwright.fixes import shapes
+from wallwright.fixes.identity import make_plain_wall
+from wallwright.geometry.contact import in_contact
+from wallwright.geometry.frames import Z, angle_between
+from wallwright.geometry.solids import Extrusion, Solid
+from wallwright.geometry.volumes import NotClosed
+from wallwright.model.entities import Entity, Unmeasurable, is_a, label, ref, refs
+from wallwright.model.index import representation_of
+from wallwright.model.solids import body_in, first_operand, opening_solids
+from wallwright.model.walls import Wall
+from wallwright.rules.rule import (
+    ASSEMBLY,
+    DECOMPOSITION,
+    ELEMENTED_CASE,
+    STANDARD_CASE,
+    WALL_TYPE,
+    Fault,
+    layered,
+    rule,
+)
+from wallwright.rules.survey import Survey
+
+
+@rule("body-on-whole", "error", ELEMENTED_CASE, DECOMPOSITION, ASSEMBLY, of=Survey.wholes)
+def body_on_whole(model: Survey, whole: Entity) -> Iterator[Fault]:
+    """A whole has a Body of its own.
+
+    The shape of a whole is the sum of its parts. With a Body too, it is drawn twice, clashes with itself, and
+    doubles the volumes. It is an error on an IfcWallElementedCase, or where a part has a Body as well.
+    Otherwise, and always on an assembly, it is a warning. Export either the whole's shape or its parts.
+
+    Fix (unsafe, since the parts may not fill the whole): drop the Body, where every innermost part has one.
+    """
+    if model.has_body(whole):
+        twice = whole.id() in model.over_body
+        is_error = whole.is_a("IfcWallElementedCase") or (twice and not whole.is_a("IfcElementAssembly"))
+        yield Fault(
+            whole,
+            f"It has a Body, {'and so do its parts' if twice else 'which belongs on its parts'}.",
+            "error" if is_error else "warning",
+            fix=None if whole.id() in model.over_leaf_without_body else shapes.drop_body(whole),
+        )
+
+
+@rule("part-without-body", "warning", DECOMPOSITION, of=Survey.leaves)
+def part_without_body(model: Survey, leaf: Entity) -> Iterator[Fault]:
+    """A part has no Body, and neither has its whole.
+
+    Nothing is drawn for it and it has no volume. Check that the part is visible in the exported view, or
+    delete it.
+    """
+    if leaf.id() not in model.under_body and not leaf.is_a("IfcWall") and not _may_have_body(model, leaf):
+        wholes = model.hierarchy.wholes_of(leaf)
+        yield Fault(leaf, f"It has no Body, and neither has {label(wholes[0])}.", related=wholes)
+
+
+@rule("missing-body", "error", STANDARD_CASE, of=Survey.solid_walls)
+def missing_body(model: Survey, wall: Entity) -> Iterator[Fault]:
+    """A wall has neither a Body nor parts.
+
+    Nothing is drawn for it, but schedules still count it. It is an error on an IfcWallStandardCase, and a
+    warning on any other wall. Look for a wall that its neighbours or openings have cut away, and delete it.
+    """
+    if not wall.is_a("IfcWallElementedCase") and not _may_have_body(model, wall):
+        yield Fault(wall, "It has no Body.", layered(wall))
+
+
+@rule("body-not-extruded", "error", STANDARD_CASE, WALL_TYPE, of=Survey.layered_walls)
+def body_not_extruded(model: Survey, wall: Wall) -> Iterator[Fault]:
+    """A layered wall's Body is not an extrusion, plain or clipped.
+
+    A Brep, a mesh or a mapped shape has no height and no footprint to edit, whatever its label says. It is
+    an error on an IfcWallStandardCase, and a warning on any other layered wall. Look for an edited profile
+    or a sweep, or for an export setting that turns everything into meshes.
+
+    Fix (safe): replace a mapped extrusion by the extrusion itself. Otherwise, make a standard case an
+    IfcWall.
+    """
+    items = refs(representation_of(wall.entity, "Body"), "Items")
+    if other := next(filter(None, map(_unless_extruded, items)), None):
+        is_case = wall.entity.is_a("IfcWallStandardCase")
+        fix = shapes.unmap(wall) or (make_plain_wall(wall.entity) if is_case else None)
+        yield Fault(wall.entity, f"Its Body is {other}, and not an extrusion.", layered(wall.entity), fix=fix)
+
+
+@rule("extrusion-not-vertical", "error", STANDARD_CASE, of=Survey.layered_walls)
+def extrusion_not_vertical(model: Survey, wall: Wall) -> Iterator[Fault]:
+    """A layered wall is not extruded straight up, in its own frame and in the world.
+
+    Programs take the extrusion's depth for the wall's height and its profile for the footprint. It is an
+    error on an IfcWallStandardCase, and a warning on any other layered wall. Export a leaning wall, or one
+    that is drawn in elevation, as an IfcWall without a usage.
+    """
+    items = refs(representation_of(wall.entity, "Body"), "Items")
+    if any(_unless_extruded(item) and not item.is_a("IfcMappedItem") for item in items):
+        return
+    sweeps = [solid.base.sweep for solid in wall.body if isinstance(solid.base, Extrusion)]
+    for whose in ("wall's", "world's"):
+        turned = sweeps if whose == "wall's" else [wall.frame[:3, :3] @ sweep for sweep in sweeps]
+        angle = max((angle_between(sweep.tolist(), Z) for sweep in turned), default=0.0)
+        if angle > model.tolerance.angle:
+            message = f"It is extruded at {math.degrees(angle):.4g}° to the {whose} +Z."
+            yield Fault(wall.entity, message, layered(wall.entity))
+            return
+
+
+@rule("thickness-not-constant", "error", STANDARD_CASE, of=Survey.layered_walls)
+def thickness_not_constant(model: Survey, wall: Wall) -> Iterator[Fault]:
+    """The long sides of a layered wall are not parallel, or on a curve not concentric.
+
+    Layers have one thickness each, so they cannot fill such a body. Ends that are shaped by joins do not
+    count. It is an error on an IfcWallStandardCase, and a warning on any other layered wall. Export a
+    tapered wall as an IfcWall without a usage.
+    """
+    taper = wall.sides.taper(model.tolerance)
+    if taper and wall.follows_axis:
+        message = f"Along its length, a side drifts {model.units.show(taper)} across the axis."
+        yield Fault(wall.entity, message, layered(wall.entity))
+
+
+@rule("opening-misses-wall", "warning", ELEMENTED_CASE, of=Survey.walls)
+def opening_misses_wall(model: Survey, wall: Entity) -> Iterator[Fault]:
+    """An opening touches neither the wall that it voids nor any of that wall's parts.
+
+    It cuts nothing, so the door or window that it holds stands in solid wall, or in the air. It is usually
+    left over from moving or shortening the wall. Host it in the right wall, or delete it.
+    """
+    openings = model.openings_of(wall)
+    substance = _substance_of(model, wall) if openings else []
+    for opening in openings if substance else ():
+        try:
+            voids = opening_solids(model, opening, wall)
+            if not voids or in_contact(voids, substance, model.tolerance.length):
+                continue
+        except (Unmeasurable, NotClosed):
+            continue
+        yield Fault(opening, f"It does not touch {label(wall)}, which it voids.", related=[wall])
+
+
+def _substance_of(model: Survey, wall: Entity) -> list[Solid]:
+    own = model.measured(wall).body if model.has_body(wall) else []
+    parts = model.descendants_of(wall) if model.hierarchy.has_parts(wall) else []
+    return own + [solid for part in parts if model.has_body(part) for solid in body_in(model, part, wall)]
+
+
+def _may_have_body(model: Survey, product: Entity) -> bool:
+    """Solids under an unknown label are a fault of the label."""
+    return model.has_body(product) or not all(
+        is_a(item, "IfcCurve", "IfcPoint", "IfcGeometricSet", "IfcBoundingBox")
+        for item in model.unlabelled_items(product)
+    )
+
+
+def _unless_extruded(item: Entity) -> str | None:
+    """What it is instead of an extrusion that half spaces may clip."""
+    base, operands = first_operand(ref(item, "TreeRootExpression") or item)
+    if base.is_a() != "IfcExtrudedAreaSolid":
+        return f"an {base.is_a()}"
+    solids = [operand for operand in operands if operand and not operand.is_a("IfcHalfSpaceSolid")]
+    return f"a Boolean difference with an {solids[0].is_a()}" if solids else None

@@ -1,0 +1,156 @@
+"""Who has a material, and of which kind."""
+
+from collections.abc import Iterator
+
+from wallwright.fixes import layers, materials
+from wallwright.fixes.identity import make_plain_wall
+from wallwright.model.entities import Entity, is_a, label
+from wallwright.model.equality import are_equal
+from wallwright.model.layers import layer_set_in
+from wallwright.rules.rule import DECOMPOSITION, SCHEMA, STANDARD_CASE, WALL_TYPE, Fault, named, rule
+from wallwright.rules.survey import Survey
+
+
+@rule("standard-case-without-usage", "error", STANDARD_CASE, of=Survey.solid_walls)
+def standard_case_without_usage(model: Survey, wall: Entity) -> Iterator[Fault]:
+    """An IfcWallStandardCase has no layer set usage of its own.
+
+    The usage is what gives a standard case its thickness and its offset from the axis. The type's layers do
+    not say where they lie. Give the wall a layered structure, or export it as an IfcWall.
+
+    Fix (unsafe, since the side of the first layer is a guess): measure a usage for its layer set or its
+    single material, its own or its type's. Where none fits the body, make it an IfcWall.
+    """
+    if wall.is_a("IfcWallStandardCase") and not model.usage_of(wall):
+        own = model.own_material_of(wall)
+        message = f"It has no layer set usage{f', only {label(own)}' if own else ''}."
+        fix = layers.add_usage(model.measured(wall)) or make_plain_wall(wall, safe=False)
+        yield Fault(wall, message, fix=fix)
+
+
+@rule("layers-without-usage", "warning", STANDARD_CASE, WALL_TYPE, of=Survey.solid_walls)
+def layers_without_usage(model: Survey, wall: Entity) -> Iterator[Fault]:
+    """A wall has a bare layer set, so nothing says where its layers lie.
+
+    A reader cannot tell which face is the brick and which the plaster. Export with a view that keeps walls
+    parametric, such as Design Transfer View.
+
+    Fix (unsafe, since the side of the first layer is a guess): measure a usage, where the layers fit the
+    body.
+    """
+    is_bare = is_a(model.own_material_of(wall), "IfcMaterialLayerSet") and not model.usage_of(wall)
+    if is_bare and not wall.is_a("IfcWallStandardCase"):
+        message = "It has a layer set, but no usage that says where the layers lie."
+        yield Fault(wall, message, fix=layers.add_usage(model.measured(wall)))
+
+
+@rule("material-on-whole", "error", DECOMPOSITION, of=Survey.wholes)
+def material_on_whole(model: Survey, whole: Entity) -> Iterator[Fault]:
+    """A whole has a material of its own.
+
+    The materials of a whole are those of its parts. Where a part has one too, a take-off counts the material
+    twice, and this is an error; otherwise it is a warning. The material of the whole's type does not count.
+    Assign materials to the parts only.
+
+    Fix (unsafe, since it loses the whole's layers): hand a single material down to the parts that have none,
+    and drop it from the whole.
+    """
+    if material := model.own_material_of(whole):
+        twice = whole.id() in model.over_material
+        message = (
+            f"It has {label(material)}, {'and its parts have theirs' if twice else 'and its parts none'}."
+        )
+        fix = materials.take_from_whole(model.hierarchy, whole, material)
+        yield Fault(whole, message, "error" if twice else "warning", fix=fix)
+
+
+@rule("part-without-material", "warning", DECOMPOSITION, of=Survey.leaves)
+def part_without_material(model: Survey, leaf: Entity) -> Iterator[Fault]:
+    """A part of a wall has no material, neither its own nor its type's.
+
+    It is missing from every take-off by material, and from thermal and carbon calculations. Assign one.
+    """
+    if leaf.id() in model.in_wall and not model.material_of(leaf) and not leaf.is_a("IfcWallStandardCase"):
+        wholes = model.hierarchy.wholes_of(leaf)
+        yield Fault(leaf, f"It is a part of {label(wholes[0])}, and has no material.", related=wholes)
+
+
+@rule("usage-on-type", "error", WALL_TYPE, of=Survey.wall_types)
+def usage_on_type(model: Survey, wall_type: Entity) -> Iterator[Fault]:
+    """A wall type has a layer set usage.
+
+    A usage places layers against one wall's axis, and a type has no axis. Importers look for a plain layer
+    set there, and find the type empty. This comes from the exporter.
+
+    Fix (safe): give the type the layer set of that usage.
+    """
+    if usage := model.usage_of(wall_type):
+        fix = materials.use_layer_set(model, wall_type, layer_set_in(usage), safe=True)
+        yield Fault(wall_type, "It has a layer set usage, where a type takes a layer set.", fix=fix)
+
+
+@rule("single-material-on-standard-type", "error", WALL_TYPE, of=Survey.wall_types)
+def single_material_on_standard_type(model: Survey, wall_type: Entity) -> Iterator[Fault]:
+    """A wall type has a single IfcMaterial, but one of its walls is an IfcWallStandardCase.
+
+    The type of a standard case must give the thickness too, in a layer set, even if that has only one layer.
+    Give the type a layered structure.
+
+    Fix (unsafe, since it drops the material): give the type the layer set that all its walls share.
+    """
+    material = model.own_material_of(wall_type)
+    if material and material.is_a("IfcMaterial"):
+        walls = [link.other for link in model.typing.below(wall_type)]
+        if cases := [wall for wall in walls if wall.is_a("IfcWallStandardCase")]:
+            message = f"It has only {label(material)}, but is the type of {named(cases, most=1)}."
+            fix = materials.use_layer_set(model, wall_type, _shared_layer_set(model, walls), safe=False)
+            yield Fault(wall_type, message, None, cases, fix)
+
+
+@rule("type-and-case-disagree", "warning", WALL_TYPE, of=Survey.walls)
+def type_and_case_disagree(model: Survey, wall: Entity) -> Iterator[Fault]:
+    """A wall's type has a layer set, but the wall is no IfcWallStandardCase.
+
+    IFC2X3 and IFC4 keep layer sets for the types of standard cases. IFC4.3 gave that up and most exporters
+    ignore it, so only the strict profile reports it. Give the wall a type without layers.
+    """
+    if model.strict and model.schema != "IFC4X3" and not wall.is_a("IfcWallStandardCase"):
+        wall_type = model.type_of(wall)
+        if wall_type and is_a(model.own_material_of(wall_type), "IfcMaterialLayerSet"):
+            message = f"It is an {wall.is_a()}, but {label(wall_type)} has a layer set."
+            yield Fault(wall, message, related=[wall_type])
+
+
+@rule("multiple-materials", "error", SCHEMA, of=Survey.subjects)
+def multiple_materials(model: Survey, element: Entity) -> Iterator[Fault]:
+    """An element has two material associations.
+
+    Programs read only one, and not all the same one. Several materials belong in one layer set or
+    constituent set. Assign the material again, and export.
+
+    Fix (safe): where they are equal, keep the first.
+    """
+    links = model.materials.above(element)
+    if len(links) > 1 and not element.is_a("IfcFeatureElementSubtraction"):
+        first, *others = definitions = [link.other for link in links]
+        are_copies = all(are_equal(model, first, other) for other in others)
+        fix = materials.drop_copies(element, links[1:]) if are_copies else None
+        yield Fault(element, f"It has {len(links)} materials: {named(definitions)}.", fix=fix)
+
+
+@rule("material-on-opening", "error", SCHEMA, of=Survey.openings)
+def material_on_opening(model: Survey, opening: Entity) -> Iterator[Fault]:
+    """An opening has a material.
+
+    An opening is an absence, and a take-off that adds up materials would count it as substance. Clear the
+    material of the void.
+
+    Fix (safe): drop it.
+    """
+    if (material := model.own_material_of(opening)) and opening.is_a("IfcFeatureElementSubtraction"):
+        yield Fault(opening, f"It is a void, but has {label(material)}.", fix=materials.drop(opening))
+
+
+def _shared_layer_set(model: Survey, walls: list[Entity]) -> Entity | None:
+    first, *others = (layer_set_in(model.own_material_of(wall)) for wall in walls)
+    return first if first and all(each and are_equal(model, first, each) for each in others) else None
