@@ -180,6 +180,8 @@ class Wall:
 
 def _may_shave(cut: HalfSpace | Solid, axis: Axis) -> bool:
     """A roof that slopes across a low wall thins it too, but leaves its layers where they are."""
-    if isinstance(cut, Solid) or cut.boundary:
+    if isinstance(cut, Solid):
         return True
+    if cut.boundary:
+        return not 0.001 < abs(cut.normal[2]) < 0.999
     return isinstance(axis, Line) and abs(cut.normal[0] * axis.left[0] + cut.normal[1] * axis.left[1]) > 0.999
