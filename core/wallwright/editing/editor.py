@@ -10,12 +10,25 @@ import ifcopenshell.guid
 
 from wallwright.editing.journal import Image, Journal, image_of, restore
 from wallwright.editing.purge import purge
-from wallwright.model.entities import Entity, has_attribute, instances, ref, refs, text, value
+from wallwright.model.entities import (
+    Entity,
+    attribute_positions,
+    by_global_id,
+    has_attribute,
+    instances,
+    ref,
+    referrers,
+    refs,
+    text,
+    value,
+)
 from wallwright.model.index import Index
 
 T = TypeVar("T")
 
 _NAMESPACE = uuid.uuid5(uuid.NAMESPACE_OID, "wallwright")
+# IfcOpenShell 0.9 has the quicker call.
+_put = getattr(Entity, "set_attribute_value_py", Entity.__setitem__)
 
 
 class Editor:
@@ -31,27 +44,29 @@ class Editor:
         self._decimals = 10 + round(math.log10(index.units.length))
         self._memberships: list[tuple[Entity, str, Entity, bool]] = []
         self._classes: list[tuple[Entity, str]] = []
-        self._doomed: list[tuple[Entity, Literal["always", "if unused"]]] = []
+        self._doomed: list[tuple[Entity, Literal["always", "if unused", "if no occurrence"]]] = []
         self._shared: dict[Hashable, Any] = {}
 
     def create(self, ifc_class: str, *values: Any, **attributes: Any) -> Entity:
-        journal = self.ifc.transaction
         # IfcOpenShell would keep a half-made entity, and drop the journal, if one value were refused.
-        entity: Entity = self.ifc.create_entity(ifc_class)
-        self.ifc.transaction = None
+        journal, self.ifc.transaction = self.ifc.transaction, None
+        entity: Entity | None = None
         try:
-            for position, each in enumerate(values):
+            entity = self.ifc.create_entity(ifc_class)
+            assert entity is not None
+            positions = attribute_positions(entity.is_a(True)) if attributes else {}
+            named = ((positions[name], each) for name, each in attributes.items() if each is not None)
+            for position, each in (*enumerate(values), *named):
                 if each is not None:
-                    entity[position] = each
-            for name, each in attributes.items():
-                if each is not None:
-                    setattr(entity, name, each)
+                    _put(entity, position, each)
+            return entity
         finally:
             self.ifc.transaction = journal
-        return entity
+            if journal and entity is not None:
+                journal.store_create(entity)
 
     def create_rooted(self, ifc_class: str, origin: Entity, role: str, **attributes: Any) -> Entity:
-        """An object or relationship with the owner of `origin`, and a GlobalId derived from it and the role."""
+        """An IfcRoot with the owner of `origin`, and a GlobalId derived from it and the role."""
         history = ref(origin, "OwnerHistory", "IfcOwnerHistory")
         if history is None and self.index.schema == "IFC2X3":
             history = self.shared("history", lambda: next(iter(instances(self.ifc, "IfcOwnerHistory")), None))
@@ -60,13 +75,9 @@ class Editor:
     def global_id(self, origin: Entity, role: str) -> str:
         """An unused GlobalId. The same model, origin and role give the same one."""
         derived = uuid.uuid5(_NAMESPACE, f"{text(origin, 'GlobalId')}/{role}")
-        while True:
-            global_id: str = ifcopenshell.guid.compress(derived.hex)
-            try:
-                self.ifc.by_guid(global_id)
-            except RuntimeError:
-                return global_id
+        while by_global_id(self.ifc, global_id := str(ifcopenshell.guid.compress(derived.hex))):
             derived = uuid.uuid5(derived, "taken")
+        return global_id
 
     def typed(self, ifc_class: str, wrapped: Any) -> Entity:
         """A value that names its type, such as an IfcLabel."""
@@ -115,6 +126,10 @@ class Editor:
         """Deletes those that nothing uses when the transaction ends. Objects and contexts always stay."""
         self._doomed += [(entity, "if unused") for entity in entities if entity.id()]
 
+    def release_type(self, element_type: Entity) -> None:
+        """Deletes a type if it has no occurrence left when the transaction ends."""
+        self._doomed.append((element_type, "if no occurrence"))
+
     @contextmanager
     def step(self) -> Iterator[None]:
         """Edits that stand or fall together: an exception undoes these and no others."""
@@ -140,6 +155,8 @@ class Editor:
             doomed=[*emptied, *(entity for entity, when in self._doomed if when == "always")],
             released=[entity for entity, when in self._doomed if when == "if unused"],
         )
+        types = {entity.id(): entity for entity, when in self._doomed if when == "if no occurrence"}.values()
+        purge(self.ifc, [each for each in types if not referrers(self.ifc, each, "IfcRelDefinesByType")], [])
         images: dict[int, Image | None] = {
             step_id: Image(ifc_class, image_of(self.ifc.by_id(step_id)).attributes)
             for step_id, ifc_class in classes.items()

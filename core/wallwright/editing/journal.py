@@ -7,7 +7,7 @@ from typing import Any, NamedTuple, Self
 from wallwright.model.entities import Entity, File, attribute_positions, referrers, value
 
 
-class _Reference(NamedTuple):
+class Reference(NamedTuple):
     step_id: int
 
 
@@ -47,6 +47,10 @@ class Journal:
     def step_ids(self) -> set[int]:
         """The entities that were made, edited or deleted."""
         return set(self._images)
+
+    def before(self, step_id: int) -> Image | None:
+        """How one of `step_ids` looked, or None where it did not exist."""
+        return self._images[step_id]
 
     def revert(self) -> None:
         """Undoes the edits, once the journal is left. Reverting again redoes them."""
@@ -136,14 +140,14 @@ def _assign(ifc: File, entity: Entity, image: Image) -> None:
 def _frozen(attribute: Any) -> Any:
     if isinstance(attribute, Entity):
         step_id = attribute.id()
-        return _Reference(step_id) if step_id else _Typed(attribute.is_a(), _frozen(attribute[0]))
+        return Reference(step_id) if step_id else _Typed(attribute.is_a(), _frozen(attribute[0]))
     if isinstance(attribute, tuple) and attribute and not isinstance(attribute[0], float):
         return tuple(map(_frozen, attribute))
     return attribute
 
 
 def _thawed(ifc: File, frozen: Any) -> Any:
-    if isinstance(frozen, _Reference):
+    if isinstance(frozen, Reference):
         return ifc.by_id(frozen.step_id)
     if isinstance(frozen, _Typed):
         return ifc.create_entity(frozen.ifc_class, _thawed(ifc, frozen.wrapped))

@@ -1,7 +1,6 @@
 """Solids as IFC representation items. What is unchanged since it was read is used again, not copied."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 
 import numpy as np
 
@@ -123,8 +122,3 @@ def _brep(editor: Editor, mesh: Mesh) -> Entity:
             loop = editor.create("IfcPolyLoop", [points[n] for n in triangle])
             faces.append(editor.create("IfcFace", [editor.create("IfcFaceOuterBound", loop, True)]))
     return editor.create("IfcFacetedBrep", editor.create("IfcClosedShell", faces))
-
-
-def anew(solid: Solid) -> Solid:
-    """To be written as a new item, which can have a colour of its own."""
-    return replace(solid, source=None)

@@ -31,7 +31,7 @@ def _side_by_side(extrusions: list[tuple[Extrusion, Solid]]) -> list[tuple[Extru
             if (
                 (seen := _in_plane_of(first, base))
                 and _near(first.sweep, seen.sweep)
-                and _same(like.cuts, solid.cuts)
+                and same_cuts(like.cuts, solid.cuts)
             ):
                 group.append((seen, solid))
                 break
@@ -49,7 +49,7 @@ def _stacked(extrusions: list[tuple[Extrusion, Solid]]) -> list[Solid]:
     stacks: list[tuple[Extrusion, Solid]] = []
     for base, solid in sorted(extrusions, key=lambda pair: _rank(pair[0])):
         for n, (below, like) in enumerate(stacks):
-            if _continues(below, base) and _same(like.cuts, solid.cuts):
+            if _continues(below, base) and same_cuts(like.cuts, solid.cuts):
                 longer = replace(below, depth=below.depth + base.depth)
                 stacks[n] = longer, Solid(longer, like.cuts)
                 break
@@ -85,7 +85,7 @@ def _in_plane_of(host: Extrusion, guest: Extrusion) -> Extrusion | None:
     return replace(guest, profile=profile, frame=host.frame, direction=(dx, dy, dz))
 
 
-def _same(first: _Cuts, second: _Cuts) -> bool:
+def same_cuts(first: _Cuts, second: _Cuts) -> bool:
     return len(first) == len(second) and all(map(_same_cut, first, second))
 
 
@@ -94,7 +94,9 @@ def _same_cut(a: HalfSpace | Solid, b: HalfSpace | Solid) -> bool:
         return True
     if isinstance(a, Solid) and isinstance(b, Solid):
         return (
-            _near(a.bounds, b.bounds) and abs(a.base.volume - b.base.volume) < 1e-6 and _same(a.cuts, b.cuts)
+            _near(a.bounds, b.bounds)
+            and abs(a.base.volume - b.base.volume) < 1e-6
+            and same_cuts(a.cuts, b.cuts)
         )
     if isinstance(a, Solid) or isinstance(b, Solid):
         return False

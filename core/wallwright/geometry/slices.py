@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
+from numpy.typing import NDArray
 
 from wallwright.geometry import volumes
 from wallwright.geometry.axes import Arc, Axis, Line, band
@@ -95,7 +96,7 @@ def survives(solid: Solid, voids: Sequence[Solid] = ()) -> bool:
     return bool(len(corners)) or volumes.has_substance(volumes.volume_of(solid) - volumes.union_of(voids))
 
 
-def _clear_of(cut: HalfSpace | Solid, points: Array) -> Array:
+def _clear_of(cut: HalfSpace | Solid, points: Array) -> NDArray[np.bool_]:
     """Which points are surely not cut away."""
     margin = 10 * SLIVER
     if isinstance(cut, HalfSpace):

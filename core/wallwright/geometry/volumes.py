@@ -8,8 +8,9 @@ import numpy as np
 
 from wallwright.geometry.curves import COARSE
 from wallwright.geometry.frames import IDENTITY, Array, Frame, inverse, transformed
-from wallwright.geometry.regions import SLIVER, Shape, polygons_of
+from wallwright.geometry.regions import SLIVER, Shape, polygons_of, welded
 from wallwright.geometry.solids import Extrusion, HalfSpace, Mesh, Solid
+from wallwright.geometry.tolerance import NOISE
 
 Volume: TypeAlias = Any  # a manifold3d.Manifold
 
@@ -40,6 +41,24 @@ def union_of(solids: Iterable[Solid]) -> Volume:
 def has_substance(volume: Volume) -> bool:
     """Whether it is more than a film left between faces that were meant to coincide."""
     return bool(2 * volume.volume() > SLIVER * volume.surface_area())
+
+
+def is_thicker(volume: Volume, thickness: float) -> bool:
+    """Whether it anywhere has that thickness in every direction."""
+    core = volume
+    for shift in np.eye(3) * thickness:
+        core = core ^ core.translate(tuple(shift))
+    return has_substance(core)
+
+
+def shadow_of(volume: Volume) -> Shape:
+    """What it covers of the xy plane."""
+    import shapely
+
+    mesh = mesh_of(volume)
+    triangles = shapely.polygons(mesh.points[mesh.triangles][:, :, :2])
+    seen = triangles[shapely.area(triangles) > SLIVER * shapely.length(triangles) / 100]
+    return welded(seen, NOISE)
 
 
 def pieces_of(volume: Volume) -> list[Volume]:

@@ -108,6 +108,8 @@ def children_of(entity: Entity) -> Iterator[Entity]:
         if isinstance(each, Entity):
             if each.id():
                 yield each
+            else:
+                pending.append(each[0])
         elif isinstance(each, tuple) and each and not isinstance(each[0], float | int):
             pending += each
 
@@ -115,3 +117,11 @@ def children_of(entity: Entity) -> Iterator[Entity]:
 def referrers(ifc: File, entity: Entity, ifc_class: str | None = None) -> list[Entity]:
     found = {each.id(): each for each in ifc.get_inverse(entity, allow_duplicate=True)}
     return [found[key] for key in sorted(found) if not ifc_class or found[key].is_a(ifc_class)]
+
+
+def by_global_id(ifc: File, global_id: str | None) -> Entity | None:
+    try:
+        found: Entity | None = ifc.by_guid(global_id) if global_id else None
+    except RuntimeError:
+        return None
+    return found

@@ -3,6 +3,7 @@
 import math
 import re
 from dataclasses import replace
+from itertools import pairwise
 
 from wallwright.geometry import volumes
 from wallwright.geometry.sides import sides_of
@@ -62,7 +63,7 @@ def slices_of(wall: Wall, layers: list[Layer]) -> list[list[Solid]]:
     held = sorted(layers_within(wall, layers), key=lambda n: layers[n].low)
     # The outer bands are left open, so that the slices fill the body to the last hair.
     edges = [-math.inf, *(layers[n].low for n in held[1:]), math.inf]
-    bands = list(zip(edges, edges[1:], strict=False))
+    bands = list(pairwise(edges))
     slices: list[list[Solid]] = [[] for _ in layers]
     try:
         for solid in wall.body:

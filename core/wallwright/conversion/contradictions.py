@@ -1,0 +1,63 @@
+"""Refusing a wall whose own data disagrees with itself."""
+
+from wallwright.conversion.results import Refusal
+from wallwright.model.entities import Unmeasurable, ref, text
+from wallwright.model.layering import lacks_only_outer_layers
+from wallwright.model.placements import UnsupportedPlacement
+from wallwright.model.walls import Wall
+
+
+def require_placement(wall: Wall) -> None:
+    try:
+        wall.index.placements.world(wall.entity)
+    except UnsupportedPlacement:
+        pass
+    except Unmeasurable as error:
+        raise Refusal(
+            "Broken placement", f"Its placement is broken (broken-placement): {error}. Export the wall again."
+        ) from None
+
+
+def require_one_material(wall: Wall) -> None:
+    if len({link.other.id() for link in wall.index.materials.above(wall.entity)}) > 1:
+        raise Refusal(
+            "Several material associations",
+            "It has several material associations (multiple-materials). Remove all but one, or if they are "
+            "equal run `wallwright fix`.",
+        )
+
+
+def require_fitting_layers(wall: Wall) -> list[str]:
+    """Gives a note for a body that only lacks whole outer layers."""
+    fit, units = wall.fit, wall.index.units
+    spans = (
+        f"span {units.show_span(*fit.layers)} from the axis, but its body spans {units.show_span(*fit.body)}"
+    )
+    direction = text(wall.usage, "LayerSetDirection")
+    if direction != "AXIS2" and len(wall.layers) > 1 and ref(wall.usage, "ForLayerSet"):
+        remedy = (
+            "Run `wallwright fix`" if fit.verdict == "fits" else "Set it to AXIS2 in the authoring program"
+        )
+        raise Refusal(
+            "Layers in the wrong direction",
+            f"Its layers are stacked along {direction} (wrong-layer-direction). {remedy}.",
+        )
+    if fit.verdict == "fits":
+        return []
+    if fit.verdict == "layer-offset-mismatch":
+        raise Refusal(
+            "Layers beside the body",
+            f"Its layers {spans} (layer-offset-mismatch). `wallwright fix --unsafe` moves them into the body.",
+        )
+    if fit.verdict == "thickness-not-constant":
+        raise Refusal(
+            "Thickness not constant",
+            f"Its thickness varies by {units.show(fit.taper)} (thickness-not-constant), so its layers cannot fill "
+            "it. Make its sides parallel in the authoring program.",
+        )
+    if lacks_only_outer_layers(wall, wall.layers, fit.body):
+        return [f"Its layers {spans} (layer-thickness-mismatch): it lacks whole outer layers."]
+    raise Refusal(
+        "Layers thicker or thinner than the body",
+        f"Its layers {spans} (layer-thickness-mismatch). Make them agree in the authoring program.",
+    )

@@ -1,0 +1,273 @@
+"""One body with layers, worked out from a wall's parts or from a Body that has no usage."""
+
+from dataclasses import dataclass, field, replace
+
+from wallwright.conversion.losses import data_losses, growth, layer_losses, listed, name_of
+from wallwright.conversion.recall import intact_courses, reconciled
+from wallwright.conversion.record import Record
+from wallwright.conversion.results import Refusal
+from wallwright.conversion.stacking import Course, Piece, courses_of, with_gaps
+from wallwright.geometry import volumes
+from wallwright.geometry.axes import Axis
+from wallwright.geometry.envelope import Band, envelope_of, likely_axis
+from wallwright.geometry.merging import merged
+from wallwright.geometry.sides import sides_of
+from wallwright.geometry.solids import Extrusion, Mesh, Solid
+from wallwright.geometry.volumes import Volume
+from wallwright.model.entities import Entity, Unmeasurable, is_a, label, refs
+from wallwright.model.index import representation_of
+from wallwright.model.layering import UnknownOrder, layers_of
+from wallwright.model.layers import (
+    THINNEST,
+    Layer,
+    layer_set_in,
+    layers_in,
+    materials_in,
+    sense_of,
+    span_of,
+    stacked,
+)
+from wallwright.model.solids import body_in, opening_solids
+from wallwright.model.walls import Wall
+
+# These sit in or on a wall's layers, and are none themselves.
+_FITTINGS = (
+    "IfcReinforcingElement",
+    "IfcFastener",
+    "IfcMechanicalFastener",
+    "IfcDiscreteAccessory",
+    "IfcDistributionElement",
+)
+
+
+@dataclass
+class Build:
+    """`courses` are in the order of the layer set. `layer_set` is one of the model's that says just that."""
+
+    axis: Axis
+    courses: list[Course]
+    sense: int
+    body: list[Solid] = field(default_factory=list)
+    keeps_body: bool = False
+    layer_set: Entity | None = None
+    adopted_openings: list[Entity] = field(default_factory=list)
+    losses: list[str] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
+
+
+def build_from_parts(wall: Wall, record: Record | None) -> Build:
+    index = wall.index
+    leaves = [leaf for leaf in index.leaves_of(wall.entity) if refs(representation_of(leaf, "Body"), "Items")]
+    fittings = [leaf for leaf in leaves if is_a(leaf, *_FITTINGS)]
+    pieces = [_piece(wall, leaf) for leaf in leaves if not is_a(leaf, *_FITTINGS)]
+    if not pieces:
+        build = build_from_body(wall)
+    else:
+        is_x_axis = record is not None and record.usage is not None
+        axis = wall.axis if wall.axis_path or is_x_axis else likely_axis([piece.solids for piece in pieces])
+        build = (_as_recorded(wall, record, pieces, axis) if record else None) or _as_measured(
+            wall, record, pieces, axis
+        )
+        if representation_of(wall.entity, "Body"):
+            build.losses.append("Its own Body gives way to that of its parts.")
+    if fittings:
+        build.losses.append(f"Parts that are no layers go: {listed(map(name_of, fittings))}.")
+    build.losses += data_losses(
+        index, index.descendants_of(wall.entity), record.added_types if record else []
+    )
+    return build
+
+
+def build_from_body(wall: Wall) -> Build:
+    if not refs(representation_of(wall.entity, "Body"), "Items"):
+        raise Refusal(
+            "No body", "Neither it nor a part has a Body (missing-body). Export it with its geometry."
+        )
+    definition = wall.index.material_of(wall.entity)
+    if not materials_in(definition):
+        raise Refusal(
+            "No material", "It has no material to make layers of. Give it one in the authoring program."
+        )
+    if not wall.axis_path and not wall.usage:
+        wall.axis = likely_axis([[solid] for solid in wall.body])
+    layers, notes = _layers_in_body(wall)
+    sense = sense_of(wall.usage) if wall.usage else 1 if layers[0].low <= layers[-1].low else -1
+    if any(layer.solids for layer in layers):
+        pieces = [Piece(layer.name, list(layer.solids), layer.material) for layer in layers]
+        courses = with_gaps(courses_of(pieces, wall.axis, wall.index.tolerance.length)[::sense])
+        return _enveloped(wall, Build(wall.axis, courses, sense))
+    build = Build(wall.axis, [Course(layer) for layer in layers], sense, notes=notes)
+    declared = layer_set_in(definition)
+    if declared and _agree(wall, layers, layers_in(wall.index, declared)):
+        build.layer_set = declared
+    if is_upright(wall.body) and not any(item.is_a("IfcMappedItem") for item in _items(wall)):
+        _require_even_thickness(wall, wall.body, wall.axis)
+        return replace(build, body=wall.body, keeps_body=True)
+    whole = Course(Layer(None, *span_of(layers)), [Piece("the body", wall.body, None)])
+    return replace(_enveloped(wall, replace(build, courses=[whole])), courses=build.courses)
+
+
+def is_upright(body: list[Solid]) -> bool:
+    """Whether it is made of vertical extrusions, clipped or not."""
+    return all(s.is_clipped_extrusion and isinstance(s.base, Extrusion) and s.base.footprint for s in body)
+
+
+def _items(wall: Wall) -> list[Entity]:
+    return refs(representation_of(wall.entity, "Body"), "Items")
+
+
+def _layers_in_body(wall: Wall) -> tuple[list[Layer], list[str]]:
+    wall.body  # noqa: B018 - broken geometry is not to be blamed on the layers
+    try:
+        return layers_of(wall), []
+    except UnknownOrder as error:
+        return error.guess, [
+            "The order of its layers is a guess: the first is on the right, looking along the axis."
+        ]
+    except Unmeasurable as error:
+        raise Refusal(
+            "Layers unknown", f"Its layers cannot be placed: {error}. Export it with a layer set."
+        ) from None
+
+
+def _piece(wall: Wall, leaf: Entity) -> Piece:
+    try:
+        solids = body_in(wall.index, leaf, wall.entity)
+    except Unmeasurable as error:
+        raise Unmeasurable(f"of its part {label(leaf)}, {error}") from None
+    material = next(iter(materials_in(wall.index.material_of(leaf))), None)
+    return Piece(leaf.Name if isinstance(leaf.Name, str) else None, solids, material, leaf)
+
+
+def _as_recorded(wall: Wall, record: Record, pieces: list[Piece], axis: Axis) -> Build | None:
+    courses = intact_courses(wall.index, record, pieces, axis)
+    if courses is None:
+        return None
+    plain = [
+        s
+        for course, layer in zip(courses, record.layers, strict=True)
+        if not layer.framed
+        for s in course.solids
+    ]
+    missing = [solid for layer in record.layers for solid in layer.solids]
+    is_one_layer = sum(layer.high - layer.low >= THINNEST for layer in record.layers) == 1
+    body = plain + missing if is_one_layer else merged(plain + missing)
+    # A wall that had no usage was no standard case, so it must now prove to be one.
+    if record.usage is None and not (
+        len(body) == 1 and is_upright(body) and _is_stack(wall, courses, body, axis)
+    ):
+        return None
+    notes = ["Its body is a mesh, as it was before."] if any(isinstance(s.base, Mesh) for s in body) else []
+    return Build(axis, courses, record.sense, body, notes=notes)
+
+
+def _is_stack(wall: Wall, courses: list[Course], body: list[Solid], axis: Axis) -> bool:
+    layers, sides = [course.layer for course in courses], sides_of(body, axis)
+    errors = sum(layer.thickness for layer in layers) - sides.thickness, span_of(layers)[0] - sides.low
+    return max(map(abs, errors)) < THINNEST and not sides.taper(wall.index.tolerance)
+
+
+def _as_measured(wall: Wall, record: Record | None, pieces: list[Piece], axis: Axis) -> Build:
+    margin = wall.index.tolerance.length
+    measured = courses_of(pieces, axis, margin)
+    if not measured:
+        raise Unmeasurable("the cuts of its parts leave nothing of them")
+    if record:
+        return _enveloped(wall, Build(axis, reconciled(record, measured, margin), record.sense))
+    return _enveloped(
+        wall, _as_declared(wall, measured, axis) or Build(axis, *_in_order_of_parts(pieces, measured))
+    )
+
+
+def _in_order_of_parts(pieces: list[Piece], measured: list[Course]) -> tuple[list[Course], int]:
+    """Exporters list the parts as the layers were."""
+    sense = 1 if pieces.index(measured[0].pieces[0]) <= pieces.index(measured[-1].pieces[0]) else -1
+    return with_gaps(measured[::sense]), sense
+
+
+def _as_declared(wall: Wall, measured: list[Course], axis: Axis) -> Build | None:
+    """With the layer set of the wall or of its type, where the parts lie just as it says."""
+    layer_set = layer_set_in(wall.index.material_of(wall.entity))
+    try:
+        declared = layers_in(wall.index, layer_set)
+    except Unmeasurable:
+        return None
+    first = sense_of(wall.usage) if wall.usage else 1
+    for sense in (first, -first):
+        start = measured[0].layer.low if sense > 0 else measured[-1].layer.high
+        courses = [Course(layer) for layer in stacked(declared, start, sense)]
+        for course in courses:
+            course.pieces = next((each.pieces for each in measured if _lies_as(wall, each, course.layer)), [])
+        needless = (c.layer.is_gap or c.layer.thickness < THINNEST for c in courses if not c.pieces)
+        if all(needless) and sum(bool(course.pieces) for course in courses) == len(measured):
+            return Build(axis, courses, sense, layer_set=layer_set)
+    return None
+
+
+def _lies_as(wall: Wall, course: Course, layer: Layer) -> bool:
+    errors = course.layer.low - layer.low, course.layer.high - layer.high
+    is_alike = course.is_frame or course.layer.material in (None, layer.material)
+    return is_alike and not any(map(wall.index.tolerance.exceeded_by, errors))
+
+
+def _agree(wall: Wall, measured: list[Layer], declared: list[Layer]) -> bool:
+    pairs = zip(measured, declared, strict=False)
+    return not any(wall.index.tolerance.exceeded_by(a.thickness - b.thickness) for a, b in pairs)
+
+
+def _enveloped(wall: Wall, build: Build) -> Build:
+    """Gives the courses their body, and notes all in which it differs from their pieces."""
+    index, axis, courses = wall.index, build.axis, build.courses
+    held, voids = _held_and_voided(wall, build)
+    body = envelope_of([Band(c.layer.low, c.layer.high, c.solids) for c in courses], axis, voids)
+    if body is None:
+        raise Refusal(
+            "Not layers", "Its parts do not touch one another as layers do. Split it into separate walls."
+        )
+    _require_even_thickness(wall, [body], axis)
+    losses, notes = growth(index, courses, axis, [body], volumes.volume_of(body) - voids - held)
+    build.body = [body]
+    build.losses += [*layer_losses(index, courses, axis), *losses]
+    build.notes += notes
+    return build
+
+
+def _held_and_voided(wall: Wall, build: Build) -> tuple[Volume, Volume]:
+    """What the pieces hold, and what openings take. A part's opening that cuts no other part goes to the wall."""
+    index = wall.index
+    pieces = [piece for course in build.courses for piece in course.pieces]
+    cuts = {
+        part.id(): [
+            (each, volumes.union_of(opening_solids(index, each, wall.entity)))
+            for each in index.openings_of(part)
+        ]
+        for part in index.descendants_of(wall.entity)
+    }
+    own = {piece: cuts.get(piece.entity.id(), []) if piece.entity else [] for piece in pieces}
+    held = volumes.joined(piece.volume - volumes.joined(cut for _, cut in own[piece]) for piece in pieces)
+    voids = volumes.union_of(wall.openings)
+    dropped = []
+    for opening, cut in (pair for pairs in cuts.values() for pair in pairs):
+        harmless = not volumes.is_thicker((held ^ cut) - voids, index.tolerance.length)
+        if index.filling.below(opening) or (harmless and opening.is_a("IfcOpeningElement")):
+            build.adopted_openings.append(opening)
+            voids += cut
+            if not harmless:
+                build.losses.append(f"The opening {name_of(opening)} of one part now cuts the others too.")
+        else:
+            dropped.append(opening)
+    if dropped:
+        build.losses.append(f"Cuts in single parts go: {listed(map(name_of, dropped))}.")
+    return held, voids
+
+
+def _require_even_thickness(wall: Wall, body: list[Solid], axis: Axis) -> None:
+    sides = sides_of(body, axis)
+    area = sum(s.base.profile.area for s in body if isinstance(s.base, Extrusion))
+    # Mitres at both ends of a short wall leave a triangle, which is half.
+    if sides.taper(wall.index.tolerance) or area < 0.45 * sides.thickness * (sides.last - sides.first):
+        raise Refusal(
+            "Thickness not constant",
+            "It has no constant thickness along one axis (thickness-not-constant), as layers need. Split it into "
+            "straight or circular walls in the authoring program.",
+        )

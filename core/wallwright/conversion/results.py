@@ -1,0 +1,45 @@
+"""What a conversion is asked, and what it answers."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Literal
+
+Case = Literal["elemented", "standard"]
+Status = Literal["converted", "unchanged", "refused"]
+WallClass = Literal["auto", "case", "plain"]
+
+
+@dataclass(frozen=True)
+class Conversion:
+    """What became of one wall.
+
+    `parts` counts those that it has now. A refused wall has a `reason`, and a short `cause` that it shares
+    with the walls refused alike. `losses` is what `allow_loss` gave up, or would have to.
+    """
+
+    global_id: str | None
+    step_id: int
+    name: str | None
+    status: Status
+    reason: str | None = None
+    notes: tuple[str, ...] = ()
+    parts: int = 0
+    cause: str | None = None
+    losses: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class Options:
+    wall_class: WallClass = "auto"
+    strict: bool = False
+    allow_loss: bool = False
+    surface: bool = False
+
+
+class Refusal(Exception):
+    """A wall cannot be converted truthfully. The reason says why, and what would help."""
+
+    def __init__(self, cause: str, reason: str, losses: Sequence[str] = ()) -> None:
+        super().__init__(reason)
+        self.cause = cause
+        self.losses = tuple(losses)

@@ -1,0 +1,86 @@
+"""Converting a model's walls: each is planned, and then applied or refused by itself."""
+
+from typing import Any, get_args
+
+from wallwright.conversion.elemented import ElementedPlan, plan_elemented
+from wallwright.conversion.results import Case, Conversion, Options, Refusal, Status, WallClass
+from wallwright.conversion.selection import Selection, selected
+from wallwright.conversion.standard import plan_standard
+from wallwright.editing.editor import Editor, transaction
+from wallwright.errors import WallwrightError
+from wallwright.files import Model, as_file
+from wallwright.geometry.volumes import NotClosed
+from wallwright.model.entities import Entity, File, Unmeasurable, text
+from wallwright.model.index import Index
+from wallwright.model.walls import Wall
+from wallwright.progress import Progress, tracked
+from wallwright.settings import Settings
+
+
+def convert(
+    model: Model | File,
+    to: Case,
+    settings: Settings | None = None,
+    *,
+    walls: Selection = None,
+    wall_class: WallClass = "auto",
+    allow_loss: bool = False,
+    surface: bool = False,
+    dry_run: bool = False,
+    progress: Progress | None = None,
+) -> list[Conversion]:
+    """Converts walls in place, and tells what became of every wall of the model.
+
+    `walls` takes GlobalIds, step ids or entities, or one text of GlobalIds or a selector query. A wall that
+    is refused stays as it was. One that changes its class is a new entity with the old step id, so fetch
+    it from the model again.
+    """
+    for name, given, choices in (("to", to, get_args(Case)), ("wall_class", wall_class, get_args(WallClass))):
+        if given not in choices:
+            raise WallwrightError(f"`{name}` is {given!r}, but must be one of {', '.join(choices)}.")
+    settings = settings or Settings()
+    index = Index(as_file(model), settings.tolerance)
+    chosen = selected(index, walls)
+    options = Options(wall_class, settings.profile == "strict", allow_loss, surface)
+    results = {wall.id(): _result(wall, parts=len(index.leaves_of(wall))) for wall in index.walls}
+    pending = [wall for wall in index.walls if wall.id() in chosen and not _is_in_case(index, wall, to)]
+    with transaction(index) as editor:
+        for wall in tracked(pending, progress):
+            results[wall.id()] = _convert(editor, wall, to, options, dry_run)
+    return list(results.values())
+
+
+def _is_in_case(index: Index, wall: Entity, case: Case) -> bool:
+    has_parts = bool(index.parts_of(wall))
+    return has_parts if case == "elemented" else not has_parts and index.usage_of(wall) is not None
+
+
+def _convert(editor: Editor, entity: Entity, to: Case, options: Options, dry_run: bool) -> Conversion:
+    wall = Wall(editor.index, entity)
+    try:
+        plan = plan_elemented(wall, options) if to == "elemented" else plan_standard(wall, options)
+        if not dry_run:
+            with editor.step():
+                plan.apply(editor)
+    except Exception as error:  # one wall must never stop the others
+        refusal = _as_refusal(error)
+        parts = len(editor.index.leaves_of(entity))
+        return _result(
+            entity, "refused", reason=str(refusal), cause=refusal.cause, losses=refusal.losses, parts=parts
+        )
+    if isinstance(plan, ElementedPlan):
+        return _result(entity, "converted", notes=tuple(plan.notes), parts=len(plan.parts))
+    return _result(entity, "converted", notes=tuple(plan.notes), losses=tuple(plan.build.losses))
+
+
+def _as_refusal(error: Exception) -> Refusal:
+    if isinstance(error, Refusal):
+        return error
+    if isinstance(error, Unmeasurable | NotClosed):
+        return Refusal("Broken geometry", f"Its geometry cannot be measured: {error}. Export the wall again.")
+    reason = f"The conversion failed and was undone: {type(error).__name__}: {error}. Please report this."
+    return Refusal("Internal error", reason)
+
+
+def _result(wall: Entity, status: Status = "unchanged", **details: Any) -> Conversion:
+    return Conversion(text(wall, "GlobalId"), wall.id(), text(wall, "Name"), status, **details)

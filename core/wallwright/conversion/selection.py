@@ -1,0 +1,59 @@
+"""Which walls a conversion is asked for."""
+
+import re
+from collections.abc import Iterable
+
+from wallwright.errors import WallwrightError
+from wallwright.model.entities import Entity, text
+from wallwright.model.index import Index
+
+Selection = str | Iterable[str | int | Entity] | None
+
+_GLOBAL_ID = re.compile(r"[0-9A-Za-z_$]{22}")
+
+
+def selected(index: Index, walls: Selection) -> set[int]:
+    """Their step ids. A text is a list of GlobalIds or else a selector query."""
+    known = {wall.id() for wall in index.walls}
+    if walls is None:
+        return known
+    by_global_id: dict[str | None, set[int]] = {}
+    for wall in index.walls:
+        by_global_id.setdefault(text(wall, "GlobalId"), set()).add(wall.id())
+    if isinstance(walls, str):
+        words = re.findall(r"[^\s,]+", walls)
+        if not words:
+            raise WallwrightError("The selection of walls is empty.")
+        if not all(word in by_global_id or _is_global_id(word) for word in words):
+            return _queried(index, walls, known)
+        walls = words
+    chosen: set[int] = set()
+    for each in walls:
+        step_ids = (
+            by_global_id.get(each, set())
+            if isinstance(each, str)
+            else {each if isinstance(each, int) else each.id()}
+        )
+        if not step_ids & known:
+            raise WallwrightError(
+                f"The model has no wall {each if isinstance(each, str) else f'#{min(step_ids)}'}."
+            )
+        chosen |= step_ids
+    return chosen
+
+
+def _is_global_id(word: str) -> bool:
+    return bool(_GLOBAL_ID.fullmatch(word)) and not word.startswith("Ifc")
+
+
+def _queried(index: Index, query: str, known: set[int]) -> set[int]:
+    from ifcopenshell.util.selector import filter_elements
+
+    try:
+        found = {element.id() for element in filter_elements(index.ifc, query)}
+    except Exception as error:  # the parser and each filter raise their own kinds
+        detail = str(error).strip().partition("\n")[0]
+        raise WallwrightError(f'"{query}" is neither GlobalIds nor a selector query: {detail}') from None
+    if not found & known:
+        raise WallwrightError(f'The query "{query}" selects no wall.')
+    return found & known

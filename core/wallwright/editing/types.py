@@ -1,0 +1,56 @@
+"""Moving an element to another type."""
+
+from wallwright.editing.editor import Editor
+from wallwright.editing.materials import associate
+from wallwright.model.entities import Entity, attribute_positions, referrers, refs, text, value
+
+_OWN = ("GlobalId", "OwnerHistory")
+
+
+def retype(editor: Editor, element: Entity, new_type: Entity) -> None:
+    for link in editor.index.typing.above(element):
+        editor.leave(link.relationship, "RelatedObjects", element)
+
+    def relationship() -> Entity:
+        # A type may have only one such relationship.
+        existing = referrers(editor.ifc, new_type, "IfcRelDefinesByType")
+        return (
+            existing[0]
+            if existing
+            else editor.create_rooted("IfcRelDefinesByType", new_type, "typing", RelatingType=new_type)
+        )
+
+    editor.join(editor.shared(("typing", new_type.id()), relationship), "RelatedObjects", element)
+
+
+def sibling_type(editor: Editor, original: Entity, variant: str, layer_set: Entity | None = None) -> Entity:
+    """A type like the original, with its properties and classifications, but with this layer set or none."""
+    name = f"{text(original, 'Name') or 'Wall'} ({variant})"
+
+    def find_or_copy() -> Entity:
+        for candidate in editor.ifc.by_type(original.is_a()):
+            if text(candidate, "Name") == name and editor.index.own_material_of(candidate) == layer_set:
+                found: Entity = candidate
+                return found
+        # IFC2X3 gives a property set to one type only.
+        sets = [_copy(editor, each, variant) for each in refs(original, "HasPropertySets", "IfcRoot")]
+        sibling = _copy(
+            editor, original, variant, Name=name, HasPropertySets=sets or None, RepresentationMaps=None
+        )
+        for relationship in referrers(editor.ifc, original, "IfcRelationship"):
+            if relationship.is_a("IfcRelDeclares"):
+                editor.join(relationship, "RelatedDefinitions", sibling)
+            elif relationship.is_a("IfcRelAssociates") and not relationship.is_a("IfcRelAssociatesMaterial"):
+                editor.join(relationship, "RelatedObjects", sibling)
+        if layer_set:
+            associate(editor, sibling, layer_set)
+        return sibling
+
+    return editor.shared(("sibling", original.id(), layer_set and layer_set.id()), find_or_copy)
+
+
+def _copy(editor: Editor, original: Entity, variant: str, **changes: object) -> Entity:
+    attributes = {
+        name: value(original, name) for name in attribute_positions(original.is_a(True)) if name not in _OWN
+    }
+    return editor.create_rooted(original.is_a(), original, variant, **(attributes | changes))

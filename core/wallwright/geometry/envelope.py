@@ -1,0 +1,178 @@
+"""The one clipped vertical extrusion that holds a stack of layers, however they were modelled."""
+
+import math
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
+from typing import NamedTuple
+
+import numpy as np
+
+from wallwright.geometry import curves, regions, volumes
+from wallwright.geometry.axes import Arc, Axis, Line, patch
+from wallwright.geometry.curves import Point
+from wallwright.geometry.frames import IDENTITY, Array, frame_at, unit
+from wallwright.geometry.merging import same_cuts
+from wallwright.geometry.regions import Region
+from wallwright.geometry.solids import Extrusion, HalfSpace, Solid
+from wallwright.geometry.volumes import Volume
+
+# More would be the facets of something that clippings do not describe.
+_MOST_CUTS = 64
+_ON_FACE = 3 * curves.COARSE
+
+
+class Band(NamedTuple):
+    """A layer between two distances from the axis. A gap has no solids."""
+
+    low: float
+    high: float
+    solids: Sequence[Solid]
+
+
+def envelope_of(bands: Sequence[Band], axis: Axis, voids: Volume) -> Solid | None:
+    """None where the layers make no single outline. It may hold more than they do, but never less."""
+    outlines = regions.union(_footprints(sorted(bands, key=lambda band: band.low), axis))
+    if len(outlines) != 1:
+        return None
+    solids = [solid for band in bands for solid in band.solids]
+    footprint = Region(outlines[0].outer)
+    if all(
+        solid.is_clipped_extrusion and same_cuts(solid.cuts, solids[0].cuts) and _plan(solid)
+        for solid in solids
+    ):
+        heights = np.concatenate([solid.bounds[:, 2] for solid in solids])
+        return Solid(_upright(footprint, heights.min(), heights.max()), solids[0].cuts)
+    whole = volumes.union_of(solids)
+    _, _, bottom, _, _, top = whole.bounding_box()
+    base = _upright(footprint, bottom, top)
+    return Solid(base, _clippings(base, whole, axis, voids))
+
+
+def likely_axis(parts: Sequence[Sequence[Solid]]) -> Axis:
+    """For a wall that has none: the direction in which its parts are thinnest, or the arc that they follow."""
+    import shapely
+
+    edges = [edge for part in parts for solid in part if (plan := _plan(solid)) for edge in plan.outer]
+    longest = max(edges, key=lambda edge: edge.length, default=None)
+    if longest and longest.via:
+        circle = longest.circle
+        ends = (longest.start, longest.sweep), (longest.end, -longest.sweep)
+        return max(
+            (Arc(circle, circle.angle_of(p), sweep) for p, sweep in ends), key=lambda arc: arc.heading[0]
+        )
+    clouds = [np.concatenate([solid.base.points[:, :2] for solid in part]) for part in parts]
+    hull = shapely.get_coordinates(shapely.MultiPoint(np.concatenate(clouds)).convex_hull)
+    runs = sorted(np.diff(hull, axis=0).tolist(), key=lambda run: -math.hypot(*run))[:4]
+    headings = [unit((x, y, 0.0) if (round(x, 9), y) > (0, 0) else (-x, -y, 0.0))[:2] for x, y in runs]
+
+    def thickness(heading: Point) -> float:
+        return float(sum(np.ptp(cloud @ Line(heading=heading).left) for cloud in clouds))
+
+    best = min(headings, key=thickness, default=(1.0, 0.0))
+    # A pier may be thicker than it is long.
+    slack = 2.0 if abs(best[0]) < 1e-6 else 1.0
+    line = Line() if thickness((1.0, 0.0)) <= slack * thickness(best) + _ON_FACE else Line(heading=best)
+    nearest = min((line.across(point) for point in hull.tolist()), key=abs)
+    return Line(line.at(0.0, nearest), line.heading) if abs(nearest) > 1.0 else line
+
+
+def _plan(solid: Solid) -> Region | None:
+    return solid.base.footprint if isinstance(solid.base, Extrusion) else None
+
+
+def _upright(footprint: Region, bottom: float, top: float) -> Extrusion:
+    return Extrusion(footprint, frame_at((0.0, 0.0, bottom)), float(top - bottom))
+
+
+def _footprints(bands: list[Band], axis: Axis) -> list[Region]:
+    """Of each layer, with patches over the gaps and over the bays of a frame."""
+    filled = [(band, _outlines(band.solids)) for band in bands if band.solids]
+    faces = [
+        (_reach(outlines, axis, band.low), _reach(outlines, axis, band.high)) for band, outlines in filled
+    ]
+    found = [outline for _, outlines in filled for outline in outlines]
+    for (band, outlines), ends in zip(filled, faces, strict=True):
+        if len(outlines) > 1 or any(outline.holes for outline in outlines):
+            found.append(patch(axis, band.low, band.high, *ends))
+    edges = [bands[0].low, *(edge for band, _ in filled for edge in (band.low, band.high)), bands[-1].high]
+    reaches = [faces[0][0], *(reach for pair in faces for reach in pair), faces[-1][1]]
+    for (low, high), ends in list(zip(pairwise(edges), pairwise(reaches), strict=True))[::2]:
+        if high - low > regions.SLIVER / 10:
+            found.append(patch(axis, low, high, *ends))
+    return found
+
+
+def _outlines(solids: Sequence[Solid]) -> list[Region]:
+    plans = [None if solid.cuts else _plan(solid) for solid in solids]
+    if all(plans) or all(
+        solid.is_clipped_extrusion and _plan(solid) and same_cuts(solid.cuts, solids[0].cuts)
+        for solid in solids
+    ):
+        return regions.union([plan for solid in solids if (plan := _plan(solid))])
+    return regions.regions_of(volumes.shadow_of(volumes.union_of(solids)))
+
+
+def _reach(outlines: list[Region], axis: Axis, across: float) -> Point:
+    """From where to where along the axis the outlines touch one of their layer's faces."""
+    corners = [edge.start for outline in outlines for edge in outline.outer]
+    on_face = [point for point in corners if abs(axis.across(point) - across) < _ON_FACE]
+    along = [axis.along(point) for point in (on_face if len(on_face) > 1 else corners)]
+    return min(along), max(along)
+
+
+def _clippings(base: Extrusion, whole: Volume, axis: Axis, voids: Volume) -> tuple[HalfSpace, ...]:
+    """Half spaces over those faces of the parts that take nothing from the parts, but something from the prism."""
+    mesh = volumes.mesh_of(whole)
+    cuts: list[HalfSpace] = []
+    spare = volumes.volume_of(Solid(base)) - voids - whole
+    for cut in _candidates(mesh.points, mesh.points[mesh.triangles], axis):
+        if len(cuts) == _MOST_CUTS or not volumes.has_substance(spare):
+            break
+        removed = volumes.volume_of(Solid(base)) - volumes.volume_of(Solid(base, (cut,)))
+        if volumes.has_substance(removed ^ spare) and not volumes.has_substance(removed ^ whole):
+            cuts.append(cut)
+            spare -= removed
+    return tuple(cuts)
+
+
+def _candidates(points: Array, triangles: Array, axis: Axis) -> Iterator[HalfSpace]:
+    """First the planes that have all points behind them, then those that do so over a stretch of the wall."""
+    normals = np.cross(triangles[:, 1] - triangles[:, 0], triangles[:, 2] - triangles[:, 0])
+    areas = np.linalg.norm(normals, axis=1)
+    planes: dict[tuple[float, ...], list[int]] = {}
+    for n in np.argsort(-areas):
+        if areas[n] > 1e-6 and abs(normals[n, 2]) > 1e-3 * areas[n]:
+            normal = normals[n] / areas[n]
+            planes.setdefault(tuple(np.round([*normal, normal @ triangles[n, 0]], 4)), []).append(n)
+    bounded = []
+    for members in planes.values():
+        x, y, z = triangles[members[0], 0].tolist()
+        cut = HalfSpace((x, y, z), unit(normals[members[0]].tolist()))
+        beyond = points[(points - cut.point) @ cut.normal > _ON_FACE]
+        if not len(beyond):
+            yield cut
+        elif isinstance(axis, Line):
+            bounded += _bounded(cut, triangles[members], beyond, points, axis)
+    yield from bounded
+
+
+def _bounded(cut: HalfSpace, faces: Array, beyond: Array, points: Array, axis: Line) -> list[HalfSpace]:
+    def along(cloud: Array) -> Array:
+        return np.asarray((cloud[..., :2] - axis.start) @ axis.heading)
+
+    stretches: list[list[float]] = []
+    for first, last in sorted(zip(along(faces).min(axis=1), along(faces).max(axis=1), strict=True)):
+        if stretches and first <= stretches[-1][1] + _ON_FACE:
+            stretches[-1][1] = max(stretches[-1][1], last)
+        else:
+            stretches.append([first, last])
+    across = (points[:, :2] - axis.start) @ axis.left
+    cuts = []
+    for first, last in stretches:
+        if not ((along(beyond) > first + _ON_FACE) & (along(beyond) < last - _ON_FACE)).any():
+            # Clear of the wall's faces and ends, where a boundary would leave a film.
+            start = first - 0.1 * (first < along(points).min() + _ON_FACE)
+            end = last + 0.1 * (last > along(points).max() - _ON_FACE)
+            outline = patch(axis, across.min() - 0.1, across.max() + 0.1, (start, end), (start, end))
+            cuts.append(HalfSpace(cut.point, cut.normal, Extrusion(outline, IDENTITY, 1.0)))
+    return cuts
