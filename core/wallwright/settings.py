@@ -1,11 +1,13 @@
 """What a project may choose about checking and converting."""
 
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Literal
 
 from wallwright.findings import Severity
 from wallwright.framing.settings import FramingSettings
+from wallwright.geometry.tolerance import Tolerance
 
 Profile = Literal["default", "strict"]
 PROFILES: tuple[Profile, ...] = ("default", "strict")
@@ -26,3 +28,7 @@ class Settings:
     ignored_elements: tuple[str, ...] = ()  # GlobalIds
     framing: FramingSettings | None = None
     frame_layer: str | int = "auto"
+
+    @property
+    def tolerance(self) -> Tolerance:
+        return Tolerance(self.tolerance_mm / 1000, math.radians(self.tolerance_degrees))
