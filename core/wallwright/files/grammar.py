@@ -25,10 +25,11 @@ def past(pattern: re.Pattern[bytes], text: bytes, start: int) -> int:
     return found.end() if found else start
 
 
-def value(scalar: bytes, type_name: bytes) -> bytes:
+def value(scalar: bytes, reference: bytes, type_name: bytes) -> bytes:
     """An attribute, nested as deeply as any in IFC."""
-    typed = rb"%b\(%b\)" % (type_name, b"(?:%b|%b)" % (scalar, _list(scalar)))
-    return b"|".join([scalar, _list(b"|".join([scalar, _list(scalar), typed])), typed])
+    typed = rb"%b\((?:%b|%b)\)" % (type_name, scalar, _list(scalar))
+    simple = b"%b|%b" % (reference, scalar)
+    return b"|".join([simple, _list(b"|".join([simple, _list(simple), typed])), typed])
 
 
 def _list(member: bytes) -> bytes:
@@ -48,13 +49,14 @@ _ESCAPES = (
 )
 _CHARACTERS = rb"[ -&(-\[\]-~]*+"
 _STRING = b"'%b(?:'(?!')|%b')" % (_CHARACTERS, many(b"(?:%b)%b" % (b"|".join(_ESCAPES), _CHARACTERS)))
-_SCALAR = b"|".join([rb"#[0-9]{1,9}+", rb"\$", _STRING, ENUMERATION, rb"\*", BINARY, NUMBER])
+_SCALAR = b"|".join([rb"\$", _STRING, ENUMERATION, rb"\*", BINARY, NUMBER])
 _COMMENT = rb"/\*[^*'#;]*+\*/"
 
 
 class Grammar(NamedTuple):
     schema: str
-    classes: frozenset[bytes]
+    classes: dict[bytes, int]
+    """With the number of attributes of each."""
     types: frozenset[bytes]
     plain: re.Pattern[bytes]
     """Matches any number of plain statements, in text without line breaks."""
@@ -63,7 +65,8 @@ class Grammar(NamedTuple):
 @cache
 def grammar_of(schema: str) -> Grammar:
     declarations = ifcopenshell.schema_by_name(schema).declarations()
-    classes = frozenset(each.name().upper().encode() for each in declarations if each.as_entity())
+    entities = filter(None, (each.as_entity() for each in declarations))
+    classes = {each.name().upper().encode(): each.attribute_count() for each in entities}
     types = frozenset(
         each.name().upper().encode()
         for each in declarations
@@ -71,8 +74,23 @@ def grammar_of(schema: str) -> Grammar:
     )
     # Enumerations are typed so rarely that they are not worth compiling.
     common = _any_of(name for name in types if not name.endswith(b"ENUM"))
-    statement = rb"#[1-9][0-9]{0,8}+ *+= *+%b *+%b *+;" % (_any_of(classes), _list(value(_SCALAR, common)))
+    attributes = _list(value(_SCALAR, rb"#[0-9]{1,9}+", common))
+    statement = rb"#[1-9][0-9]{0,8}+ *+= *+%b *+%b *+;" % (_class(classes), attributes)
     return Grammar(schema, classes, types, re.compile(many(b"|".join([statement, rb"[ \t]++", _COMMENT]))))
+
+
+def _class(classes: dict[bytes, int]) -> bytes:
+    if not ifcopenshell.version.startswith("0.8"):
+        return _any_of(classes)
+    # IfcOpenShell 0.8 does not fill in the attributes that a statement lacks, and fails on them later.
+    attribute = rb"[^(),';]++|'[^']*+'"
+    for _ in range(3):
+        attribute = rb"[^(),';]++|'[^']*+'|\(%b\)" % many(attribute + b"|,")
+    return b"(?:%b)" % b"|".join(
+        rb"%b(?= *+\((?:%b,){%d} *+[^ )])"
+        % (_any_of(name for name in classes if classes[name] == count), many(attribute), max(count - 1, 0))
+        for count in sorted(set(classes.values()))
+    )
 
 
 def _any_of(words: Iterable[bytes]) -> bytes:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from wallwright.errors import WallwrightError
 from wallwright.files import strings
 from wallwright.files.grammar import many
-from wallwright.files.source import Span
+from wallwright.files.source import NOT_IFC, Span
 from wallwright.files.statements import GAP, Statement, read_statement
 
 FIELDS = {
@@ -26,10 +26,10 @@ _LISTS = "description", "author", "organization"
 
 # IFC4.1 and 4.2 have the walls of IFC4, and some of the infrastructure of IFC4.3.
 _NEAREST = {
-    r"IFC2X3(?!\d).*": ("IFC2X3",),
-    r"IFC4X3(?!\d).*": ("IFC4X3_ADD2",),
-    r"IFC4X[12](?!\d).*": ("IFC4", "IFC4X3_ADD2"),
-    r"(IFC4|IFC4X0|IFC2X4)(?![X\d.]).*": ("IFC4",),
+    r"IFC2X3(?!\d)[\w -]{0,30}": ("IFC2X3",),
+    r"IFC4X3(?!\d)[\w -]{0,30}": ("IFC4X3_ADD2",),
+    r"IFC4X[12](?!\d)[\w -]{0,30}": ("IFC4", "IFC4X3_ADD2"),
+    r"(IFC4|IFC4X0|IFC2X4)(?![X\d])[\w -]{0,30}": ("IFC4",),
 }
 _START = re.compile(b"%b%bISO-10303-21" % (many(rb"\xef\xbb\xbf|\s"), GAP), re.IGNORECASE)
 _LANDMARK = re.compile(
@@ -50,7 +50,9 @@ class Header(NamedTuple):
 
 def read_header(text: bytes, note: Callable[[str], object]) -> Header:
     if not (start := _START.match(text)):
-        raise WallwrightError("is not an IFC file: it does not start with ISO-10303-21")
+        if text and b"ISO-10303-21".startswith(text):
+            raise WallwrightError("is truncated: it has no header")
+        raise WallwrightError(NOT_IFC)
     found: dict[bytes, Statement] = {}
     spans, position, count = {}, start.end(), 0
     while (mark := _LANDMARK.search(text, position)) and not mark["data"]:

@@ -95,7 +95,7 @@ class Model:
 
 def _load(source: Source, *, lazy: bool) -> tuple[File, Scan]:
     scanned = scan(source)
-    return parse(scanned.plain, scanned.layout.highest_id, lazy=lazy), scanned
+    return parse(scanned.plain, scanned.layout.unread | scanned.layout.held, lazy=lazy), scanned
 
 
 def open(path: str | os.PathLike[str], *, max_size: int = MAX_SIZE, lazy: bool = False) -> Model:

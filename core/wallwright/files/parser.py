@@ -3,6 +3,7 @@
 import inspect
 import os
 import tempfile
+from collections.abc import Iterable
 from contextlib import suppress
 from pathlib import Path
 from typing import Any
@@ -11,14 +12,15 @@ import ifcopenshell
 
 from wallwright.errors import WallwrightError
 from wallwright.files import source
-from wallwright.files.statements import MAX_STEP_ID
 from wallwright.model.entities import File
 
+# Going past a higher step id would leave too few for new entities.
+_OUT_OF_REACH = 2_000_000_000
 _HAS_LAZY_MODE = "lazy" in inspect.signature(ifcopenshell.open).parameters
 
 
-def parse(plain: bytearray, highest_id: int, *, lazy: bool) -> File:
-    """Empties `plain`, whose memory the parser needs. New entities get step ids above `highest_id`."""
+def parse(plain: bytearray, taken: Iterable[int], *, lazy: bool) -> File:
+    """Empties `plain`, whose memory the parser needs. New entities get step ids above those `taken`."""
     copy = _on_disk(plain) if len(plain) > source.IN_MEMORY else None
     try:
         if copy:
@@ -31,8 +33,9 @@ def parse(plain: bytearray, highest_id: int, *, lazy: bool) -> File:
     finally:
         _remove(copy)
     ifc.wallwright_cleanup = _Cleanup(ifc, copy)
-    if highest_id < MAX_STEP_ID and not find(ifc, highest_id):
-        ifc.remove(ifc.create_entity("IfcMaterial", id=highest_id or 1))
+    highest = max((step_id for step_id in taken if step_id < _OUT_OF_REACH), default=0)
+    if highest and not find(ifc, highest) and not find(ifc, highest + 1):
+        ifc.remove(ifc.create_entity("IfcMaterial", id=highest + 1))
     return ifc
 
 

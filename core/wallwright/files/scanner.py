@@ -26,7 +26,7 @@ Kind = Literal["unknown-class", "dangling-reference", "repeated-id", "malformed"
 
 _BETWEEN = re.compile(GAP + many(b";" + GAP))
 _SECTION = re.compile(rb"(?:(?P<close>ENDSEC)|DATA)%b(?:\([^;]{0,1000}\)\s*+|);" % GAP, re.IGNORECASE)
-_END = re.compile(rb"END-ISO-10303-21", re.IGNORECASE)
+_END = re.compile(b"END-ISO-10303-21" + _BETWEEN.pattern, re.IGNORECASE)
 _DEFINITION = re.compile(rb"#(\d{1,20})\s*+=")
 _FOOTHOLD = re.compile(rb"#\d{1,20}\s*+=|(?i:ENDSEC\s*+;|END-ISO-10303-21)|\Z")
 _CLASS = re.compile(rb"=\s*+(\w++)\s*+\(")
@@ -55,10 +55,6 @@ class Layout:
     """The step ids that the file defines or refers to, and that the model lacks."""
     held: frozenset[int]
     """The step ids that unread text refers to."""
-
-    @property
-    def highest_id(self) -> int:
-        return max(int(self.step_ids.max(initial=0)), *self.unread, *self.held, 0)
 
 
 class Scan(NamedTuple):
@@ -89,9 +85,9 @@ class _Scanner:
     def _grammar(self) -> Grammar:
         candidates = [grammar_of(schema) for schema in nearest_schemas(self.header.schema)]
         used = {each[1].upper() for each in _CLASS.finditer(self.text)} if candidates[1:] else set()
-        grammar = min(candidates, key=lambda each: len(used - each.classes))
+        grammar = min(candidates, key=lambda each: len(used.difference(each.classes)))
         if grammar.schema != self.header.schema.upper():
-            self.notices.setdefault(f"The schema {self.header.schema[:60]!a} was read as {grammar.schema}.")
+            self.notices.setdefault(f"The schema {self.header.schema} was read as {grammar.schema}.")
         return grammar
 
     def run(self) -> Scan:
@@ -127,7 +123,7 @@ class _Scanner:
             elif section := _SECTION.match(text, position):
                 position, close = section.end(), position if section["close"] else None
             elif _END.match(text, position):
-                if more := _DEFINITION.search(text, position):
+                if more := _DEFINITION.search(text, past(_END, text, position)):
                     self._skip(more.start(), None, "malformed", "Statements follow the end of the model")
                     self.held |= mentioned(text[position:])
                 return close or position
@@ -171,6 +167,7 @@ class _Scanner:
                 shown = written[:40].decode("latin-1") + "..." * (len(written) > 40)
                 message = f"Attribute {number} of #{statement.step_id} is {shown!a}, which is no value"
                 self._skip(start, statement.step_id, "malformed", message)
+        attributes += [[b"$"]] * (self.grammar.classes[statement.name] - len(attributes))
         self._emit(statement._replace(attributes=attributes).text()[:-1], start)
         self._emit(b";", statement.end - 1)
 

@@ -23,6 +23,7 @@ Span = tuple[int, int]
 # A larger copy is kept in a temporary file.
 IN_MEMORY = 4 * 2**20
 
+NOT_IFC = "is not an IFC file: it does not start with ISO-10303-21"
 _FOREIGN = {
     rb"version https://(git-lfs|hawser)": "is a Git LFS pointer, not the model; fetch it with `git lfs pull`",
     rb"(?is)<(?!!doctype html|html).*(ifcxml|iso_10303_28|buildingsmart|iai-tech)": (
@@ -164,7 +165,7 @@ def _check_start(block: bytes) -> None:
         if re.match(pattern, start):
             raise WallwrightError(cause)
     if not start.startswith(b"/*") and not b"ISO-10303-21".startswith(start[:12].upper()):
-        raise WallwrightError("is not an IFC file: it does not start with ISO-10303-21")
+        raise WallwrightError(NOT_IFC)
 
 
 def _wide_codec(content: bytes) -> str | None:

@@ -20,7 +20,7 @@ _ENDS_VALUE = rb"\s*+(?:[,)]|/\*)"
 _STANDARD_STRING = b"'%b'(?=%b)" % (many(rb"[^'\\]++|''|\\\\|\\X0\\|\\P[A-I]\\|\\S\\.|\\"), _ENDS_VALUE)
 # Some exporters do not double apostrophes. Such a string ends where a value can, and within its statement.
 _CARELESS_STRING = b"'%b'(?=%b)" % (
-    many(rb"[^';]++|;(?!\s*+(?:#\d++\s*+=|ENDSEC|FILE_))|''(?!\s*+[,)])|'(?!%b|\s++')" % _ENDS_VALUE),
+    many(rb"[^';#]++|#(?!\d++\s*+=)|;(?!\s*+(?:ENDSEC|FILE_))|''(?!\s*+[,)])|'(?!%b|\s++')" % _ENDS_VALUE),
     _ENDS_VALUE,
 )
 _DIALECTS = [
@@ -32,7 +32,9 @@ _TAIL = re.compile(rb"%b;|(?=\s*+(?:#\d++\s*+=|ENDSEC))" % GAP)
 _AS_IT_IS = re.compile(b"|".join([rb"[$*]", ENUMERATION, BINARY, NUMBER]))
 _REAL = re.compile(rb"[-+]?(?:\d++\.?\d*+|\.\d++)(?:E[-+]?\d++)?")
 _REFERENCE = re.compile(rb"#0*(\d{1,10})(?!\d)")
-_SHAPE = re.compile(value(b"v", b"t"))
+# The only type whose value holds references.
+_SET = b"IFCPROPERTYSETDEFINITIONSET"
+_SHAPE = re.compile(value(b"v", b"#", b"t") + rb"|s\(\(#(?:,#)*+\)\)")
 
 
 class Statement(NamedTuple):
@@ -86,7 +88,9 @@ def plain_attribute(tokens: list[bytes], grammar: Grammar, note: Callable[[str],
         elif token.startswith(b"'"):
             kind, written = b"v", strings.encode(strings.decode(token, note))
         elif token.upper() in grammar.types:
-            kind, written = b"t", token.upper()
+            kind, written = b"s" if token.upper() == _SET else b"t", token.upper()
+        elif (step_id := reference(token)) is not None:
+            kind, written = b"#", b"#%d" % step_id
         elif scalar := _plain_scalar(token.upper()):
             kind, written = b"v", scalar
         else:
@@ -99,8 +103,6 @@ def plain_attribute(tokens: list[bytes], grammar: Grammar, note: Callable[[str],
 def _plain_scalar(token: bytes) -> bytes | None:
     if _AS_IT_IS.fullmatch(token):
         return token
-    if (step_id := reference(token)) is not None:
-        return b"#%d" % step_id
     if _REAL.fullmatch(token) and math.isfinite(number := float(token)):
         return b"%.17E" % number if abs(number) >= sys.float_info.min else b"0."
     return None

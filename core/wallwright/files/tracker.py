@@ -5,8 +5,10 @@ import weakref
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
+from wallwright.errors import WallwrightError
 from wallwright.files.header import FIELDS, header_statement
 from wallwright.files.parser import find
+from wallwright.files.statements import MAX_STEP_ID
 from wallwright.model.entities import Entity, File
 
 
@@ -71,6 +73,8 @@ class Tracker:
                 yield Edit(step_id, before, after)
 
     def _new_statements(self) -> bytes:
+        if self._created and not 0 < min(self._created) <= max(self._created) <= MAX_STEP_ID:
+            raise WallwrightError(f"cannot be written: its step ids go beyond {MAX_STEP_ID}")
         lines = io.BytesIO()
         for step_id in sorted(self._created.difference(self._before)):
             if entity := find(self._ifc, step_id):

@@ -1,0 +1,41 @@
+"""Every real file opens, reads as IfcOpenShell reads it, and saves to the same bytes."""
+
+from contextlib import suppress
+
+import ifcopenshell
+import pytest
+
+import wallwright
+from wallwright.files import source
+
+
+def models(shared):
+    found = [path for path in sorted(shared.rglob("*")) if path.suffix.lower() in (".ifc", ".ifczip")]
+    assert len(found) >= 150
+    return found
+
+
+def test_every_model_saves_to_the_same_bytes(shared, tmp_path):
+    for path in models(shared):
+        wallwright.open(path).save(tmp_path / path.name)
+        assert (tmp_path / path.name).read_bytes() == path.read_bytes(), path
+
+
+def test_ifcxml_is_refused_by_name(shared):
+    paths = list(shared.rglob("*.ifcxml"))
+    assert paths
+    for path in paths:
+        with pytest.raises(wallwright.WallwrightError, match="is ifcXML"):
+            wallwright.open(path)
+
+
+@pytest.mark.filterwarnings("ignore::pytest.PytestUnraisableExceptionWarning")
+def test_every_entity_that_ifcopenshell_finds_is_there(shared, monkeypatch):
+    monkeypatch.setattr(source, "IN_MEMORY", 10)
+    compared = 0
+    for path in models(shared):
+        with suppress(ifcopenshell.Error):
+            theirs, ours = ifcopenshell.open(path), wallwright.open(path, lazy=True).ifc
+            assert {e.id(): e.is_a() for e in ours} == {e.id(): e.is_a() for e in theirs}, path
+            compared += 1
+    assert compared >= 140
