@@ -1,0 +1,30 @@
+"""Wallwright in Blender: operators, panels and objects. What concerns IFC is in the `wallwright` package."""
+
+from typing import Any
+
+import bpy
+
+from . import handlers, operators, overlay, panels, properties
+from .operators.files import draw_import_menu
+
+_CLASSES: tuple[Any, ...] = (*properties.CLASSES, *operators.CLASSES, *panels.CLASSES)
+_props: Any = bpy.props
+_types: Any = bpy.types
+
+
+def register() -> None:
+    for each in _CLASSES:
+        bpy.utils.register_class(each)
+    _types.Scene.wallwright = _props.PointerProperty(type=properties.State)
+    _types.TOPBAR_MT_file_import.append(draw_import_menu)
+    handlers.register()
+    overlay.register()
+
+
+def unregister() -> None:
+    overlay.unregister()
+    handlers.unregister()
+    _types.TOPBAR_MT_file_import.remove(draw_import_menu)
+    del _types.Scene.wallwright
+    for each in reversed(_CLASSES):
+        bpy.utils.unregister_class(each)

@@ -1,0 +1,41 @@
+"""Pulling a wall's parts apart. Modifiers do it, since Bonsai would save a moved object's place."""
+
+from typing import Any
+
+import bpy
+
+from wallwright.view.walls import explosion_of
+
+from . import session
+from .hosts import Host
+
+_AMOUNT, _MODIFIER = "wallwright_explode", "Wallwright explode"
+
+
+def amount_of(obj: bpy.types.Object | None) -> float:
+    return float(obj.get(_AMOUNT, 0.0)) if obj else 0.0
+
+
+def explode(host: Host, walls: list[int], amount: float) -> int:
+    """Returns how many of the walls have parts to move."""
+    objects, turn = host.objects(), host.to_scene[:3, :3]
+    explosions = [session.ask(host, explosion_of, wall) for wall in walls]
+    for offsets in explosions:
+        for part, offset in offsets.items():
+            for obj in objects.get(part, ()):
+                if obj.type == "MESH":
+                    _displace(obj, amount, (turn @ offset * amount).tolist())
+    return sum(map(bool, explosions))
+
+
+def _displace(obj: Any, amount: float, offset: list[float]) -> None:
+    obj[_AMOUNT] = amount
+    for axis, distance in zip("XYZ", offset, strict=True):
+        name = f"{_MODIFIER} {axis}"
+        modifier = obj.modifiers.get(name)
+        if abs(distance) > 1e-6:
+            modifier = modifier or obj.modifiers.new(name, "DISPLACE")
+            modifier.direction, modifier.space, modifier.mid_level = axis, "GLOBAL", 0.0
+            modifier.strength = distance
+        elif modifier:
+            obj.modifiers.remove(modifier)

@@ -1,0 +1,96 @@
+"""The objects, meshes and collections that show a model of our own."""
+
+from collections.abc import Iterable
+from typing import Any
+
+import bpy
+import numpy as np
+from mathutils import Matrix
+
+from wallwright.geometry.frames import Frame
+from wallwright.view.colours import Colour
+from wallwright.view.shapes import Shape, Surface
+
+_MODEL, _STEP_ID = "wallwright_model", "ifc_step_id"
+_ROOT, _NO_STOREY = 0, -1
+
+
+def step_id_of(obj: bpy.types.Object, model: str) -> int | None:
+    step_id = obj.get(_STEP_ID) if obj.get(_MODEL) == model else None
+    return step_id if isinstance(step_id, int) else None
+
+
+def add(shapes: list[Shape], model: str, title: str, to_scene: Frame) -> None:
+    """One object for each shape, in one collection for each storey."""
+    collections = {each.get(_STEP_ID): each for each in _collections_of(model)}
+    meshes: dict[Surface, bpy.types.Mesh] = {}
+    materials: dict[Colour, bpy.types.Material] = {}
+    assert bpy.context.scene
+
+    def collection(step_id: int, name: str, parent: bpy.types.Collection) -> bpy.types.Collection:
+        if step_id not in collections:
+            collections[step_id] = made = bpy.data.collections.new(name)
+            made[_MODEL], made[_STEP_ID] = model, step_id
+            parent.children.link(made)
+        return collections[step_id]
+
+    root = collection(_ROOT, title, bpy.context.scene.collection)
+    for shape in shapes:
+        element, surface = shape.element, shape.surface
+        name = f"{element.ifc_class}/{element.name}"
+        if surface not in meshes:
+            materials |= {each: _material(each) for each in surface.colours if each not in materials}
+            meshes[surface] = _mesh(name, surface, [materials[each] for each in surface.colours])
+        obj = bpy.data.objects.new(name, meshes[surface])
+        obj[_MODEL], obj[_STEP_ID] = model, element.step_id
+        obj["ifc_global_id"], obj["ifc_class"] = element.global_id, element.ifc_class
+        obj.matrix_world = Matrix((to_scene @ shape.frame).tolist())
+        obj.color = surface.colours[surface.colour_numbers[0]]
+        collection(element.storey_id or _NO_STOREY, element.storey or "No storey", root).objects.link(obj)
+
+
+def remove(objects: Iterable[bpy.types.Object]) -> None:
+    doomed = list(objects)
+    meshes: set[Any] = {obj.data for obj in doomed if obj.data}
+    bpy.data.batch_remove(doomed)
+    bpy.data.batch_remove([mesh for mesh in meshes if not mesh.users])
+
+
+def clear(model: str) -> None:
+    """Takes a model out of the scene. A collection into which the user has put something stays."""
+    assert bpy.context.scene
+    remove(obj for obj in bpy.context.scene.objects if step_id_of(obj, model) and not obj.library)
+    for collection in reversed(_collections_of(model)):
+        if not collection.objects and not collection.children:
+            bpy.data.collections.remove(collection)
+
+
+def _collections_of(model: str) -> list[bpy.types.Collection]:
+    assert bpy.context.scene
+    return [each for each in bpy.context.scene.collection.children_recursive if each.get(_MODEL) == model]
+
+
+def _mesh(name: str, surface: Surface, materials: list[bpy.types.Material]) -> bpy.types.Mesh:
+    mesh: Any = bpy.data.meshes.new(name)
+    count = len(surface.triangles)
+    mesh.vertices.add(len(surface.points))
+    mesh.vertices.foreach_set("co", surface.points.ravel())
+    mesh.loops.add(3 * count)
+    mesh.loops.foreach_set("vertex_index", surface.triangles.ravel())
+    mesh.polygons.add(count)
+    mesh.polygons.foreach_set("loop_start", np.arange(0, 3 * count, 3, dtype=np.int32))
+    mesh.polygons.foreach_set("material_index", surface.colour_numbers)
+    for material in materials:
+        mesh.materials.append(material)
+    mesh.update(calc_edges=True)
+    mesh.shade_flat()
+    return mesh  # type: ignore[no-any-return]
+
+
+def _material(colour: Colour) -> bpy.types.Material:
+    name = "IFC colour " + bytes(round(255 * each) for each in colour).hex()
+    material = bpy.data.materials.get(name)
+    if material is None:
+        material = bpy.data.materials.new(name)
+        material.diffuse_color = colour
+    return material

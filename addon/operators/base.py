@@ -1,0 +1,73 @@
+"""What the operators share."""
+
+from pathlib import Path
+from typing import Any
+
+import bpy
+
+from wallwright import WallwrightError
+
+from .. import hosts
+from ..hosts import Host, own
+from ..jobs import Job, Task
+
+
+class SceneJob(Job):
+    @classmethod
+    def poll(cls, context: bpy.types.Context) -> bool:
+        obstacle = cls.obstacle(context)
+        if obstacle:
+            cls.poll_message_set(obstacle)
+        return not obstacle
+
+    @classmethod
+    def obstacle(cls, context: bpy.types.Context) -> str | None:
+        if Task.running:
+            return "Wallwright is busy"
+        return None if context.mode == "OBJECT" else "Go to Object Mode first"
+
+    def may_use_threads(self) -> bool:
+        """Bonsai's panels read its model on every redraw."""
+        return hosts.bonsai.current() is None
+
+
+class ModelJob(SceneJob):
+    """Greyed out until a model is open."""
+
+    @classmethod
+    def obstacle(cls, context: bpy.types.Context) -> str | None:
+        return super().obstacle(context) or (None if hosts.current() else "Open an IFC model first")
+
+    @property
+    def host(self) -> Host:
+        host = hosts.current()
+        assert host
+        return host
+
+
+def own_model_only() -> str | None:
+    if hosts.bonsai.current():
+        return "Bonsai has a model open, and Wallwright works on that one"
+    return None
+
+
+def has_unsaved_edits() -> bool:
+    document = own.current()
+    return bool(document and document.modified)
+
+
+def path_of(filepath: str) -> Path:
+    if not filepath:
+        raise WallwrightError("No file was named")
+    return Path(bpy.path.abspath(filepath)).absolute()
+
+
+def start_undo() -> None:
+    """In background mode Blender keeps no undo steps until one is pushed, which leaves no way back."""
+    operators: Any = bpy.ops.ed
+    if bpy.app.background and not operators.undo.poll():
+        operators.undo_push(message="Before Wallwright")
+
+
+def count(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'' if number == 1 else 'es' if noun.endswith('x') else 's'}"

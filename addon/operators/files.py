@@ -1,0 +1,190 @@
+# ruff: noqa: RUF012
+# mypy: disable-error-code="valid-type"
+"""Opening, reloading, saving and closing."""
+
+from pathlib import Path
+from typing import Any
+
+import bpy
+from bpy.props import BoolProperty, StringProperty
+
+import wallwright
+
+from .. import highlight, hosts, selection, session
+from ..hosts import own
+from ..jobs import Status, Steps, background
+from ..state import state
+from .base import ModelJob, SceneJob, count, has_unsaved_edits, own_model_only, path_of
+
+
+class _Replacing(SceneJob):
+    """Takes the scene's model away, and so asks first where that has unsaved edits."""
+
+    bl_options = {"UNDO"}
+
+    @classmethod
+    def obstacle(cls, context: bpy.types.Context) -> str | None:
+        return super().obstacle(context) or own_model_only()
+
+    def invoke(self, context: bpy.types.Context, event: bpy.types.Event) -> Status:
+        assert context.window_manager
+        if not has_unsaved_edits():
+            return self.execute(context)
+        return context.window_manager.invoke_confirm(
+            self,
+            event,
+            title="Discard the unsaved IFC edits?",
+            message="The model has edits that are not in its file.",
+            confirm_text="Discard",
+            icon="WARNING",
+        )
+
+    def load(self, path: Path, walls_only: bool) -> Steps[None]:
+        model, digest = yield from background(
+            "Reading", lambda _: (wallwright.open(path), own.digest_of(path))
+        )
+        document = own.Document(model, path, walls_only)
+        document.digest = digest
+        yield from document.show()
+        _forget_results()
+        session.show(document)
+        for notice in document.notices:
+            self.report({"WARNING"}, notice)
+        if document.undrawn:
+            self.report({"WARNING"}, f"{count(len(document.undrawn), 'element')} could not be drawn")
+        self.report({"INFO"}, f"Opened {path.name}")
+
+
+def _forget_results() -> None:
+    props = state()
+    props.highlighted = props.isolated = False
+    props.rule = props.storey = props.search = ""
+    highlight.clear()
+
+
+class WALLWRIGHT_OT_open(_Replacing):
+    """Open an IFC model, in place of the one that the scene shows"""
+
+    bl_idname = "wallwright.open"
+    bl_label = "Open IFC"
+
+    filepath: StringProperty(subtype="FILE_PATH", options={"SKIP_SAVE"})
+    filter_glob: StringProperty(default="*.ifc;*.ifczip", options={"HIDDEN"})
+    walls_only: BoolProperty(
+        name="Walls Only", description="Draw only walls and their parts. The whole model is checked and saved"
+    )
+
+    def invoke(self, context: bpy.types.Context, event: bpy.types.Event) -> Status:
+        assert context.window_manager
+        if self.filepath:
+            return super().invoke(context, event)
+        context.window_manager.fileselect_add(self)
+        return {"RUNNING_MODAL"}
+
+    def draw(self, context: bpy.types.Context) -> None:
+        assert self.layout
+        self.layout.prop(self, "walls_only")
+        if has_unsaved_edits():
+            self.layout.label(text="Unsaved IFC edits will be discarded", icon="ERROR")
+
+    def run(self) -> Steps[None]:
+        yield from self.load(path_of(self.filepath), self.walls_only)
+        if host := hosts.current():
+            selection.frame([obj for objects in host.objects().values() for obj in objects])
+
+
+class WALLWRIGHT_OT_reload(_Replacing):
+    """Read the IFC file again"""
+
+    bl_idname = "wallwright.reload"
+    bl_label = "Reload IFC"
+
+    @classmethod
+    def obstacle(cls, context: bpy.types.Context) -> str | None:
+        return super().obstacle(context) or (None if state().filepath else "Open an IFC model first")
+
+    def run(self) -> Steps[None]:
+        old, highlighted = own.current(), state().highlighted
+        yield from self.load(old.path if old else Path(state().filepath), bool(old and old.walls_only))
+        if old and session.results_of(old).checked and (new := own.current()):
+            state().highlighted = highlighted
+            yield from session.check(new)
+
+
+class WALLWRIGHT_OT_close(_Replacing):
+    """Take the model and its objects out of the scene"""
+
+    bl_idname = "wallwright.close"
+    bl_label = "Close IFC"
+
+    @classmethod
+    def obstacle(cls, context: bpy.types.Context) -> str | None:
+        return super().obstacle(context) or (None if state().revision else "No IFC model is open")
+
+    def run(self) -> None:
+        own.close()
+        _forget_results()
+
+
+class WALLWRIGHT_OT_save(ModelJob):
+    """Write the IFC model. All that was not edited stays as it was, byte for byte"""
+
+    bl_idname = "wallwright.save"
+    bl_label = "Save IFC"
+
+    filepath: StringProperty(
+        description="Without one, the model's own file", subtype="FILE_PATH", options={"SKIP_SAVE"}
+    )
+
+    def run(self) -> Steps[None]:
+        host = self.host
+        yield from host.save(path_of(self.filepath) if self.filepath else None)
+        self.report({"INFO"}, f"Saved {host.path}")
+
+
+class WALLWRIGHT_OT_save_as(ModelJob):
+    """Write the IFC model under another name. A name that ends in .ifczip packs it"""
+
+    bl_idname = "wallwright.save_as"
+    bl_label = "Save IFC As"
+
+    filepath: StringProperty(subtype="FILE_PATH", options={"SKIP_SAVE"})
+    filter_glob: StringProperty(default="*.ifc;*.ifczip", options={"HIDDEN"})
+    check_existing: BoolProperty(default=True, options={"HIDDEN"})
+
+    def invoke(self, context: bpy.types.Context, event: bpy.types.Event) -> Status:
+        assert context.window_manager
+        self.filepath = str(self.host.path or "untitled.ifc")
+        context.window_manager.fileselect_add(self)
+        return {"RUNNING_MODAL"}
+
+    def run(self) -> Steps[None]:
+        path = path_of(self.filepath)
+        path = path if path.suffix else path.with_suffix(".ifc")
+        yield from self.host.save(path)
+        self.report({"INFO"}, f"Saved {path}")
+
+
+class WALLWRIGHT_FH_ifc(bpy.types.FileHandler):
+    bl_idname = "WALLWRIGHT_FH_ifc"
+    bl_label = "Open with Wallwright"
+    bl_import_operator = WALLWRIGHT_OT_open.bl_idname
+    bl_file_extensions = ".ifc;.ifczip"
+
+    @classmethod
+    def poll_drop(cls, context: bpy.types.Context) -> bool:
+        return bool(context.area and context.area.type in ("VIEW_3D", "OUTLINER")) and not own_model_only()
+
+
+def draw_import_menu(menu: Any, context: bpy.types.Context) -> None:
+    menu.layout.operator(WALLWRIGHT_OT_open.bl_idname, text="IFC with Wallwright (.ifc, .ifczip)")
+
+
+CLASSES = (
+    WALLWRIGHT_OT_open,
+    WALLWRIGHT_OT_reload,
+    WALLWRIGHT_OT_close,
+    WALLWRIGHT_OT_save,
+    WALLWRIGHT_OT_save_as,
+    WALLWRIGHT_FH_ifc,
+)

@@ -1,0 +1,77 @@
+"""Converting, and what came of it."""
+
+from typing import Any
+
+from .. import hosts, session
+from ..hosts import Host
+from ..properties import ConversionOptions
+from ..state import state
+from .base import ModelPanel, ResultList
+from .text import paragraph
+
+NO_DESIGN = "Framing is a layout, not a structural design."
+
+
+def draw_options(layout: Any, options: ConversionOptions, width: float | None = None) -> None:
+    column = layout.column()
+    column.use_property_split, column.use_property_decorate = True, False
+    column.prop(options, "framing")
+    if options.framing == "FILE":
+        column.prop(options, "framing_file")
+    if options.framing != "NONE":
+        column.prop(options, "frame_layer", placeholder="auto")
+        paragraph(column, NO_DESIGN, width, icon="INFO")
+    for name in "wall_class", "quantities", "surface":
+        column.prop(options, name)
+
+
+class WALLWRIGHT_UL_remarks(ResultList):
+    def draw_item(  # type: ignore[override]
+        self, context: Any, layout: Any, data: Any, item: Any, icon: int, owner: Any, name: str, index: int
+    ) -> None:
+        host = hosts.current()
+        for wall in session.results_of(host).remarks[index : index + 1] if host else ():
+            symbol = "CANCEL" if wall.status == "refused" else "INFO"
+            layout.label(text=wall.name or f"#{wall.step_id}", icon=symbol, translate=False)
+
+
+class WALLWRIGHT_PT_convert(ModelPanel):
+    bl_label = "Convert"
+
+    def draw_model(self, layout: Any, host: Host) -> None:
+        props = state()
+        layout.row().prop(props, "scope", expand=True)
+        row = layout.row(align=True)
+        row.scale_y = 1.25
+        for to in "ELEMENTED", "STANDARD":
+            operator = row.operator("wallwright.convert", text=f"To {to.title()}")
+            operator.to, operator.scope = to, props.scope
+            for name in ConversionOptions.__annotations__:
+                setattr(operator, name, getattr(props, name))
+        header, body = layout.panel("wallwright_conversion_options", default_closed=True)
+        header.label(text="Options" if props.framing == "NONE" else "Options: with Framing")
+        if body:
+            draw_options(body, props)
+        if session.results_of(host).converted == host.revision:
+            _draw_remarks(layout, session.results_of(host))
+
+
+def _draw_remarks(layout: Any, results: session.Results) -> None:
+    props, remarks = state(), results.remarks
+    if not remarks:
+        return
+    refused = sum(each.status == "refused" for each in remarks)
+    counts = ("Refused", refused), ("With notes", len(remarks) - refused)
+    layout.label(text="   ".join(f"{title}: {number:,}" for title, number in counts if number))
+    layout.template_list(
+        WALLWRIGHT_UL_remarks.__name__, "", props, "remark_rows", props, "remark_number", rows=3
+    )
+    if 0 <= props.remark_number < len(remarks):
+        wall, box = remarks[props.remark_number], layout.box()
+        for text in filter(None, (wall.reason, *wall.notes)):
+            paragraph(box, text)
+    if results.lossy:
+        layout.operator("wallwright.accept_losses", text="Convert with Losses…", icon="ERROR")
+
+
+CLASSES = WALLWRIGHT_UL_remarks, WALLWRIGHT_PT_convert

@@ -1,0 +1,135 @@
+"""The list of findings, and the one that is chosen."""
+
+from typing import Any
+
+import bpy
+
+from wallwright import Finding
+from wallwright.findings import SEVERITIES
+from wallwright.rules import RULES
+from wallwright.view.colours import SEVERITY_COLOURS
+
+from .. import hosts, session
+from ..hosts import Host
+from ..hosts.own import Document
+from ..properties import SEVERITY_ICONS
+from ..session import Results
+from ..state import state
+from .base import ModelPanel, ResultList
+from .text import key, paragraph
+
+
+def _subject(finding: Finding) -> str:
+    return finding.name or (f"#{finding.step_id}" if finding.step_id else "The file")
+
+
+class WALLWRIGHT_UL_findings(ResultList):
+    def draw_item(  # type: ignore[override]
+        self, context: Any, layout: Any, data: Any, item: Any, icon: int, owner: Any, name: str, index: int
+    ) -> None:
+        host = hosts.current()
+        for finding in session.results_of(host).listed[index : index + 1] if host else ():
+            split = layout.split(factor=0.45, align=True)
+            split.label(text=_subject(finding), icon=SEVERITY_ICONS[finding.severity], translate=False)
+            split.label(text=finding.rule, translate=False)
+
+
+class WALLWRIGHT_PT_findings(ModelPanel):
+    bl_label = "Findings"
+
+    def draw_model(self, layout: Any, host: Host) -> None:
+        results, props = session.results_of(host), state()
+        row = layout.row(align=True)
+        row.scale_y = 1.25
+        row.operator("wallwright.check", icon="VIEWZOOM")
+        if props.highlighted:
+            row.operator("wallwright.clear_highlight", text="Highlight", icon="COLOR", depress=True)
+        else:
+            row.operator("wallwright.highlight", icon="COLOR")
+        row.popover(WALLWRIGHT_PT_check_options.__name__, text="", icon="PREFERENCES")
+        if props.highlighted:
+            legend = layout.row()
+            for severity in SEVERITIES:
+                key(legend, SEVERITY_COLOURS[severity], severity.title())
+        if not isinstance(host, Document):
+            layout.prop(props, "recheck")
+        if results.checked not in (None, host.revision):
+            layout.label(text="Edited since the last check", icon="TIME")
+        if results.findings:
+            _draw_list(layout, results)
+            if finding := session.active_finding(host):
+                _draw_finding(layout, finding)
+        elif results.checked:
+            layout.label(text="No findings", icon="CHECKMARK")
+        if results.checked:
+            _draw_actions(layout, results)
+
+
+def _draw_list(layout: Any, results: Results) -> None:
+    props = state()
+    filters = layout.column(align=True)
+    row = filters.row(align=True)
+    for severity, icon in SEVERITY_ICONS.items():
+        row.prop(props, f"show_{severity}", text=f"{results.counts[severity]:,}", icon=icon)
+    filters.prop(props, "search", text="", icon="VIEWZOOM", placeholder="Search")
+    row = filters.row(align=True)
+    row.prop(props, "rule", text="", placeholder="All rules")
+    row.prop(props, "storey", text="", placeholder="All storeys")
+    layout.template_list(
+        WALLWRIGHT_UL_findings.__name__, "", props, "finding_rows", props, "finding_number", rows=5
+    )
+    row = layout.row(align=True)
+    row.operator("wallwright.step", text="", icon="TRIA_UP").by = -1
+    row.operator("wallwright.step", text="", icon="TRIA_DOWN").by = 1
+    number, listed = props.finding_number + 1, len(results.listed)
+    row.label(text=f"  {number:,} of {listed:,}" if 0 < number <= listed else f"  {listed:,} listed")
+    row.operator("wallwright.isolate", icon="HIDE_OFF", depress=props.isolated)
+
+
+def _draw_finding(layout: Any, finding: Finding) -> None:
+    box = layout.box()
+    paragraph(box, finding.rule, icon=SEVERITY_ICONS[finding.severity])
+    about = box.column()
+    about.active = False
+    paragraph(about, ", ".join(filter(None, (_subject(finding), finding.ifc_class, finding.storey))))
+    paragraph(box, finding.message)
+    if finding.fix:
+        safe = finding.fix == "safe"
+        box.operator(
+            "wallwright.fix", text="Fix" if safe else "Fix (Unsafe)", icon="MODIFIER" if safe else "ERROR"
+        )
+    header, body = layout.panel("wallwright_explanation", default_closed=False)
+    header.label(text="About This Rule")
+    if body and finding.rule in RULES:
+        for text in RULES[finding.rule].explanation.split("\n\n"):
+            paragraph(body, text)
+
+
+def _draw_actions(layout: Any, results: Results) -> None:
+    row = layout.row(align=True)
+    fix = row.row(align=True)
+    fix.enabled = bool(results.counts["safe"])
+    fix.operator("wallwright.fix_safe", text=f"Fix {results.counts['safe']:,} Safe", icon="MODIFIER")
+    row.operator_menu_enum("wallwright.export", "format", text="Export", icon="EXPORT")
+
+
+class WALLWRIGHT_PT_check_options(bpy.types.Panel):
+    bl_label = "Check Options"
+    bl_region_type = "HEADER"
+    bl_space_type = "VIEW_3D"
+
+    def draw(self, context: bpy.types.Context) -> None:
+        layout: Any = self.layout
+        host = hosts.current()
+        layout.column().prop(state(), "profile", expand=True)
+        path = host and session.results_of(host).settings_path
+        paragraph(
+            layout, f"Settings come from {path}" if path else "No wallwright.toml is in use.", width=200
+        )
+
+
+CLASSES: tuple[type[bpy.types.bpy_struct], ...] = (
+    WALLWRIGHT_UL_findings,
+    WALLWRIGHT_PT_findings,
+    WALLWRIGHT_PT_check_options,
+)

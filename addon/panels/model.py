@@ -1,0 +1,72 @@
+"""The model's file, and the progress of a job."""
+
+from typing import Any
+
+import bpy
+
+from .. import blend_file, hosts
+from ..hosts.own import Document
+from ..jobs import Task
+from ..state import state
+from .base import SidebarPanel
+from .text import paragraph
+
+_MOST_UNDRAWN = 8
+
+
+class WALLWRIGHT_PT_model(SidebarPanel):
+    bl_label = "Model"
+
+    def draw(self, context: bpy.types.Context) -> None:
+        layout: Any = self.layout
+        if task := Task.running:
+            layout.progress(factor=task.share, text=f"{task.label} ({task.share:.0%})")
+            layout.label(text="Esc cancels")
+        elif isinstance(host := hosts.current(), Document):
+            _draw_document(layout, host)
+        elif host:
+            layout.label(
+                text=host.path.name if host.path else "Unsaved project", icon="FILE", translate=False
+            )
+            paragraph(layout, "This is Bonsai's model. Open and save it there.")
+        else:
+            _draw_absence(layout)
+
+
+def _draw_document(layout: Any, document: Document) -> None:
+    row = layout.row(align=True)
+    row.label(text=document.path.name, icon="FILE", translate=False)
+    row.operator("wallwright.open", text="", icon="FILEBROWSER")
+    row.operator("wallwright.reload", text="", icon="FILE_REFRESH")
+    row.operator("wallwright.close", text="", icon="X")
+    row = layout.row(align=True)
+    save = row.row(align=True)
+    save.enabled = document.modified
+    save.operator("wallwright.save", text="Save", icon="FILE_TICK")
+    row.operator("wallwright.save_as", text="Save As…")
+    if document.modified:
+        layout.label(text="Unsaved IFC edits", icon="GREASEPENCIL")
+    for notice in document.notices:
+        paragraph(layout.box(), notice, icon="ERROR")
+    if undrawn := document.undrawn:
+        header, body = layout.panel("wallwright_undrawn", default_closed=True)
+        header.label(text=f"Not drawn, but checked: {len(undrawn):,}")
+        if body:
+            for element in undrawn[:_MOST_UNDRAWN]:
+                paragraph(body, f"{element.ifc_class} {element.name}")
+            if more := len(undrawn[_MOST_UNDRAWN:]):
+                body.label(text=f"and {more:,} more")
+
+
+def _draw_absence(layout: Any) -> None:
+    if revision := state().revision:
+        reason = blend_file.failures.get(revision, "The model of these objects is no longer in memory.")
+        paragraph(layout.box(), reason, icon="ERROR")
+        layout.operator("wallwright.reload", text="Reload from its IFC File", icon="FILE_REFRESH")
+    row = layout.row()
+    row.scale_y = 1.4
+    row.operator("wallwright.open", text="Open IFC…", icon="FILEBROWSER")
+    paragraph(layout, "Or drop an .ifc or .ifczip file on the viewport.")
+
+
+CLASSES = (WALLWRIGHT_PT_model,)

@@ -1,0 +1,52 @@
+"""The active wall."""
+
+from typing import Any
+
+from wallwright.view.colours import AXIS, LAYERS
+from wallwright.view.walls import summary_of
+
+from .. import session
+from ..hosts import Host
+from ..state import state
+from .base import ModelPanel
+from .text import cells, key, paragraph
+
+_MOST_ROWS = 16
+
+
+class WALLWRIGHT_PT_wall(ModelPanel):
+    bl_label = "Wall"
+
+    def draw_model(self, layout: Any, host: Host) -> None:
+        wall = session.active_wall(host)
+        if wall is None:
+            paragraph(layout, "Select a wall, or one of its parts.")
+            return
+        summary, props = session.ask(host, summary_of, wall), state()
+        paragraph(layout, summary.element.name, icon="MOD_BUILD")
+        facts = layout.column()
+        facts.active = False
+        paragraph(facts, f"{summary.case}, {summary.element.ifc_class}")
+        paragraph(facts, f"Type: {summary.type_name or 'none'}")
+        table = layout.box().column(align=True)
+        table.scale_y = 0.85
+        for name, figure in summary.rows[:_MOST_ROWS]:
+            cells(table, name, figure)
+        if more := len(summary.rows[_MOST_ROWS:]):
+            table.label(text=f"and {more:,} more")
+        if not summary.rows:
+            table.label(text="No material")
+        if summary.mismatch:
+            layers, body = summary.mismatch
+            paragraph(layout, f"The layers span {layers}, but the body {body}.", icon="ERROR")
+        if summary.has_parts:
+            layout.prop(props, "explode", slider=True)
+        row = layout.row()
+        row.prop(props, "show_guides", text="Show")
+        legend = row.row()
+        legend.active = props.show_guides
+        key(legend, AXIS, "Axis")
+        key(legend, LAYERS, "Layers")
+
+
+CLASSES = (WALLWRIGHT_PT_wall,)

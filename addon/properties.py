@@ -1,0 +1,166 @@
+# mypy: disable-error-code="valid-type"
+"""The sidebar's settings, which Blender saves and undoes with the scene."""
+
+from collections import Counter
+
+import bpy
+from bpy.props import (
+    BoolProperty,
+    CollectionProperty,
+    EnumProperty,
+    FloatProperty,
+    IntProperty,
+    StringProperty,
+)
+
+from wallwright.framing.settings import PRESETS
+
+from . import hosts, selection, session
+from .explode import amount_of, explode
+
+SEVERITY_ICONS = {"error": "CANCEL", "warning": "ERROR", "info": "INFO"}
+
+SCOPES = [
+    ("SELECTED", "Selected", "The selected walls, and the walls of the selected parts"),
+    ("STOREY", "Storey", "The walls of one storey: unless it is named, that of the active object"),
+    ("ALL", "All", "Every wall of the model"),
+]
+_FRAMINGS = [
+    ("NONE", "None", "One part for each layer"),
+    ("PROJECT", "From wallwright.toml", "As the [framing] table of the project's settings says"),
+    *((name, name, f"Studs at {each.spacing_mm:g} mm centres") for name, each in PRESETS.items()),
+    ("FILE", "From a File", "As a TOML file of framing settings says"),
+]
+
+
+class ConversionOptions:
+    """Those that the sidebar and the operator's redo panel share."""
+
+    wall_class: EnumProperty(
+        name="Class",
+        items=[
+            ("AUTO", "Automatic", "A case class where the wall had one and the schema has one"),
+            ("CASE", "Case Class", "IfcWallStandardCase or IfcWallElementedCase, where the schema has it"),
+            ("PLAIN", "IfcWall", "Always the plain class"),
+        ],
+    )
+    quantities: BoolProperty(name="Write Quantities", description="Give each part its areas and volumes")
+    surface: BoolProperty(
+        name="Keep a Surface", description="Give the wall an outer surface, for programs that ignore parts"
+    )
+    framing: EnumProperty(name="Framing", description="Lay out studs, plates and sheets", items=_FRAMINGS)
+    framing_file: StringProperty(name="File", description="Framing settings, in TOML", subtype="FILE_PATH")
+    frame_layer: StringProperty(
+        name="Layer",
+        description="The layer to frame: auto, thickest, a name or a number. Empty leaves it to the project",
+        search=lambda self, context, text: ["auto", "thickest"],
+    )
+
+
+def _filtered(self: "State", context: bpy.types.Context) -> None:
+    if host := hosts.current():
+        self.finding_number = -1
+        session.show(host)
+
+
+def _finding_chosen(self: "State", context: bpy.types.Context) -> None:
+    host = hosts.current()
+    if host and context.mode == "OBJECT" and (finding := session.active_finding(host)):
+        session.reveal(host, finding.step_id)
+
+
+def _remark_chosen(self: "State", context: bpy.types.Context) -> None:
+    host = hosts.current()
+    if host and context.mode == "OBJECT":
+        remarks = session.results_of(host).remarks
+        if 0 <= self.remark_number < len(remarks):
+            session.reveal(host, remarks[self.remark_number].step_id)
+
+
+def _choices(field: str) -> list[tuple[str, str]]:
+    host = hosts.current()
+    counts = (
+        Counter(getattr(each, field) for each in session.results_of(host).findings) if host else Counter()
+    )
+    return [(name, str(count)) for name, count in counts.items() if name]
+
+
+def _explode(self: "State", amount: float) -> None:
+    if host := hosts.current():
+        explode(host, selection.walls_at_hand(host), amount)
+
+
+def _exploded(self: "State") -> float:
+    layer = bpy.context.view_layer
+    return amount_of(layer.objects.active if layer else None)
+
+
+class Row(bpy.types.PropertyGroup):
+    """Stands for the result at the same place in a list of `session.Results`."""
+
+
+class State(ConversionOptions, bpy.types.PropertyGroup):
+    model: StringProperty(description="The mark on the objects of the model", options={"HIDDEN"})
+    revision: StringProperty(description="The state of the model that the scene shows", options={"HIDDEN"})
+    filepath: StringProperty(description="The file that the model was opened from", options={"HIDDEN"})
+
+    profile: EnumProperty(
+        name="Profile",
+        items=[
+            ("PROJECT", "Project's Profile", "As wallwright.toml says; without one, the default profile"),
+            ("DEFAULT", "Default Profile", "Errors are what is wrong in any reading of the standard"),
+            ("STRICT", "Strict Profile", "Hold the model to the letter of the standard"),
+        ],
+    )
+    recheck: BoolProperty(name="Check as I Edit", description="Check again after each edit in Bonsai")
+    highlighted: BoolProperty(options={"HIDDEN"})
+    isolated: BoolProperty(options={"HIDDEN"})
+
+    finding_rows: CollectionProperty(type=Row)
+    finding_number: IntProperty(name="Select the offender", default=-1, update=_finding_chosen)
+    show_error: BoolProperty(name="Errors", description="List the errors", default=True, update=_filtered)
+    show_warning: BoolProperty(
+        name="Warnings", description="List the warnings", default=True, update=_filtered
+    )
+    show_info: BoolProperty(name="Info", description="List the remarks", default=True, update=_filtered)
+    search: StringProperty(
+        name="Search",
+        description="Words to find in a finding's rule, name, class, storey, GlobalId or message",
+        options={"TEXTEDIT_UPDATE"},
+        update=_filtered,
+    )
+    rule: StringProperty(name="Rule", search=lambda self, context, text: _choices("rule"), update=_filtered)
+    storey: StringProperty(
+        name="Storey", search=lambda self, context, text: _choices("storey"), update=_filtered
+    )
+
+    show_guides: BoolProperty(
+        name="Axis and Layers",
+        description="Draw the active wall's axis, and where its layers are declared to lie",
+        default=True,
+    )
+    explode: FloatProperty(
+        name="Explode",
+        description="Pull the parts of the selected walls apart. The IFC stays as it is",
+        min=0.0,
+        soft_max=1.0,
+        subtype="FACTOR",
+        options=set(),
+        get=_exploded,
+        set=_explode,
+    )
+    scope: EnumProperty(name="Walls", items=SCOPES, default="SELECTED")
+    remark_rows: CollectionProperty(type=Row)
+    remark_number: IntProperty(name="Select the wall", default=-1, update=_remark_chosen)
+
+    grouping: EnumProperty(
+        name="Sum By",
+        items=[("material", "Material", ""), ("wall_type", "Type", ""), ("storey", "Storey", "")],
+    )
+    measure: EnumProperty(
+        name="Measure",
+        items=[("net", "Net", "Less the openings"), ("gross", "Gross", "With no openings taken out")],
+    )
+
+
+CLASSES = Row, State

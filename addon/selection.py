@@ -1,0 +1,85 @@
+"""Selecting, framing and isolating elements."""
+
+from collections.abc import Iterable
+from typing import Any
+
+import bpy
+from mathutils import Vector
+
+from wallwright.view.elements import shown_by, walls_of
+
+from .hosts import Host
+
+_HIDDEN = "wallwright_hidden"
+
+
+def objects_of(host: Host, step_ids: Iterable[int | None]) -> list[bpy.types.Object]:
+    objects = host.objects()
+    return [obj for step_id in sorted(shown_by(host.index(), step_ids)) for obj in objects.get(step_id, ())]
+
+
+def selected_elements(host: Host) -> list[int]:
+    """The active object's comes first."""
+    layer = _view_layer()
+    objects = sorted(layer.objects.selected, key=lambda obj: obj != layer.objects.active)
+    return list(filter(None, map(host.step_id_of, objects)))
+
+
+def active_element(host: Host) -> int | None:
+    active = _view_layer().objects.active
+    return host.step_id_of(active) if active else None
+
+
+def selected_walls(host: Host) -> list[int]:
+    return walls_of(host.index(), selected_elements(host))
+
+
+def walls_at_hand(host: Host) -> list[int]:
+    """The selected walls, and the active one even where it is not selected."""
+    return walls_of(host.index(), [active_element(host), *selected_elements(host)])
+
+
+def select(objects: list[bpy.types.Object]) -> None:
+    layer = _view_layer()
+    layer.update()
+    for obj in list(layer.objects.selected):
+        obj.select_set(False)
+    present = set(layer.objects)
+    objects = [obj for obj in objects if obj in present]
+    for obj in objects:
+        obj.select_set(True)
+    layer.objects.active = objects[0] if objects else None
+
+
+def frame(objects: list[bpy.types.Object]) -> None:
+    """Fills each viewport of the screen with them, and keeps its direction."""
+    _view_layer().update()
+    corners = [obj.matrix_world @ Vector(corner) for obj in objects for corner in obj.bound_box]
+    if not corners or not bpy.context.screen:
+        return
+    low, high = (Vector([pick(corner[n] for corner in corners) for n in range(3)]) for pick in (min, max))
+    size = max((high - low).length, 1.0)
+    spaces: list[Any] = [area.spaces.active for area in bpy.context.screen.areas if area.type == "VIEW_3D"]
+    for space in spaces:
+        view = space.region_3d
+        if view.view_perspective == "CAMERA":
+            view.view_perspective = "PERSP"
+        view.view_location, view.view_distance = (low + high) / 2, size * space.lens / 30
+        space.clip_end = max(space.clip_end, 3 * view.view_distance)
+
+
+def isolate(host: Host, shown: list[bpy.types.Object] | None) -> None:
+    """Hides the rest of the model. None brings back what this hid, and nothing that the user hid."""
+    wanted = set(shown or ())
+    for obj in list(_view_layer().objects):
+        hide = shown is not None and obj not in wanted and host.step_id_of(obj) is not None
+        if hide and not obj.library and not obj.hide_get():
+            obj[_HIDDEN] = True
+            obj.hide_set(True)
+        elif not hide and _HIDDEN in obj:
+            del obj[_HIDDEN]
+            obj.hide_set(False)
+
+
+def _view_layer() -> Any:
+    return bpy.context.view_layer

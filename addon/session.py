@@ -1,0 +1,173 @@
+"""What the sidebar shows of a model, and the steps that keep it true."""
+
+from collections import Counter
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, TypeVar
+from weakref import WeakKeyDictionary
+
+import wallwright
+from wallwright import Finding
+from wallwright.editing.journal import Journal
+from wallwright.files import as_file
+from wallwright.findings import SEVERITIES
+from wallwright.model.index import Index
+from wallwright.progress import Progress
+from wallwright.quantities.results import Takeoff, Total
+from wallwright.settings import Settings
+from wallwright.settings_file import find_settings, read_settings
+from wallwright.view.elements import severities_of, wall_of
+from wallwright.view.filters import Filter
+
+from . import highlight, selection
+from .hosts import Host
+from .jobs import Cancelled, Steps, background
+from .state import state
+
+if TYPE_CHECKING:
+    from wallwright import Conversion
+
+T = TypeVar("T")
+
+
+@dataclass
+class Results:
+    """Each result comes with the revision that it is true of."""
+
+    findings: list[Finding] = field(default_factory=list)
+    checked: str | None = None
+    settings_path: Path | None = None
+    listed: list[Finding] = field(default_factory=list)
+    # Of the findings by severity, and by the kind of their fix.
+    counts: Counter[str | None] = field(default_factory=Counter)
+    # The walls that were refused, then those with notes.
+    remarks: "list[Conversion]" = field(default_factory=list)
+    converted: str | None = None
+    takeoff: Takeoff | None = None
+    totals: dict[str, list[Total]] = field(default_factory=dict)
+    taken_off: str | None = None
+    answers: dict[tuple[Any, int], Any] = field(default_factory=dict)
+    answered: str | None = None
+    # The last revision that was checked unasked, so that a failure is not repeated every second.
+    watched: str | None = None
+
+    @property
+    def lossy(self) -> "list[Conversion]":
+        return [each for each in self.remarks if each.status == "refused" and each.losses]
+
+
+_results: "WeakKeyDictionary[Host, Results]" = WeakKeyDictionary()
+
+
+def results_of(host: Host) -> Results:
+    return _results.setdefault(host, Results())
+
+
+def ask(host: Host, question: Callable[[Index, int], T], step_id: int) -> T:
+    """Asks once for each revision, so a panel may ask on every redraw."""
+    results = results_of(host)
+    if results.answered != host.revision:
+        results.answers, results.answered = {}, host.revision
+    if (question, step_id) not in results.answers:
+        results.answers[question, step_id] = question(host.index(), step_id)
+    answer: T = results.answers[question, step_id]
+    return answer
+
+
+def settings_of(host: Host) -> Settings:
+    """Those of wallwright.toml, read anew each time, with the sidebar's choice of profile."""
+    results_of(host).settings_path = path = host.path and find_settings(host.path)
+    settings = read_settings(path) if path else Settings()
+    profile = state().profile
+    return settings if profile == "PROJECT" else replace(settings, profile=profile.lower())
+
+
+def check(host: Host) -> Steps[None]:
+    settings = settings_of(host)
+    findings = yield from background("Checking", lambda p: wallwright.check(host.model, settings, progress=p))
+    _accept(host, findings)
+
+
+def ensure_checked(host: Host) -> Steps[None]:
+    if results_of(host).checked != host.revision:
+        yield from check(host)
+
+
+def _accept(host: Host, findings: list[Finding]) -> None:
+    results = results_of(host)
+    results.findings, results.checked = findings, host.revision
+    results.counts = Counter(key for finding in findings for key in (finding.severity, finding.fix))
+    show(host)
+
+
+def refresh(host: Host) -> Steps[None]:
+    """After the model has changed. One that was never checked stays so."""
+    if results_of(host).checked or state().highlighted:
+        yield from ensure_checked(host)
+    show(host)
+
+
+def show(host: Host) -> None:
+    """Makes the lists and the colours agree with the results and the filters."""
+    results, props = results_of(host), state()
+    severities = frozenset(each for each in SEVERITIES if getattr(props, f"show_{each}"))
+    results.listed = Filter(severities, props.rule, props.storey, props.search).apply(results.findings)
+    _resize(props.finding_rows, len(results.listed))
+    _resize(props.remark_rows, len(results.remarks) if results.converted == host.revision else 0)
+    if props.highlighted:
+        highlight.paint(host, severities_of(host.index(), results.listed))
+
+
+def _resize(rows: Any, count: int) -> None:
+    """A row holds nothing but its place, so a long list costs Blender next to nothing."""
+    if len(rows) != count:
+        rows.clear()
+        for _ in range(count):
+            rows.add()
+
+
+def active_finding(host: Host) -> Finding | None:
+    listed, number = results_of(host).listed, state().finding_number
+    return listed[number] if 0 <= number < len(listed) else None
+
+
+def active_wall(host: Host) -> int | None:
+    element = selection.active_element(host)
+    return element and ask(host, wall_of, element)
+
+
+def reveal(host: Host, step_id: int | None) -> bool:
+    """Selects and frames an element. False where no object shows it."""
+    objects = selection.objects_of(host, [step_id])
+    selection.isolate(host, objects if objects and state().isolated else None)
+    selection.select(objects)
+    selection.frame(objects)
+    return bool(objects)
+
+
+def edit(host: Host, label: str, work: Callable[[Progress], T]) -> Steps[T]:
+    """Changes the model and the scene, or neither."""
+    host.before_edit()
+    selected, walls = selection.selected_elements(host), selection.selected_walls(host)
+    journal = Journal(as_file(host.model))
+
+    def recorded(progress: Progress) -> T:
+        with journal:
+            return work(progress)
+
+    try:
+        result = yield from background(label, recorded)
+        if journal.step_ids:
+            yield from host.commit(journal)
+    except BaseException:
+        journal.revert()
+        raise
+    if selected:
+        # A wall and its parts take each other's place in the selection.
+        gone = set(selected) - set(selection.selected_elements(host))
+        selection.select(selection.objects_of(host, [*selected, *walls] if gone else selected))
+    with suppress(Cancelled):
+        yield from refresh(host)
+    return result

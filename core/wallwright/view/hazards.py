@@ -1,0 +1,47 @@
+"""Loops and very long chains of references, on which the geometry kernel crashes or hangs."""
+
+import math
+from collections.abc import Iterable
+
+from wallwright.model.entities import Entity, children_of, instances, is_a, ref
+from wallwright.model.index import Index
+
+_DEEPEST = 400
+# Nothing below these can lead back to them, and they hold most of a model's entities.
+_ENDS = ("IfcPlacement", "IfcPolyline", "IfcFacetedBrep", "IfcTessellatedFaceSet", "IfcFaceBasedSurfaceModel")
+
+
+class Hazards:
+    """Measures how deep the kernel would have to go, looking at each entity once."""
+
+    def __init__(self, index: Index) -> None:
+        self._index = index
+        self._depths: dict[int, float] = {}
+        units = instances(index.ifc, "IfcNamedUnit")
+        self._units_loop = any(self._depth(unit) > _DEEPEST for unit in units)
+
+    def endanger(self, entity: Entity) -> bool:
+        """For a product, that includes its placement, its wholes and all their openings."""
+        return self._units_loop or self._depth(entity) > _DEEPEST
+
+    def _depth(self, root: Entity) -> float:
+        depths = self._depths
+        pending: list[tuple[Entity, list[Entity] | None]] = [(root, None)]
+        while pending:
+            entity, needs = pending.pop()
+            if needs is not None:
+                depths[entity.id()] = 1 + max((depths[each.id()] for each in needs), default=0)
+            elif entity.id() not in depths:
+                # It stays endless for whatever leads back to it before it is finished.
+                depths[entity.id()] = math.inf
+                needs = [each for each in self._needs(entity) if each and each.id()]
+                pending += [(entity, needs), *((each, None) for each in needs)]
+        return depths[root.id()]
+
+    def _needs(self, entity: Entity) -> Iterable[Entity | None]:
+        if not entity.is_a("IfcObjectDefinition"):
+            return () if is_a(entity, *_ENDS) else children_of(entity)
+        index = self._index
+        wholes = [link.other for link in (*index.aggregation.above(entity), *index.nesting.above(entity))]
+        products = entity, *index.openings_of(entity)
+        return *wholes, *(ref(p, name) for p in products for name in ("ObjectPlacement", "Representation"))
