@@ -2,14 +2,14 @@
 
 import os
 import tomllib
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from dataclasses import fields, replace
-from difflib import get_close_matches
 from pathlib import Path
 from typing import Any, TypeAlias
 
 from wallwright.errors import WallwrightError
 from wallwright.framing.settings import DEFAULT_PRESET, PRESETS, FramingSettings, Lintel
+from wallwright.spelling import hint
 from wallwright.text_files import read_text
 
 Framing: TypeAlias = str | os.PathLike[str] | FramingSettings
@@ -27,7 +27,7 @@ def framing_settings(framing: Framing) -> FramingSettings:
     path = Path(framing)
     if not path.suffix and not os.path.lexists(path):
         raise WallwrightError(
-            f'"{framing}" is neither a framing preset nor a file. {_hint(str(framing), PRESETS)}'
+            f'"{framing}" is neither a framing preset nor a file. {hint(str(framing), PRESETS)}'
         )
     text = read_text(path)
     try:
@@ -48,7 +48,7 @@ def from_table(table: Mapping[str, Any]) -> FramingSettings:
     _refuse_unknown(changes, _KEYS)
     preset = changes.pop("preset", DEFAULT_PRESET)
     if not isinstance(preset, str) or preset not in PRESETS:
-        raise WallwrightError(f'preset "{preset}" does not exist. {_hint(str(preset), PRESETS)}')
+        raise WallwrightError(f'preset "{preset}" does not exist. {hint(str(preset), PRESETS)}')
     changes = {key: tuple(given) if isinstance(given, list) else given for key, given in changes.items()}
     if isinstance(changes.get("lintels"), tuple):
         changes["lintels"] = tuple(map(_lintel, changes["lintels"]))
@@ -66,9 +66,4 @@ def _lintel(row: object) -> Lintel:
 def _refuse_unknown(table: Mapping[str, Any], keys: tuple[str, ...], where: str = "") -> None:
     for key in table:
         if key not in keys:
-            raise WallwrightError(f'unknown key "{key}"{where}. {_hint(key, keys)}')
-
-
-def _hint(word: str, known: Iterable[str]) -> str:
-    nearest = get_close_matches(word, list(known), n=1)
-    return f'Did you mean "{nearest[0]}"?' if nearest else f"Choose from {', '.join(known)}."
+            raise WallwrightError(f'unknown key "{key}"{where}. {hint(key, keys)}')

@@ -1,0 +1,97 @@
+"""A wall as the framer sees it: an outline, the voids in it, and where other walls meet it."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from wallwright.framing.members import Box
+from wallwright.geometry.curves import Point
+from wallwright.geometry.frames import Array
+from wallwright.geometry.regions import Shape, polygons_of
+
+# Exporters round: faces this close together are one face.
+SNAP = 5e-5
+# A lower gap in the foot of a wall is a step in its sole plate, not a doorway.
+_LOWEST_DOORWAY = 1.0
+
+
+@dataclass(frozen=True)
+class Elevation:
+    """x runs along the wall and y upward. Studs and sheets are set out from `origin`.
+
+    A junction is the end of another wall, as it shows on the face of this one.
+    """
+
+    outline: Shape
+    voids: tuple[Shape, ...] = ()
+    junctions: tuple[Box, ...] = ()
+    origin: Point = (0.0, 0.0)
+
+
+def tidied(elevation: Elevation) -> Elevation:
+    """The same wall, however it was drawn: each door and window is a void, and no two voids touch.
+
+    Holes and doorways in the outline become voids. A void with nothing above it becomes a notch.
+    """
+    import shapely
+
+    outline, *voids = _snapped([elevation.outline, *elevation.voids])
+    material = without(outline, voids)
+    if material.is_empty:
+        return replace(elevation, outline=material, voids=())
+    whole = shapely.union_all([outline, *(gap for piece in polygons_of(outline) for gap in _gaps_in(piece))])
+    holes = polygons_of(without(whole, [material]))
+    notches = [hole for hole in holes if not _is_spanned(hole, material)]
+    outline = without(whole, notches)
+    outline, *voids = _snapped([outline, *(hole for hole in holes if hole not in notches)])
+    return replace(elevation, outline=outline, voids=tuple(p for void in voids for p in polygons_of(void)))
+
+
+def without(shape: Shape, others: Iterable[Shape]) -> Shape:
+    """The difference, free of the hairlines that stay between edges which were meant to coincide."""
+    import shapely
+
+    def grown(shapes: Shape, by: float) -> Shape:
+        return shapely.buffer(shapes, by, join_style="mitre", mitre_limit=1e3)
+
+    taken = shapely.union_all(grown(np.array(list(others), dtype=object), SNAP))
+    # Grown all in one, a piece is sometimes lost to the sharp tip of its neighbour.
+    return shapely.union_all(grown(shapely.get_parts(grown(shape, -SNAP).difference(taken)), SNAP))
+
+
+def _gaps_in(piece: Shape) -> list[Shape]:
+    import shapely
+
+    pockets = polygons_of(piece.convex_hull.difference(shapely.Polygon(piece.exterior)))
+    return [*map(shapely.Polygon, piece.interiors), *(p for p in pockets if _is_doorway(p, piece))]
+
+
+def _is_doorway(pocket: Shape, piece: Shape) -> bool:
+    box, mouth = Box(*pocket.bounds), Box(*pocket.exterior.difference(piece.buffer(SNAP)).bounds)
+    return box.height >= _LOWEST_DOORWAY and mouth.top < box.bottom + SNAP
+
+
+def _is_spanned(hole: Shape, material: Shape) -> bool:
+    from shapely.affinity import translate
+
+    return bool(translate(hole.buffer(-SNAP), 0, 20 * SNAP).intersects(material))
+
+
+def _snapped(shapes: Iterable[Shape]) -> list[Shape]:
+    import shapely
+
+    def snap(points: Array) -> Array:
+        return np.column_stack([_gathered(each) for each in points.T])
+
+    snapped = shapely.transform(shapely.simplify(list(shapes), SNAP / 5), snap)
+    return [shapely.MultiPolygon(polygons_of(shape)) for shape in shapely.make_valid(snapped)]
+
+
+def _gathered(values: Array) -> Array:
+    """Each value as the least of those that are near it."""
+    least: dict[float, float] = {}
+    anchor = -np.inf
+    for each in sorted(set(values.tolist())):
+        anchor = least[each] = anchor if each - anchor < SNAP else each
+    return np.round([least[each] for each in values.tolist()], 8)

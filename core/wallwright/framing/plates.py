@@ -1,0 +1,104 @@
+"""Members that follow an edge: plates along the wall's outline, and the splices in long ones."""
+
+import math
+from collections.abc import Iterator
+
+from wallwright.framing.members import PLATES, Member, Role
+from wallwright.framing.settings import MM, FramingSettings
+from wallwright.framing.space import Segment, Space, sawn
+from wallwright.geometry.axes import Line
+from wallwright.geometry.tolerance import NOISE
+
+# A steeper edge is an end of the wall, and gets a stud.
+_STEEPEST = math.tan(math.radians(70))
+# Between the splices of a double top plate.
+_STAGGER = 0.61
+# Edges shorter than this, which turn less than that, are the facets of a curve.
+_FACET, _FACET_TURN = 0.2, math.radians(12)
+
+
+def is_steep(edge: Segment) -> bool:
+    (ax, ay), (bx, by) = edge
+    return abs(by - ay) > _STEEPEST * abs(bx - ax)
+
+
+def line_of(edge: Segment) -> Line:
+    (ax, ay), (bx, by), length = *edge, math.dist(*edge)
+    return Line((ax, ay), ((bx - ax) / length, (by - ay) / length), length)
+
+
+def along_edge(space: Space, role: Role, edge: Segment, thickness: float, course: int = 0) -> list[Member]:
+    """What fits to the left of an edge, between plumb cuts at its ends, and after so many other courses."""
+    (ax, ay), (bx, by) = sorted(edge)
+    rise = thickness * math.dist(*edge) / (bx - ax)
+    shift = course * rise if edge[0][0] < edge[1][0] else -(course + 1) * rise
+    return space.fit(role, line_of(((ax, ay + shift), (bx, by + shift))), thickness, plumb=True)
+
+
+def place_plates(space: Space, settings: FramingSettings) -> None:
+    edges = [edge for edge in chords(space.boundary, settings.spacing) if not is_steep(edge)]
+    for edge in edges:
+        if edge[0][0] < edge[1][0]:
+            space.place(along_edge(space, Role.SOLE_PLATE, edge, settings.thickness))
+    for course in range(settings.top_plates):
+        for edge in edges:
+            if edge[0][0] > edge[1][0]:
+                role = Role.TOP_PLATE if abs(edge[0][1] - edge[1][1]) < NOISE else Role.RAKED_PLATE
+                space.place(along_edge(space, role, edge, settings.thickness, course))
+
+
+def chords(edges: list[Segment], longest: float) -> list[Segment]:
+    """The edges, with the facets of each arch joined into chords that are worth a length of timber."""
+    joined: list[Segment] = []
+    for before, edge in zip([None, *edges], edges, strict=False):
+        if before and _continues_arch(before, edge) and math.dist(joined[-1][0], edge[1]) <= longest:
+            joined[-1] = joined[-1][0], edge[1]
+        else:
+            joined.append(edge)
+    return joined
+
+
+def _continues_arch(before: Segment, edge: Segment) -> bool:
+    if before[1] != edge[0] or max(math.dist(*before), math.dist(*edge)) > _FACET:
+        return False
+    line = line_of(before)
+    return -0.01 < math.atan2(line.across(edge[1]), line.along(edge[1]) - line.length) < _FACET_TURN
+
+
+def spliced(members: list[Member], settings: FramingSettings) -> Iterator[Member]:
+    """The members, with each plate that is longer than any in stock cut over studs."""
+    longest, reach = max(settings.stock_lengths_mm) * MM, 3 * settings.thickness * settings.top_plates
+    joints: list[tuple[Role, float]] = []
+    for plate in members:
+        while plate.role in PLATES and plate.length > longest + NOISE:
+            edge, plumb = plate.edge, plate.thickness * abs(plate.edge.heading[1] / plate.edge.heading[0])
+            studs = [
+                x
+                for stud in members
+                if stud.is_upright and any(abs(edge.across(point)) < reach for point in stud.outline)
+                for x in [(stud.box.left + stud.box.right) / 2]
+                if _STAGGER < _along(edge, x) < min(longest - plumb + NOISE, edge.length - _STAGGER)
+            ]
+            taken = [x for role, x in joints if role == plate.role and role != Role.SOLE_PLATE]
+            staggered = [x for x in studs if all(abs(x - other) >= _STAGGER for other in taken)]
+            if not studs:
+                break
+            joints.append((plate.role, max(staggered or studs)))
+            piece, plate = _cut_plumb(plate, joints[-1][1])
+            yield piece
+        yield plate
+
+
+def _along(edge: Line, x: float) -> float:
+    return (x - edge.start[0]) / edge.heading[0]
+
+
+def _cut_plumb(plate: Member, x: float) -> tuple[Member, Member]:
+    edge, thickness = plate.edge, plate.thickness
+    along = _along(edge, x)
+    cut = [(along, 0.0), (along + thickness * edge.heading[1] / edge.heading[0], thickness)]
+    before = [(edge.along(p), edge.across(p)) for p in plate.outline if p[0] < x]
+    after = [(edge.along(p), edge.across(p)) for p in plate.outline if p[0] > x]
+    return sawn(plate.role, edge, thickness, cut + before), sawn(
+        plate.role, edge, thickness, after + cut[::-1]
+    )

@@ -1,0 +1,15 @@
+"""Where the joints of a boarded layer fall: on studs and on noggins."""
+
+from itertools import pairwise
+
+from wallwright.framing.layout import multiples
+from wallwright.framing.members import Box
+from wallwright.framing.settings import FramingSettings
+from wallwright.geometry.curves import Point
+
+
+def sheet_cells(extent: Box, origin: Point, settings: FramingSettings) -> list[Box]:
+    """The places of upright sheets that cover the extent, row by row."""
+    xs = [extent.left, *multiples(origin[0], settings.sheet_width, extent.left, extent.right), extent.right]
+    ys = [extent.bottom, *multiples(origin[1], settings.sheet_height, extent.bottom, extent.top), extent.top]
+    return [Box(left, bottom, right, top) for bottom, top in pairwise(ys) for left, right in pairwise(xs)]
