@@ -8,6 +8,7 @@ from wallwright.conversion.contradictions import (
     require_one_material,
     require_placement,
 )
+from wallwright.conversion.part_quantities import Quantities, quantities_of, write_quantities
 from wallwright.conversion.parts import Part, write_parts
 from wallwright.conversion.record import Record, RecordedLayer, remove_record, signature_of, write_record
 from wallwright.conversion.results import Options, Refusal
@@ -18,6 +19,7 @@ from wallwright.editing.shapes import set_representations
 from wallwright.editing.types import retype, sibling_type
 from wallwright.geometry.axes import Line
 from wallwright.geometry.solids import Mesh, Solid
+from wallwright.geometry.volumes import NotClosed
 from wallwright.model.entities import Entity, Unmeasurable, ref, refs, text
 from wallwright.model.index import representation_of, representations_of
 from wallwright.model.layering import UnknownOrder, layers_of, remaining, slices_of
@@ -41,16 +43,25 @@ class ElementedPlan:
     surface: list[Panel] = field(default_factory=list)
     needs_sibling_type: bool = False
     framed: set[int] = field(default_factory=set)
+    quantities: list[Quantities] = field(default_factory=list)
+
+    def quantify(self) -> None:
+        try:
+            self.quantities = quantities_of(self.wall, self.parts)
+        except (Unmeasurable, NotClosed) as error:
+            self.notes.append(f"Its parts have no quantities: {error}.")
 
     def apply(self, editor: Editor) -> None:
         entity = self.wall.entity
-        write_parts(editor, entity, self.body, self.parts)
+        parts, types = write_parts(editor, entity, self.body, self.parts)
+        for part, quantities in zip(parts, self.quantities, strict=False):
+            write_quantities(editor, part, quantities)
         wall_type = editor.index.type_of(entity)
         sibling = (
             sibling_type(editor, wall_type, "elemented") if wall_type and self.needs_sibling_type else None
         )
         remove_record(editor, entity)
-        write_record(editor, entity, self._record(editor, [sibling] if sibling else []))
+        write_record(editor, entity, self._record(editor, [*types, sibling] if sibling else types))
         if sibling:
             retype(editor, entity, sibling)
         kept = [each for each in representations_of(entity) if not _is_body(each)]
@@ -100,7 +111,7 @@ class ElementedPlan:
             attributes,
             part_name=parts[0].name if is_plain else None,
             framed=number in self.framed,
-            signature=signature_of([part.solids for part in parts]),
+            signature=signature_of([part.solids for part in parts], sum(len(part.holes) for part in parts)),
             solids=[solid for solid in self.slices[number] if id(solid) not in held],
         )
 

@@ -34,6 +34,7 @@ class Options:
     strict: bool = False
     allow_loss: bool = False
     surface: bool = False
+    quantities: bool = False
 
 
 class Refusal(Exception):

@@ -3,12 +3,16 @@
 from typing import Any, get_args
 
 from wallwright.conversion.elemented import ElementedPlan, plan_elemented
+from wallwright.conversion.framed import Framer
+from wallwright.conversion.framed_junctions import Junctions
+from wallwright.conversion.framed_layers import checked_choice
 from wallwright.conversion.results import Case, Conversion, Options, Refusal, Status, WallClass
 from wallwright.conversion.selection import Selection, selected
 from wallwright.conversion.standard import plan_standard
 from wallwright.editing.editor import Editor, transaction
 from wallwright.errors import WallwrightError
 from wallwright.files import Model, as_file
+from wallwright.framing.settings_file import Framing, framing_settings
 from wallwright.geometry.volumes import NotClosed
 from wallwright.model.entities import Entity, File, Unmeasurable, text
 from wallwright.model.index import Index
@@ -25,7 +29,10 @@ def convert(
     walls: Selection = None,
     wall_class: WallClass = "auto",
     allow_loss: bool = False,
+    quantities: bool = False,
     surface: bool = False,
+    framing: Framing | None = None,
+    frame_layer: str | int | None = None,
     dry_run: bool = False,
     progress: Progress | None = None,
 ) -> list[Conversion]:
@@ -34,6 +41,9 @@ def convert(
     `walls` takes GlobalIds, step ids or entities, or one text of GlobalIds or a selector query. A wall that
     is refused stays as it was. One that changes its class is a new entity with the old step id, so fetch
     it from the model again.
+
+    `framing` is a preset's name or a TOML file's path, and makes stud frames of the layers that `frame_layer`
+    chooses: "auto", "thickest", a name, or a number from 1. Both default to those of the settings.
     """
     for name, given, choices in (("to", to, get_args(Case)), ("wall_class", wall_class, get_args(WallClass))):
         if given not in choices:
@@ -41,12 +51,15 @@ def convert(
     settings = settings or Settings()
     index = Index(as_file(model), settings.tolerance)
     chosen = selected(index, walls)
-    options = Options(wall_class, settings.profile == "strict", allow_loss, surface)
+    options = Options(wall_class, settings.profile == "strict", allow_loss, surface, quantities)
+    framing = settings.framing if framing is None else framing
+    layer = checked_choice(settings.frame_layer if frame_layer is None else frame_layer)
+    framer = None if framing is None else Framer(framing_settings(framing), layer, Junctions(index))
     results = {wall.id(): _result(wall, parts=len(index.leaves_of(wall))) for wall in index.walls}
     pending = [wall for wall in index.walls if wall.id() in chosen and not _is_in_case(index, wall, to)]
     with transaction(index) as editor:
         for wall in tracked(pending, progress):
-            results[wall.id()] = _convert(editor, wall, to, options, dry_run)
+            results[wall.id()] = _convert(editor, wall, to, options, framer, dry_run)
     return list(results.values())
 
 
@@ -55,10 +68,12 @@ def _is_in_case(index: Index, wall: Entity, case: Case) -> bool:
     return has_parts if case == "elemented" else not has_parts and index.usage_of(wall) is not None
 
 
-def _convert(editor: Editor, entity: Entity, to: Case, options: Options, dry_run: bool) -> Conversion:
+def _convert(
+    editor: Editor, entity: Entity, to: Case, options: Options, framer: Framer | None, dry_run: bool
+) -> Conversion:
     wall = Wall(editor.index, entity)
     try:
-        plan = plan_elemented(wall, options) if to == "elemented" else plan_standard(wall, options)
+        plan = _plan_parts(wall, options, framer) if to == "elemented" else plan_standard(wall, options)
         if not dry_run:
             with editor.step():
                 plan.apply(editor)
@@ -71,6 +86,15 @@ def _convert(editor: Editor, entity: Entity, to: Case, options: Options, dry_run
     if isinstance(plan, ElementedPlan):
         return _result(entity, "converted", notes=tuple(plan.notes), parts=len(plan.parts))
     return _result(entity, "converted", notes=tuple(plan.notes), losses=tuple(plan.build.losses))
+
+
+def _plan_parts(wall: Wall, options: Options, framer: Framer | None) -> ElementedPlan:
+    plan = plan_elemented(wall, options)
+    if framer:
+        framer.frame(plan)
+    if options.quantities:
+        plan.quantify()
+    return plan
 
 
 def _as_refusal(error: Exception) -> Refusal:

@@ -31,6 +31,10 @@ _NAMESPACE = uuid.uuid5(uuid.NAMESPACE_OID, "wallwright")
 _put = getattr(Entity, "set_attribute_value_py", Entity.__setitem__)
 
 
+def derived_global_id(origin: Entity, role: str) -> str:
+    return str(ifcopenshell.guid.compress(uuid.uuid5(_NAMESPACE, f"{text(origin, 'GlobalId')}/{role}").hex))
+
+
 class Editor:
     """Makes entities at once, and leaves lists, classes and deletions to the end of the transaction.
 
@@ -74,9 +78,8 @@ class Editor:
 
     def global_id(self, origin: Entity, role: str) -> str:
         """An unused GlobalId. The same model, origin and role give the same one."""
-        derived = uuid.uuid5(_NAMESPACE, f"{text(origin, 'GlobalId')}/{role}")
-        while by_global_id(self.ifc, global_id := str(ifcopenshell.guid.compress(derived.hex))):
-            derived = uuid.uuid5(derived, "taken")
+        while by_global_id(self.ifc, global_id := derived_global_id(origin, role)):
+            role += "/taken"
         return global_id
 
     def typed(self, ifc_class: str, wrapped: Any) -> Entity:

@@ -21,10 +21,13 @@ class Role(StrEnum):
     CRIPPLE = "Cripple stud"
     BACKER = "Backer stud"
     POST = "Post"
+    CORNER_POST = "Corner post"
     LINTEL = "Lintel"
     HEAD = "Head"
     SILL = "Sill"
     NOGGIN = "Noggin"
+    SHEET = "Sheet"
+    INSULATION = "Insulation"
 
 
 PLATES = frozenset({Role.SOLE_PLATE, Role.TOP_PLATE, Role.RAKED_PLATE})

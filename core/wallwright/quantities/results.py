@@ -44,6 +44,16 @@ class Unmeasured:
 
 
 @dataclass(frozen=True)
+class Remark:
+    """Something that was assumed or left out in measuring a wall."""
+
+    global_id: str | None
+    step_id: int
+    name: str | None
+    note: str
+
+
+@dataclass(frozen=True)
 class Total:
     name: str | None
     walls: int
@@ -91,6 +101,7 @@ class Takeoff:
     cuts: tuple[Cut, ...] = ()
     stock: tuple[Stock, ...] = ()
     sheets: tuple[Sheets, ...] = ()
+    remarks: tuple[Remark, ...] = ()
 
     @property
     def total(self) -> Total:

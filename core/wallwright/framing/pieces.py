@@ -1,0 +1,160 @@
+"""Frames and boarded layers as solids: members, insulation and sheets, in the coordinates of the elevation."""
+
+from collections.abc import Hashable, Iterator, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from wallwright.framing.elevation import SNAP, without
+from wallwright.framing.layout import Layout
+from wallwright.framing.members import STUDS, Box, Member, Role
+from wallwright.framing.settings import MM, FramingSettings
+from wallwright.framing.sheets import sheet_cells
+from wallwright.framing.slabs import Slab, block
+from wallwright.geometry import volumes
+from wallwright.geometry.curves import Circle, Point
+from wallwright.geometry.frames import Frame, frame_at
+from wallwright.geometry.regions import Region, polygons_of, regions_of
+from wallwright.geometry.simplest import as_prism, facets_of, simplest_solid
+from wallwright.geometry.solids import Extrusion, Solid
+from wallwright.geometry.tolerance import NOISE
+from wallwright.geometry.volumes import Volume
+
+# A wider hole would take too much of a stud's depth.
+WIDEST_HOLE = 0.4
+
+
+@dataclass(frozen=True)
+class Piece:
+    """`frame` is its own: z runs along a member, and through anything else.
+
+    `size` is a member's thickness, depth and length, or else a thickness, width and height. Pieces of the
+    same size and `pattern` are equal.
+    """
+
+    role: Role
+    solids: Sequence[Solid]
+    frame: Frame
+    size: tuple[float, float, float]
+    pattern: Hashable = None
+    holes: Sequence[Solid] = ()
+
+
+def frame_pieces(slab: Slab, layout: Layout, base: float, settings: FramingSettings) -> Iterator[Piece]:
+    """`base` is the foot of the wall."""
+    drills = settings.service_holes and settings.hole_diameter_mm * MM <= WIDEST_HOLE * slab.depth
+    for member in layout.members:
+        yield _member(member, slab, _holes(member, slab, layout, base, settings) if drills else ())
+    fillers = []
+    for trim in slab.trims:
+        post, rest = _corner_post(trim, slab, settings.thickness)
+        yield from post
+        fillers += rest
+    if settings.insulation:
+        yield from (_flat(Role.INSULATION, bay, slab) for bay in layout.bays)
+        yield from (_odd(Role.INSULATION, [simplest_solid(trim)], trim) for trim in fillers)
+
+
+def sheet_pieces(slab: Slab, origin: Point, settings: FramingSettings) -> Iterator[Piece]:
+    import shapely
+
+    shadows = [volumes.shadow_of(trim) for trim in slab.trims]
+    face = shapely.union_all([slab.core, *shapely.buffer(shadows, 4 * NOISE, join_style="mitre")])
+    for cell in sheet_cells(Box(*face.bounds), origin, settings):
+        for outline in polygons_of(without(face.intersection(shapely.box(*cell)), [])):
+            near = [t for t, shadow in zip(slab.trims, shadows, strict=True) if shadow.intersects(outline)]
+            if not near:
+                yield from (_flat(Role.SHEET, region, slab) for region in regions_of(outline))
+                continue
+            cutter = volumes.prism(outline, slab.back - 1, slab.back + slab.depth + 1)
+            edges = [piece for trim in near for piece in volumes.pieces_of(trim ^ cutter)]
+            flats = regions_of(without(slab.core.intersection(outline), []))
+            yield from _sheet([_swept(region, slab) for region in flats], edges)
+
+
+def _sheet(flats: list[Solid], edges: list[Volume]) -> Iterator[Piece]:
+    """A sheet with a mitred or bevelled edge is one extrusion if it can be, and else has the edge as a second."""
+    whole = volumes.joined([*map(volumes.volume_of, flats), *edges])
+    if flats or edges:
+        prism = as_prism(whole)
+        yield _odd(Role.SHEET, [Solid(prism)] if prism else [*flats, *map(simplest_solid, edges)], whole)
+
+
+def _member(member: Member, slab: Slab, holes: Sequence[Solid]) -> Piece:
+    edge, thickness = member.edge, member.thickness
+    (x, y), (dx, dy) = edge.start, edge.heading
+    frame = np.array([[-dy, 0, dx, x], [dx, 0, dy, y], [0, 1, 0, slab.back], [0, 0, 0, 1.0]])
+    outline = [(edge.along(point), edge.across(point)) for point in member.outline]
+    size = thickness, slab.depth, member.length
+    if all(min(along, member.length - along) < NOISE for along, _ in outline):
+        section = Region.within([(0, 0), (thickness, 0), (thickness, slab.depth), (0, slab.depth)])
+        return Piece(member.role, [Solid(Extrusion(section, frame, member.length))], frame, size, None, holes)
+    side = np.array([[dx, -dy, 0, x], [dy, dx, 0, y], [0, 0, 1, slab.back], [0, 0, 0, 1.0]])
+    solid = Solid(Extrusion(Region.within(outline), side, slab.depth))
+    return Piece(member.role, [solid], frame, size, _pattern(outline), holes)
+
+
+def _holes(stud: Member, slab: Slab, layout: Layout, base: float, settings: FramingSettings) -> list[Solid]:
+    """None near a stud's end, nor where it would open onto the end of another member."""
+    radius, height = settings.hole_diameter_mm * MM / 2, base + settings.hole_height_mm * MM
+    bottom, top = stud.short_points
+    if stud.role not in STUDS or not stud.is_upright or not bottom + 4 * radius < height < top - 4 * radius:
+        return []
+    bore = Box(stud.box.left - MM, height - radius, stud.box.right + MM, height + radius)
+    if any(not other.is_upright and max(other.box.apart(bore)) < 0 for other in layout.members):
+        return []
+    frame = frame_at((bore.left, height, slab.back + slab.depth / 2), z=(1, 0, 0))
+    return [Solid(Extrusion(Region(Circle((0.0, 0.0), radius).arc(0, 2 * np.pi)), frame, bore.width))]
+
+
+def _corner_post(trim: Volume, slab: Slab, thickness: float) -> tuple[list[Piece], list[Volume]]:
+    """A mitre gets a post that is ripped to its shape, for the sheets to be fixed to. Also gives what is left."""
+    left, bottom, back, right, top, front = trim.bounding_box()
+    first, _, last, _ = slab.core.bounds
+    is_at_end = right < first + SNAP or left > last - SNAP
+    if not is_at_end or not thickness / 2 < right - left < 2 * slab.depth:
+        return [], [trim]
+    corners, normals = facets_of(trim)
+    foot = float(corners[normals[:, 1] < -0.01, :, 1].max(initial=bottom))
+    head = float(corners[normals[:, 1] > 0.01, :, 1].min(initial=top))
+    shaft = (
+        block(Box(left - 1, foot, right + 1, head), back - 1, front + 1)
+        if head - foot > right - left
+        else None
+    )
+    prism = shaft and as_prism(trim ^ shaft)
+    if not prism:
+        return [], [trim]
+    frame = frame_at((right, foot, back), z=(0, 1, 0), x=(-1, 0, 0))
+    size = right - left, front - back, head - foot
+    post = Piece(Role.CORNER_POST, [Solid(prism)], frame, size, round(prism.volume, 5))
+    return [post], volumes.pieces_of(trim - shaft)
+
+
+def _flat(role: Role, region: Region, slab: Slab) -> Piece:
+    box = Box.around(tuple(edge.start for edge in region.outer))
+    frame = frame_at((box.left, box.bottom, slab.back))
+    own = region.mapped(lambda point: (point[0] - box.left, point[1] - box.bottom))
+    is_rectangle = own.area > box.width * box.height - NOISE
+    pattern = None if is_rectangle else _pattern([edge.start for edge in own.edges])
+    size = slab.depth, box.width, box.height
+    return Piece(role, [Solid(Extrusion(own, frame, slab.depth))], frame, size, pattern)
+
+
+def _swept(region: Region, slab: Slab) -> Solid:
+    return Solid(Extrusion(region, frame_at((0.0, 0.0, slab.back)), slab.depth))
+
+
+def _odd(role: Role, solids: list[Solid], volume: Volume) -> Piece:
+    left, bottom, back, right, top, front = volume.bounding_box()
+    size = front - back, right - left, top - bottom
+    return Piece(role, solids, frame_at((left, bottom, back)), size, round(volume.volume(), 6))
+
+
+def _pattern(corners: list[Point]) -> Hashable:
+    """The same for an outline whichever way round it is turned."""
+    points = np.array(corners)
+    views = (points * flip for flip in ((1, 1), (1, -1), (-1, 1), (-1, -1)))
+    return min(
+        tuple(sorted(map(tuple, np.rint((v - v.min(axis=0)) * 1e4).astype(int).tolist()))) for v in views
+    )

@@ -1,0 +1,78 @@
+"""The areas and volumes of a layer or a part, and the size of the blank that it is cut from."""
+
+from collections.abc import Sequence
+from functools import cached_property
+
+import numpy as np
+
+from wallwright.geometry import volumes
+from wallwright.geometry.axes import Axis
+from wallwright.geometry.frames import IDENTITY, Array, inverse, transformed
+from wallwright.geometry.regions import SLIVER
+from wallwright.geometry.sides import sides_of
+from wallwright.geometry.solids import Extrusion, Solid
+from wallwright.geometry.tolerance import Tolerance
+from wallwright.geometry.volumes import Volume
+from wallwright.quantities.results import Amounts
+
+
+class Void:
+    """An opening's solid, which is made into a volume only once it touches something."""
+
+    def __init__(self, solid: Solid) -> None:
+        self.solid, self.bounds = solid, solid.bounds
+
+    @cached_property
+    def volume(self) -> Volume:
+        return volumes.volume_of(self.solid)
+
+
+def thickness_of(solids: Sequence[Solid], axis: Axis, tolerance: Tolerance) -> float:
+    """Across the wall. A join's lugs do not count."""
+    sides = sides_of(solids, axis)
+    low, high = sides.between_joins(tolerance) or (sides.low, sides.high)
+    return high - low
+
+
+def amounts_of(solids: Sequence[Solid], voids: Sequence[Void], thickness: float) -> Amounts:
+    """The area is the volume over the thickness: that of the middle plane. Raises NotClosed."""
+    gross = net = 0.0
+    for solid in solids:
+        is_plain = isinstance(solid.base, Extrusion) and not solid.cuts
+        low, high = solid.bounds if voids else (0.0, 0.0)
+        near = [
+            v.volume
+            for v in voids
+            if (v.bounds[0] < high - SLIVER).all() and (v.bounds[1] > low + SLIVER).all()
+        ]
+        if is_plain and not near:
+            gross, net = gross + solid.base.volume, net + solid.base.volume
+            continue
+        volume = volumes.volume_of(solid)
+        # An extrusion's own volume is true to its arcs.
+        whole = solid.base.volume if is_plain else volume.volume()
+        share = (volume - volumes.joined(near)).volume() / (volume.volume() or 1.0) if near else 1.0
+        gross, net = gross + whole, net + whole * share
+    per_metre = 1 / thickness if thickness > SLIVER else 0.0
+    return Amounts(gross * per_metre, net * per_metre, gross, net)
+
+
+def blank_of(solids: Sequence[Solid]) -> list[float]:
+    """The three sides of a box around them, least first. It lies along their grain. Raises NotClosed."""
+    base = solids[0].base
+    frame = base.frame if isinstance(base, Extrusion) else IDENTITY
+    clouds = [volumes.mesh_of(volumes.volume_of(s)).points if s.cuts else s.base.points for s in solids]
+    points = transformed(inverse(frame), np.concatenate(clouds))
+    sides = np.ptp(points, axis=0).tolist() if len(points) else [0.0] * 3
+    if sum(solid.base.volume for solid in solids) < 0.45 * np.prod(sides) or any(s.cuts for s in solids):
+        turned = min((_turned_box(points, n) for n in range(3)), key=np.prod) if len(points) else sides
+        sides = turned if np.prod(turned) < 0.9 * np.prod(sides) else sides
+    return sorted(sides)
+
+
+def _turned_box(points: Array, about: int) -> list[float]:
+    import shapely
+
+    outline = shapely.oriented_envelope(shapely.multipoints(np.delete(points, about, axis=1)))
+    runs = np.linalg.norm(np.diff(shapely.get_coordinates(outline)[:3], axis=0), axis=1).tolist()
+    return [*runs, 0.0, 0.0][:2] + [float(np.ptp(points[:, about]))]

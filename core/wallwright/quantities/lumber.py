@@ -1,0 +1,72 @@
+"""From the members and sheets that were found to a cut list, and to what must be bought."""
+
+from collections import Counter, defaultdict
+from typing import NamedTuple
+
+from wallwright.framing.settings import DEFAULT_PRESET, MM, PRESETS, FramingSettings
+from wallwright.quantities.cutting import SLACK, sheets_for, stock_for
+from wallwright.quantities.results import Cut, Sheets, Stock
+
+Section = tuple[float, float]
+
+
+class Blank(NamedTuple):
+    """The box that a member or a sheet is cut from, its sides least first."""
+
+    material: str | None
+    sides: tuple[float, ...]
+    role: str | None = None
+    mark: str | None = None
+
+
+def likely_preset(members: list[Blank]) -> FramingSettings:
+    """A US one where most members are as thick as two-by lumber."""
+    two_by = sum(abs(member.sides[0] - PRESETS["us-16"].thickness) < SLACK / 2 for member in members)
+    return PRESETS["us-16" if 2 * two_by > len(members) else DEFAULT_PRESET]
+
+
+def cut_list(members: list[Blank]) -> tuple[Cut, ...]:
+    """A member may be shorter than it is deep. So its section is that of its three which others have most."""
+    run: defaultdict[tuple[str | None, tuple[float, ...]], float] = defaultdict(float)
+    for member in members:
+        run[member.material, member.sides[:2]] += member.sides[2]
+    groups: dict[tuple[str | None, Section, float], list[Blank]] = defaultdict(list)
+    for member in members:
+        # It is never shorter than it is thick.
+        thickness, *others = member.sides
+        depth, length = max(
+            others, others[::-1], key=lambda o: run.get((member.material, (thickness, o[0])), 0)
+        )
+        groups[member.material, (thickness, depth), length].append(member)
+    cuts = (
+        Cut(*key, len(group), _distinct([m.role for m in group]), _distinct([m.mark for m in group]))
+        for key, group in groups.items()
+    )
+    return tuple(sorted(cuts, key=lambda cut: (cut.material or "", cut.section, -cut.length)))
+
+
+def stock_list(cuts: tuple[Cut, ...], settings: FramingSettings) -> tuple[Stock, ...]:
+    stock = [round(length * MM, 6) for length in settings.stock_lengths_mm]
+    longest = max(stock) + SLACK
+    groups: dict[tuple[str | None, Section], list[float]] = defaultdict(list)
+    for cut in cuts:
+        groups[cut.material, cut.section] += [cut.length] * cut.count
+    found = []
+    for key, lengths in groups.items():
+        bought = stock_for([each for each in lengths if each <= longest], stock, settings.kerf_mm * MM)
+        counts = Counter(bought + [each for each in lengths if each > longest])
+        found += [Stock(*key, length, counts[length], special=length > longest) for length in sorted(counts)]
+    return tuple(found)
+
+
+def sheet_list(sheets: list[Blank], settings: FramingSettings) -> tuple[Sheets, ...]:
+    size = round(settings.sheet_width_mm * MM, 6), round(settings.sheet_height_mm * MM, 6)
+    groups: dict[tuple[str | None, float], list[Section]] = defaultdict(list)
+    for material, (thickness, short, long), _, _ in sheets:
+        groups[material, thickness].append((short, long))
+    found = (Sheets(*key, size, len(pieces), sheets_for(pieces, *size)) for key, pieces in groups.items())
+    return tuple(sorted(found, key=lambda each: (each.material or "", each.thickness)))
+
+
+def _distinct(names: list[str | None]) -> tuple[str, ...]:
+    return tuple(sorted(set(filter(None, names)), key=lambda name: (len(name), name)))
