@@ -337,3 +337,18 @@ class Building:
             self.rooted("IfcRelFillsElement", RelatingOpeningElement=opening, RelatedBuildingElement=element)
             self.contain(element)
         return opening
+
+    def reference_view_wall(self):
+        """As Revit writes one: no usage, but constituents, and an item for each that an aspect names."""
+        layers = ("Board", "Board", 280, 300), ("Board (2)", "Board", 260, 280), ("Stud", "Stud", 0, 260)
+        constituents = [
+            self.new("IfcMaterialConstituent", name, None, self.material(m)) for name, m, *_ in layers
+        ]
+        items = [self.box((0, low, 0), (4000, high, 2800)) for *_, low, high in layers]
+        material = self.new("IfcMaterialConstituentSet", "Partition", None, constituents)
+        wall = self.wall(ifc_class="IfcWall", body=items[::-1], material=material)
+        for (_, name, *_), item in zip(layers, items, strict=True):
+            self.new(
+                "IfcShapeAspect", [self.representation("Body", item)], name, None, False, wall.Representation
+            )
+        return wall

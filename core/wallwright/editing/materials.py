@@ -59,6 +59,7 @@ def layer_set_of(editor: Editor, layers: Sequence[Layer], name: str | None) -> E
 
 def exact_layer_set(editor: Editor, data: Portable, preferred: Entity | None) -> Entity:
     """A set with all of these attributes, and the very materials that the data holds live."""
+    data = data | {"MaterialLayers": [_with_live_material(editor, layer) for layer in data["MaterialLayers"]]}
     live = [
         m.id() if isinstance(m := layer.get("Material"), Entity) else None for layer in data["MaterialLayers"]
     ]
@@ -75,6 +76,13 @@ def exact_layer_set(editor: Editor, data: Portable, preferred: Entity | None) ->
 
     key = fingerprint(data), tuple(live)
     return editor.shared((key, preferred and preferred.id()), find)
+
+
+def _with_live_material(editor: Editor, layer: Portable) -> Portable:
+    """A described material stays so only where the model has several like it."""
+    material = layer.get("Material")
+    is_unique = isinstance(material, dict) and len(equals(editor, material)) < 2
+    return layer | {"Material": revive(editor, layer["Material"])} if is_unique else layer
 
 
 def describe_layer(layer: Layer, thickness: float) -> Portable:

@@ -71,15 +71,15 @@ class _Sweep:
                 setattr(self.ifc.by_id(step_id), attribute, list(members.values()) or None)
 
     def _is_needed(self, entity: Entity) -> bool:
-        if _kind(entity.is_a(True), _INDEPENDENT):
+        if is_a(entity, *_INDEPENDENT):
             return True
         step_id = entity.id()
         if step_id not in self._users:
-            ignored = _DESCRIPTIONS if _kind(entity.is_a(True), _DESCRIBED) else ()
+            ignored = _DESCRIPTIONS if is_a(entity, *_DESCRIBED) else ()
             self._users[step_id] = {
                 user.id()
                 for user in self.ifc.get_inverse(entity, allow_duplicate=True)
-                if user.id() not in self.dead and not _kind(user.is_a(True), ignored)
+                if user.id() not in self.dead and not is_a(user, *ignored)
             }
         return bool(self._users[step_id])
 
@@ -112,11 +112,3 @@ def _declaration(qualified_class: str) -> Any:
 @cache
 def _attributes(qualified_class: str) -> list[tuple[str, bool]]:
     return [(each.name(), each.optional()) for each in _declaration(qualified_class).all_attributes()]
-
-
-@cache
-def _kind(qualified_class: str, classes: tuple[str, ...]) -> bool:
-    declaration = _declaration(qualified_class)
-    while declaration and declaration.name() not in classes:
-        declaration = declaration.supertype()
-    return declaration is not None

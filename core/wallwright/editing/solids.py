@@ -8,6 +8,7 @@ from wallwright.editing.curves import Points, write_curve, write_direction, writ
 from wallwright.editing.editor import Editor
 from wallwright.geometry import volumes
 from wallwright.geometry.frames import Frame, X, Z, frame_at, unit
+from wallwright.geometry.meshes import faces_of
 from wallwright.geometry.solids import Extrusion, HalfSpace, Mesh, Solid
 from wallwright.model.entities import Entity, is_a, ref
 from wallwright.model.placements import direction_of
@@ -114,11 +115,15 @@ def _mesh(editor: Editor, mesh: Mesh) -> Entity:
 
 
 def _brep(editor: Editor, mesh: Mesh) -> Entity:
-    known: Points = {}
-    points = [write_point(editor, point, known) for point in mesh.points.tolist()]
-    faces = []
-    for triangle in mesh.triangles.tolist():
-        if len({points[n].id() for n in triangle}) == 3:
-            loop = editor.create("IfcPolyLoop", [points[n] for n in triangle])
-            faces.append(editor.create("IfcFace", [editor.create("IfcFaceOuterBound", loop, True)]))
+    points = [write_point(editor, point) for point in mesh.points.tolist()]
+
+    def bound(ifc_class: str, loop: list[int]) -> Entity:
+        return editor.create(ifc_class, editor.create("IfcPolyLoop", [points[n] for n in loop]), True)
+
+    faces = [
+        editor.create(
+            "IfcFace", [bound("IfcFaceOuterBound", outer), *(bound("IfcFaceBound", h) for h in holes)]
+        )
+        for outer, *holes in faces_of(mesh)
+    ]
     return editor.create("IfcFacetedBrep", editor.create("IfcClosedShell", faces))

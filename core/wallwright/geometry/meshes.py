@@ -113,3 +113,36 @@ def _turned_alike(triangles: list[Triangle]) -> list[Triangle]:
                         turned[n] = (c, b, a) if edge in _edges((a, b, c)) else (a, b, c)
                         pending.append(n)
     return [turned[n] for n in range(len(triangles))]
+
+
+def faces_of(mesh: Mesh) -> list[list[list[int]]]:
+    """The way back: triangles of one plane joined into a face, with its outer loop first."""
+    a, b, c = mesh.points[mesh.triangles].transpose(1, 0, 2)
+    normals = np.cross(b - a, c - a)
+    normals /= np.maximum(np.linalg.norm(normals, axis=1, keepdims=True), 1e-30)
+    keys = (np.round(np.column_stack([normals, (normals * a).sum(axis=1)]), 6) + 0.0).tolist()
+    planes: dict[tuple[float, ...], list[Triangle]] = defaultdict(list)
+    for key, (p, q, r) in zip(keys, mesh.triangles.tolist(), strict=True):
+        planes[tuple(key)].append((p, q, r))
+    faces = []
+    for key, triangles in planes.items():
+        loops = _loops(_open_edges(triangles))
+        areas = [float(_area_vector(mesh.points[loop]) @ key[:3]) for loop in loops]
+        outer = [loop for loop, area in zip(loops, areas, strict=True) if area > 0]
+        if len(outer) == 1:
+            faces.append(outer + [loop for loop in loops if loop is not outer[0]])
+        else:
+            faces += [[loop] for loop in (loops if outer and outer == loops else map(list, triangles))]
+    return faces
+
+
+def _loops(edges: set[tuple[int, int]]) -> list[list[int]]:
+    """None where two of them touch."""
+    following = dict(sorted(edges))
+    loops: list[list[int]] = []
+    while following and len(following) + sum(map(len, loops)) == len(edges):
+        loop = [next(iter(following))]
+        while (corner := following.pop(loop[-1])) != loop[0]:
+            loop.append(corner)
+        loops.append(loop)
+    return loops

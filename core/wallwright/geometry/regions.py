@@ -115,17 +115,34 @@ def _with_arcs(loop: Path, circles: Sequence[Circle]) -> Path:
 
     followed = [(circle_under(edge), edge) for edge in loop]
     first = next((n for n in range(len(loop)) if followed[n][0] != followed[n - 1][0]), 0)
-    edges: list[Edge] = []
+    found: list[tuple[Circle | None, Edge]] = []
     for circle, group in groupby(followed[first:] + followed[:first], key=lambda pair: pair[0]):
         run = tuple(edge for _, edge in group)
         if circle is None or len(run) < 2:
-            edges += run
+            found += [(None, edge) for edge in run]
             continue
         halves = [run[: len(run) // 2], run[len(run) // 2 :]]
         for part in halves if sum(edge.length for edge in run) > 1.9 * math.pi * circle.radius else [run]:
             via = circle.at(circle.angle_of(part[len(part) // 2].start))
-            edges.append(curves.edge_through(part[0].start, via, part[-1].end))
-    return tuple(edges)
+            found.append((circle, Edge(part[0].start, part[-1].end, via)))
+    corners = [_corner(found[n - 1], found[n]) for n in range(len(found))]
+    return tuple(
+        curves.edge_through(start, edge.via, end) if edge.via else Edge(start, end)
+        for (_, edge), start, end in zip(found, corners, [*corners[1:], *corners[:1]], strict=True)
+    )
+
+
+def _corner(before: tuple[Circle | None, Edge], after: tuple[Circle | None, Edge]) -> Point:
+    """Where a line met a chord, moved along the line to where it meets the circle."""
+    corner = after[1].start
+    (circle, _), (other, line) = (before, after) if before[0] else (after, before)
+    if circle is None or other is not None:
+        return corner
+    dx, dy = ((line.end[n] - line.start[n]) / line.length for n in (0, 1))
+    x, y = corner[0] - circle.centre[0], corner[1] - circle.centre[1]
+    outward = (x * dx + y * dy) / circle.radius
+    shift = (circle.radius - math.hypot(x, y)) / outward if abs(outward) > 0.05 else 0.0
+    return corner[0] + shift * dx, corner[1] + shift * dy
 
 
 def _without_needless_corners(loop: Path) -> Path:

@@ -37,7 +37,7 @@ class Extrusion:
     direction: Vector = Z
     source: int | None = None
 
-    @property
+    @cached_property
     def sweep(self) -> Array:
         """From a point of the profile to its place in the far face."""
         return np.asarray(self.frame[:3, :3] @ self.direction * self.depth)
@@ -51,7 +51,7 @@ class Extrusion:
     def volume(self) -> float:
         return self.profile.area * self.depth * abs(self.direction[2])
 
-    @property
+    @cached_property
     def footprint(self) -> Region | None:
         """The profile seen from above, where it is level and swept straight up or down."""
         (a, b, tilt_x, x), (c, d, tilt_y, y) = self.frame[:2].tolist()

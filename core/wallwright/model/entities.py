@@ -61,7 +61,18 @@ def has_attribute(entity: Entity, attribute: str) -> bool:
 
 
 def is_a(thing: object, *classes: str) -> bool:
-    return isinstance(thing, Entity) and any(map(thing.is_a, classes))
+    return isinstance(thing, Entity) and _is_subclass(thing.is_a(True), classes)
+
+
+@cache
+def _is_subclass(qualified_class: str, classes: tuple[str, ...]) -> bool:
+    """Quicker than asking the entity, which compares names all the way up."""
+    schema, name = qualified_class.split(".")
+    declaration = ifcopenshell.schema_by_name(schema).declaration_by_name(name)
+    wanted = {each.lower() for each in classes}
+    while declaration and declaration.name().lower() not in wanted:
+        declaration = declaration.as_entity() and declaration.as_entity().supertype()
+    return bool(declaration)
 
 
 def ref(entity: Entity | None, attribute: str, ifc_class: str | None = None) -> Entity | None:

@@ -1,13 +1,16 @@
 """Who is related to whom, read once."""
 
 from collections import defaultdict
+from collections.abc import Callable, Hashable
 from functools import cached_property
-from typing import Literal, NamedTuple
+from typing import Any, Literal, NamedTuple, TypeVar
 
 from wallwright.geometry.tolerance import Tolerance
 from wallwright.model.entities import Entity, File, instances, is_a, ref, refs, text, value
 from wallwright.model.placements import Placements
 from wallwright.model.units import units_of
+
+T = TypeVar("T")
 
 Schema = Literal["IFC2X3", "IFC4", "IFC4X3"]
 
@@ -59,6 +62,14 @@ class Index:
         )
         self.units = units_of(ifc)
         self.placements = Placements(self.units)
+        self._answers: dict[Hashable, Any] = {}
+
+    def remembered(self, question: Hashable, answer: Callable[[], T]) -> T:
+        """For what many elements share, such as a layer set."""
+        if question not in self._answers:
+            self._answers[question] = answer()
+        known: T = self._answers[question]
+        return known
 
     @cached_property
     def aggregation(self) -> Relation:

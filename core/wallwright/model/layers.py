@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 from wallwright.geometry.solids import Solid
 from wallwright.model.entities import Entity, Unmeasurable, number, ref, refs, text
@@ -61,6 +61,11 @@ class Layer:
 
 def layers_in(index: Index, layer_set: Entity | None, offset: float = 0.0, sense: int = 1) -> list[Layer]:
     """The layers of a set, laid one after another from the offset. Raises Unmeasurable."""
+    key = "layers", layer_set and layer_set.id()
+    return stacked(index.remembered(key, lambda: _read(index, layer_set)), offset, sense)
+
+
+def _read(index: Index, layer_set: Entity | None) -> list[Layer]:
     layers: list[Layer] = []
     for entity in refs(layer_set, "MaterialLayers"):
         thickness = number(entity, "LayerThickness")
@@ -74,7 +79,7 @@ def layers_in(index: Index, layer_set: Entity | None, offset: float = 0.0, sense
         )
     if not any(layer.thickness for layer in layers):
         raise Unmeasurable("its layers have no thickness")
-    return stacked(layers, offset, sense)
+    return layers
 
 
 def layers_of_usage(index: Index, usage: Entity) -> list[Layer]:
@@ -92,7 +97,8 @@ def stacked(layers: Sequence[Layer], offset: float, sense: int) -> list[Layer]:
     placed = []
     for layer in layers:
         far = offset + sense * layer.thickness
-        placed.append(replace(layer, low=min(offset, far), high=max(offset, far)))
+        low, high = (offset, far) if sense > 0 else (far, offset)
+        placed.append(Layer(layer.material, low, high, layer.name, layer.category, layer.solids))
         offset = far
     return placed
 
@@ -119,6 +125,10 @@ def materials_in(definition: Entity | None) -> list[Entity]:
 
 def layer_set_flaw(index: Index, layer_set: Entity | None) -> str | None:
     """What the schema finds wrong with its thicknesses, as a clause."""
+    return index.remembered(("flaw", layer_set and layer_set.id()), lambda: _flaw(index, layer_set))
+
+
+def _flaw(index: Index, layer_set: Entity | None) -> str | None:
     thicknesses = [number(layer, "LayerThickness") for layer in refs(layer_set, "MaterialLayers")]
     for position, thickness in enumerate(thicknesses, start=1):
         if thickness is None:

@@ -28,7 +28,8 @@ def _triple(entity: Entity | None, attribute: str, kind: str) -> Vector:
         raise Unmeasurable(f"a {kind} is missing")
     if len(numbers) not in (2, 3):
         raise Unmeasurable(f"the {kind} #{entity.id()} has {len(numbers)} coordinates")
-    if not all(type(each) in (float, int) and math.isfinite(each) for each in numbers):
+    # The members of a list are all of one type.
+    if type(numbers[0]) not in (float, int) or not math.isfinite(sum(numbers)):
         raise Unmeasurable(f"the {kind} #{entity.id()} holds something other than numbers")
     return numbers[0], numbers[1], numbers[2] if len(numbers) == 3 else 0.0
 

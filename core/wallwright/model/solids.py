@@ -58,10 +58,10 @@ def solids_of(index: Index, item: Entity | None, depth: int = 0) -> list[Solid]:
         raise Unmeasurable(f"{item.is_a()} #{item.id()} is a part of itself")
     base, operands = first_operand(item)
     cuts = tuple(cut for operand in operands for cut in _cuts(index, operand, depth + 1))
-    solids = [replace(solid, cuts=solid.cuts + cuts) for solid in _uncut(index, base, depth + 1)]
+    solids = _uncut(index, base, depth + 1)
     if len(solids) == 1 and not item.is_a("IfcMappedItem"):
-        return [replace(solids[0], source=item.id())]
-    return solids
+        return [Solid(solids[0].base, solids[0].cuts + cuts, item.id())]
+    return [replace(solid, cuts=solid.cuts + cuts) for solid in solids]
 
 
 def first_operand(item: Entity) -> tuple[Entity, list[Entity | None]]:

@@ -1,0 +1,59 @@
+import pytest
+
+import wallwright
+from building import SCHEMAS, Building
+from converting import schema_errors, statements
+from wallwright.editing.editor import transaction
+from wallwright.editing.journal import Journal
+from wallwright.model.index import Index
+
+
+@pytest.mark.parametrize("schema", SCHEMAS)
+def test_a_journal_undoes_and_redoes_a_conversion(schema):
+    b = Building(schema)
+    b.opening(b.wall(), filling="IfcDoor")
+    before = statements(b.ifc)
+    with Journal(b.ifc) as journal:
+        wallwright.convert(b.ifc, "elemented")
+    after = statements(b.ifc)
+    assert after != before
+    journal.revert()
+    assert statements(b.ifc) == before
+    journal.revert()
+    assert statements(b.ifc) == after
+
+
+def test_ifcopenshells_own_undo_sees_a_conversion():
+    b = Building()
+    b.wall()
+    before = statements(b.ifc)
+    b.ifc.begin_transaction()
+    wallwright.convert(b.ifc, "elemented")
+    b.ifc.end_transaction()
+    after = statements(b.ifc)
+    b.ifc.undo()
+    assert statements(b.ifc) == before
+    b.ifc.redo()
+    assert statements(b.ifc) == after
+
+
+def test_a_refused_value_leaves_no_entity_behind():
+    b = Building()
+    before = statements(b.ifc)
+    with pytest.raises((TypeError, ValueError, RuntimeError)), transaction(Index(b.ifc)) as editor:
+        editor.create("IfcCartesianPoint", "north")
+    assert statements(b.ifc) == before
+
+
+def test_deleting_takes_what_only_it_used_and_nothing_else():
+    b = Building()
+    kept = b.wall()
+    before = statements(b.ifc)
+    doomed = b.wall(material=None)
+    relationship = kept.HasAssociations[0]
+    relationship.RelatedObjects = [kept, doomed]
+    b.add_properties(doomed, "Own", Colour="Red")
+    with transaction(Index(b.ifc)) as editor:
+        editor.delete(doomed)
+    assert statements(b.ifc) == before
+    assert not schema_errors(b.ifc)
