@@ -36,10 +36,17 @@ def _list(member: bytes) -> bytes:
     return rb"\( *+%b\)" % many(rb"(?:%b)(?:, *+|(?=\))| ++(?:, *+|(?=\))))" % member)
 
 
+def _tight_list(member: bytes) -> bytes:
+    """Twice as quick, but twice as long to compile, and without spaces before a comma."""
+    return rb"\( *+%b%b *+\)" % (member, many(b", *+" + member))
+
+
 ENUMERATION = rb"\.[A-Z0-9_]++\."
 BINARY = rb'"(?:0|[0-3][0-9A-F]++)"'
 # These bounds keep a number within the range of a double.
 NUMBER = rb"[-+]?+[0-9]{1,30}+(?:\.[0-9]{0,60}+(?:[Ee][-+]?+0?[0-9]{1,2}|)|)"
+_REAL = rb"-?+[0-9]{1,30}+\.[0-9]{0,60}+(?:E[-+]?+0?[0-9]{1,2}|)"
+_REFERENCE = rb"#[0-9]{1,9}+"
 _ESCAPES = (
     rb"''",
     rb"\\\\",
@@ -50,7 +57,7 @@ _ESCAPES = (
 _CHARACTERS = rb"[ -&(-\[\]-~]*+"
 _STRING = b"'%b(?:'(?!')|%b')" % (_CHARACTERS, many(b"(?:%b)%b" % (b"|".join(_ESCAPES), _CHARACTERS)))
 _SCALAR = b"|".join([rb"\$", _STRING, ENUMERATION, rb"\*", BINARY, NUMBER])
-_COMMENT = rb"/\*[^*'#;]*+\*/"
+_GAP = rb"[ \t]*+"
 
 
 class Grammar(NamedTuple):
@@ -74,9 +81,12 @@ def grammar_of(schema: str) -> Grammar:
     )
     # Enumerations are typed so rarely that they are not worth compiling.
     common = _any_of(name for name in types if not name.endswith(b"ENUM"))
-    attributes = _list(value(_SCALAR, rb"#[0-9]{1,9}+", common))
-    statement = rb"#[1-9][0-9]{0,8}+ *+= *+%b *+%b *+;" % (_class(classes), attributes)
-    return Grammar(schema, classes, types, re.compile(many(b"|".join([statement, rb"[ \t]++", _COMMENT]))))
+    attribute = b"|".join([_tight_list(_REFERENCE), _tight_list(_REAL), value(_SCALAR, _REFERENCE, common)])
+    statement = rb"#[1-9][0-9]{0,8}+ *+= *+%b *+%b *+;" % (
+        _class(classes),
+        _tight_list(b"(?:%b)" % attribute),
+    )
+    return Grammar(schema, classes, types, re.compile(many(statement + _GAP)))
 
 
 def _class(classes: dict[bytes, int]) -> bytes:
