@@ -7,7 +7,6 @@ from typing import Any
 
 import click
 
-import wallwright
 from wallwright.cli import console, options, paths
 from wallwright.cli.workers import Failure, run_all
 from wallwright.files import write_bytes
@@ -17,6 +16,7 @@ from wallwright.reports.export import FORMATS, Format, format_of, illustrated, r
 from wallwright.reports.lines import as_plain
 from wallwright.reports.report import Report, counted
 from wallwright.reports.text import check_text
+from wallwright.rules.checking import breaches_of, finding_of, selected_rules, survey_of
 from wallwright.settings import Settings
 
 
@@ -97,9 +97,13 @@ def _check(
     progress: Progress,
 ) -> Report:
     model = paths.open_model(path, max_size)
-    findings = wallwright.check(model, settings, progress=progress)
+    survey = survey_of(model.ifc, settings, model.skipped)
+    found = (
+        finding_of(survey, each, settings) for each in breaches_of(survey, selected_rules(settings), progress)
+    )
+    findings = [finding for finding in found if finding.global_id not in settings.ignored_elements]
     report = Report(path, model.ifc.schema, findings=findings, notices=model.notices)
-    return illustrated(baseline.sift(report) if baseline else report, model.ifc, format, settings)
+    return illustrated(baseline.sift(report) if baseline else report, survey, format)
 
 
 def _report_of(path: str, result: Report | Failure) -> Report:

@@ -4,6 +4,7 @@ import io
 import os
 import sys
 import time
+import warnings
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from typing import TYPE_CHECKING
@@ -30,7 +31,9 @@ _STYLES = {
 
 
 def prepare() -> None:
-    """A console that lacks a character shows its escape."""
+    """A console that lacks a character shows its escape. The libraries' warnings mean nothing to a user."""
+    if not sys.warnoptions:
+        warnings.simplefilter("ignore")
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")

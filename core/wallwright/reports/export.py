@@ -18,6 +18,7 @@ from wallwright.reports.sections import sections_of
 from wallwright.reports.topics import topics_of
 from wallwright.reports.viewpoints import Viewpoint
 from wallwright.rules.checking import survey_of
+from wallwright.rules.survey import Survey
 from wallwright.settings import Settings
 
 Format: TypeAlias = Literal["text", "json", "csv", "html", "bcf"]
@@ -51,8 +52,8 @@ def export(
     if isinstance(model, Model) and is_same_file(path, model.path):
         raise WallwrightError(f"{path}: is the model itself, which a report never replaces")
     format = format or format_of(path)
-    ifc = as_file(model)
-    report = illustrated(Report(name, ifc.schema, findings=findings), ifc, format, settings or Settings())
+    survey = survey_of(as_file(model), settings or Settings(), ())
+    report = illustrated(Report(name, survey.schema, findings=findings), survey, format)
     write_bytes(path, render([report], format, snapshot=snapshot))
 
 
@@ -80,15 +81,13 @@ def is_same_file(first: str | os.PathLike[str], second: str | os.PathLike[str]) 
         return os.path.normcase(os.path.realpath(first)) == os.path.normcase(os.path.realpath(second))
 
 
-def illustrated(report: Report, ifc: File, format: Format, settings: Settings) -> Report:
-    """The report with all that its format needs of the model."""
+def illustrated(report: Report, survey: Survey, format: Format) -> Report:
+    """With all that its format needs of the model. The check's own survey has measured most of it."""
+    findings = report.findings
     if format == "html":
-        index = survey_of(ifc, settings, ())
-        return replace(
-            report, plans=plans_of(index, report.findings), sections=sections_of(index, report.findings)
-        )
-    if format == "bcf" and report.findings:
-        return replace(report, topics=topics_of(survey_of(ifc, settings, ()), report.findings))
+        return replace(report, plans=plans_of(survey, findings), sections=sections_of(survey, findings))
+    if format == "bcf" and findings:
+        return replace(report, topics=topics_of(survey, findings))
     return report
 
 

@@ -11,14 +11,20 @@ from wallwright.geometry.axes import patch
 from wallwright.geometry.frames import Array, transformed
 from wallwright.geometry.regions import Shape, polygons_of
 from wallwright.geometry.solids import Extrusion, Mesh
+from wallwright.geometry.volumes import NotClosed
 from wallwright.model.entities import Entity, Unmeasurable, ref, refs, value
 from wallwright.model.index import Index, representation_of
 from wallwright.model.solids import first_operand, solids_of
-from wallwright.model.walls import Wall
+from wallwright.rules.survey import Survey
 
 # A body's piece: a solid before its cuts, or only its corners where its faces would be slow to read.
 Piece: TypeAlias = Extrusion | Mesh | Array
 
+# Geometry that is broken or has no extent costs its drawing, never the report.
+UNDRAWABLE = (Unmeasurable, NotClosed, ArithmeticError, IndexError, ValueError)
+
+# Levels of parts, and of mappings. To follow more would make a long chain of wholes quadratic.
+_DEEPEST = 6
 _SAGITTA = 0.005
 _NOWHERE: Array = np.empty((0, 3))
 
@@ -33,58 +39,62 @@ def entity_of(index: Index, finding: Finding) -> Entity | None:
 class Outlines:
     """Answers in metres and world coordinates, with nothing where an element cannot be placed."""
 
-    def __init__(self, index: Index) -> None:
+    def __init__(self, index: Survey) -> None:
         self.index = index
         self._points: dict[int, Array] = {}
+        self._rings: dict[int, list[Array]] = {}
         self._corners: dict[int, Array] = {}
 
     def bearers_of(self, element: Entity) -> list[Entity]:
-        """The products by which it is seen: itself, a whole's leaves, or a type's occurrences."""
-        products = [link.other for link in self.index.typing.below(element)] or [element]
-        return [
-            bearer
-            for product in products
-            if product.is_a("IfcProduct")
-            for bearer in (self._leaves_in_place_of(product) or [product])
-        ]
-
-    def _leaves_in_place_of(self, product: Entity) -> list[Entity]:
-        if not product.is_a("IfcElement") or not self.index.aggregation.below(product):
-            return []
-        return [] if representation_of(product, "Body") else self.index.leaves_of(product)
+        """The products by which it is seen: itself, a whole's parts, or a type's occurrences."""
+        level = [link.other for link in self.index.typing.below(element)] or [element]
+        bearers: dict[int, Entity] = {}
+        for depth in range(_DEEPEST, -1, -1):
+            below: dict[int, Entity] = {}
+            for product in level:
+                parts = self.index.parts_of(product) if depth and product.is_a("IfcElement") else []
+                if parts and not self.index.has_body(product):
+                    below.update((part.id(), part) for part in parts)
+                elif product.is_a("IfcProduct"):
+                    bearers[product.id()] = product
+            level = list(below.values())
+        return list(bearers.values())
 
     def points(self, product: Entity) -> Array:
         """Of its Body, or else of its Axis, or else its origin."""
         if product.id() not in self._points:
-            try:
-                frame = self.index.placements.world(product)
+            points = _NOWHERE
+            with suppress(*UNDRAWABLE):
                 local = [_points_of(piece) for piece in self._pieces(product)] or [self._trace(product)]
-                points = transformed(frame, np.concatenate(local))
-            except Unmeasurable:
-                points = _NOWHERE
+                points = transformed(self.index.placements.world(product), np.concatenate(local))
             self._points[product.id()] = points if _is_on_earth(points) else _NOWHERE
         return self._points[product.id()]
 
     def rings(self, element: Entity) -> list[Array]:
         """Its outline from above. Holes run clockwise. Without a Body, one line or one point."""
-        rings: list[Array] = []
-        for bearer in self.bearers_of(element):
-            with suppress(Unmeasurable):
-                frame = self.index.placements.world(bearer)
-                rings += [ring for piece in self._pieces(bearer) for ring in _rings_of(piece, frame)]
+        rings = [ring for bearer in self.bearers_of(element) for ring in self._own_rings(bearer)]
         if not rings:
-            with suppress(Unmeasurable):
+            with suppress(*UNDRAWABLE):
                 trace = transformed(self.index.placements.world(element), self._trace(element))[:, :2]
                 rings = [np.concatenate([trace, trace[-2:0:-1]])]
         return [ring for ring in rings if len(ring) and _is_on_earth(ring)]
+
+    def _own_rings(self, product: Entity) -> list[Array]:
+        rings = self._rings.get(product.id())
+        if rings is None:
+            rings = self._rings[product.id()] = []
+            with suppress(*UNDRAWABLE):
+                frame = self.index.placements.world(product)
+                rings += [ring for piece in self._pieces(product) for ring in _rings_of(piece, frame)]
+        return rings
 
     def gaps(self, entity: Entity) -> list[Array]:
         """Where the openings of a wall interrupt it."""
         openings = self.index.openings_of(entity)
         if not openings:
             return []
-        wall, rings = Wall(self.index, entity), []
-        with suppress(Unmeasurable):
+        wall, rings = self.index.measured(entity), []
+        with suppress(*UNDRAWABLE):
             sides, axis = wall.sides, wall.axis
             for solid in wall.openings:
                 along = [axis.along((x, y)) for x, y, _ in solid.base.points.tolist()]
@@ -95,24 +105,26 @@ class Outlines:
         return [ring for ring in rings if len(ring) and _is_on_earth(ring)]
 
     def _pieces(self, product: Entity) -> list[Piece]:
+        with suppress(*UNDRAWABLE):
+            if product.is_a("IfcWall"):
+                return [solid.base for solid in self.index.measured(product).body]
         pieces: list[Piece] = []
         for item in refs(representation_of(product, "Body"), "Items"):
-            with suppress(Unmeasurable):
-                pieces += self._pieces_of(item, faces=product.is_a("IfcWall"))
+            with suppress(*UNDRAWABLE):
+                pieces += self._pieces_of(item)
         return pieces
 
-    def _pieces_of(self, item: Entity, faces: bool, depth: int = 0) -> list[Piece]:
-        """Never through the kernel, which would take longer than the whole check."""
+    def _pieces_of(self, item: Entity, depth: int = 0) -> list[Piece]:
+        """Without faces or the kernel, which on a steel frame would take longer than the whole check."""
         item, _ = first_operand(item)
-        if item.is_a("IfcMappedItem") and depth < 4:
+        if item.is_a("IfcMappedItem") and depth < _DEEPEST:
             frame = self.index.placements.mapping(item)
             sources = refs(ref(ref(item, "MappingSource"), "MappedRepresentation"), "Items")
-            pieces = [piece for source in sources for piece in self._pieces_of(source, faces, depth + 1)]
+            pieces = [piece for source in sources for piece in self._pieces_of(source, depth + 1)]
             return [
                 p.moved(frame) if isinstance(p, Extrusion | Mesh) else transformed(frame, p) for p in pieces
             ]
-        is_faceted = item.is_a("IfcFacetedBrep") or item.is_a("IfcTessellatedFaceSet")
-        if item.is_a() == "IfcExtrudedAreaSolid" or (faces and is_faceted):
+        if item.is_a() == "IfcExtrudedAreaSolid":
             return [solid.base for solid in solids_of(self.index, item)]
         corners = self._corners_of(item)
         return [corners] if len(corners) else []
@@ -132,8 +144,8 @@ class Outlines:
         return self._corners[item.id()]
 
     def _trace(self, product: Entity) -> Array:
-        with suppress(Unmeasurable):
-            if product.is_a("IfcWall") and (path := Wall(self.index, product).axis_path):
+        with suppress(*UNDRAWABLE):
+            if product.is_a("IfcWall") and (path := self.index.measured(product).axis_path):
                 return np.array([(x, y, 0.0) for x, y in curves.flattened(path, _SAGITTA)])
         return np.zeros((1, 3))
 

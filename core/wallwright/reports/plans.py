@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Literal, NamedTuple, TypeAlias
 
 import numpy as np
 
@@ -12,14 +12,21 @@ from wallwright.geometry.frames import Array
 from wallwright.model.entities import Entity, Unmeasurable, number, text
 from wallwright.model.index import Index
 from wallwright.reports.outlines import Outlines, entity_of
+from wallwright.rules.survey import Survey
+
+# From the bottom up: a slab must not hide the walls, nor a wall its window. What has no shape is a dot.
+Kind: TypeAlias = Literal["broad", "wall", "slim", "dot"]
+
+# Area over outline, in metres: that of a square of about a metre.
+_BROAD = 0.35
 
 
 class Mark(NamedTuple):
-    """An offender on a plan. One without a shape is a dot."""
+    """An offender on a plan."""
 
     step_id: int
     path: str
-    kind: str  # "wall", "other" or "dot"
+    kind: Kind
 
 
 @dataclass(frozen=True)
@@ -36,7 +43,7 @@ class Plan:
     scale_bar: tuple[int, str]
 
 
-def plans_of(index: Index, findings: Sequence[Finding]) -> list[Plan]:
+def plans_of(index: Survey, findings: Sequence[Finding]) -> list[Plan]:
     """From the lowest storey up. What stands on no storey comes last."""
     offenders = {entity.id(): entity for finding in findings if (entity := entity_of(index, finding))}
     offenders = {n: each for n, each in offenders.items() if each.is_a("IfcElement")}
@@ -78,7 +85,9 @@ def _plan(
         return "".join(f"M{' '.join(map(str, page.ravel().tolist()))}Z" for page in pages)
 
     # The larger lie under the smaller, so that each can be clicked.
-    marked = sorted((pair for pair in shapes if pair[0].id() in offenders), key=_depth)
+    marked = sorted(
+        (pair for pair in shapes if pair[0].id() in offenders), key=lambda pair: -_size_of(pair[1])
+    )
     return Plan(
         storey=storey and (text(storey, "Name") or f"Storey #{storey.id()}"),
         elevation=storey and outlines.index.units.show(_elevation_of(outlines.index, storey)),
@@ -91,15 +100,16 @@ def _plan(
     )
 
 
-def _kind_of(element: Entity, rings: list[Array]) -> str:
-    if len(rings[0]) == 1:
-        return "dot"
-    return "wall" if element.is_a("IfcWall") or element.is_a("IfcBuildingElementPart") else "other"
+def _kind_of(element: Entity, rings: list[Array]) -> Kind:
+    if element.is_a("IfcWall"):
+        return "wall" if len(rings[0]) > 1 else "dot"
+    x, y = (max(rings, key=len) - rings[0][0]).T
+    area, outline = abs(x @ np.roll(y, 1) - y @ np.roll(x, 1)) / 2, np.hypot(np.diff(x), np.diff(y)).sum()
+    return "dot" if not outline else "broad" if area > _BROAD * outline else "slim"
 
 
-def _depth(shape: tuple[Entity, list[Array]]) -> tuple[int, float]:
-    spans = np.ptp(np.concatenate(shape[1]), axis=0)
-    return ("other", "wall", "dot").index(_kind_of(*shape)), -float(spans.sum())
+def _size_of(rings: list[Array]) -> float:
+    return float(np.ptp(np.concatenate(rings), axis=0).sum())
 
 
 def _scale_bar(width: float, model_unit: str) -> tuple[int, str]:

@@ -6,11 +6,11 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from wallwright.findings import Finding
-from wallwright.model.entities import Entity, Unmeasurable, number
-from wallwright.model.index import Index
+from wallwright.model.entities import Entity, number
 from wallwright.model.layers import Layer, layer_set_in, layers_in, sense_of, span_of
 from wallwright.model.walls import Wall
-from wallwright.reports.outlines import entity_of
+from wallwright.reports.outlines import UNDRAWABLE, entity_of
+from wallwright.rules.survey import Survey
 
 _LAYER_RULES = {
     "layer-offset-mismatch",
@@ -55,17 +55,17 @@ class Section:
         return list(dict.fromkeys((band.title, band.shade) for band in bands))
 
 
-def sections_of(index: Index, findings: Sequence[Finding]) -> dict[Finding, Section]:
+def sections_of(index: Survey, findings: Sequence[Finding]) -> dict[Finding, Section]:
     sections = {}
     for finding in findings:
         if finding.rule in _LAYER_RULES and (wall := entity_of(index, finding)):
-            with suppress(Unmeasurable):
+            with suppress(*UNDRAWABLE):
                 sections[finding] = _section(index, wall, with_type=finding.rule == "layers-differ-from-type")
     return sections
 
 
-def _section(index: Index, entity: Entity, with_type: bool) -> Section:
-    wall = Wall(index, entity)
+def _section(index: Survey, entity: Entity, with_type: bool) -> Section:
+    wall = index.measured(entity)
     # A bare layer set says nothing of where it lies, so it is shown from the body's face.
     layers = wall.layers or layers_in(index, layer_set_in(index.own_material_of(entity)), wall.span[0])
     stacks = {"Type": _layers_of_type(wall, layers)} if with_type else {}

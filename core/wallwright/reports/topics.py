@@ -15,6 +15,7 @@ from wallwright.model.index import Index
 from wallwright.reports.outlines import Outlines, entity_of
 from wallwright.reports.report import by_rule, worst_of
 from wallwright.reports.viewpoints import Viewpoint, camera_on
+from wallwright.rules.survey import Survey
 
 # Trackers know a topic by the id derived from this, so it must never change.
 _NAMESPACE = uuid.UUID("6f1d0c52-7a3e-5b8c-9d41-2e7b5a90c3f6")
@@ -53,7 +54,7 @@ class Topic:
         )
 
 
-def topics_of(index: Index, findings: Sequence[Finding]) -> list[Topic]:
+def topics_of(index: Survey, findings: Sequence[Finding]) -> list[Topic]:
     outlines = Outlines(index)
     project = next(iter(_global_ids(instances(index.ifc, "IfcProject"))), None)
     walls: dict[str, list[Entity]] = defaultdict(list)

@@ -41,7 +41,7 @@ function setUpFindings(table) {
     for (const row of rows) if (row.tr.hidden === page.has(row)) row.tr.hidden = !page.has(row);
     const count = (number) => number.toLocaleString("en");
     const range = page.size < matching.length ? `${count(start + 1)} to ${count(start + page.size)} of ` : "";
-    const total = matching.length < rows.length ? ` that match, out of ${count(rows.length)}` : " in all";
+    const total = matching.length < rows.length ? ` that match, out of ${count(rows.length)}` : range ? "" : " in all";
     one("#shown").textContent = range + count(matching.length) + total;
     one("#nothing").hidden = matching.length > 0;
     one("#earlier").hidden = start === 0;
