@@ -11,7 +11,10 @@ import pytest
 import wallwright
 from building import Building
 from commands import FAULTS, HOSTILE, assert_refused, faulty, run, save, shifted_wall
+from wallwright import Conversion
 from wallwright.cli import workers
+from wallwright.reports.conversions import conversion_text
+from wallwright.reports.lines import as_plain
 from wallwright.rules import RULES
 
 needs_fork = pytest.mark.skipif(not workers._CAN_FORK, reason="a spawned process would not see the patch")
@@ -313,6 +316,14 @@ def test_refusals_are_grouped_and_the_rest_is_written():
     assert result.out.count("layer-offset-mismatch") == 1
     assert "Converted 1 of 4 walls to the elemented case, with 3 parts. 3 refused." in result.out
     assert len(wallwright.open("out.ifc").ifc.by_type("IfcBuildingElementPart")) == 3
+
+
+def test_folding_hides_no_kind_of_note():
+    common = [Conversion(None, n, "Wall", "converted", notes=(f"It is {n} mm short.",)) for n in range(20)]
+    rare = Conversion(None, 99, "Wall", "converted", notes=("It is 1 mm short.", "A property is lost."))
+    text = as_plain(conversion_text([*common, rare], "standard", "out.ifc", fold=True))
+    assert "note (21)" in text
+    assert "A property is lost." in text
 
 
 def test_framing_comes_from_the_settings_unless_a_flag_overrides_it():

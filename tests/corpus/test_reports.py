@@ -19,7 +19,7 @@ MODELS = [
     "web-ifc/duplex.ifc",
     "ibpsa/FM_ARC_DigitalHub.ifczip",
     "freemvd/3196_Aalseth_Lane_02.ifc",
-    "xbim-geometry/assembly_is_processed.ifc",
+    "xbim-essentials/House.ifc",
 ]
 
 

@@ -14,7 +14,7 @@ from wallwright.progress import Progress
 from wallwright.reports.baseline import Baseline, read_baseline, write_baseline
 from wallwright.reports.export import FORMATS, Format, format_of, illustrated, render
 from wallwright.reports.lines import as_plain
-from wallwright.reports.report import Report, counted
+from wallwright.reports.report import Report, Tally, counted, findings_in
 from wallwright.reports.text import check_text
 from wallwright.rules.checking import breaches_of, finding_of, selected_rules, survey_of
 from wallwright.settings import Settings
@@ -67,23 +67,16 @@ def check(
     has_failed = any(report.error for report in reports)
     if record:
         _record(record, reports, has_failed)
-    tally = known and known.tally(reports, dict(zip(files, settings, strict=True)))
+    tally = known.tally(reports, dict(zip(files, settings, strict=True))) if known else None
     if format != "text":
-        content = render(reports, format, tally)
-        write_bytes(output, content) if output else console.write_bytes(content)
-        if tally and not output:
-            console.notice(str(tally))
+        _deliver(render(reports, format, tally), output, reports, tally)
     elif output:
-        write_bytes(output, as_plain(check_text(reports, tally, fold=False, flags=flags.words)).encode())
+        text = as_plain(check_text(reports, tally, fold=False, flags=flags.words))
+        _deliver(text.encode(), output, reports, tally)
     elif not all(report.error for report in reports):
         console.show(check_text(reports, tally, fold=not unfolded, flags=flags.words))
     if has_failed:
         return console.COULD_NOT_RUN
-    if output:
-        findings = counted(
-            sum(len(report.findings) for report in reports), "new finding" if tally else "finding"
-        )
-        console.notice(f"Wrote {findings} to {output}. {tally or ''}".strip())
     has_faults = any(map(options.fails, (report.findings for report in reports), settings))
     return console.FAULTS if has_faults else console.DONE
 
@@ -118,6 +111,21 @@ def _tell_troubles(reports: Sequence[Report]) -> None:
             console.notice(f"{report.path}: {notice}")
         if report.error:
             console.error(report.error)
+
+
+def _deliver(content: bytes, output: str | None, reports: Sequence[Report], tally: Tally | None) -> None:
+    if output:
+        write_bytes(output, content)
+    else:
+        console.write_bytes(content)
+    if any(report.error for report in reports):
+        return
+    if output:
+        console.notice(
+            f"Wrote {counted(len(findings_in(reports)), 'new finding' if tally else 'finding')} to {output}."
+        )
+    if tally:
+        console.notice(str(tally))
 
 
 def _record(path: str, reports: Sequence[Report], has_failed: bool) -> None:

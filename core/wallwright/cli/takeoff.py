@@ -6,6 +6,7 @@ import wallwright
 from wallwright.cli import console, options, paths
 from wallwright.files import write_bytes
 from wallwright.reports.export import Format, format_of
+from wallwright.reports.takeoff import as_csv, as_json, as_text
 
 _FORMATS: tuple[Format, ...] = ("text", "json", "csv")
 
@@ -18,8 +19,6 @@ _FORMATS: tuple[Format, ...] = ("text", "json", "csv")
 @options.max_size
 def takeoff(file: str, format: Format | None, output: str | None, config: str | None, max_size: int) -> int:
     """Measure the area and volume of each layer or part."""
-    from wallwright.reports.takeoff import as_csv, as_json, as_text
-
     flags = options.Flags(config)
     output = paths.report_target(output, [file, flags.file_for(file)])
     format = format or (format_of(output, _FORMATS) if output else "text")

@@ -114,7 +114,7 @@ def _visualization(topic: Topic, viewpoint: Viewpoint) -> bcf.VisualizationInfo:
     )
     # Trackers keep a known viewpoint as it is, so one with other offenders needs another id.
     guid = uuid.uuid5(topic.guid, " ".join(sorted(topic.selected)))
-    camera = viewpoint.camera and _camera(viewpoint.camera)
+    camera = _camera(viewpoint.camera) if viewpoint.camera else None
     return bcf.VisualizationInfo(guid=str(guid), components=components, perspective_camera=camera)
 
 

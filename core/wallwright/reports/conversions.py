@@ -1,32 +1,35 @@
 """What convert says to a person."""
 
-from collections.abc import Iterator, Sequence
-from typing import TYPE_CHECKING
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from typing import TypeAlias
 
+from wallwright.conversion.results import Conversion
 from wallwright.reports.lines import BLANK, Line, Span, line, rest, shown
 from wallwright.reports.report import counted
 
-if TYPE_CHECKING:
-    from wallwright import Conversion
+# A wall, and one thing that is said of it.
+Remark: TypeAlias = tuple[Conversion, str | None]
+
+# Notes that differ only in their names and figures are of one kind.
+_PARTICULARS = re.compile(r'"[^"]*"|-?\d[\d.,]*')
 
 
 def conversion_text(
-    conversions: Sequence["Conversion"], to: str, target: str | None, *, fold: bool
+    conversions: Sequence[Conversion], to: str, target: str | None, *, fold: bool
 ) -> Iterator[Line]:
-    """Notes, then refusals by their cause, then the counts. Without a target it was a dry run."""
+    """Each kind of note, each cause of refusal, and then the counts. Without a target it was a dry run."""
     converted, unchanged, refused = (
         [each for each in conversions if each.status == status]
         for status in ("converted", "unchanged", "refused")
     )
-    noted = [each for each in converted if each.notes]
-    if not fold:
-        yield from _group(("converted", "good"), "", [each for each in converted if not each.notes], fold)
-    yield from _group(("converted", "good"), "with notes", noted, fold)
-    causes: dict[str, list[Conversion]] = {}
-    for each in refused:
-        causes.setdefault(each.cause or "", []).append(each)
-    for cause, walls in sorted(causes.items(), key=lambda pair: (-len(pair[1]), pair[0])):
-        yield from _group(("refused", "error"), cause, walls, fold)
+    if converted and not fold:
+        yield from _group([("converted", "good")], [(wall, None) for wall in converted], fold)
+    notes = ((_PARTICULARS.sub("", note), (wall, note)) for wall in conversions for note in wall.notes)
+    for _, remarks in _largest_first(notes):
+        yield from _group([("note", "info")], remarks, fold)
+    for cause, remarks in _largest_first((wall.cause or "", (wall, wall.reason)) for wall in refused):
+        yield from _group([("refused", "error"), (f": {cause}", "strong")], remarks, fold)
     parts = sum(each.parts for each in converted) if to == "elemented" else 0
     share = f"{len(converted):,} of {counted(len(conversions), 'wall')}"
     yield line(
@@ -39,21 +42,23 @@ def conversion_text(
     yield line(f"Wrote {target}." if target else "This dry run wrote nothing.")
 
 
-def _group(state: Span, title: str, walls: Sequence["Conversion"], fold: bool) -> Iterator[Line]:
-    if not walls:
-        return
-    yield line(state, (title and f" {title}", "strong"), f" ({len(walls):,})")
-    remarks = {_remarks(wall) for wall in walls}
-    # What is said of all the walls alike is said once.
-    shared = remarks.pop() if len(walls) > 1 and len(remarks) == 1 else ()
-    yield from (line(remark, indent=2) for remark in shared)
-    for wall in shown(walls, fold):
+def _largest_first(keyed: Iterable[tuple[str, Remark]]) -> list[tuple[str, list[Remark]]]:
+    groups: dict[str, list[Remark]] = {}
+    for key, remark in keyed:
+        groups.setdefault(key, []).append(remark)
+    return sorted(groups.items(), key=lambda group: (-len(group[1]), group[0]))
+
+
+def _group(heading: Sequence[Span], remarks: Sequence[Remark], fold: bool) -> Iterator[Line]:
+    """What is said of several walls alike is said once."""
+    yield line(*heading, f" ({len(remarks):,})")
+    shared = remarks[0][1] if len(remarks) > 1 and len({words for _, words in remarks}) == 1 else None
+    if shared:
+        yield line(shared, indent=2)
+    for wall, words in shown(remarks, fold):
         identity = wall.global_id or f"#{wall.step_id}"
         yield line((wall.name or "Unnamed wall", "strong"), (f"  {identity}", "faint"), indent=2)
-        yield from (line(remark, indent=4) for remark in _remarks(wall) if not shared)
-    yield from rest(walls, fold)
+        if words and not shared:
+            yield line(words, indent=4)
+    yield from rest(remarks, fold)
     yield BLANK
-
-
-def _remarks(wall: "Conversion") -> tuple[str, ...]:
-    return (*filter(None, [wall.reason]), *wall.notes)

@@ -3,14 +3,12 @@
 import json
 from collections.abc import Iterator, Sequence
 from dataclasses import fields
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
+from wallwright.conversion.results import Conversion
 from wallwright.findings import Finding
 from wallwright.reports.escaping import spreadsheet
 from wallwright.reports.report import Report, Tally
-
-if TYPE_CHECKING:
-    from wallwright import Conversion
 
 VERSION = 1
 
@@ -31,7 +29,7 @@ def check_json(reports: Sequence[Report], tally: Tally | None = None) -> bytes:
     return _document(files=files, **({"baseline": vars(tally)} if tally else {}))
 
 
-def conversion_json(conversions: Sequence["Conversion"]) -> bytes:
+def conversion_json(conversions: Sequence[Conversion]) -> bytes:
     return _document(walls=[_picked(conversion, _WALL_KEYS) for conversion in conversions])
 
 

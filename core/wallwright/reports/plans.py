@@ -17,8 +17,8 @@ from wallwright.rules.survey import Survey
 # From the bottom up: a slab must not hide the walls, nor a wall its window. What has no shape is a dot.
 Kind: TypeAlias = Literal["broad", "wall", "slim", "dot"]
 
-# Area over outline, in metres: that of a square of about a metre.
-_BROAD = 0.35
+# Area over outline, in metres: that of a square of about two metres.
+_BROAD = 0.6
 
 
 class Mark(NamedTuple):
@@ -89,8 +89,8 @@ def _plan(
         (pair for pair in shapes if pair[0].id() in offenders), key=lambda pair: -_size_of(pair[1])
     )
     return Plan(
-        storey=storey and (text(storey, "Name") or f"Storey #{storey.id()}"),
-        elevation=storey and outlines.index.units.show(_elevation_of(outlines.index, storey)),
+        storey=(text(storey, "Name") or f"Storey #{storey.id()}") if storey else None,
+        elevation=outlines.index.units.show(_elevation_of(outlines.index, storey)) if storey else None,
         width=width,
         height=height,
         walls=[path(rings) for each, rings in shapes if each.id() not in offenders],
