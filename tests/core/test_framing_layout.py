@@ -51,6 +51,7 @@ def assert_sound(elevation, layout, settings):
     material = elevation.outline.difference(shapely.union_all(elevation.voids))
     members = [shapely.Polygon(member.outline) for member in layout.members]
     assert all(shapely.is_valid(members))
+    assert all(bay.shape.minimum_clearance > 1e-7 for bay in layout.bays), "a bay touches itself"
     pieces = members + [bay.shape for bay in layout.bays]
     cores = shapely.buffer(pieces, -1e-4)
     first, second = shapely.STRtree(cores).query(cores, predicate="intersects")
@@ -260,6 +261,13 @@ def test_gable_studs_are_bevelled_and_measured_to_the_long_point():
     assert studs[2400] == pytest.approx((4200 - 56.25 - 45) / 1000)
 
 
+def test_plates_are_mitred_where_the_slope_changes_and_the_stud_below_bears_on_both():
+    layout = frame(outline=polygon((0, 0), (3600, 0), (3600, 3600), (1200, 3600), (0, 2400)))
+    (stud,) = (m for m in layout.members if m.role == Role.STUD and m.box.left < 1.2 < m.box.right)
+    assert len(stud.outline) == 5
+    assert stud.box.top == pytest.approx(3.555)
+
+
 def test_a_step_has_a_stud_under_the_end_of_each_plate():
     layout = frame(outline=polygon((0, 0), (4000, 0), (4000, 2000), (2000, 2000), (2000, 2400), (0, 2400)))
     assert (1955, 45, 2000, 2355) in boxes(layout, Role.END_STUD)
@@ -276,7 +284,7 @@ def test_long_plates_are_spliced_over_studs_and_doubles_are_staggered():
     plates = boxes(layout, Role.TOP_PLATE) + boxes(layout, Role.SOLE_PLATE)
     assert max(right - left for left, _, right, _ in plates) < 7315.3
     joints = [(left, bottom) for left, bottom, _, _ in plates if left]
-    assert {left for left, _ in joints} <= set(centres(layout, Role.STUD))
+    assert all(abs(math.remainder(left, 406.4)) < 0.1 for left, _ in joints)
     upper = sorted(left for left, bottom in joints if bottom)
     assert len(upper) >= 4
     assert min(b - a for a, b in pairwise(upper)) >= 610

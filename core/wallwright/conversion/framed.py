@@ -107,6 +107,9 @@ class _Work:
         settings, layer, slab = self.framer.settings, self.plan.layers[number], self._slab(number)
         if slab.depth > _DEEPEST:
             raise Unframeable("it is too thick")
+        outline = slab.outline
+        if outline.area < min(outline.convex_hull.area / 4, outline.length * settings.thickness):
+            raise Unframeable("its body is an open frame already")
         junctions = self.framer.junctions.along(self.wall, self.axis)
         layout = lay_out(Elevation(slab.outline, slab.voids, junctions, self._origin), settings)
         if not layout.members:
@@ -115,7 +118,8 @@ class _Work:
         if settings.service_holes and settings.hole_diameter_mm * MM > WIDEST_HOLE * slab.depth:
             notes.append(f"The studs of layer {number + 1} are too shallow for service holes.")
         self.plan.notes += [note for note in notes if note not in self.plan.notes]
-        studs, insulation = _materials(layer)
+        studs = _stud_material(layer, settings)
+        insulation = layer.material if framed_layers.is_insulation(layer) else _INSULATION
         for piece in frame_pieces(slab, layout, self._origin[1], settings):
             yield self._part(number, piece, insulation if piece.role == Role.INSULATION else studs)
 
@@ -161,10 +165,9 @@ class _Work:
         return f"The opening from {span} along it {_TROUBLES[caution.trouble]}."
 
 
-def _materials(layer: Layer) -> tuple[Entity | NewMaterial | None, Entity | NewMaterial | None]:
-    """For the members and for the bays: the layer's own where it suits."""
-    usual = _STEEL if framed_layers.is_metal(layer) else _TIMBER
-    return (
-        layer.material if framed_layers.is_stud_material(layer) else usual,
-        layer.material if framed_layers.is_insulation(layer) else _INSULATION,
-    )
+def _stud_material(layer: Layer, settings: FramingSettings) -> Entity | NewMaterial | None:
+    """The layer's own, where it suits."""
+    is_metal = framed_layers.is_metal(layer)
+    if framed_layers.is_stud_material(layer) and (is_metal or not settings.steel_gauge_mm):
+        return layer.material
+    return _STEEL if is_metal or settings.steel_gauge_mm else _TIMBER

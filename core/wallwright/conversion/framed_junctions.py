@@ -30,7 +30,7 @@ class _End(NamedTuple):
 
 
 class Junctions:
-    """Measures the ends of all walls when first asked, and finds those near a wall through a spatial index."""
+    """Measures the ends of all walls when first asked, and keeps them in a spatial index."""
 
     def __init__(self, index: Index) -> None:
         self._index = index

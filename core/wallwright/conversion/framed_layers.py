@@ -14,36 +14,39 @@ def _words(pattern: str) -> re.Pattern[str]:
 
 
 _STUDS = _words(r"""
-    \<(?:metal|steel|timber|wood)?(?:stud(?:s|work|wall|ding)? | fram(?:e|es|ed|ing|ework))\> | \b2\s?[x×]\s?[468]\b
+    \<(?:metal|steel|timber|wood)?(?:stud(?:s|work|wall|ding)? | fram(?:e|es|ed|ing|ework))\>
+    | \b2\s?[x×]\s?[468]\b
     | st(?:ä|ae)nder | holzrahmen | rahmenbau | holztafel | holzriegel | riegel(?:werk|wand|bau) | fachwerk
     | ossature | \<montants?\> | colombage
     | \<stijl(?:en)?\> | regelwerk | houtskelet | \<hsb\>
     | entramado | \<montant(?:es?|i)\> | perfiler[ií]a | \<telaio | orditura
-    | \<reg(?:el|lar)\> | regel(?:stomme|verk|vägg) | (?:trä|stål)reg(?:el|lar) | stender | bindingsv(?:e|æ)rk
+    | \<reg(?:el|lar)\> | regel(?:stomme|verk|vägg) | (?:trä|stål)reg(?:el|lar) | stender | bindingsv[eæ]rk
     | (?:træ|stål)skelet | (?:puu|teräs|metalli)(?:runko|ranka) | \<ranka\> | runkotolp
     | szkielet | stelaż | \<słupk | \<sloupk | каркас | \<стойк
 """)
 _BOARD = _words(r"""
     board(?!ing) | \<bd\> | \<gwb\> | drywall | sheath?ing | \<sheets?\> | \<osb | plywood | \<ply\> | \<mdf\>
-    | \<gyp(?:sum|roc)?\> | fermacell | rigips | \<gk[bf]?i?\> | \<gips\> | gips(?:karton|faser) | (?:bau|span|faser)platte
-    | beplankung | sperrholz | plaques?\W+de\W+pl[aâ]tre | \<placo | \<ba\s?1[358] | contreplaqu | plaat\> | multiplex
+    | \<gyp(?:sum|roc)?\> | fermacell | rigips | \<gk[bf]?i?\> | \<gips\> | gips(?:karton|faser)
+    | (?:bau|span|faser|gips)platte | beplankung | sperrholz
+    | plaques?\W+de\W+pl[aâ]tre | \<placo | \<ba\s?1[358] | contreplaqu | plaat\> | multiplex
     | cartongesso | compensato | pladur | placas?\W+de\W+yeso | yeso\W+laminado | cart[oó]n.yeso | tablero
-    | contrachapado | gesso\W+a?cartonado | skiva | gips(?:plate|plade) | k(?:ryss|ryds)fin | levy\> | vaneri
+    | contrachapado | gesso\W+a?cartonado | skiva | gips(?:plate|plade) | kry[sd]sfin | levy\> | vaneri
     | p[łl]yta | s[áa]drokarton | гипсокартон | \<гкл\> | фанер
 """)
-_NOT_SHEETS = _words(
-    r"weather\W?board | clap\W?board | siding | \<plaster\>(?!\W?board) | putz | render | skim"
-)
-_TIMBER = _words(r"""
-    timber | wood(?!\W?(?:fib|wool)) | lumber | spruce | \<pine\> | \<fir\> | \<c(?:16|24)\> | \<kvh\> | \<spf\>
-    | holz(?!faser|wolle) | fichte | \<bois\> | \<hout | madera | madeira | legno | \<tr[äæ] | \<puu | drewn | древес
+_NOT_SHEETS = _words(r"""
+    weather\W?board | clap\W?board | siding | \<plaster\>(?!\W?board) | putz | render | skim
 """)
-_METAL = _words(
-    r"m[eé]ta+l | steel | stahl | acier | staal | acero | acciaio | stål | teräs | металл | сталь"
-)
+_TIMBER = _words(r"""
+    timber | wood(?!\W?(?:fib|wool)) | lumber | spruce | \<pine\> | \<fir\> | \<c(?:16|24)\> | \<spf\>
+    | \<kvh\> | holz(?!faser|wolle) | fichte | \<bois\> | \<hout | madera | madeira | legno | \<tr[äæ]
+    | \<puu | drewn | древес
+""")
+_METAL = _words(r"""
+    m[eé]ta+l | steel | stahl | acier | staal | acero | acciaio | stål | teräs | металл | сталь
+""")
 _INSULATION = _words(r"""
-    insul | isol | aisla | d(?:ä|ae)mm | wool | wolle | \<wol\> | laine | \<lana | \<batts?\> | foam | cellulose
-    | mineralu[l]+ | villa\> | eriste | wełna | утепл | вата
+    insul | isol | aisla | d(?:ä|ae)mm | wool | wolle | \<wol\> | laine | \<lana | \<batts?\> | foam
+    | cellulose | mineralul | villa\> | eriste | wełna | утепл | \<вата\>
 """)
 
 # A thicker layer is not hung as sheets, whatever it is called, and a thinner one is a facing.

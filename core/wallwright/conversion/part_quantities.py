@@ -6,6 +6,7 @@ from wallwright.conversion.losses import OUR_METHOD
 from wallwright.conversion.parts import Part
 from wallwright.editing.editor import Editor
 from wallwright.geometry import volumes
+from wallwright.geometry.solids import Extrusion
 from wallwright.model.entities import Entity
 from wallwright.model.walls import Wall
 from wallwright.quantities.amounts import Void, amounts_of, thickness_of
@@ -31,12 +32,9 @@ def _quantities(wall: Wall, part: Part, voids: list[Void]) -> Quantities:
         solid = volumes.union_of(part.solids)
         drilled = solid - volumes.union_of(part.holes) if part.holes else solid
         length = part.type.size[2]
-        # A corner post is ripped to its shape.
-        is_sawn_square = part.object_type != "Corner post"
-        section = part.type.size[0] * part.type.size[1] if is_sawn_square else gross_volume / length
         return {
             "Length": length,
-            "CrossSectionArea": section,
+            "CrossSectionArea": _section(part, gross_volume / length),
             "GrossSurfaceArea": solid.surface_area(),
             "NetSurfaceArea": drilled.surface_area(),
         } | found
@@ -44,6 +42,17 @@ def _quantities(wall: Wall, part: Part, voids: list[Void]) -> Quantities:
     if part.ifc_class == "IfcPlate":
         found["Perimeter"] = (volumes.union_of(part.solids).surface_area() - 2 * gross_area) / thickness
     return found
+
+
+def _section(part: Part, mean: float) -> float:
+    """One that is swept along its length has its mean section all over. A bevelled one is solid timber."""
+    base = part.solids[0].base
+    is_swept_along = (
+        part.frame is not None
+        and isinstance(base, Extrusion)
+        and abs(base.frame[:3, 2] @ part.frame[:3, 2]) > 0.5
+    )
+    return mean if is_swept_along or not part.type else part.type.size[0] * part.type.size[1]
 
 
 def write_quantities(editor: Editor, part: Entity, quantities: Quantities) -> None:

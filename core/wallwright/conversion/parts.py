@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import partial
 from typing import NamedTuple
 
 from wallwright.conversion.part_types import PartType, type_and_mark
@@ -54,7 +55,7 @@ def write_parts(
     assignments, context = layer_assignments_of(editor, body), body.ContextOfItems
     entities, types = [], {}
     for number, part in enumerate(parts, start=1):
-        material, styles = editor.shared(("look", part.material), lambda p=part: _look(editor, p.material))  # type: ignore[misc]
+        material, styles = editor.shared(("look", part.material), partial(_look, editor, part.material))
         representation = new_body(editor, _own(part, part.solids), context, styles or wall_styles)
         assign_layers(editor, representation, assignments)
         part_type, mark = None, None

@@ -8,7 +8,8 @@ import numpy as np
 from wallwright.framing.members import Box
 from wallwright.geometry.curves import Point
 from wallwright.geometry.frames import Array
-from wallwright.geometry.regions import Shape, polygons_of
+from wallwright.geometry.regions import Shape, grown, polygons_of
+from wallwright.geometry.tolerance import NOISE
 
 # Exporters round: faces this close together are one face.
 SNAP = 5e-5
@@ -48,16 +49,21 @@ def tidied(elevation: Elevation) -> Elevation:
     return replace(elevation, outline=outline, voids=tuple(p for void in voids for p in polygons_of(void)))
 
 
-def without(shape: Shape, others: Iterable[Shape]) -> Shape:
+def pieces_without(shape: Shape, others: Iterable[Shape]) -> list[Shape]:
     """The difference, free of the hairlines that stay between edges which were meant to coincide."""
     import shapely
 
-    def grown(shapes: Shape, by: float) -> Shape:
-        return shapely.buffer(shapes, by, join_style="mitre", mitre_limit=1e3)
+    cores = polygons_of(grown(shape, -SNAP).difference(shapely.union_all(grown(list(others), SNAP))))
+    # A piece that touches itself at a point is no valid profile, so it stays a hair short of that.
+    pieces = shapely.simplify(grown(cores, SNAP), NOISE / 10)
+    pinched = shapely.minimum_clearance(pieces) < NOISE
+    return [grown(c, 0.8 * SNAP) if p else piece for c, piece, p in zip(cores, pieces, pinched, strict=True)]
 
-    taken = shapely.union_all(grown(np.array(list(others), dtype=object), SNAP))
-    # Grown all in one, a piece is sometimes lost to the sharp tip of its neighbour.
-    return shapely.union_all(grown(shapely.get_parts(grown(shape, -SNAP).difference(taken)), SNAP))
+
+def without(shape: Shape, others: Iterable[Shape]) -> Shape:
+    import shapely
+
+    return shapely.union_all(pieces_without(shape, others))
 
 
 def _gaps_in(piece: Shape) -> list[Shape]:

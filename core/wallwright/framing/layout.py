@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from itertools import pairwise
 
 from wallwright.framing import openings
-from wallwright.framing.elevation import Elevation, tidied, without
+from wallwright.framing.elevation import Elevation, pieces_without, tidied
 from wallwright.framing.members import Box, Member, Role
 from wallwright.framing.openings import Caution, Opening, beside, reaching
 from wallwright.framing.plates import chords, is_steep, line_of, place_plates, spliced
@@ -119,7 +119,7 @@ def _place_studs(space: Space, elevation: Elevation, large: list[Opening], setti
 def _stand_ins(
     space: Space, face: Box, side: int, bare_joint: bool, settings: FramingSettings
 ) -> list[Member]:
-    """Studs tight against what ousted one from the grid, where a bay is too wide or a sheet's edge is bare."""
+    """Studs tight against what ousted one from the grid, if a bay is too wide or a sheet's edge is bare."""
     t = settings.thickness
     runs = reaching(beside(space, Role.STUD, face.left, side, t), face.bottom, face.top)
     if bare_joint or not runs:
@@ -148,4 +148,4 @@ def _bays(elevation: Elevation, members: list[Member]) -> tuple[Region, ...]:
     import shapely
 
     taken = [*elevation.voids, *(shapely.Polygon(member.outline) for member in members)]
-    return tuple(regions_of(without(elevation.outline, taken)))
+    return tuple(bay for piece in pieces_without(elevation.outline, taken) for bay in regions_of(piece))

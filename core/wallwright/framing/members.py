@@ -86,8 +86,13 @@ class Member:
         return self.edge.heading == (0.0, 1.0)
 
     @property
+    def ends(self) -> tuple[tuple[Point, ...], tuple[Point, ...]]:
+        """The corners of its far end, and those of its near one."""
+        turn = [self.edge.across(point) > self.thickness - NOISE for point in self.outline].index(True) + 1
+        return self.outline[:turn], self.outline[turn:]
+
+    @property
     def short_points(self) -> Point:
         """Where its full thickness starts and ends: as heights for an upright, and else along the wall."""
-        sides = [self.edge.across(point) > self.thickness - NOISE for point in self.outline]
-        turn, ends = sides.index(True) + 1, [point[self.is_upright] for point in self.outline]
-        return max(ends[turn:]), min(ends[:turn])
+        far, near = ([point[self.is_upright] for point in end] for end in self.ends)
+        return max(near), min(far)

@@ -117,7 +117,7 @@ def place_lintel(space: Space, opening: Opening, settings: FramingSettings) -> N
 
 
 def _bearing(room: float, jacks: int, t: float) -> float:
-    """How far a lintel reaches past its opening. Near an end it runs up to the end stud, which is its king."""
+    """How far a lintel reaches past its opening. Near an end it runs up to the end stud."""
     if room >= (jacks + 2) * t - NOISE:
         return jacks * t
     return room - t if room >= t - NOISE else room

@@ -1,20 +1,22 @@
-"""Frames and boarded layers as solids: members, insulation and sheets, in the coordinates of the elevation."""
+"""Members, insulation and sheets as solids, in the coordinates of the elevation."""
 
 from collections.abc import Hashable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from wallwright.framing.elevation import SNAP, without
+from wallwright.framing.channels import channel_of
+from wallwright.framing.elevation import SNAP, pieces_without, without
 from wallwright.framing.layout import Layout
 from wallwright.framing.members import STUDS, Box, Member, Role
 from wallwright.framing.settings import MM, FramingSettings
 from wallwright.framing.sheets import sheet_cells
-from wallwright.framing.slabs import Slab, block
+from wallwright.framing.slabs import Slab, Unframeable, block
 from wallwright.geometry import volumes
+from wallwright.geometry.axes import Line
 from wallwright.geometry.curves import Circle, Point
 from wallwright.geometry.frames import Frame, frame_at
-from wallwright.geometry.regions import Region, polygons_of, regions_of
+from wallwright.geometry.regions import Region, grown, regions_of
 from wallwright.geometry.simplest import as_prism, facets_of, simplest_solid
 from wallwright.geometry.solids import Extrusion, Solid
 from wallwright.geometry.tolerance import NOISE
@@ -43,11 +45,16 @@ class Piece:
 def frame_pieces(slab: Slab, layout: Layout, base: float, settings: FramingSettings) -> Iterator[Piece]:
     """`base` is the foot of the wall."""
     drills = settings.service_holes and settings.hole_diameter_mm * MM <= WIDEST_HOLE * slab.depth
+    gauge = settings.steel_gauge_mm * MM
+    if slab.depth < 8 * gauge:
+        raise Unframeable("it is too thin for steel of that gauge")
     for member in layout.members:
-        yield _member(member, slab, _holes(member, slab, layout, base, settings) if drills else ())
+        piece = _steel(member, layout, slab, gauge) if gauge else _timber(member, slab)
+        if piece.size[2] > SNAP:
+            yield replace(piece, holes=_holes(member, slab, layout, base, settings)) if drills else piece
     fillers = []
     for trim in slab.trims:
-        post, rest = _corner_post(trim, slab, settings.thickness)
+        post, rest = ([], [trim]) if gauge else _corner_post(trim, slab, settings.thickness)
         yield from post
         fillers += rest
     if settings.insulation:
@@ -59,9 +66,9 @@ def sheet_pieces(slab: Slab, origin: Point, settings: FramingSettings) -> Iterat
     import shapely
 
     shadows = [volumes.shadow_of(trim) for trim in slab.trims]
-    face = shapely.union_all([slab.core, *shapely.buffer(shadows, 4 * NOISE, join_style="mitre")])
+    face = shapely.union_all([slab.core, *grown(shadows, 4 * NOISE)])
     for cell in sheet_cells(Box(*face.bounds), origin, settings):
-        for outline in polygons_of(without(face.intersection(shapely.box(*cell)), [])):
+        for outline in pieces_without(face.intersection(shapely.box(*cell)), []):
             near = [t for t, shadow in zip(slab.trims, shadows, strict=True) if shadow.intersects(outline)]
             if not near:
                 yield from (_flat(Role.SHEET, region, slab) for region in regions_of(outline))
@@ -73,25 +80,35 @@ def sheet_pieces(slab: Slab, origin: Point, settings: FramingSettings) -> Iterat
 
 
 def _sheet(flats: list[Solid], edges: list[Volume]) -> Iterator[Piece]:
-    """A sheet with a mitred or bevelled edge is one extrusion if it can be, and else has the edge as a second."""
+    """With a mitred or bevelled edge it is one extrusion if it can be, and else has the edge as a second."""
     whole = volumes.joined([*map(volumes.volume_of, flats), *edges])
     if flats or edges:
         prism = as_prism(whole)
         yield _odd(Role.SHEET, [Solid(prism)] if prism else [*flats, *map(simplest_solid, edges)], whole)
 
 
-def _member(member: Member, slab: Slab, holes: Sequence[Solid]) -> Piece:
+def _timber(member: Member, slab: Slab) -> Piece:
+    """Its section swept along it, or where it is bevelled its side swept through the wall."""
     edge, thickness = member.edge, member.thickness
-    (x, y), (dx, dy) = edge.start, edge.heading
-    frame = np.array([[-dy, 0, dx, x], [dx, 0, dy, y], [0, 1, 0, slab.back], [0, 0, 0, 1.0]])
+    frame, size = _frame_along(edge, slab), (thickness, slab.depth, member.length)
     outline = [(edge.along(point), edge.across(point)) for point in member.outline]
-    size = thickness, slab.depth, member.length
     if all(min(along, member.length - along) < NOISE for along, _ in outline):
         section = Region.within([(0, 0), (thickness, 0), (thickness, slab.depth), (0, slab.depth)])
-        return Piece(member.role, [Solid(Extrusion(section, frame, member.length))], frame, size, None, holes)
-    side = np.array([[dx, -dy, 0, x], [dy, dx, 0, y], [0, 0, 1, slab.back], [0, 0, 0, 1.0]])
-    solid = Solid(Extrusion(Region.within(outline), side, slab.depth))
-    return Piece(member.role, [solid], frame, size, _pattern(outline), holes)
+        return Piece(member.role, [Solid(Extrusion(section, frame, member.length))], frame, size)
+    side = Extrusion(Region.within(outline), frame[:, [2, 0, 1, 3]], slab.depth)
+    return Piece(member.role, [Solid(side)], frame, size, _pattern(outline))
+
+
+def _steel(member: Member, layout: Layout, slab: Slab, gauge: float) -> Piece:
+    edge, section = channel_of(member, layout.members, slab.depth, gauge)
+    frame, box = _frame_along(edge, slab), Box.around(tuple(each.start for each in section.outer))
+    solid = Solid(Extrusion(section, frame, edge.length))
+    return Piece(member.role, [solid], frame, (box.width, box.height, edge.length), round(section.area, 8))
+
+
+def _frame_along(edge: Line, slab: Slab) -> Frame:
+    (x, y), (dx, dy) = edge.start, edge.heading
+    return np.array([[-dy, 0, dx, x], [dx, 0, dy, y], [0, 1, 0, slab.back], [0, 0, 0, 1.0]])
 
 
 def _holes(stud: Member, slab: Slab, layout: Layout, base: float, settings: FramingSettings) -> list[Solid]:
@@ -108,7 +125,7 @@ def _holes(stud: Member, slab: Slab, layout: Layout, base: float, settings: Fram
 
 
 def _corner_post(trim: Volume, slab: Slab, thickness: float) -> tuple[list[Piece], list[Volume]]:
-    """A mitre gets a post that is ripped to its shape, for the sheets to be fixed to. Also gives what is left."""
+    """A mitre gets a post ripped to its shape, to fix the sheets to. Also gives what is left."""
     left, bottom, back, right, top, front = trim.bounding_box()
     first, _, last, _ = slab.core.bounds
     is_at_end = right < first + SNAP or left > last - SNAP

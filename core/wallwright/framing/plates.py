@@ -1,7 +1,7 @@
 """Members that follow an edge: plates along the wall's outline, and the splices in long ones."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from wallwright.framing.members import PLATES, Member, Role
 from wallwright.framing.settings import MM, FramingSettings
@@ -27,24 +27,42 @@ def line_of(edge: Segment) -> Line:
     return Line((ax, ay), ((bx - ax) / length, (by - ay) / length), length)
 
 
-def along_edge(space: Space, role: Role, edge: Segment, thickness: float, course: int = 0) -> list[Member]:
-    """What fits to the left of an edge, between plumb cuts at its ends, and after so many other courses."""
-    (ax, ay), (bx, by) = sorted(edge)
-    rise = thickness * math.dist(*edge) / (bx - ax)
-    shift = course * rise if edge[0][0] < edge[1][0] else -(course + 1) * rise
-    return space.fit(role, line_of(((ax, ay + shift), (bx, by + shift))), thickness, plumb=True)
+def along_edge(
+    space: Space, role: Role, edge: Segment, thickness: float, course: int = 0, run: Sequence[Segment] = ()
+) -> list[Member]:
+    """What fits to the left of an edge, after so many other courses.
+
+    Its ends are cut plumb, but mitred where another edge of the run goes on.
+    """
+    line = line_of((min(edge), max(edge)))
+    leans = [
+        _lean(line, [e for e in run if corner in e and e != edge]) * thickness for corner in sorted(edge)
+    ]
+    courses = course if edge[0][0] < edge[1][0] else -course - 1
+    length = line.length + courses * (leans[1] - leans[0])
+    blank = Line(line.at(courses * leans[0], courses * thickness), line.heading, length)
+    is_whole = min(length, length + leans[1] - leans[0]) > 0
+    return space.fit(role, blank, thickness, (leans[0], leans[1])) if is_whole else []
+
+
+def _lean(line: Line, neighbours: list[Segment]) -> float:
+    """How far a cut runs along the line, for each step across it."""
+    x, y = (0.0, 1.0)
+    if neighbours:
+        other = line_of((min(neighbours[0]), max(neighbours[0])))
+        x, y = line.left[0] + other.left[0], line.left[1] + other.left[1]
+    return (x * line.heading[0] + y * line.heading[1]) / (x * line.left[0] + y * line.left[1])
 
 
 def place_plates(space: Space, settings: FramingSettings) -> None:
     edges = [edge for edge in chords(space.boundary, settings.spacing) if not is_steep(edge)]
-    for edge in edges:
-        if edge[0][0] < edge[1][0]:
-            space.place(along_edge(space, Role.SOLE_PLATE, edge, settings.thickness))
-    for course in range(settings.top_plates):
-        for edge in edges:
-            if edge[0][0] > edge[1][0]:
-                role = Role.TOP_PLATE if abs(edge[0][1] - edge[1][1]) < NOISE else Role.RAKED_PLATE
-                space.place(along_edge(space, role, edge, settings.thickness, course))
+    soles, tops = ([edge for edge in edges if (edge[0] < edge[1]) == is_sole] for is_sole in (True, False))
+    for edge in soles:
+        space.place(along_edge(space, Role.SOLE_PLATE, edge, settings.thickness, 0, soles))
+    for course in range(1 if settings.steel_gauge_mm else settings.top_plates):
+        for edge in tops:
+            role = Role.TOP_PLATE if abs(edge[0][1] - edge[1][1]) < NOISE else Role.RAKED_PLATE
+            space.place(along_edge(space, role, edge, settings.thickness, course, tops))
 
 
 def chords(edges: list[Segment], longest: float) -> list[Segment]:

@@ -27,6 +27,7 @@ class FramingSettings:
     spacing_mm: float = 600
     thickness_mm: float = 45
     top_plates: int = 1
+    steel_gauge_mm: float = 0  # above 0, members are channels of sheet steel this thick
     noggin_spacing_mm: float = 1350  # 0 leaves only the rows behind sheet joints
     lintels: tuple[Lintel, ...] = (Lintel(1200, 145, 1), Lintel(1800, 195, 2), Lintel(2400, 245, 2))
     insulation: bool = True
@@ -47,6 +48,9 @@ class FramingSettings:
         two_studs = 2 * self.thickness_mm, "twice thickness_mm"
         _require("spacing_mm", self.spacing_mm, *two_studs)
         _require_count("top_plates", self.top_plates, 1, 2)
+        _require("steel_gauge_mm", self.steel_gauge_mm, 0, self.thickness_mm / 10)
+        if 0 < self.steel_gauge_mm < 0.3:
+            raise WallwrightError(f"steel_gauge_mm must be 0 or at least 0.3, not {self.steel_gauge_mm:g}")
         if self.noggin_spacing_mm != 0:
             _require("noggin_spacing_mm", self.noggin_spacing_mm, *two_studs)
         # A sheet must reach from stud to stud.

@@ -10,7 +10,7 @@ from wallwright.framing.elevation import SNAP, without
 from wallwright.framing.members import Box
 from wallwright.geometry import volumes
 from wallwright.geometry.curves import Point
-from wallwright.geometry.regions import Shape, polygons_of
+from wallwright.geometry.regions import Shape, grown, polygons_of
 from wallwright.geometry.tolerance import NOISE
 from wallwright.geometry.volumes import Volume
 
@@ -96,5 +96,5 @@ def _trims(net: Volume, core: Shape, extent: Box, back: float, front: float) -> 
     first, _, last, _ = core.bounds
     for left, right in ((extent.left, first), (first, last), (last, extent.right)):
         stretch = beside_core.intersection(shapely.box(left, extent.bottom, right, extent.top))
-        for zone in polygons_of(stretch.buffer(-NOISE, join_style="mitre")):
+        for zone in polygons_of(grown(stretch, -NOISE)):
             yield from volumes.pieces_of(net ^ volumes.prism(zone, back - 1, front + 1))

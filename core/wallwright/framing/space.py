@@ -62,20 +62,21 @@ class Space:
         left, right = span or (self.box.left, self.box.right)
         return self.fit(role, Line((left, bottom), (1.0, 0.0), right - left), thickness)
 
-    def fit(self, role: Role, edge: Line, thickness: float, plumb: bool = False) -> list[Member]:
+    def fit(self, role: Role, edge: Line, thickness: float, leans: Point = (0.0, 0.0)) -> list[Member]:
         """The pieces of a blank that lie in free space at their full thickness. Places none of them.
 
-        The blank lies to the left of `edge`. Its own ends are square, or else `plumb`.
+        The blank lies to the left of `edge`. `leans` tells how far each of its ends runs along that.
         """
-        lean = thickness * edge.heading[1] / edge.heading[0] if plumb else 0.0
-        ends = [((along, 0.0), (along + lean, thickness)) for along in (0.0, edge.length)]
+        ends = [
+            ((at, 0.0), (at + lean, thickness)) for at, lean in zip((0.0, edge.length), leans, strict=True)
+        ]
         box = Box.around(tuple(edge.at(*point) for end in ends for point in end))
         near = self._near(box)
         crossings = _crossings(edge, thickness, self._edges(near))
         pieces = []
         for before, after in pairwise(_blockages([*ends, *crossings])):
             middle = (before.last + after.first) / 2
-            is_long = after.first - before.last > NOISE and 0 < middle - lean / 2 < edge.length
+            is_long = after.first - before.last > NOISE and leans[0] / 2 < middle < edge.length + leans[1] / 2
             if is_long and self._is_free(edge.at(middle, thickness / 2), near):
                 outline = [*_end(after, thickness, 1), *_end(before, thickness, -1)[::-1]]
                 pieces.append(sawn(role, edge, thickness, outline))

@@ -7,6 +7,8 @@ from functools import cached_property
 from itertools import groupby
 from typing import Any, TypeAlias
 
+import numpy as np
+
 from wallwright.geometry import curves
 from wallwright.geometry.curves import FINE, Circle, Edge, Path, Point
 from wallwright.geometry.tolerance import NOISE
@@ -89,8 +91,16 @@ def union(regions: Sequence[Region]) -> list[Region]:
 def welded(shapes: Sequence[Shape], crack: float) -> Shape:
     import shapely
 
-    grown = shapely.buffer(list(shapes), crack, join_style="mitre", mitre_limit=1e3)
-    return shapely.union_all(grown).buffer(-crack, join_style="mitre", mitre_limit=1e3)
+    return grown(shapely.union_all(grown(list(shapes), crack)), -crack)
+
+
+def grown(shapes: Shape | list[Shape], by: float) -> Shape:
+    """Offset outward, or inward by a negative distance, with their corners kept sharp."""
+    import shapely
+
+    # GEOS divides by zero to mitre edges that are in line, and then does the right thing.
+    with np.errstate(divide="ignore", invalid="ignore"):
+        return shapely.buffer(shapes, by, join_style="mitre", mitre_limit=1e3)
 
 
 def _has_width(loop: Path) -> bool:

@@ -75,4 +75,4 @@ def _turned_box(points: Array, about: int) -> list[float]:
 
     outline = shapely.oriented_envelope(shapely.multipoints(np.delete(points, about, axis=1)))
     runs = np.linalg.norm(np.diff(shapely.get_coordinates(outline)[:3], axis=0), axis=1).tolist()
-    return [*runs, 0.0, 0.0][:2] + [float(np.ptp(points[:, about]))]
+    return [float(np.ptp(points[:, about])), *runs, 0.0, 0.0][:3]

@@ -8,7 +8,7 @@ SLACK = 1e-4
 
 
 def packed(lengths: Iterable[float], room: float, kerf: float = 0.0) -> list[list[int]]:
-    """Bins of the lengths' numbers. Each length in turn goes where it leaves least, so give the longest first."""
+    """Bins of the lengths' numbers. Each in turn goes where it leaves least, so give the longest first."""
     bins: list[list[int]] = []
     offcuts: list[tuple[float, int]] = []
     for number, length in enumerate(lengths):
@@ -24,7 +24,7 @@ def packed(lengths: Iterable[float], room: float, kerf: float = 0.0) -> list[lis
 def stock_for(lengths: list[float], stock: list[float], kerf: float) -> list[float]:
     """The stock to buy for pieces of which none is longer than the longest.
 
-    Each stock length is tried as the one to fill, and each filled length is then bought as short as it can be.
+    Each stock length is tried as the one to fill, and each is then bought as short as it can be.
     """
     lengths, stock = sorted(lengths, reverse=True), sorted(stock)
 
@@ -40,7 +40,7 @@ def stock_for(lengths: list[float], stock: list[float], kerf: float) -> list[flo
 
 
 def sheets_for(pieces: list[tuple[float, float]], width: float, height: float) -> int:
-    """How many whole sheets give these (short side, long side) pieces, sawn across into strips and then along."""
+    """How many sheets give these (short side, long side) pieces, sawn across into strips and then along."""
     width, height = sorted((width, height))
     whole, rest = 0, []
     for short, long in pieces:

@@ -85,7 +85,7 @@ class Stock:
 
 @dataclass(frozen=True)
 class Sheets:
-    """The pieces of one board that hang on the walls, and how many whole sheets of `size` they are cut from."""
+    """The pieces of one board that hang on the walls, and the count of whole sheets that give them."""
 
     material: str | None
     thickness: float

@@ -21,7 +21,7 @@ from wallwright.quantities.amounts import Void, amounts_of, blank_of, thickness_
 from wallwright.quantities.lumber import Blank, cut_list, likely_preset, sheet_list, stock_list
 from wallwright.quantities.results import Item, Remark, Takeoff, Unmeasured
 
-# These may be listed among a wall's parts, but are none of its substance. An inner wall is measured by itself.
+# These may be among a wall's parts, but are none of its substance. An inner wall is measured by itself.
 _NO_PARTS = ("IfcWall", "IfcDoor", "IfcWindow", "IfcFeatureElement")
 
 
