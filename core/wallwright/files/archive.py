@@ -42,7 +42,7 @@ def pack(name: str, model: Iterable[bytes], original: IO[bytes] | None) -> bytes
     packed = io.BytesIO()
     with zipfile.ZipFile(packed, "w") as new:
         if original is None:
-            _add(new, zipfile.ZipInfo(name), model)
+            _add(new, zipfile.ZipInfo(name.encode(errors="replace").decode()), model)
         else:
             _repack(new, model, original)
     return packed.getvalue()

@@ -37,8 +37,8 @@ def _list(member: bytes) -> bytes:
 
 
 def _tight_list(member: bytes) -> bytes:
-    """Twice as quick, but twice as long to compile, and without spaces before a comma."""
-    return rb"\( *+%b%b *+\)" % (member, many(b", *+" + member))
+    """Twice as quick to match as `_list`, but twice as long to compile."""
+    return rb"\( *+%b%b *+\)" % (member, many(b" *+, *+" + member))
 
 
 ENUMERATION = rb"\.[A-Z0-9_]++\."
@@ -54,7 +54,8 @@ _ESCAPES = (
     rb"\\X\\[0-9A-F]{2}",
     rb"\\X2\\(?:(?!D[89A-F])[0-9A-F]{4})+\\X0\\",
 )
-_CHARACTERS = rb"[ -&(-\[\]-~]*+"
+# Bytes beyond ASCII pass, since they are frequent and easy to escape afterwards.
+_CHARACTERS = rb"[ -&(-\[\]-~\x80-\xff]*+"
 _STRING = b"'%b(?:'(?!')|%b')" % (_CHARACTERS, many(b"(?:%b)%b" % (b"|".join(_ESCAPES), _CHARACTERS)))
 _SCALAR = b"|".join([rb"\$", _STRING, ENUMERATION, rb"\*", BINARY, NUMBER])
 _GAP = rb"[ \t]*+"

@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from wallwright.errors import WallwrightError
+from wallwright.files import strings
 from wallwright.files.grammar import Grammar, grammar_of, many, past
 from wallwright.files.header import nearest_schemas, read_header
 from wallwright.files.source import Source, Span
@@ -29,6 +30,7 @@ _SECTION = re.compile(rb"(?:(?P<close>ENDSEC)|DATA)%b(?:\([^;]{0,1000}\)\s*+|);"
 _END = re.compile(b"END-ISO-10303-21" + _BETWEEN.pattern, re.IGNORECASE)
 _DEFINITION = re.compile(rb"#(\d{1,20})\s*+=")
 _FOOTHOLD = re.compile(rb"#\d{1,20}\s*+=|(?i:ENDSEC\s*+;|END-ISO-10303-21)|\Z")
+_RAW = re.compile(rb"[\x80-\xff][^']*+")
 _CLASS = re.compile(rb"=\s*+(\w++)\s*+\(")
 # A broken statement can send the search for its end through the whole file. Only so many may.
 _LONG_SEARCHES = 20
@@ -74,6 +76,8 @@ class _Scanner:
         self.notices: dict[str, None] = {}
         self.header = read_header(self.text, self.notices.setdefault)
         self.grammar = self._grammar()
+        self.is_ascii = np.frombuffer(self.text, np.uint8, offset=self.header.end).max() < 0x80
+        self.escaped: dict[bytes, bytes] = {}
         self.plain = bytearray()
         # From each of these places in the plain text on, the file's text is so much further.
         self.shifts: list[tuple[int, int]] = []
@@ -118,7 +122,7 @@ class _Scanner:
         while True:
             position = past(_BETWEEN, text, position)
             if (end := past(self.grammar.plain, text, position)) > position:
-                self._emit(memoryview(text)[position:end], position)
+                self._emit_escaped(position, end)
                 position, close = end, None
             elif section := _SECTION.match(text, position):
                 position, close = section.end(), position if section["close"] else None
@@ -170,6 +174,20 @@ class _Scanner:
         attributes += [[b"$"]] * (self.grammar.classes[statement.name] - len(attributes))
         self._emit(statement._replace(attributes=attributes).text()[:-1], start)
         self._emit(b";", statement.end - 1)
+
+    def _emit_escaped(self, start: int, end: int) -> None:
+        """Of plain statements, where only strings can hold bytes beyond ASCII."""
+        text = memoryview(self.text)
+        while not self.is_ascii and (found := _RAW.search(self.text, start, end)):
+            opening = self.text.rfind(b"'", start, found.start()) + 1
+            self._emit(text[start:opening], start)
+            raw = self.text[opening : found.end()]
+            if raw not in self.escaped:
+                decoded = strings.decode(b"'%b'" % raw, self.notices.setdefault)
+                self.escaped[raw] = strings.encode(decoded)[1:-1]
+            self.plain += self.escaped[raw]
+            start = found.end()
+        self._emit(text[start:end], start)
 
     def _emit(self, plain: bytes | memoryview, origin: int) -> None:
         self.shifts.append((len(self.plain), origin - len(self.plain)))
