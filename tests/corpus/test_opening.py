@@ -6,7 +6,8 @@ import ifcopenshell
 import pytest
 
 import wallwright
-from wallwright.files import source
+from wallwright.editing.journal import Journal
+from wallwright.files import from_bytes, source
 
 
 def models(shared):
@@ -39,3 +40,23 @@ def test_every_entity_that_ifcopenshell_finds_is_there(shared, monkeypatch):
             assert {e.id(): e.is_a() for e in ours} == {e.id(): e.is_a() for e in theirs}, path
             compared += 1
     assert compared >= 140
+
+
+def test_a_saved_conversion_holds_every_edit_and_its_undo_none(shared, monkeypatch):
+    monkeypatch.setattr(source, "IN_MEMORY", 10)
+    edited = 0
+    for path in models(shared):
+        if path.suffix != ".ifc" or path.stat().st_size > 300_000:
+            continue
+        model = wallwright.open(path, lazy=True)
+        with Journal(model.ifc) as journal:
+            wallwright.fix(model, unsafe=True)
+            wallwright.convert(model, to="standard", allow_loss=True)
+            wallwright.convert(model, to="elemented")
+        edited += model.modified
+        again = from_bytes(model.to_bytes(), path)
+        assert {e.to_string() for e in again.ifc} == {e.to_string() for e in model.ifc}, path
+        assert len(again.skipped) <= len(model.skipped), path
+        journal.revert()
+        assert model.to_bytes() == path.read_bytes(), path
+    assert edited >= 40
