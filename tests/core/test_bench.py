@@ -1,0 +1,37 @@
+"""The benchmark's arithmetic and its model makers. No test judges a time."""
+
+import pytest
+
+import bench_tile_model
+import bench_wall_field
+import wallwright
+from bench_costs import Cost, Row, run, table
+
+
+def test_a_row_gives_ratios_and_is_judged_on_time_and_memory():
+    theirs = Cost(4, 2, 600)
+    rows = [
+        Row("A", "B", Cost(6, 1, 300), theirs, 1.5, memory_limit=1.5),
+        Row("A", "B", Cost(2, 2, 1200), theirs, 1.5, memory_limit=1.5),
+        Row("A", "B", Cost(0.25, 0.1), theirs, 1 / 20),
+    ]
+    assert table(rows).splitlines()[2:] == [
+        "| A | 6.0 s, 300 MB | B | 4.0 s, 600 MB | 1.5× | 0.5× | 0.5× | 1.5×, memory 1.5× | yes |",
+        "| A | 2.0 s, 1200 MB | B | 4.0 s, 600 MB | 0.5× | 1× | 2× | 1.5×, memory 1.5× | **no** |",
+        "| A | 250 ms | B | 4.0 s, 600 MB | 1/16 | 1/20 |  | 1/20 | **no** |",
+    ]
+
+
+def test_findings_are_timed_but_a_failure_is_not():
+    assert run(["-c", "print(7); raise SystemExit(1)"])[1].strip() == "7"
+    for failure in ("raise SystemExit(2)", "1 / 0"):
+        with pytest.raises(SystemExit, match="failed"):
+            run(["-c", failure])
+
+
+def test_the_makers_give_sound_models_of_the_size_asked_for(tmp_path):
+    bench_wall_field.write(5, tmp_path / "field.ifc")
+    bench_tile_model.tile(tmp_path / "field.ifc", 3, tmp_path / "tiled.ifc")
+    model = wallwright.open(tmp_path / "tiled.ifc")
+    assert len({wall.GlobalId for wall in model.ifc.by_type("IfcWall")}) == 15
+    assert [each for each in wallwright.check(model) if each.severity == "error"] == []
