@@ -4,7 +4,6 @@ import random
 from collections import Counter
 
 import pytest
-from pytest import approx
 
 import wallwright
 from building import SCHEMAS, UNITS, Building
@@ -50,7 +49,9 @@ def draw(seed):
         middle, offset = offset + sense * thickness / 2, offset + sense * thickness
         run = length * (1 - middle / radius) if radius else length - mitre * middle
         if name not in ("Air", None) and thickness:
-            volumes.append((name, approx((run * height - lost) * thickness, rel=5e-3 if radius else 1e-5)))
+            volumes.append(
+                (name, pytest.approx((run * height - lost) * thickness, rel=5e-3 if radius else 1e-5))
+            )
     return b, wall, volumes
 
 
@@ -60,8 +61,8 @@ def test_parts_hold_what_arithmetic_says_and_come_back(seed):
     before = (
         wall.is_a(),
         layers_of(b.ifc, wall),
-        approx(volume(wall), rel=1e-5),
-        approx(bounds(wall), abs=0.01),
+        pytest.approx(volume(wall), rel=1e-5),
+        pytest.approx(bounds(wall), abs=0.01),
     )
     entities = Counter(entity.is_a() for entity in b.ifc)
     wall, _ = convert(b.ifc, wall, "elemented")

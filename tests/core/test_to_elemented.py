@@ -3,7 +3,6 @@ import math
 import ifcopenshell.geom
 import ifcopenshell.util.element
 import pytest
-from pytest import approx
 
 import wallwright
 from building import LAYERS, SCHEMAS, Building
@@ -42,7 +41,7 @@ def test_each_layer_becomes_a_part(schema, unit):
     wall, _ = convert(b.ifc, b.wall(at=(5000, 7000, 0), degrees=30), "elemented")
     parts = parts_of(wall)
     assert spans(parts) == [("Brick", 0, 115), ("Mineral wool", 115, 275), ("Plaster", 275, 300)]
-    assert [volume(part) for part in parts] == approx([FACE * t for _, t in LAYERS])
+    assert [volume(part) for part in parts] == pytest.approx([FACE * t for _, t in LAYERS])
     assert all(part.ObjectPlacement.PlacementRelTo == wall.ObjectPlacement for part in parts)
     assert not any(part.ContainedInStructure for part in parts)
     assert shape_of(wall, "Axis")
@@ -86,7 +85,9 @@ def test_the_wall_keeps_its_identity_and_its_relationships():
     assert wall.IsTypedBy[0].RelatingType == wall_type
     assert wall.ContainedInStructure[0].RelatingStructure == b.storey
     assert ifcopenshell.util.element.get_pset(wall, "Pset_WallCommon", "Reference") == "W1"
-    assert [volume(part) for part in parts_of(wall)] == approx([(FACE - 1000 * 1200) * t for _, t in LAYERS])
+    assert [volume(part) for part in parts_of(wall)] == pytest.approx(
+        [(FACE - 1000 * 1200) * t for _, t in LAYERS]
+    )
 
 
 def test_mitred_ends_come_with_the_footprint():
@@ -94,14 +95,16 @@ def test_mitred_ends_come_with_the_footprint():
     parts = to_parts(b, b.wall(body=b.extrusion([(0, 0), (4000, 0), (3700, 300), (300, 300)], 2800)))
     middles = (57.5, 195, 287.5)
     expected = [(4000 - 2 * middle) * t * 2800 for middle, (_, t) in zip(middles, LAYERS, strict=True)]
-    assert [volume(part) for part in parts] == approx(expected)
+    assert [volume(part) for part in parts] == pytest.approx(expected)
 
 
 def test_nested_clippings_apply_to_every_part():
     b = Building()
     gable = b.clipped(b.box((0, 0, 0), (4000, 300, 4000)), (0, 0, 2000), (-1, 0, 1))
     parts = to_parts(b, b.wall(body=b.clipped(gable, (4000, 0, 2000), (1, 0, 1))))
-    assert [volume(part) for part in parts] == approx([(4000 * 2000 + 2000 * 2000) * t for _, t in LAYERS])
+    assert [volume(part) for part in parts] == pytest.approx(
+        [(4000 * 2000 + 2000 * 2000) * t for _, t in LAYERS]
+    )
     assert {shape_of(part, "Body").RepresentationType for part in parts} == {"Clipping"}
 
 
@@ -119,7 +122,9 @@ def test_a_subtracted_solid_stays_subtracted():
     notch = b.box((1000, -10, 2000), (2000, 115, 3000))
     body = b.new("IfcBooleanResult", "DIFFERENCE", b.box((0, 0, 0), (4000, 300, 2800)), notch)
     parts = to_parts(b, b.wall(ifc_class="IfcWall", body=body))
-    assert [volume(part) for part in parts] == approx([(FACE - 1000 * 800) * 115, FACE * 160, FACE * 25])
+    assert [volume(part) for part in parts] == pytest.approx(
+        [(FACE - 1000 * 800) * 115, FACE * 160, FACE * 25]
+    )
 
 
 @pytest.mark.parametrize("schema", ["IFC2X3", "IFC4"])
@@ -129,10 +134,10 @@ def test_a_curved_wall_gives_rings_with_true_arcs(schema, radius):
     parts = to_parts(b, b.wall(radius=radius))
     middles = (57.5, 195, 287.5)
     expected = [FACE * (1 - middle / radius) * t for middle, (_, t) in zip(middles, LAYERS, strict=True)]
-    assert [volume(part) for part in parts] == approx(expected, rel=0.005)
+    assert [volume(part) for part in parts] == pytest.approx(expected, rel=0.005)
     circles = [each for part in parts for each in b.ifc.traverse(part) if each.is_a("IfcCircle")]
     radii = sorted(abs(radius - edge) for edge in (0, 115, 115, 275, 275, 300))
-    assert sorted(circle.Radius for circle in circles) == approx(radii, abs=1e-4)
+    assert sorted(circle.Radius for circle in circles) == pytest.approx(radii, abs=1e-4)
 
 
 def test_layers_are_measured_from_an_axis_that_is_offset_and_turned():
@@ -140,7 +145,7 @@ def test_layers_are_measured_from_an_axis_that_is_offset_and_turned():
     axis, body = b.polyline([(500, 0), (500, 4000)]), b.box((200, 0, 0), (500, 4000, 2800))
     parts = to_parts(b, b.wall(ifc_class="IfcWall", axis=axis, body=body))
     assert [(bounds(part)[0], bounds(part)[3]) for part in parts] == [
-        approx(x) for x in ((385, 500), (225, 385), (200, 225))
+        pytest.approx(x) for x in ((385, 500), (225, 385), (200, 225))
     ]
 
 
@@ -152,7 +157,7 @@ def test_an_axis_may_go_round_a_corner():
     expected = [
         (7000 - 2 * middle) * t * 2800 for middle, (_, t) in zip((57.5, 195, 287.5), LAYERS, strict=True)
     ]
-    assert [volume(part) for part in parts] == approx(expected)
+    assert [volume(part) for part in parts] == pytest.approx(expected)
 
 
 BODIES = {
@@ -201,17 +206,17 @@ def test_one_box_however_it_is_modelled(form):
     wall = b.wall(ifc_class="IfcWall", **BODIES[form](b))
     parts = to_parts(b, wall)
     assert spans(parts) == [("Brick", 0, 115), ("Mineral wool", 115, 275), ("Plaster", 275, 300)]
-    assert [volume(part) for part in parts] == approx([FACE * t for _, t in LAYERS])
+    assert [volume(part) for part in parts] == pytest.approx([FACE * t for _, t in LAYERS])
     wall, _ = convert(b.ifc, wall, "standard")
-    assert bounds(wall) == approx([0, 0, 0, 4000, 300, 2800], abs=1e-3)
-    assert volume(wall) == approx(FACE * 300)
+    assert bounds(wall) == pytest.approx([0, 0, 0, 4000, 300, 2800], abs=1e-3)
+    assert volume(wall) == pytest.approx(FACE * 300)
 
 
 def test_a_brep_in_ifc2x3_gives_breps_of_whole_faces():
     b = Building("IFC2X3")
     parts = to_parts(b, b.wall(ifc_class="IfcWall", body=b.mesh_box((0, 0, 0), (4000, 300, 2800))))
     assert [len(shape_of(part, "Body").Items[0].Outer.CfsFaces) for part in parts] == [6, 6, 6]
-    assert [volume(part) for part in parts] == approx([FACE * t for _, t in LAYERS])
+    assert [volume(part) for part in parts] == pytest.approx([FACE * t for _, t in LAYERS])
 
 
 def test_a_body_that_only_the_kernel_reads_is_noted_as_approximate():
@@ -220,7 +225,9 @@ def test_a_body_that_only_the_kernel_reads_is_noted_as_approximate():
     profile = b.new("IfcRoundedRectangleProfileDef", "AREA", None, position, 4000.0, 300.0, 100.0)
     body = b.new("IfcExtrudedAreaSolid", profile, b.position(), b.direction(0, 0, 1), 2800.0)
     wall, result = convert(b.ifc, b.wall(body=body), "elemented")
-    assert sum(map(volume, parts_of(wall))) == approx((4000 * 300 - (4 - math.pi) * 100**2) * 2800, rel=1e-3)
+    assert sum(map(volume, parts_of(wall))) == pytest.approx(
+        (4000 * 300 - (4 - math.pi) * 100**2) * 2800, rel=1e-3
+    )
     assert "within 0.5 mm" in result.notes[0]
 
 
@@ -419,7 +426,7 @@ def test_a_wall_that_fails_halfway_is_rolled_back(monkeypatch):
     assert (doomed.status, sound.status) == ("refused", "converted")
     assert "out of luck" in doomed.reason
     assert sorted(e.is_a() for e in b.ifc) == sorted(e.is_a() for e in expected.ifc)
-    assert volume(b.ifc.by_id(doomed.step_id)) == approx(FACE * 300)
+    assert volume(b.ifc.by_id(doomed.step_id)) == pytest.approx(FACE * 300)
 
 
 def test_a_cancelled_run_and_a_dry_run_change_nothing():

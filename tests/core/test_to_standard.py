@@ -3,7 +3,6 @@ import json
 import ifcopenshell.api.root
 import ifcopenshell.util.element
 import pytest
-from pytest import approx
 
 import wallwright
 from building import SCHEMAS, Building
@@ -68,7 +67,7 @@ def test_layer_parts_become_one_extrusion(schema, old, choice, new):
     assert (wall.is_a(), result.parts, result.notes) == (new, 0, ())
     assert layers_of(b.ifc, wall) == PLAIN
     assert [item.is_a() for item in shape_of(wall, "Body").Items] == ["IfcExtrudedAreaSolid"]
-    assert bounds(wall) == approx([0, 0, 0, 4000, 300, 2800])
+    assert bounds(wall) == pytest.approx([0, 0, 0, 4000, 300, 2800])
     assert not b.ifc.by_type("IfcBuildingElementPart")
 
 
@@ -83,7 +82,7 @@ def test_mesh_parts_without_an_axis_and_with_an_air_gap(form):
     )
     wall, _ = convert(b.ifc, wall, "standard")
     assert layers_of(b.ifc, wall) == [("Block", 300, 150), (None, 150, 100), ("Brick", 100, 0)]
-    assert volume(wall) == approx(FACE * 300)
+    assert volume(wall) == pytest.approx(FACE * 300)
     assert [p.Coordinates for p in shape_of(wall, "Axis").Items[0].Points] == [(0, 0), (4000, 0)]
 
 
@@ -106,14 +105,14 @@ def test_a_gable_that_is_drawn_in_elevation_becomes_clippings():
     ]
     wall, _ = convert(b.ifc, whole(b, *parts), "standard")
     assert shape_of(wall, "Body").RepresentationType == "Clipping"
-    assert volume(wall) == approx((4000 * 2000 + 2000 * 1000) * 200)
+    assert volume(wall) == pytest.approx((4000 * 2000 + 2000 * 1000) * 200)
 
 
 def test_a_stepped_top_becomes_a_bounded_clipping():
     b = Building()
     steps = [(0, 0), (4000, 0), (4000, 2000), (1000, 2000), (1000, 3000), (0, 3000)]
     wall = whole(b, ("A", b.extrusion(steps, 100, b.position((0, 100, 0), (0, -1, 0)))))
-    assert volume(convert(b.ifc, wall, "standard")[0]) == approx((4000 * 2000 + 1000 * 1000) * 100)
+    assert volume(convert(b.ifc, wall, "standard")[0]) == pytest.approx((4000 * 2000 + 1000 * 1000) * 100)
 
 
 def test_curved_parts_give_a_curved_wall():
@@ -123,7 +122,7 @@ def test_curved_parts_give_a_curved_wall():
     ]
     wall, _ = convert(b.ifc, whole(b, *parts, radius=5000), "standard")
     assert layers_of(b.ifc, wall) == [("A", 0, 100), (None, 100, 150), ("B", 150, 300)]
-    assert volume(wall) == approx(FACE * 300 * (1 - 150 / 5000), rel=0.005)
+    assert volume(wall) == pytest.approx(FACE * 300 * (1 - 150 / 5000), rel=0.005)
 
 
 def test_parts_that_run_across_the_walls_frame_keep_it_an_ifcwall():
@@ -148,7 +147,7 @@ def test_an_opening_that_goes_through_part_by_part_moves_to_the_wall(schema):
     for part, filling in zip(parts_of(wall), ("IfcWindow", None, None), strict=True):
         b.opening(part, filling=filling)
     wall, _ = convert(b.ifc, wall, "standard")
-    assert volume(wall) == approx((FACE - 1000 * 1200) * 300)
+    assert volume(wall) == pytest.approx((FACE - 1000 * 1200) * 300)
     assert (
         b.ifc.by_type("IfcWindow")[0]
         .FillsVoids[0]
@@ -191,7 +190,7 @@ def test_a_loss_is_refused_or_else_noted(loss):
     assert loss in refusal(b.ifc, wall, "standard")
     wall, result = convert(b.ifc, wall, "standard", allow_loss=True)
     assert any(loss in note for note in result.notes)
-    assert volume(wall) == approx(FACE * 300)
+    assert volume(wall) == pytest.approx(FACE * 300)
     assert not b.ifc.by_type("IfcOpeningElement")
 
 
@@ -243,7 +242,7 @@ def test_a_reference_view_wall_gets_one_extrusion(by_way_of_parts):
     wall, _ = convert(b.ifc, convert(b.ifc, wall, "elemented")[0] if by_way_of_parts else wall, "standard")
     assert layers_of(b.ifc, wall) == [("Board", 300, 280), ("Board", 280, 260), ("Stud", 260, 0)]
     assert len(shape_of(wall, "Body").Items) == 1
-    assert volume(wall) == approx(FACE * 300)
+    assert volume(wall) == pytest.approx(FACE * 300)
 
 
 def test_a_type_with_one_material_keeps_its_wall_from_being_a_standard_case():
@@ -283,7 +282,7 @@ def test_the_wall_follows_parts_that_were_made_higher():
     for part in parts_of(wall):
         shape_of(part, "Body").Items[0].Depth = 3500.0
     wall, _ = convert(b.ifc, wall, "standard")
-    assert volume(wall) == approx(3700 * 300 * 3500)
+    assert volume(wall) == pytest.approx(3700 * 300 * 3500)
     assert [name for name, *_ in layers_of(b.ifc, wall)] == ["Brick", "Air", "Foil", "Block"]
 
 
@@ -298,7 +297,7 @@ def test_the_wall_follows_a_part_that_was_moved():
         ("Foil", 150, 150),
         ("Block", 150, 300),
     ]
-    assert volume(wall) == approx(FACE * 330)
+    assert volume(wall) == pytest.approx(FACE * 330)
 
 
 def test_the_wall_follows_a_part_that_was_given_another_material():
@@ -380,10 +379,18 @@ def test_a_record_of_version_1_is_read():
         "Veneer",
         "Cavity",
     )
-    assert volume(wall) == approx(FACE * 150)
+    assert volume(wall) == pytest.approx(FACE * 150)
 
 
 def test_a_standard_wall_is_left_unchanged():
     b = Building()
     b.wall()
     assert [result.status for result in wallwright.convert(b.ifc, "standard")] == ["unchanged"]
+
+
+def test_a_body_that_its_clippings_taper_gets_no_usage():
+    b = Building()
+    wedge = b.clipped(slab(b, 0, 300), (0, 200, 0), (0, 10, 1))
+    assert "no constant thickness" in refusal(
+        b.ifc, b.wall(ifc_class="IfcWall", material="A", body=wedge), "standard"
+    )

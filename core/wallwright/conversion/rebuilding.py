@@ -101,7 +101,7 @@ def build_from_body(wall: Wall) -> Build:
     if declared and _agree(wall, layers, layers_in(wall.index, declared)):
         build.layer_set = declared
     if is_upright(wall.body) and not any(item.is_a("IfcMappedItem") for item in _items(wall)):
-        _require_even_thickness(wall, wall.body, wall.axis)
+        _require_even_thickness(wall, build, wall.body)
         return replace(build, body=wall.body, keeps_body=True)
     whole = Course(Layer(None, *span_of(layers)), [Piece("the body", wall.body, None)])
     return replace(_enveloped(wall, replace(build, courses=[whole])), courses=build.courses)
@@ -152,19 +152,12 @@ def _as_recorded(wall: Wall, record: Record, pieces: list[Piece], axis: Axis) ->
     missing = [solid for layer in record.layers for solid in layer.solids]
     is_one_layer = sum(layer.high - layer.low >= THINNEST for layer in record.layers) == 1
     body = plain + missing if is_one_layer else merged(plain + missing)
+    build = Build(axis, courses, record.sense, body)
+    if any(isinstance(solid.base, Mesh) for solid in body):
+        build.notes.append("Its body is a mesh, as it was before.")
     # A wall that had no usage was no standard case, so it must now prove to be one.
-    if record.usage is None and not (
-        len(body) == 1 and is_upright(body) and _is_stack(wall, courses, body, axis)
-    ):
-        return None
-    notes = ["Its body is a mesh, as it was before."] if any(isinstance(s.base, Mesh) for s in body) else []
-    return Build(axis, courses, record.sense, body, notes=notes)
-
-
-def _is_stack(wall: Wall, courses: list[Course], body: list[Solid], axis: Axis) -> bool:
-    layers, sides = [course.layer for course in courses], sides_of(body, axis)
-    errors = sum(layer.thickness for layer in layers) - sides.thickness, span_of(layers)[0] - sides.low
-    return max(map(abs, errors)) < THINNEST and not sides.taper(wall.index.tolerance)
+    is_standard = record.usage or (len(body) == 1 and is_upright(body) and _is_even(wall, build, body))
+    return build if is_standard else None
 
 
 def _as_measured(wall: Wall, record: Record | None, pieces: list[Piece], axis: Axis) -> Build:
@@ -224,7 +217,7 @@ def _enveloped(wall: Wall, build: Build) -> Build:
         raise Refusal(
             "Not layers", "Its parts do not touch one another as layers do. Split it into separate walls."
         )
-    _require_even_thickness(wall, [body], axis)
+    _require_even_thickness(wall, build, [body])
     losses, notes = growth(index, courses, axis, [body], volumes.volume_of(body) - voids - held)
     build.body = [body]
     build.losses += [*layer_losses(index, courses, axis), *losses]
@@ -261,13 +254,22 @@ def _held_and_voided(wall: Wall, build: Build) -> tuple[Volume, Volume]:
     return held, voids
 
 
-def _require_even_thickness(wall: Wall, body: list[Solid], axis: Axis) -> None:
-    sides = sides_of(body, axis)
-    area = sum(s.base.profile.area for s in body if isinstance(s.base, Extrusion))
+def _is_even(wall: Wall, build: Build, body: list[Solid]) -> bool:
+    """Whether the body has one thickness along the axis, and the layers just fill it."""
+    tolerance, layers = wall.index.tolerance, [course.layer for course in build.courses]
+    uncut, sides = sides_of(body, build.axis), sides_of(body, build.axis, cut=True)
+    low, high = span_of(layers)
+    misses = low - sides.low, high - sides.high, sum(layer.thickness for layer in layers) - (high - low)
+    area = sum(solid.base.profile.area for solid in body if isinstance(solid.base, Extrusion))
     # Mitres at both ends of a short wall leave a triangle, which is half.
-    if sides.taper(wall.index.tolerance) or area < 0.45 * sides.thickness * (sides.last - sides.first):
+    is_filled = area > 0.45 * uncut.thickness * (uncut.last - uncut.first)
+    return is_filled and not uncut.taper(tolerance) and not any(map(tolerance.exceeded_by, misses))
+
+
+def _require_even_thickness(wall: Wall, build: Build, body: list[Solid]) -> None:
+    if not _is_even(wall, build, body):
         raise Refusal(
             "Thickness not constant",
-            "It has no constant thickness along one axis (thickness-not-constant), as layers need. Split it into "
-            "straight or circular walls in the authoring program.",
+            "It has no constant thickness along one axis (thickness-not-constant), as layers need. Split it "
+            "into straight or circular walls in the authoring program.",
         )

@@ -187,6 +187,8 @@ def plan_standard(wall: Wall, options: Options) -> StandardPlan:
     else:
         build = build_from_body(wall)
     build.losses += losses
+    if record and not wall.axis_path:
+        build.notes.append("It had no Axis, and now has one.")
     if build.losses and not options.allow_loss:
         reason = f"Something would be lost. {' '.join(build.losses)} `--allow-loss` converts it all the same."
         raise Refusal("Something would be lost", reason, build.losses)

@@ -4,7 +4,7 @@ import math
 import uuid
 from collections.abc import Callable, Hashable, Iterable, Iterator
 from contextlib import contextmanager
-from typing import Any, Literal, TypeVar
+from typing import Any, Literal, TypeVar, cast
 
 import ifcopenshell.guid
 
@@ -12,6 +12,7 @@ from wallwright.editing.journal import Image, Journal, image_of, restore
 from wallwright.editing.purge import purge
 from wallwright.model.entities import (
     Entity,
+    File,
     attribute_positions,
     by_global_id,
     has_attribute,
@@ -27,7 +28,8 @@ from wallwright.model.index import Index
 T = TypeVar("T")
 
 _NAMESPACE = uuid.uuid5(uuid.NAMESPACE_OID, "wallwright")
-# IfcOpenShell 0.9 has the quicker call.
+# IfcOpenShell 0.9 has quicker calls.
+_make = getattr(File, "create", None)
 _put = getattr(Entity, "set_attribute_value_py", Entity.__setitem__)
 
 
@@ -56,8 +58,9 @@ class Editor:
         journal, self.ifc.transaction = self.ifc.transaction, None
         entity: Entity | None = None
         try:
-            entity = self.ifc.create_entity(ifc_class)
-            assert entity is not None
+            entity = cast(
+                Entity, _make(self.ifc, ifc_class, -1) if _make else self.ifc.create_entity(ifc_class)
+            )
             positions = attribute_positions(entity.is_a(True)) if attributes else {}
             named = ((positions[name], each) for name, each in attributes.items() if each is not None)
             for position, each in (*enumerate(values), *named):

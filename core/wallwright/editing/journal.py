@@ -1,10 +1,9 @@
 """Undo and redo for any edits to a model."""
 
-from collections.abc import Callable
 from contextlib import suppress
 from typing import Any, NamedTuple, Self
 
-from wallwright.model.entities import Entity, File, attribute_positions, referrers, value
+from wallwright.model.entities import Entity, File, attribute_positions, by_step_id, value, values_of
 
 
 class Reference(NamedTuple):
@@ -23,6 +22,10 @@ class Image(NamedTuple):
     attributes: dict[str, Any]
 
 
+# By step id. The image of an entity that was only edited has just the edited attributes.
+Images = dict[int, Image | None]
+
+
 class Journal:
     """While entered, notes how each entity looked before it was first changed.
 
@@ -34,7 +37,7 @@ class Journal:
     def __init__(self, ifc: File) -> None:
         self._ifc = ifc
         self._outer: Any = None
-        self._images: dict[int, Image | None] = {}
+        self._images: Images = {}
 
     def __enter__(self) -> Self:
         self._outer, self._ifc.transaction = self._ifc.transaction, self
@@ -50,7 +53,10 @@ class Journal:
 
     def before(self, step_id: int) -> Image | None:
         """How one of `step_ids` looked, or None where it did not exist."""
-        return self._images[step_id]
+        image, entity = self._images[step_id], by_step_id(self._ifc, step_id)
+        if image and entity and entity.is_a() == image.ifc_class:
+            return Image(image.ifc_class, image_of(entity).attributes | image.attributes)
+        return image
 
     def revert(self) -> None:
         """Undoes the edits, once the journal is left. Reverting again redoes them."""
@@ -65,44 +71,48 @@ class Journal:
             self._outer.store_create(entity)
 
     def store_edit(self, entity: Entity, position: int, new: Any) -> None:
-        self._note(entity)
+        _note(self._images, entity, position)
         if self._outer:
             self._outer.store_edit(entity, position, new)
 
     def store_delete(self, entity: Entity) -> None:
-        self._note(entity)
-        if self._ifc.get_total_inverses(entity):
-            for referrer in referrers(self._ifc, entity):
-                self._note(referrer)
+        step_id = entity.id()
+        if step_id not in self._images:
+            self._images[step_id] = image_of(entity)
+        elif noted := self._images[step_id]:
+            self._images[step_id] = Image(noted.ifc_class, image_of(entity).attributes | noted.attributes)
+        for referrer, position in _references_to(self._ifc, entity):
+            _note(self._images, referrer, position)
         if self._outer:
             self._outer.store_delete(entity)
 
-    def _note(self, entity: Entity) -> None:
-        step_id = entity.id()
-        if step_id and step_id not in self._images:
-            self._images[step_id] = image_of(entity)
-
 
 def image_of(entity: Entity) -> Image:
-    names = attribute_positions(entity.is_a(True))
-    return Image(entity.is_a(), {name: _frozen(value(entity, name)) for name in names})
+    return Image(entity.is_a(), {name: _frozen(each) for name, each in values_of(entity).items()})
 
 
-def restore(ifc: File, images: dict[int, Image | None]) -> None:
+def restore(ifc: File, images: Images) -> None:
     """Makes each step id look like its image, or not exist. What refers to it goes on doing so."""
-    present = {step_id: entity for step_id in images if (entity := _find(ifc, step_id))}
-    doomed = [e for step_id, e in present.items() if not (i := images[step_id]) or i.ifc_class != e.is_a()]
-    # An entity cannot change its class: it is made anew, and its referrers are written again.
-    others = {r.id(): r for e in doomed if images[e.id()] for r in referrers(ifc, e) if r.id() not in images}
-    images = images | {step_id: image_of(referrer) for step_id, referrer in others.items()}
+    present = {step_id: entity for step_id in images if (entity := by_step_id(ifc, step_id))}
+    doomed = {n: e for n, e in present.items() if not (image := images[n]) or image.ifc_class != e.is_a()}
+    images = {
+        step_id: image and Image(image.ifc_class, dict(image.attributes)) for step_id, image in images.items()
+    }
+    holders = {}
+    for step_id, entity in doomed.items():
+        for referrer, position in _references_to(ifc, entity):
+            holders[referrer.id(), position] = referrer
+            # An entity cannot change its class: it is made anew, and its referrers are written again.
+            if images[step_id]:
+                _note(images, referrer, position)
+                present[referrer.id()] = referrer
     # Letting go first spares IfcOpenShell a rewrite of each shared list for each member that goes.
-    gone = {entity.id() for entity in doomed}
-    for entity in (present | others).values():
-        _let_go(entity, gone.__contains__)
-    for entity in reversed(doomed):
-        del present[entity.id()]
-        ifc.remove(entity)
-    present |= others
+    for (_, position), holder in holders.items():
+        members = holder[position]
+        if isinstance(members, tuple) and len(members) > 1 and isinstance(members[0], Entity):
+            holder[position] = [member for member in members if member.id() not in doomed]
+    for step_id in reversed(doomed):
+        remove(ifc, present.pop(step_id))
     for step_id, image in images.items():
         if image and step_id not in present:
             present[step_id] = ifc.create_entity(image.ifc_class, id=step_id)
@@ -111,30 +121,35 @@ def restore(ifc: File, images: dict[int, Image | None]) -> None:
             _assign(ifc, present[step_id], image)
 
 
-def _find(ifc: File, step_id: int) -> Entity | None:
-    try:
-        found: Entity = ifc.by_id(step_id)
-    except RuntimeError:
-        return None
-    return found
+def remove(ifc: File, entity: Entity) -> None:
+    # IfcOpenShell cannot remove an object that has no GlobalId.
+    if entity.is_a("IfcRoot") and not isinstance(value(entity, "GlobalId"), str):
+        entity.GlobalId = ""
+    ifc.remove(entity)
 
 
-def _let_go(entity: Entity, goes: Callable[[int], bool]) -> None:
-    for name, position in attribute_positions(entity.is_a(True)).items():
-        members = value(entity, name)
-        if isinstance(members, tuple) and len(members) > 1 and all(isinstance(m, Entity) for m in members):
-            kept = [member for member in members if not goes(member.id())]
-            if len(kept) < len(members):
-                entity[position] = kept
+def _references_to(ifc: File, entity: Entity) -> list[tuple[Entity, int]]:
+    if not ifc.get_total_inverses(entity):
+        return []
+    return list(ifc.get_inverse(entity, allow_duplicate=True, with_attribute_indices=True))
+
+
+def _note(images: Images, entity: Entity, position: int) -> None:
+    """Adds one attribute to an entity's image, unless the image has it."""
+    step_id = entity.id()
+    if step_id and step_id not in images:
+        images[step_id] = Image(entity.is_a(), {})
+    if (image := images.get(step_id)) and (name := entity.attribute_name(position)) not in image.attributes:
+        image.attributes[name] = _frozen(value(entity, name))
 
 
 def _assign(ifc: File, entity: Entity, image: Image) -> None:
-    for name, position in attribute_positions(entity.is_a(True)).items():
-        frozen = image.attributes.get(name)
-        if _frozen(value(entity, name)) != frozen:
+    positions = attribute_positions(entity.is_a(True))
+    for name, frozen in image.attributes.items():
+        if name in positions and (frozen is not None or value(entity, name) is not None):
             # The parser takes values of the wrong kind that no edit can write again.
             with suppress(TypeError, ValueError, RuntimeError):
-                entity[position] = _thawed(ifc, frozen)
+                entity[positions[name]] = _thawed(ifc, frozen)
 
 
 def _frozen(attribute: Any) -> Any:

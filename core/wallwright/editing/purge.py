@@ -2,10 +2,10 @@
 
 from collections.abc import Iterable
 from functools import cache
-from typing import Any
 
 import ifcopenshell
 
+from wallwright.editing.journal import remove
 from wallwright.model.entities import Entity, File, children_of, is_a, referrers, value
 
 # These stand by themselves, used or not.
@@ -39,7 +39,7 @@ def purge(ifc: File, doomed: Iterable[Entity], released: Iterable[Entity]) -> se
     sweep.run([(entity, True) for entity in doomed] + [(entity, False) for entity in released])
     sweep.trim_lists()
     for entity in sweep.dead.values():
-        ifc.remove(entity)
+        remove(ifc, entity)
     return set(sweep.dead)
 
 
@@ -50,6 +50,7 @@ class _Sweep:
         self.ifc = ifc
         self.dead: dict[int, Entity] = {}
         self._users: dict[int, set[int]] = {}
+        self._describers: dict[int, list[Entity]] = {}
         self._survivors: dict[tuple[int, str], dict[int, Entity]] = {}
 
     def run(self, pending: list[tuple[Entity, bool]]) -> None:
@@ -59,7 +60,7 @@ class _Sweep:
             if step_id in self.dead or (not doomed and self._is_needed(entity)):
                 continue
             self.dead[step_id] = entity
-            holders = [r for r in referrers(self.ifc, entity) if r.id() not in self.dead]
+            holders = self._alive(referrers(self.ifc, entity) if doomed else self._describers[step_id])
             pending += [(holder, True) for holder in holders if self._cannot_do_without(holder, step_id)]
             for child in children_of(entity):
                 self._users.get(child.id(), set()).discard(step_id)
@@ -76,12 +77,13 @@ class _Sweep:
         step_id = entity.id()
         if step_id not in self._users:
             ignored = _DESCRIPTIONS if is_a(entity, *_DESCRIBED) else ()
-            self._users[step_id] = {
-                user.id()
-                for user in self.ifc.get_inverse(entity, allow_duplicate=True)
-                if user.id() not in self.dead and not is_a(user, *ignored)
-            }
+            holders = self._alive(self.ifc.get_inverse(entity, allow_duplicate=True))
+            self._describers[step_id] = [holder for holder in holders if is_a(holder, *ignored)]
+            self._users[step_id] = {holder.id() for holder in holders if not is_a(holder, *ignored)}
         return bool(self._users[step_id])
+
+    def _alive(self, entities: Iterable[Entity]) -> list[Entity]:
+        return [entity for entity in entities if entity.id() not in self.dead]
 
     def _cannot_do_without(self, holder: Entity, step_id: int) -> bool:
         """Notes that a holder loses an entity, and tells whether that leaves it without a purpose."""
@@ -104,11 +106,8 @@ class _Sweep:
         return False
 
 
-def _declaration(qualified_class: str) -> Any:
-    schema, name = qualified_class.split(".")
-    return ifcopenshell.schema_by_name(schema).declaration_by_name(name).as_entity()
-
-
 @cache
 def _attributes(qualified_class: str) -> list[tuple[str, bool]]:
-    return [(each.name(), each.optional()) for each in _declaration(qualified_class).all_attributes()]
+    schema, name = qualified_class.split(".")
+    declaration = ifcopenshell.schema_by_name(schema).declaration_by_name(name).as_entity()
+    return [(each.name(), each.optional()) for each in declaration.all_attributes()]

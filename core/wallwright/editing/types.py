@@ -2,7 +2,7 @@
 
 from wallwright.editing.editor import Editor
 from wallwright.editing.materials import associate
-from wallwright.model.entities import Entity, attribute_positions, referrers, refs, text, value
+from wallwright.model.entities import Entity, referrers, refs, text, values_of
 
 _OWN = ("GlobalId", "OwnerHistory")
 
@@ -50,7 +50,5 @@ def sibling_type(editor: Editor, original: Entity, variant: str, layer_set: Enti
 
 
 def _copy(editor: Editor, original: Entity, variant: str, **changes: object) -> Entity:
-    attributes = {
-        name: value(original, name) for name in attribute_positions(original.is_a(True)) if name not in _OWN
-    }
+    attributes = {name: each for name, each in values_of(original).items() if name not in _OWN}
     return editor.create_rooted(original.is_a(), original, variant, **(attributes | changes))

@@ -51,7 +51,22 @@ def transformed(frame: Frame, points: Array) -> Array:
 
 
 def inverse(frame: Frame) -> Frame:
-    return np.asarray(np.linalg.inv(frame), dtype=np.float64)
+    """In closed form: LAPACK would wake its threads for each call."""
+    (a, b, c, _), (d, e, f, _), (g, h, i, _), _ = frame.tolist()
+    adjugate = [
+        [e * i - f * h, c * h - b * i, b * f - c * e],
+        [f * g - d * i, a * i - c * g, c * d - a * f],
+        [d * h - e * g, b * g - a * h, a * e - b * d],
+    ]
+    result = np.eye(4)
+    result[:3, :3] = np.array(adjugate) / determinant(frame)
+    result[:3, 3] = -result[:3, :3] @ frame[:3, 3]
+    return result
+
+
+def determinant(frame: Frame) -> float:
+    (a, b, c, _), (d, e, f, _), (g, h, i, _), _ = frame.tolist()
+    return float(a * (e * i - f * h) - b * (d * i - f * g) + c * (d * h - e * g))
 
 
 def is_identity(frame: Frame) -> bool:
@@ -61,7 +76,7 @@ def is_identity(frame: Frame) -> bool:
 def is_rigid(frame: Frame) -> bool:
     """Whether it only turns and shifts: no scale and no mirror."""
     turn = frame[:3, :3]
-    return bool(np.abs(turn.T @ turn - IDENTITY[:3, :3]).max() < 1e-9 and np.linalg.det(turn) > 0)
+    return bool(np.abs(turn.T @ turn - IDENTITY[:3, :3]).max() < 1e-9 and determinant(frame) > 0)
 
 
 def angle_between(a: Sequence[float] | Array, b: Sequence[float] | Array) -> float:

@@ -41,6 +41,13 @@ class Region:
         return [edge.circle for edge in self.edges if edge.via]
 
     @cached_property
+    def is_convex_polygon(self) -> bool:
+        if self.holes or len(self.outer) > 8 or any(edge.via for edge in self.outer):
+            return False
+        offsets = [curves.offset_from(a.start, a.end, b.start) for a in self.outer for b in self.outer]
+        return min(offsets) > -NOISE or max(offsets) < NOISE
+
+    @cached_property
     def shape(self) -> Shape:
         return self.faceted(FINE)
 
@@ -80,6 +87,12 @@ def regions_of(shape: Shape, circles: Sequence[Circle] = ()) -> list[Region]:
     return sorted(regions, key=lambda region: region.outer[0].start)
 
 
+def regions_within(corners: Sequence[Point]) -> list[Region]:
+    """The simple polygon with these corners, unless it is a sliver."""
+    outer = _tidied(curves.closed(curves.polyline(corners)), (), turning=1)
+    return [Region(outer)] if _has_width(outer) else []
+
+
 def union(regions: Sequence[Region]) -> list[Region]:
     """Joins regions, also across the hairline cracks that rounding leaves between them."""
     if len(regions) < 2:
@@ -110,7 +123,12 @@ def _has_width(loop: Path) -> bool:
 def _loop(ring: Shape, circles: Sequence[Circle], turning: int) -> Path:
     import shapely
 
-    loop = curves.polyline((x, y) for x, y in shapely.get_coordinates(ring).tolist())
+    corners = shapely.get_coordinates(ring).tolist()
+    return _tidied(curves.polyline((x, y) for x, y in corners), circles, turning)
+
+
+def _tidied(loop: Path, circles: Sequence[Circle], turning: int) -> Path:
+    """Turning the given way from its lowest corner, with its arcs and no needless corners."""
     if curves.signed_area(loop) * turning < 0:
         loop = curves.reversed_path(loop)
     loop = _without_needless_corners(_with_arcs(loop, circles) if circles else loop)

@@ -11,7 +11,7 @@ from wallwright.geometry import volumes
 from wallwright.geometry.axes import Arc, Axis, Line, band
 from wallwright.geometry.curves import COARSE, Circle, Point
 from wallwright.geometry.frames import Array
-from wallwright.geometry.regions import SLIVER, Region, Shape, regions_of
+from wallwright.geometry.regions import SLIVER, Region, Shape, regions_of, regions_within
 from wallwright.geometry.sides import Sides, sides_of
 from wallwright.geometry.solids import Extrusion, HalfSpace, Mesh, Solid
 
@@ -66,10 +66,13 @@ def _beside_line(base: Extrusion, axis: Line, low: float, high: float) -> list[E
     if abs(rise) < SLIVER and slope > 1e-6:
         # Swept within the wall's plane, so the band is a strip of the profile.
         strip = Line((0.0, 0.0), (v / slope, -u / slope))
+        low, high = (low - start) / slope, (high - start) / slope
+        if base.profile.is_convex_polygon:
+            return [replace(base, profile=each) for each in _convex_within(base.profile, strip, low, high)]
         along = [strip.along(edge.start) for edge in base.profile.outer]
         spare = 1 + sum(edge.length for edge in base.profile.outer if edge.via)
         reach = min(along) - spare, max(along) + spare
-        return _within(base, band(strip, (low - start) / slope, (high - start) / slope, reach), [])
+        return _within(base, band(strip, low, high, reach), [])
     if slope < 1e-6:
         # An elevation swept through the wall, so the band is a stretch of the sweep.
         first, last = sorted(min(max((each - start) / rise, 0.0), 1.0) for each in (low, high))
@@ -77,6 +80,18 @@ def _beside_line(base: Extrusion, axis: Line, low: float, high: float) -> list[E
         frame[:3, 3] += base.sweep * first
         return [replace(base, frame=frame, depth=base.depth * (last - first))]
     return None
+
+
+def _convex_within(profile: Region, strip: Line, low: float, high: float) -> list[Region]:
+    """Most footprints are convex, and cutting one needs only a walk round it."""
+    corners = []
+    for (ax, ay), (bx, by), _ in profile.outer:
+        a, b = strip.across((ax, ay)), strip.across((bx, by))
+        if low <= a <= high:
+            corners.append((ax, ay))
+        shares = sorted((edge - a) / (b - a) for edge in (low, high) if min(a, b) < edge < max(a, b))
+        corners += [(ax + (bx - ax) * share, ay + (by - ay) * share) for share in shares]
+    return regions_within(corners)
 
 
 def _within(base: Extrusion, strip: Shape, circles: list[Circle]) -> list[Extrusion]:

@@ -17,6 +17,7 @@ from wallwright.geometry.frames import (
     Frame,
     Vector,
     Z,
+    determinant,
     frame_at,
     inverse,
     is_identity,
@@ -98,7 +99,7 @@ class Mesh:
         return float((a * np.cross(b, c)).sum() / 6)
 
     def moved(self, frame: Frame) -> "Mesh":
-        triangles = self.triangles if np.linalg.det(frame) > 0 else self.triangles[:, ::-1]
+        triangles = self.triangles if determinant(frame) > 0 else self.triangles[:, ::-1]
         return replace(self, points=transformed(frame, self.points), triangles=triangles)
 
 

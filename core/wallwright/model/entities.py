@@ -56,6 +56,14 @@ def value(entity: Entity | None, attribute: str) -> Any:
         return None
 
 
+def values_of(entity: Entity) -> dict[str, Any]:
+    positions = attribute_positions(entity.is_a(True))
+    try:
+        return {name: _argument(entity, position) for name, position in positions.items()}
+    except (RuntimeError, IndexError):
+        return {name: value(entity, name) for name in positions}
+
+
 def has_attribute(entity: Entity, attribute: str) -> bool:
     return attribute in attribute_positions(entity.is_a(True))
 
@@ -113,7 +121,7 @@ def instances(ifc: File, ifc_class: str) -> list[Entity]:
 
 def children_of(entity: Entity) -> Iterator[Entity]:
     """The entities that it refers to."""
-    pending: list[Any] = [value(entity, name) for name in attribute_positions(entity.is_a(True))]
+    pending: list[Any] = list(values_of(entity).values())
     while pending:
         each = pending.pop()
         if isinstance(each, Entity):
@@ -128,6 +136,14 @@ def children_of(entity: Entity) -> Iterator[Entity]:
 def referrers(ifc: File, entity: Entity, ifc_class: str | None = None) -> list[Entity]:
     found = {each.id(): each for each in ifc.get_inverse(entity, allow_duplicate=True)}
     return [found[key] for key in sorted(found) if not ifc_class or found[key].is_a(ifc_class)]
+
+
+def by_step_id(ifc: File, step_id: int) -> Entity | None:
+    try:
+        found: Entity = ifc.by_id(step_id)
+    except RuntimeError:
+        return None
+    return found
 
 
 def by_global_id(ifc: File, global_id: str | None) -> Entity | None:

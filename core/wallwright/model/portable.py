@@ -3,7 +3,7 @@
 import json
 from typing import Any, TypeAlias
 
-from wallwright.model.entities import Entity, attribute_positions, value
+from wallwright.model.entities import Entity, values_of
 
 # {"class": "IfcMaterial", "Name": "Brick"}: attributes that are set, by name, with entities nested.
 Portable: TypeAlias = dict[str, Any]
@@ -12,7 +12,7 @@ Portable: TypeAlias = dict[str, Any]
 def portable(entity: Entity, depth: int = 0) -> Portable:
     if not entity.id():
         return {"class": entity.is_a(), "value": _plain(entity[0], depth)}
-    attributes = {name: value(entity, name) for name in attribute_positions(entity.is_a(True))}
+    attributes = values_of(entity)
     return {"class": entity.is_a()} | {
         k: _plain(v, depth + 1) for k, v in attributes.items() if v is not None
     }

@@ -1,0 +1,177 @@
+"""Every wall of the corpus to parts and back, before a judge that has none of our code."""
+
+import csv
+import json
+import multiprocessing
+import subprocess
+import sys
+from collections import Counter
+from concurrent.futures import ThreadPoolExecutor
+
+import pytest
+
+import wallwright
+from converting import errors, layers_of, material_of, parts_of, shape_of
+
+LAYERED_WALLS, CONTRADICTORY_WALLS = 1106, 25
+SMALL = 30_000
+
+
+def judge(shared, before, after, *flags):
+    """The judge's faults, and its counts."""
+    command = [sys.executable, shared / "tools/verify_conversion.py", before, after, *flags]
+    run = subprocess.run(command, capture_output=True, text=True, check=False)
+    assert run.stdout, run.stderr
+    *faults, counts = run.stdout.splitlines()
+    return faults, json.loads(counts)
+
+
+def is_layered(wall):
+    material = material_of(wall)
+    return (
+        material
+        and material.is_a("IfcMaterialLayerSetUsage")
+        and shape_of(wall, "Body")
+        and not parts_of(wall)
+    )
+
+
+def texts(ifc, wall):
+    return [str(each) for each in ifc.traverse(wall)], str(material_of(wall))
+
+
+class Trip:
+    """One model, converted and saved, then opened again, converted back and saved."""
+
+    def __init__(self, source, folder):
+        self.source, self.there, self.back = source, folder / "there.ifc", folder / "back.ifc"
+        model = wallwright.open(source)
+        walls = {wall.id(): texts(model.ifc, wall) for wall in model.ifc.by_type("IfcWall")}
+        self.layered = {step_id for step_id in walls if is_layered(model.ifc.by_id(step_id))}
+        known_errors = errors(model)
+        results = wallwright.convert(model, "elemented")
+        self.converted = {each.step_id for each in results if each.status == "converted"}
+        refused = [each.step_id for each in results if each.status == "refused"]
+        self.harmed = [n for n in refused if texts(model.ifc, model.ifc.by_id(n)) != walls[n]]
+        self.new_errors = errors(model) - known_errors
+        model.save(self.there)
+        model = wallwright.open(self.there)
+        returns = wallwright.convert(model, "standard", walls=self.converted)
+        self.returned = {each.step_id for each in returns if each.status == "converted"}
+        self.new_errors += errors(model) - known_errors
+        self.crashes = [each.reason for each in results + returns if each.cause == "Internal error"]
+        model.save(self.back)
+
+
+@pytest.fixture(scope="module")
+def sources(shared):
+    with (shared / "corpus/index.csv").open(encoding="utf-8") as index:
+        rows = [row for row in csv.DictReader(index) if row["opens"] == "yes" and row["n_wall"] != "0"]
+    return {row["path"]: shared / "corpus" / row["path"] for row in rows}
+
+
+@pytest.fixture(scope="module")
+def trips(sources, tmp_path_factory):
+    return {name: Trip(path, tmp_path_factory.mktemp("trip")) for name, path in sources.items()}
+
+
+def faults_in(shared, pairs, *flags):
+    """The walls judged, and the faults by model and wall."""
+
+    def verdict(pair):
+        express = ["--express"] if pair[0].suffix == ".ifc" and pair[0].stat().st_size < SMALL else []
+        return judge(shared, *pair, *flags, *express)
+
+    with ThreadPoolExecutor(multiprocessing.cpu_count()) as pool:
+        verdicts = list(pool.map(verdict, pairs))
+    faults = {
+        (before.name, fault.partition(":")[0]): fault
+        for (before, _), (found, _) in zip(pairs, verdicts, strict=True)
+        for fault in found
+    }
+    judged = sum(counts["judged"] for _, counts in verdicts)
+    print(f"{len(faults)} faults in {judged} walls judged: {faults}")
+    return judged, faults
+
+
+def test_the_layered_walls_convert_and_come_back(trips):
+    assert sum(len(trip.layered) for trip in trips.values()) == LAYERED_WALLS
+    converted = sum(len(trip.layered & trip.converted) for trip in trips.values())
+    assert converted >= 0.995 * (LAYERED_WALLS - CONTRADICTORY_WALLS)
+    assert sum(len(trip.layered & trip.returned) for trip in trips.values()) == converted
+
+
+def test_no_conversion_adds_an_error_or_harms_a_refused_wall(trips):
+    assert not {name: found for name, t in trips.items() if (found := t.new_errors or t.harmed or t.crashes)}
+
+
+@pytest.mark.parametrize(
+    ("name", "least"),
+    [
+        ("web-ifc/duplex.ifc", 50),
+        ("ibpsa/RE19-Sandwich-wall-with-windows.ifc", 5),
+        ("freemvd/3196_Aalseth_Lane_02.ifc", 50),
+        ("ifctolbd/Duplex_AJ.ifc", 0.9 * 57),
+    ],
+)
+def test_enough_walls_of_a_model_convert(trips, name, least):
+    assert len(trips[name].converted) >= least
+
+
+def test_the_judge_accepts_the_parts(shared, trips):
+    judged, faults = faults_in(shared, [(t.source, t.there) for t in trips.values() if t.converted])
+    assert judged > LAYERED_WALLS
+    assert len(faults) <= 0.002 * judged
+    assert all(wall.startswith("#") and " " not in wall for _, wall in faults), "a fault beyond one wall"
+
+
+def test_the_judge_accepts_the_round_trip(shared, trips):
+    pairs = [(trip.source, trip.back) for trip in trips.values() if trip.returned]
+    judged, faults = faults_in(shared, pairs, "--round-trip")
+    assert judged > LAYERED_WALLS
+    assert len(faults) <= 0.002 * judged
+    assert all(wall.startswith("#") and " " not in wall for _, wall in faults), "a fault beyond one wall"
+
+
+@pytest.mark.parametrize(
+    "name", ["web-ifc/duplex.ifc", "ibpsa/RE19-Sandwich-wall-with-windows.ifc", "xbim-essentials/House.ifc"]
+)
+def test_ten_round_trips_add_no_entity(sources, name):
+    model = wallwright.open(sources[name])
+    count = len(list(model.ifc))
+    for to in ("elemented", "standard") * 10:
+        assert any(each.status == "converted" for each in wallwright.convert(model, to))
+    assert len(list(model.ifc)) <= count
+
+
+@pytest.mark.parametrize(
+    ("name", "count"),
+    [
+        ("xbim-geometry/assembly_is_processed.ifc", 1),
+        ("ifclca/multiLayer_IFC4_Rvt23.ifc", 1),
+        ("bimserver-testfiles/WallStandardCase-01A.ifc", 4),
+        ("ifcopenshell-files/1948--wall--wrong-geometry.ifc", 1),
+    ],
+)
+def test_layer_parts_of_other_programs_become_standard(shared, sources, tmp_path, name, count):
+    model = wallwright.open(sources[name])
+    known_errors = errors(model)
+    statuses = Counter(each.status for each in wallwright.convert(model, "standard", allow_loss=True))
+    assert (statuses["converted"], statuses["refused"]) == (count, 0)
+    assert not errors(model) - known_errors
+    model.save(tmp_path / "out.ifc")
+    assert judge(shared, sources[name], tmp_path / "out.ifc") == (
+        [],
+        {"judged": count, "faulty": 0, "unmeasurable": 0},
+    )
+
+
+def test_the_standards_own_frame_becomes_three_layers(sources):
+    """The kernel distorts this file, so the parameters are read directly."""
+    ifc = wallwright.open(sources["ifcsamplefiles/Ifc4_WallElementedCase.ifc"]).ifc
+    (result,) = wallwright.convert(ifc, "standard", allow_loss=True)
+    wall = ifc.by_id(result.step_id)
+    (solid,) = shape_of(wall, "Body").Items
+    assert wall.is_a() == "IfcWallStandardCase"
+    assert (solid.SweptArea.XDim, solid.SweptArea.YDim, solid.Depth) == pytest.approx((144, 4.5, 120))
+    assert [(high - low) / 25.4 for _, low, high in layers_of(ifc, wall)] == pytest.approx([0.5, 3.5, 0.5])
