@@ -24,6 +24,8 @@ SYSTEM_LIBRARIES = {
     "libEGL.so.1": ("libegl1", "mesa-libEGL"),
     "libEGL_mesa.so.0": ("libegl-mesa0 libgl1-mesa-dri", "mesa-dri-drivers"),
 }
+# What Blender prints at every render that goes well. The first comes of trying the newest OpenGL first.
+RENDER_CHATTER = ("EGL Error (0x3009)", "Saved: '", "Time: ", "\n")
 
 
 def run(*command: str | Path) -> int:
@@ -57,7 +59,14 @@ def require_system_libraries() -> None:
 def demo(arguments: list[str]) -> int:
     """check and convert the example house, and render pictures of it"""
     require_system_libraries()
-    return script("demo.py", arguments)
+    command = [str(MAIN.prepare()), "-u", "-X", "utf8", str(ROOT / "scripts" / "demo.py"), *arguments]
+    with subprocess.Popen(
+        command, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, encoding="utf-8", errors="replace"
+    ) as process:
+        for line in process.stdout or ():
+            if not line.startswith(RENDER_CHATTER):
+                print(line, end="", flush=True)
+    return process.returncode
 
 
 def test(arguments: list[str]) -> int:
