@@ -148,6 +148,17 @@ def test_every_option_gives_a_sound_model_in_each_schema(schema, unit):
     assert census(reopened) == before
 
 
+def test_a_mesh_without_a_usage_or_an_axis_comes_back_from_its_frame():
+    building = Building()
+    body = building.mesh_box((0, 0, 0), (500, 300, 2400))
+    building.wall(ifc_class="IfcWall", body=body, axis=None, material="Timber")
+    frame(building, FramingSettings(service_holes=True), frame_layer=1)
+    assert wallwright.takeoff(building.ifc).total.amounts.gross_area == pytest.approx(0.5 * 2.4)
+    assert [(r.status, r.losses) for r in wallwright.convert(building.ifc, "standard")] == [("converted", ())]
+    assert solid(building.ifc.by_type("IfcWall")[0]).volume() == pytest.approx(0.5 * 0.3 * 2.4)
+    assert not building.ifc.by_type("IfcVoidingFeature")
+
+
 def test_equal_members_share_a_type_and_a_mark_across_walls_and_runs():
     building = Building()
     first, second = (

@@ -49,6 +49,7 @@ class Build:
     sense: int
     body: list[Solid] = field(default_factory=list)
     keeps_body: bool = False
+    has_own_cuts: bool = True  # false for our own frames, whose service holes are no loss
     layer_set: Entity | None = None
     adopted_openings: list[Entity] = field(default_factory=list)
     losses: list[str] = field(default_factory=list)
@@ -64,7 +65,12 @@ def build_from_parts(wall: Wall, record: Record | None) -> Build:
         build = build_from_body(wall)
     else:
         is_x_axis = record is not None and record.usage is not None
-        axis = wall.axis if wall.axis_path or is_x_axis else likely_axis([piece.solids for piece in pieces])
+        # Studs are thinnest along the wall, so a frame goes by the layer that it stands for.
+        framed = [
+            layer.solids for layer in (record.layers if record else ()) if layer.framed and layer.solids
+        ]
+        shapes = framed or [piece.solids for piece in pieces]
+        axis = wall.axis if wall.axis_path or is_x_axis else likely_axis(shapes)
         build = (_as_recorded(wall, record, pieces, axis) if record else None) or _as_measured(
             wall, record, pieces, axis
         )
@@ -157,7 +163,14 @@ def _as_recorded(wall: Wall, record: Record, pieces: list[Piece], axis: Axis) ->
         build.notes.append("Its body is a mesh, as it was before.")
     # A wall that had no usage was no standard case, so it must now prove to be one.
     is_standard = record.usage or (len(body) == 1 and is_upright(body) and _is_even(wall, build, body))
-    return build if is_standard else None
+    if is_standard or not any(layer.framed for layer in record.layers):
+        return build if is_standard else None
+    for course, layer in zip(courses, record.layers, strict=True):
+        if layer.framed:
+            course.pieces = [
+                Piece(course.layer.name or "the frame", layer.solids, None, course.pieces[0].entity)
+            ]
+    return _enveloped(wall, Build(axis, courses, record.sense, has_own_cuts=False))
 
 
 def _as_measured(wall: Wall, record: Record | None, pieces: list[Piece], axis: Axis) -> Build:
@@ -234,7 +247,7 @@ def _held_and_voided(wall: Wall, build: Build) -> tuple[Volume, Volume]:
             (each, volumes.union_of(opening_solids(index, each, wall.entity)))
             for each in index.openings_of(part)
         ]
-        for part in index.descendants_of(wall.entity)
+        for part in (index.descendants_of(wall.entity) if build.has_own_cuts else ())
     }
     own = {piece: cuts.get(piece.entity.id(), []) if piece.entity else [] for piece in pieces}
     held = volumes.joined(piece.volume - volumes.joined(cut for _, cut in own[piece]) for piece in pieces)

@@ -97,7 +97,12 @@ def _measured(wall: Wall) -> _Found:
 
 
 def _axis(wall: Wall, pieces: list[_Piece]) -> Axis:
-    return wall.axis if wall.axis_path or not pieces else likely_axis([piece.solids for piece in pieces])
+    if wall.axis_path or not pieces:
+        return wall.axis
+    # Studs are thinnest along the wall, so a frame is taken as a whole.
+    is_frame = any(is_a(piece.part, "IfcMember") for piece in pieces)
+    shapes = [piece.solids for piece in pieces]
+    return likely_axis([[solid for shape in shapes for solid in shape]] if is_frame else shapes)
 
 
 def _pieces(wall: Wall, notes: list[str]) -> list[_Piece]:
