@@ -1,5 +1,6 @@
 """Wallwright in Blender: operators, panels and objects. What concerns IFC is in the `wallwright` package."""
 
+import atexit
 from typing import Any
 
 import bpy
@@ -19,9 +20,15 @@ def register() -> None:
     _types.TOPBAR_MT_file_import.append(draw_import_menu)
     handlers.register()
     overlay.register()
+    # As a Python module, Blender crashes at exit while anything is registered.
+    if not bpy.app.binary_path:
+        atexit.register(unregister)
 
 
 def unregister() -> None:
+    atexit.unregister(unregister)
+    if not hasattr(_types.Scene, "wallwright"):
+        return
     overlay.unregister()
     handlers.unregister()
     _types.TOPBAR_MT_file_import.remove(draw_import_menu)

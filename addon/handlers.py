@@ -91,7 +91,7 @@ def register() -> None:
         handlers.append(handler)
     bpy.app.timers.register(watch, first_interval=_WATCH_SECONDS, persistent=True)
     # The add-on may be enabled in a .blend that holds a model, which is out of reach until it is registered.
-    bpy.app.timers.register(_restore)
+    bpy.app.timers.register(_restore, persistent=True)
 
 
 def unregister() -> None:

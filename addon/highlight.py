@@ -15,7 +15,15 @@ from .hosts import Host
 
 # The name carries the version of the format.
 _BEFORE = "wallwright_before_highlight_1"
-_SHADING = {"type": "SOLID", "color_type": "OBJECT"}
+_RENDER = {"color_type": "OBJECT"}
+# Flat light shows the colours as the legend does.
+_VIEWPORT = {
+    "type": "SOLID",
+    "color_type": "OBJECT",
+    "light": "FLAT",
+    "show_object_outline": True,
+    "show_cavity": True,
+}
 
 
 def paint(host: Host, severities: Mapping[int, Severity]) -> None:
@@ -29,9 +37,12 @@ def paint(host: Host, severities: Mapping[int, Severity]) -> None:
         if _BEFORE not in owner:
             owner[_BEFORE] = {}
         if key not in owner[_BEFORE]:
-            owner[_BEFORE][key] = {name: getattr(shading, name) for name in _SHADING}
-            for name, setting in _SHADING.items():
+            settings, before = _RENDER if key == "render" else _VIEWPORT, {}
+            # One by one, since what `color_type` and `light` mean depends on `type`.
+            for name, setting in settings.items():
+                before[name] = getattr(shading, name)
                 setattr(shading, name, setting)
+            owner[_BEFORE][key] = before
 
 
 def clear() -> None:
@@ -42,8 +53,12 @@ def clear() -> None:
             del obj[_BEFORE]
     for owner, key, shading in _shadings():
         if key in owner.get(_BEFORE, ()):
-            for name in reversed(_SHADING):
-                setattr(shading, name, owner[_BEFORE][key][name])
+            before = owner[_BEFORE][key].to_dict()
+            kind = before.pop("type", shading.type)
+            shading.type = "SOLID"
+            for name, setting in before.items():
+                setattr(shading, name, setting)
+            shading.type = kind
     for owner in {owner for owner, _, _ in _shadings()}:
         if _BEFORE in owner:
             del owner[_BEFORE]

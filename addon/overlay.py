@@ -7,7 +7,7 @@ import gpu
 from gpu_extras.batch import batch_for_shader
 
 from wallwright.geometry.frames import transformed
-from wallwright.view.colours import AXIS, LAYERS
+from wallwright.view.colours import AXIS, LAYERS, Colour, on_screen
 from wallwright.view.walls import guides_of
 
 from . import hosts, session
@@ -17,7 +17,7 @@ from .state import state
 _handles: list[Any] = []
 
 
-def lines() -> list[tuple[list[list[float]], tuple[float, ...], float]]:
+def lines() -> list[tuple[list[list[float]], Colour, float]]:
     """What is to be drawn: the ends of segments in the scene, with their colour and width."""
     host = hosts.current() if state().show_guides and not Task.running else None
     wall = host and session.active_wall(host)
@@ -26,7 +26,7 @@ def lines() -> list[tuple[list[list[float]], tuple[float, ...], float]]:
     guides = session.ask(host, guides_of, wall)
     return [
         (transformed(host.to_scene, segments.reshape(-1, 3)).tolist(), colour, width)
-        for segments, colour, width in ((guides.layers, LAYERS, 1.5), (guides.axis, AXIS, 3.0))
+        for segments, colour, width in ((guides.layers, LAYERS, 2.0), (guides.axis, AXIS, 4.0))
         if len(segments)
     ]
 
@@ -41,7 +41,7 @@ def _draw() -> None:
         shader.bind()
         shader.uniform_float("viewportSize", (context.region.width, context.region.height))
         shader.uniform_float("lineWidth", width * context.preferences.system.ui_scale)
-        shader.uniform_float("color", colour)
+        shader.uniform_float("color", on_screen(colour))
         batch_for_shader(shader, "LINES", {"pos": points}).draw(shader)
     gpu.state.blend_set("NONE")
 

@@ -1,6 +1,7 @@
 # mypy: disable-error-code="valid-type"
 """The sidebar's settings, which Blender saves and undoes with the scene."""
 
+from bisect import bisect_right
 from collections import Counter
 
 import bpy
@@ -14,6 +15,7 @@ from bpy.props import (
 )
 
 from wallwright.framing.settings import PRESETS
+from wallwright.view.filters import Row
 
 from . import hosts, selection, session
 from .explode import amount_of, explode
@@ -69,6 +71,23 @@ def _finding_chosen(self: "State", context: bpy.types.Context) -> None:
         session.reveal(host, finding.step_id)
 
 
+def _rows() -> list[Row]:
+    host = hosts.current()
+    return session.results_of(host).rows if host else []
+
+
+def _row_of_finding(self: "State") -> int:
+    rows, number = _rows(), self.finding_number
+    last = bisect_right(rows, number, key=lambda row: row.number) - 1
+    return last if last >= 0 and rows[last].number == number else -1
+
+
+def _row_chosen(self: "State", place: int) -> None:
+    """A heading stands for its first finding."""
+    for row in _rows()[place : place + 1]:
+        self.finding_number = row.number
+
+
 def _remark_chosen(self: "State", context: bpy.types.Context) -> None:
     host = hosts.current()
     if host and context.mode == "OBJECT":
@@ -95,7 +114,7 @@ def _exploded(self: "State") -> float:
     return amount_of(layer.objects.active if layer else None)
 
 
-class Row(bpy.types.PropertyGroup):
+class Place(bpy.types.PropertyGroup):
     """Stands for the result at the same place in a list of `session.Results`."""
 
 
@@ -116,8 +135,11 @@ class State(ConversionOptions, bpy.types.PropertyGroup):
     highlighted: BoolProperty(options={"HIDDEN"})
     isolated: BoolProperty(options={"HIDDEN"})
 
-    finding_rows: CollectionProperty(type=Row)
-    finding_number: IntProperty(name="Select the offender", default=-1, update=_finding_chosen)
+    finding_rows: CollectionProperty(type=Place)
+    finding_row: IntProperty(name="Select the offender", get=_row_of_finding, set=_row_chosen)
+    finding_number: IntProperty(
+        description="Which of the listed findings is chosen, from 0", default=-1, update=_finding_chosen
+    )
     show_error: BoolProperty(name="Errors", description="List the errors", default=True, update=_filtered)
     show_warning: BoolProperty(
         name="Warnings", description="List the warnings", default=True, update=_filtered
@@ -150,7 +172,7 @@ class State(ConversionOptions, bpy.types.PropertyGroup):
         set=_explode,
     )
     scope: EnumProperty(name="Walls", items=SCOPES, default="SELECTED")
-    remark_rows: CollectionProperty(type=Row)
+    remark_rows: CollectionProperty(type=Place)
     remark_number: IntProperty(name="Select the wall", default=-1, update=_remark_chosen)
 
     grouping: EnumProperty(
@@ -163,4 +185,4 @@ class State(ConversionOptions, bpy.types.PropertyGroup):
     )
 
 
-CLASSES = Row, State
+CLASSES = Place, State

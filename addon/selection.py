@@ -21,7 +21,8 @@ def objects_of(host: Host, step_ids: Iterable[int | None]) -> list[bpy.types.Obj
 def selected_elements(host: Host) -> list[int]:
     """The active object's comes first."""
     layer = _view_layer()
-    objects = sorted(layer.objects.selected, key=lambda obj: obj != layer.objects.active)
+    # An object that was deleted since the last update is still listed, as None.
+    objects = sorted(filter(None, layer.objects.selected), key=lambda obj: obj != layer.objects.active)
     return list(filter(None, map(host.step_id_of, objects)))
 
 
@@ -71,7 +72,7 @@ def frame(objects: list[bpy.types.Object]) -> None:
 def isolate(host: Host, shown: list[bpy.types.Object] | None) -> None:
     """Hides the rest of the model. None brings back what this hid, and nothing that the user hid."""
     wanted = set(shown or ())
-    for obj in list(_view_layer().objects):
+    for obj in list(filter(None, _view_layer().objects)):
         hide = shown is not None and obj not in wanted and host.step_id_of(obj) is not None
         if hide and not obj.library and not obj.hide_get():
             obj[_HIDDEN] = True

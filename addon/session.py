@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any, TypeVar
 from weakref import WeakKeyDictionary
 
 import wallwright
-from wallwright import Finding
+from wallwright import Finding, WallwrightError
 from wallwright.editing.journal import Journal
 from wallwright.files import as_file
 from wallwright.findings import SEVERITIES
@@ -19,7 +19,7 @@ from wallwright.quantities.results import Takeoff, Total
 from wallwright.settings import Settings
 from wallwright.settings_file import find_settings, read_settings
 from wallwright.view.elements import severities_of, wall_of
-from wallwright.view.filters import Filter
+from wallwright.view.filters import Filter, Row, rows_of
 
 from . import highlight, selection
 from .hosts import Host
@@ -40,6 +40,7 @@ class Results:
     checked: str | None = None
     settings_path: Path | None = None
     listed: list[Finding] = field(default_factory=list)
+    rows: list[Row] = field(default_factory=list)
     # Of the findings by severity, and by the kind of their fix.
     counts: Counter[str | None] = field(default_factory=Counter)
     # The walls that were refused, then those with notes.
@@ -114,7 +115,8 @@ def show(host: Host) -> None:
     results, props = results_of(host), state()
     severities = frozenset(each for each in SEVERITIES if getattr(props, f"show_{each}"))
     results.listed = Filter(severities, props.rule, props.storey, props.search).apply(results.findings)
-    _resize(props.finding_rows, len(results.listed))
+    results.rows = rows_of(results.listed)
+    _resize(props.finding_rows, len(results.rows))
     _resize(props.remark_rows, len(results.remarks) if results.converted == host.revision else 0)
     if props.highlighted:
         highlight.paint(host, severities_of(host.index(), results.listed))
@@ -168,6 +170,7 @@ def edit(host: Host, label: str, work: Callable[[Progress], T]) -> Steps[T]:
         # A wall and its parts take each other's place in the selection.
         gone = set(selected) - set(selection.selected_elements(host))
         selection.select(selection.objects_of(host, [*selected, *walls] if gone else selected))
-    with suppress(Cancelled):
+    # The edit stands. Without a new check, the sidebar says that the findings are out of date.
+    with suppress(Cancelled, WallwrightError):
         yield from refresh(host)
     return result

@@ -59,7 +59,8 @@ def _studio(objects: list[bpy.types.Object]) -> Any:
     scene.render.resolution_x = scene.render.resolution_y = _PIXELS
     scene.view_settings.view_transform = "Standard"
     scene.display.render_aa = "FXAA"
-    scene.display.shading.color_type, scene.display.shading.show_object_outline = "OBJECT", True
+    shading = scene.display.shading
+    shading.color_type, shading.light, shading.show_object_outline = "OBJECT", "FLAT", True
     return scene
 
 

@@ -5,15 +5,16 @@ import sys
 from collections.abc import Callable
 from pathlib import Path
 from types import SimpleNamespace
-from typing import Any
+from typing import Any, NamedTuple
 
 import bpy
 import numpy as np
+from bpy.types import Object
 
 from wallwright import WallwrightError
 from wallwright.editing.journal import Journal
 from wallwright.geometry.frames import IDENTITY, Frame
-from wallwright.model.entities import Entity, File
+from wallwright.model.entities import Entity, File, text
 from wallwright.model.index import Index
 from wallwright.view.changes import touched_by
 from wallwright.view.elements import existing
@@ -75,7 +76,7 @@ class BonsaiProject(Host):
         """Never kept: Bonsai may delete an entity at any time."""
         return Index(self.model)
 
-    def step_id_of(self, obj: bpy.types.Object) -> int | None:
+    def step_id_of(self, obj: Object) -> int | None:
         entity = _bonsai().tool.Ifc.get_entity(obj)
         return int(entity.id()) if entity and entity.is_a("IfcElement") else None
 
@@ -97,17 +98,19 @@ class BonsaiProject(Host):
 
     def commit(self, journal: Journal) -> Steps[None]:
         touched = touched_by(self.index(), journal)
-        products = [each for each in existing(self.model, touched) if each.is_a("IfcElement")]
-        # Openings stay unloaded, as do the elements that the user chose not to load.
-        wanted = [p for p in products if _store().get_element(p.id()) or journal.before(p.id()) is None]
+        old = {
+            step_id: obj for step_id in touched if isinstance(obj := _store().get_element(step_id), Object)
+        }
+        made = {step_id for step_id in touched & journal.step_ids if journal.before(step_id) is None}
+        # What the user chose not to load stays so.
+        elements = [each for each in existing(self.model, {*old, *made}) if each.is_a("IfcElement")]
+
+        def revert(_: Any) -> None:
+            journal.revert()
 
         def show(step: Any) -> None:
-            _store().add_transaction_operation(
-                step, rollback=lambda _: journal.revert(), commit=lambda _: journal.revert()
-            )
-            for step_id in touched:
-                _forget(step_id, journal)
-            _load(self.model, wanted)
+            _replace({_key(self.model, journal, step_id): obj for step_id, obj in old.items()}, elements)
+            _store().add_transaction_operation(step, rollback=revert, commit=revert)
 
         _transact(show)
         yield from ()
@@ -121,30 +124,60 @@ class BonsaiProject(Host):
         yield from ()
 
 
-def _forget(step_id: int, journal: Journal) -> None:
-    obj = _store().get_element(step_id)
-    if isinstance(obj, bpy.types.Object):
-        # The entity may be gone, and Bonsai needs only its ids.
-        before = journal.before(step_id)
-        global_id = before and before.attributes.get("GlobalId")
-        _bonsai().tool.Ifc.unlink(element=SimpleNamespace(id=lambda: step_id, GlobalId=global_id))
-        objects.remove([obj])
+class _Key(NamedTuple):
+    """All that Bonsai asks of an entity to link or unlink its object. The entity itself may be gone."""
+
+    step_id: int
+    GlobalId: str | None
+
+    def id(self) -> int:
+        return self.step_id
+
+    def is_a(self, ifc_class: str) -> bool:
+        return False
 
 
-def _load(ifc: File, elements: list[Entity]) -> None:
-    tool, importing = _bonsai().tool, _bonsai().bim.import_ifc
-    settings = importing.IfcImportSettings.factory(
-        bpy.context, tool.Ifc.get_path(), logging.getLogger("ImportIFC")
+def _key(ifc: File, journal: Journal, step_id: int) -> _Key:
+    before = journal.before(step_id) if not existing(ifc, [step_id]) else None
+    return _Key(
+        step_id, before.attributes.get("GlobalId") if before else text(ifc.by_id(step_id), "GlobalId")
     )
+
+
+def _replace(old: dict[_Key, Object], elements: list[Entity]) -> None:
+    """The old objects go only once Bonsai has made the new ones."""
+    tool, importer = _bonsai().tool, _importer()
+    names = {obj: obj.name for obj in old.values()}
+    for key, obj in old.items():
+        tool.Ifc.unlink(element=key)
+        obj.name = f"Replaced {key.step_id}"
+    try:
+        importer.create_generic_elements(set(elements))
+        importer.place_objects_in_collections()
+    except Exception:
+        for element in elements:
+            if obj := _store().get_element(element.id()):
+                tool.Ifc.unlink(element=element)
+                objects.remove([obj])
+        for key, obj in old.items():
+            obj.name = names[obj]
+            tool.Ifc.link(key, obj)
+        raise
+    objects.remove(old.values())
+
+
+def _importer() -> Any:
+    tool, importing = _bonsai().tool, _bonsai().bim.import_ifc
+    logger = logging.getLogger("ImportIFC")
+    settings = importing.IfcImportSettings.factory(bpy.context, tool.Ifc.get_path(), logger)
     # Its cache knows an element by GlobalId, and would give the shape from before the edit.
     settings.should_cache = False
     importer = importing.IfcImporter(settings)
-    importer.file = ifc
+    importer.file = tool.Ifc.get()
     importer.calculate_unit_scale()
     importer.process_context_filter()
     importer.material_creator.load_existing_materials()
-    importer.create_generic_elements(set(elements))
-    importer.place_objects_in_collections()
+    return importer
 
 
 def _transact(work: Callable[[Any], None]) -> None:

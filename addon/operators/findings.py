@@ -10,8 +10,9 @@ from bpy.props import IntProperty
 import wallwright
 from wallwright import Finding, WallwrightError
 from wallwright.findings import SEVERITIES
+from wallwright.rules import RULES
 
-from .. import highlight, selection, session
+from .. import highlight, hosts, selection, session
 from ..jobs import Job, Steps
 from ..state import state
 from .base import ModelJob, count, start_undo
@@ -125,6 +126,12 @@ class WALLWRIGHT_OT_fix(_Fixing):
 
     bl_idname = "wallwright.fix"
     bl_label = "Fix"
+
+    @classmethod
+    def description(cls, context: bpy.types.Context, properties: Any) -> str:
+        host = hosts.current()
+        finding = host and session.active_finding(host)
+        return RULES[finding.rule].explanation.split("\n\n")[-1].rstrip(".") if finding else ""
 
     def run(self) -> Steps[None]:
         finding = _chosen(self)

@@ -28,10 +28,19 @@ class WALLWRIGHT_UL_findings(ResultList):
         self, context: Any, layout: Any, data: Any, item: Any, icon: int, owner: Any, name: str, index: int
     ) -> None:
         host = hosts.current()
-        for finding in session.results_of(host).listed[index : index + 1] if host else ():
-            split = layout.split(factor=0.45, align=True)
-            split.label(text=_subject(finding), icon=SEVERITY_ICONS[finding.severity], translate=False)
-            split.label(text=finding.rule, translate=False)
+        if not host:
+            return
+        results = session.results_of(host)
+        for row in results.rows[index : index + 1]:
+            finding = results.listed[row.number]
+            if row.heads:
+                layout.label(text=finding.rule, icon=SEVERITY_ICONS[finding.severity], translate=False)
+                count = layout.row()
+                count.alignment = "RIGHT"
+                count.label(text=f"{row.heads:,}")
+            else:
+                layout.separator(factor=1.5)
+                layout.label(text=_subject(finding), icon="DOT", translate=False)
 
 
 class WALLWRIGHT_PT_findings(ModelPanel):
@@ -57,12 +66,12 @@ class WALLWRIGHT_PT_findings(ModelPanel):
             layout.label(text="Edited since the last check", icon="TIME")
         if results.findings:
             _draw_list(layout, results)
-            if finding := session.active_finding(host):
-                _draw_finding(layout, finding)
         elif results.checked:
             layout.label(text="No findings", icon="CHECKMARK")
         if results.checked:
             _draw_actions(layout, results)
+        if finding := session.active_finding(host):
+            _draw_finding(layout, finding)
 
 
 def _draw_list(layout: Any, results: Results) -> None:
@@ -76,7 +85,7 @@ def _draw_list(layout: Any, results: Results) -> None:
     row.prop(props, "rule", text="", placeholder="All rules")
     row.prop(props, "storey", text="", placeholder="All storeys")
     layout.template_list(
-        WALLWRIGHT_UL_findings.__name__, "", props, "finding_rows", props, "finding_number", rows=5
+        WALLWRIGHT_UL_findings.__name__, "", props, "finding_rows", props, "finding_row", rows=8
     )
     row = layout.row(align=True)
     row.operator("wallwright.step", text="", icon="TRIA_UP").by = -1
@@ -89,20 +98,19 @@ def _draw_list(layout: Any, results: Results) -> None:
 def _draw_finding(layout: Any, finding: Finding) -> None:
     box = layout.box()
     paragraph(box, finding.rule, icon=SEVERITY_ICONS[finding.severity])
-    about = box.column()
-    about.active = False
-    paragraph(about, ", ".join(filter(None, (_subject(finding), finding.ifc_class, finding.storey))))
-    paragraph(box, finding.message)
+    summary, *explanation = RULES[finding.rule].explanation.split("\n\n")
+    paragraph(box, summary)
+    place = ", ".join(filter(None, (finding.ifc_class, finding.storey)))
+    paragraph(box, f"{_subject(finding)} ({place}): {finding.message}" if place else finding.message)
     if finding.fix:
         safe = finding.fix == "safe"
         box.operator(
             "wallwright.fix", text="Fix" if safe else "Fix (Unsafe)", icon="MODIFIER" if safe else "ERROR"
         )
-    header, body = layout.panel("wallwright_explanation", default_closed=False)
-    header.label(text="About This Rule")
-    if body and finding.rule in RULES:
-        for text in RULES[finding.rule].explanation.split("\n\n"):
-            paragraph(body, text)
+    header, body = layout.panel("wallwright_explanation", default_closed=True)
+    header.label(text="More About This Rule")
+    for text in explanation if body else ():
+        paragraph(body, text)
 
 
 def _draw_actions(layout: Any, results: Results) -> None:

@@ -6,7 +6,7 @@ from typing import Any
 import blf
 import bpy
 
-from wallwright.view.colours import Colour
+from wallwright.view.colours import Colour, on_screen
 
 # In pixels before scaling: what the tabs, the panel and a box take of the sidebar's width, and an icon.
 _MARGIN, _ICON = 72, 22
@@ -49,6 +49,5 @@ def key(layout: Any, colour: Colour, text: str) -> None:
     """An entry of a legend."""
     row = layout.row(align=True)
     row.alignment = "LEFT"
-    red, green, blue = (each ** (1 / 2.2) for each in colour[:3])
-    row.template_node_socket(color=(red, green, blue, 1.0))
+    row.template_node_socket(color=on_screen(colour))
     row.label(text=text)

@@ -24,8 +24,7 @@ class WALLWRIGHT_PT_wall(ModelPanel):
             return
         summary, props = session.ask(host, summary_of, wall), state()
         paragraph(layout, summary.element.name, icon="MOD_BUILD")
-        facts = layout.column()
-        facts.active = False
+        facts = layout.column(align=True)
         paragraph(facts, f"{summary.case}, {summary.element.ifc_class}")
         paragraph(facts, f"Type: {summary.type_name or 'none'}")
         table = layout.box().column(align=True)

@@ -4,15 +4,26 @@ from wallwright.findings import Severity
 
 Colour = tuple[float, float, float, float]
 
+_GAMMA = 2.2
+
 # Okabe and Ito's vermilion, yellow and blue, which colour-blind people can tell apart.
 SEVERITY_COLOURS: dict[Severity, Colour] = {
     "error": (0.665, 0.112, 0.0, 1.0),
     "warning": (0.871, 0.776, 0.054, 1.0),
     "info": (0.0, 0.168, 0.445, 1.0),
 }
-GHOST: Colour = (0.8, 0.8, 0.8, 0.12)
+GHOST: Colour = (0.45, 0.45, 0.45, 0.1)
 PLAIN: Colour = (0.7, 0.7, 0.7, 1.0)
 
-# The guides of a wall, in the same palette's sky blue and green.
-LAYERS: Colour = (0.093, 0.456, 0.815, 1.0)
+# The guides of a wall, which must show against all of the above.
+LAYERS: Colour = (0.35, 0.75, 1.0, 1.0)
 AXIS: Colour = (0.0, 0.7, 0.35, 1.0)
+
+
+def on_screen(colour: Colour) -> Colour:
+    red, green, blue, alpha = colour
+    return red ** (1 / _GAMMA), green ** (1 / _GAMMA), blue ** (1 / _GAMMA), alpha
+
+
+def from_screen(red: float, green: float, blue: float, alpha: float) -> Colour:
+    return red**_GAMMA, green**_GAMMA, blue**_GAMMA, alpha

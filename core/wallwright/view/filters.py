@@ -1,6 +1,8 @@
-"""Narrowing a list of findings."""
+"""Narrowing a list of findings, and setting it out under headings."""
 
 from dataclasses import dataclass
+from itertools import groupby
+from typing import NamedTuple
 
 from wallwright.findings import SEVERITIES, Finding
 
@@ -26,6 +28,21 @@ class Filter:
             and (not words or _has_all(finding, words))
         ]
         return sorted(kept, key=lambda finding: SEVERITIES.index(finding.severity))
+
+
+class Row(NamedTuple):
+    """The finding of that number; or a heading, over that one and `heads` findings in all."""
+
+    number: int
+    heads: int = 0
+
+
+def rows_of(findings: list[Finding]) -> list[Row]:
+    rows: list[Row] = []
+    for _, group in groupby(range(len(findings)), lambda n: (findings[n].severity, findings[n].rule)):
+        numbers = list(group)
+        rows += [Row(numbers[0], len(numbers)), *map(Row, numbers)]
+    return rows
 
 
 def _has_all(finding: Finding, words: list[str]) -> bool:

@@ -13,7 +13,7 @@ from wallwright.geometry.frames import ORIGIN, Frame, Vector, frame_at
 from wallwright.model.entities import Entity, Unmeasurable, instances, is_a, ref, text
 from wallwright.model.index import Index, representation_of
 from wallwright.progress import Progress
-from wallwright.view.colours import PLAIN, Colour
+from wallwright.view.colours import PLAIN, Colour, from_screen
 from wallwright.view.elements import Element, element_of
 from wallwright.view.hazards import Hazards
 
@@ -21,6 +21,8 @@ from wallwright.view.hazards import Hazards
 _FAR = 1000.0
 # For fewer products, the iterator's look at the whole model costs more than it saves.
 _BATCH = 200
+# Glass that is wholly transparent could not be seen or picked.
+_FAINTEST = 0.2
 
 
 @dataclass(frozen=True, eq=False)
@@ -156,12 +158,7 @@ def _surface(vertices: bytes, faces: bytes, colours: bytes, colour_numbers: byte
     surface = Surface(
         (points - shift).astype(np.float32),
         np.frombuffer(faces, np.int32).reshape(-1, 3),
-        (*(_linear(*colour) for colour in palette), *unstyled),
+        (*(from_screen(r, g, b, max(alpha, _FAINTEST)) for r, g, b, alpha in palette), *unstyled),
         np.where(numbers < 0, len(palette), numbers).astype(np.int32),
     )
     return surface, frame_at(shift.tolist())
-
-
-def _linear(red: float, green: float, blue: float, alpha: float) -> Colour:
-    """Authoring tools write the colours of the screen. Nothing is left wholly invisible."""
-    return red**2.2, green**2.2, blue**2.2, max(alpha, 0.2)
