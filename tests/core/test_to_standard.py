@@ -394,3 +394,12 @@ def test_a_body_that_its_clippings_taper_gets_no_usage():
     assert "no constant thickness" in refusal(
         b.ifc, b.wall(ifc_class="IfcWall", material="A", body=wedge), "standard"
     )
+
+
+def test_an_outline_that_is_given_as_the_axis_is_replaced():
+    b = Building()
+    wall = b.elemented_wall(axis=b.polyline([(0, 0), (4000, 0), (4000, 300), (0, 300)], closed=True))
+    assert "invalid-axis" in refusal(b.ifc, wall, "standard")
+    wall, _ = convert(b.ifc, wall, "standard", allow_loss=True)
+    assert layers_of(b.ifc, wall) == PLAIN
+    assert [p.Coordinates for p in shape_of(wall, "Axis").Items[0].Points] == [(0, 0), (4000, 0)]

@@ -150,7 +150,6 @@ def test_ten_round_trips_add_no_entity(sources, name):
         ("xbim-geometry/assembly_is_processed.ifc", 1),
         ("ifclca/multiLayer_IFC4_Rvt23.ifc", 1),
         ("bimserver-testfiles/WallStandardCase-01A.ifc", 4),
-        ("ifcopenshell-files/1948--wall--wrong-geometry.ifc", 1),
     ],
 )
 def test_layer_parts_of_other_programs_become_standard(shared, sources, tmp_path, name, count):
@@ -175,3 +174,11 @@ def test_the_standards_own_frame_becomes_three_layers(sources):
     assert wall.is_a() == "IfcWallStandardCase"
     assert (solid.SweptArea.XDim, solid.SweptArea.YDim, solid.Depth) == pytest.approx((144, 4.5, 120))
     assert [(high - low) / 25.4 for _, low, high in layers_of(ifc, wall)] == pytest.approx([0.5, 3.5, 0.5])
+
+
+def test_parts_that_share_a_layer_become_its_main_material(sources):
+    """The kernel gets this file's parts wrong, so the figures are those of their extrusions."""
+    ifc = wallwright.open(sources["ifcopenshell-files/1948--wall--wrong-geometry.ifc"]).ifc
+    (result,) = wallwright.convert(ifc, "standard", allow_loss=True)
+    layers = [("AR | DÄM | EPS", 180, 0), ("AR | MW | KS 2,0-20", 0, -240)]
+    assert layers_of(ifc, ifc.by_id(result.step_id)) == layers

@@ -22,7 +22,7 @@ def elemented_class(wall: Wall, options: Options) -> str:
 def standard_class(
     wall: Wall, options: Options, axis: Axis, body: list[Solid], old: str | None
 ) -> tuple[str, list[str]]:
-    """The class, and a note where it is not the one expected. `old` is the one that it had before its parts."""
+    """The class, and a note where it is not the expected one. `old` is its class before it had parts."""
     schema = wall.index.schema
     insists = options.wall_class == "case" or (options.strict and schema != "IFC4X3")
     if options.wall_class == "plain":

@@ -1,6 +1,10 @@
 """Refusing a wall whose own data disagrees with itself."""
 
+import math
+
 from wallwright.conversion.results import Refusal
+from wallwright.geometry.axes import Polyline
+from wallwright.geometry.tolerance import NOISE
 from wallwright.model.entities import Unmeasurable, ref, text
 from wallwright.model.layering import lacks_only_outer_layers
 from wallwright.model.placements import UnsupportedPlacement
@@ -27,8 +31,22 @@ def require_one_material(wall: Wall) -> None:
         )
 
 
+def has_sound_axis(wall: Wall) -> bool:
+    """Some exporters draw the outline as the Axis."""
+    try:
+        axis = wall.axis
+    except Unmeasurable:
+        return False
+    is_outline = isinstance(axis, Polyline) and math.dist(axis.points[0], axis.points[-1]) < NOISE
+    return wall.axis_path is not None and not is_outline
+
+
 def require_fitting_layers(wall: Wall) -> list[str]:
     """Gives a note for a body that only lacks whole outer layers."""
+    if wall.axis_path and not has_sound_axis(wall):
+        raise Refusal(
+            "Broken geometry", "Its Axis is a closed outline (invalid-axis). Export the wall again."
+        )
     fit, units = wall.fit, wall.index.units
     spans = (
         f"span {units.show_span(*fit.layers)} from the axis, but its body spans {units.show_span(*fit.body)}"
@@ -47,12 +65,14 @@ def require_fitting_layers(wall: Wall) -> list[str]:
     if fit.verdict == "layer-offset-mismatch":
         raise Refusal(
             "Layers beside the body",
-            f"Its layers {spans} (layer-offset-mismatch). `wallwright fix --unsafe` moves them into the body.",
+            f"Its layers {spans} (layer-offset-mismatch). `wallwright fix --unsafe` moves them into the "
+            "body.",
         )
     if fit.verdict == "thickness-not-constant":
         raise Refusal(
             "Thickness not constant",
-            f"Its thickness varies by {units.show(fit.taper)} (thickness-not-constant), so its layers cannot fill "
+            f"Its thickness varies by {units.show(fit.taper)} (thickness-not-constant), so its layers "
+            "cannot fill "
             "it. Make its sides parallel in the authoring program.",
         )
     if lacks_only_outer_layers(wall, wall.layers, fit.body):

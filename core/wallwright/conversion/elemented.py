@@ -31,7 +31,7 @@ from wallwright.model.walls import Wall
 
 @dataclass
 class ElementedPlan:
-    """`slices` holds the body's share in each layer. `framed` numbers the layers whose parts are not plain."""
+    """`slices` is the body's share in each layer. `framed` numbers the layers with other than plain parts."""
 
     wall: Wall
     body: Entity
@@ -154,7 +154,8 @@ def _layers(wall: Wall) -> list[Layer]:
     except UnknownOrder as error:
         raise Refusal(
             "Order of layers unknown",
-            f"{str(error).capitalize()} (layers-without-usage). Converting it to standard first gives it a usage, "
+            f"{str(error).capitalize()} (layers-without-usage). Converting it to standard first gives it "
+            "a usage, "
             "with a guessed order.",
         ) from None
     except Unmeasurable as error:
@@ -206,7 +207,8 @@ def _require_one_body(wall: Wall) -> None:
     if sum(map(_is_body, representations_of(wall.entity))) > 1:
         raise Refusal(
             "Several bodies",
-            "It has several Body representations (duplicate-representation), and parts could stand for only one. "
+            "It has several Body representations (duplicate-representation), and parts could stand for "
+            "only one. "
             "Remove the others, or if they are equal run `wallwright fix`.",
         )
 

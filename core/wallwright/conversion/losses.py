@@ -29,12 +29,10 @@ _STRUCTURAL = (
 def data_losses(index: Index, parts: list[Entity], our_types: list[str]) -> Iterator[str]:
     sets = [link.other for part in parts for link in property_sets_of(index.ifc, part)]
     types = [t for part in parts if (t := index.type_of(part)) and text(t, "GlobalId") not in our_types]
-    if names := [
-        text(each, "Name") or each.is_a() for each in sets if text(each, "MethodOfMeasurement") != OUR_METHOD
-    ]:
+    if names := [name_of(each) for each in sets if text(each, "MethodOfMeasurement") != OUR_METHOD]:
         yield f"The properties of its parts go: {listed(names)}."
     if types:
-        yield f"The parts' types no longer apply: {listed(text(each, 'Name') or each.is_a() for each in types)}."
+        yield f"The parts' types no longer apply: {listed(map(name_of, types))}."
     links = [each for part in parts for each in referrers(index.ifc, part, "IfcRelationship")]
     if kinds := [each.is_a() for each in links if not is_a(each, *_STRUCTURAL)]:
         yield f"The relationships of its parts go: {listed(kinds)}."
@@ -81,12 +79,14 @@ def growth(
         added = excess ^ volumes.prism(strip, bottom - 1, top + 1)
         if volumes.is_thicker(added, index.tolerance.length):
             losses.append(
-                f"Layer {number} ({course.pieces[0].name or layer.title}) grows by {added.volume():.3g} m³: its parts "
+                f"Layer {number} ({course.pieces[0].name or layer.title}) grows by {added.volume():.3g} "
+                "m³: its parts "
                 "are lower or shorter than the wall, or have cuts or bays of their own."
             )
         elif volumes.has_substance(added):
             notes.append(
-                f"Layer {number} differs from its parts by less than {index.units.show(index.tolerance.length)}."
+                f"Layer {number} differs from its parts by less than "
+                f"{index.units.show(index.tolerance.length)}."
             )
     return losses, notes
 

@@ -2,13 +2,14 @@
 
 from dataclasses import dataclass, field, replace
 
+from wallwright.conversion.contradictions import has_sound_axis
 from wallwright.conversion.losses import data_losses, growth, layer_losses, listed, name_of
 from wallwright.conversion.recall import intact_courses, reconciled
 from wallwright.conversion.record import Record
 from wallwright.conversion.results import Refusal
 from wallwright.conversion.stacking import Course, Piece, courses_of, with_gaps
 from wallwright.geometry import volumes
-from wallwright.geometry.axes import Axis
+from wallwright.geometry.axes import Axis, Line
 from wallwright.geometry.envelope import Band, envelope_of, likely_axis
 from wallwright.geometry.merging import merged
 from wallwright.geometry.sides import sides_of
@@ -64,13 +65,7 @@ def build_from_parts(wall: Wall, record: Record | None) -> Build:
     if not pieces:
         build = build_from_body(wall)
     else:
-        is_x_axis = record is not None and record.usage is not None
-        # Studs are thinnest along the wall, so a frame goes by the layer that it stands for.
-        framed = [
-            layer.solids for layer in (record.layers if record else ()) if layer.framed and layer.solids
-        ]
-        shapes = framed or [piece.solids for piece in pieces]
-        axis = wall.axis if wall.axis_path or is_x_axis else likely_axis(shapes)
+        axis = _axis_for(wall, [piece.solids for piece in pieces], has_usage=bool(record and record.usage))
         build = (_as_recorded(wall, record, pieces, axis) if record else None) or _as_measured(
             wall, record, pieces, axis
         )
@@ -94,8 +89,7 @@ def build_from_body(wall: Wall) -> Build:
         raise Refusal(
             "No material", "It has no material to make layers of. Give it one in the authoring program."
         )
-    if not wall.axis_path and not wall.usage:
-        wall.axis = likely_axis([[solid] for solid in wall.body])
+    wall = wall.about(_axis_for(wall, [[solid] for solid in wall.body], has_usage=bool(wall.usage)))
     layers, notes = _layers_in_body(wall)
     sense = sense_of(wall.usage) if wall.usage else 1 if layers[0].low <= layers[-1].low else -1
     if any(layer.solids for layer in layers):
@@ -118,12 +112,17 @@ def is_upright(body: list[Solid]) -> bool:
     return all(s.is_clipped_extrusion and isinstance(s.base, Extrusion) and s.base.footprint for s in body)
 
 
+def _axis_for(wall: Wall, parts: list[list[Solid]], has_usage: bool) -> Axis:
+    if has_sound_axis(wall):
+        return wall.axis
+    return Line() if has_usage else likely_axis(parts)
+
+
 def _items(wall: Wall) -> list[Entity]:
     return refs(representation_of(wall.entity, "Body"), "Items")
 
 
 def _layers_in_body(wall: Wall) -> tuple[list[Layer], list[str]]:
-    wall.body  # noqa: B018 - broken geometry is not to be blamed on the layers
     try:
         return layers_of(wall), []
     except UnknownOrder as error:
@@ -239,7 +238,7 @@ def _enveloped(wall: Wall, build: Build) -> Build:
 
 
 def _held_and_voided(wall: Wall, build: Build) -> tuple[Volume, Volume]:
-    """What the pieces hold, and what openings take. A part's opening that cuts no other part goes to the wall."""
+    """What the pieces hold, and what openings take. The wall adopts those that cut no other part."""
     index = wall.index
     pieces = [piece for course in build.courses for piece in course.pieces]
     cuts = {

@@ -1,4 +1,4 @@
-"""The `Wallwright_` property set: what a wall's parts cannot tell about it. docs/converting.md has its format."""
+"""The `Wallwright_` property set: what a wall's parts cannot tell. docs/converting.md has its format."""
 
 import json
 from collections.abc import Sequence

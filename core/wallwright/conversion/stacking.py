@@ -8,6 +8,7 @@ from wallwright.geometry import volumes
 from wallwright.geometry.axes import Axis
 from wallwright.geometry.sides import sides_of
 from wallwright.geometry.solids import Solid
+from wallwright.geometry.tolerance import NOISE
 from wallwright.geometry.volumes import Volume
 from wallwright.model.entities import Entity, text
 from wallwright.model.layers import Layer
@@ -88,7 +89,7 @@ def with_gaps(courses: list[Course]) -> list[Course]:
     for course in courses[1:]:
         before, after = stack[-1].layer, course.layer
         low, high = min(before.high, after.high), max(before.low, after.low)
-        stack += [Course(Layer(None, low, high)), course] if high - low > 1e-6 else [course]
+        stack += [Course(Layer(None, low, high)), course] if high - low > NOISE else [course]
     return stack
 
 
@@ -113,6 +114,15 @@ def _layer(pieces: list[Piece], low: float, high: float) -> Layer:
     main = next(p for p in pieces if (p.material.id() if p.material else 0) == sizes.most_common(1)[0][0])
     names = {piece.name for piece in pieces}
     layer = Layer(
-        main.material, low, high, category=text(main.entity, "ObjectType") if len(pieces) == 1 else None
+        main.material,
+        _snapped(low),
+        _snapped(high),
+        category=text(main.entity, "ObjectType") if len(pieces) == 1 else None,
     )
     return renamed(layer, main.name) if len(names) == 1 else layer
+
+
+def _snapped(length: float) -> float:
+    """Without the noise that an exporter's rounding leaves in a round figure."""
+    rounded = round(length, 4) + 0.0
+    return rounded if abs(length - rounded) < NOISE else length

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, replace
 
 from wallwright.conversion.classes import STANDARD, standard_class
-from wallwright.conversion.contradictions import require_one_material, require_placement
+from wallwright.conversion.contradictions import has_sound_axis, require_one_material, require_placement
 from wallwright.conversion.rebuilding import Build, build_from_body, build_from_parts
 from wallwright.conversion.record import NAME, Record, UnreadableRecord, read_record, remove_record
 from wallwright.conversion.results import Options, Refusal
@@ -27,6 +27,7 @@ from wallwright.editing.shapes import (
 )
 from wallwright.editing.solids import write_position
 from wallwright.editing.types import retype, sibling_type
+from wallwright.geometry.regions import SLIVER
 from wallwright.geometry.sides import sides_of
 from wallwright.model.entities import Entity, by_global_id, is_a, label, ref, refs, text, value
 from wallwright.model.index import representation_of, representations_of
@@ -71,7 +72,7 @@ class StandardPlan:
         for course in self.build.courses:
             thickness = editor.length(course.layer.thickness)
             attributes = course.attributes or describe_layer(course.layer, thickness)
-            if abs(attributes["LayerThickness"] - thickness) * editor.index.units.length > 1e-6:
+            if abs(attributes["LayerThickness"] - thickness) * editor.index.units.length > SLIVER:
                 attributes = attributes | {"LayerThickness": thickness}
             described.append(attributes)
         if record and record.usage:
@@ -90,7 +91,7 @@ class StandardPlan:
             return new_usage(editor, layer_set, self._layers, sense)
         usage = dict(record.usage)
         offset = editor.length(self._layers[0].low if sense > 0 else self._layers[0].high)
-        if abs(usage["OffsetFromReferenceLine"] - offset) * editor.index.units.length > 1e-6:
+        if abs(usage["OffsetFromReferenceLine"] - offset) * editor.index.units.length > SLIVER:
             usage["OffsetFromReferenceLine"] = offset
         if usage.get("ReferenceExtent"):
             usage["ReferenceExtent"] *= record.length_unit / editor.index.units.length
@@ -120,7 +121,8 @@ class StandardPlan:
             body = new_body(editor, build.body, model.ContextOfItems, styles, self._axis_points())
             assign_layers(editor, body, layer_assignments_of(editor, model))
             shapes.insert(record.body_position if record else len(shapes), body)
-        if not self.wall.axis_path:
+        if not has_sound_axis(self.wall):
+            shapes = [each for each in shapes if each != representation_of(entity, "Axis")]
             sides = sides_of(build.body, build.axis)
             shapes.insert(0, new_axis(editor, build.axis, sides.first, sides.last, model))
         set_representations(editor, entity, shapes)
@@ -187,8 +189,11 @@ def plan_standard(wall: Wall, options: Options) -> StandardPlan:
     else:
         build = build_from_body(wall)
     build.losses += losses
-    if record and not wall.axis_path:
-        build.notes.append("It had no Axis, and now has one.")
+    if not has_sound_axis(wall):
+        if representation_of(wall.entity, "Axis"):
+            build.losses.append("Its Axis is no open curve (invalid-axis), and is replaced.")
+        elif record:
+            build.notes.append("It had no Axis, and now has one.")
     if build.losses and not options.allow_loss:
         reason = f"Something would be lost. {' '.join(build.losses)} `--allow-loss` converts it all the same."
         raise Refusal("Something would be lost", reason, build.losses)
@@ -215,7 +220,8 @@ def _require_own_parts(wall: Wall, parts: list[Entity]) -> None:
         ):
             raise Refusal(
                 "Parts shared with another whole",
-                f"{label(part)} belongs to another whole too (multiple-wholes, aggregation-cycle). Give it just one.",
+                f"{label(part)} belongs to another whole too (multiple-wholes, aggregation-cycle). Give "
+                "it just one.",
             )
         if not part.is_a("IfcElement"):
             raise Refusal(

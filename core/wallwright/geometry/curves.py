@@ -28,7 +28,7 @@ class Circle(NamedTuple):
         return abs(math.dist(point, self.centre) - self.radius)
 
     def arc(self, start: float, sweep: float) -> "Path":
-        """Counter-clockwise where the sweep is positive. Three points cannot tell a full circle, so it is halved."""
+        """To the left where the sweep is positive. A full circle is halved: three points cannot tell it."""
         if abs(sweep) > 1.9 * math.pi:
             return self.arc(start, sweep / 2) + self.arc(start + sweep / 2, sweep / 2)
         return (edge_through(self.at(start), self.at(start + sweep / 2), self.at(start + sweep)),)

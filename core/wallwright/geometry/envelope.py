@@ -121,7 +121,7 @@ def _reach(outlines: list[Region], axis: Axis, across: float) -> Point:
 
 
 def _clippings(base: Extrusion, whole: Volume, axis: Axis, voids: Volume) -> tuple[HalfSpace, ...]:
-    """Half spaces over those faces of the parts that take nothing from the parts, but something from the prism."""
+    """Half spaces over the parts' faces that take something from the prism, but nothing from the parts."""
     mesh = volumes.mesh_of(whole)
     cuts: list[HalfSpace] = []
     spare = volumes.volume_of(Solid(base)) - voids - whole

@@ -84,7 +84,7 @@ class Extrusion:
 
 @dataclass(frozen=True, eq=False)
 class Mesh:
-    """Triangles that turn counter-clockwise seen from outside. `deviation` is how far they may stray from curved faces."""
+    """Triangles that face outward. `deviation` is how far they may stray from curved faces."""
 
     points: Array
     triangles: NDArray[np.int64]

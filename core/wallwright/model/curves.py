@@ -15,7 +15,7 @@ _DEEPEST = 20
 
 
 class NoParameters(Unmeasurable):
-    """Geometry that may be sound, but is not made of lines, arcs and extrusions. Only the kernel can read it."""
+    """Geometry that may be sound, but that only the kernel can read."""
 
 
 def path_of(index: Index, curve: Entity | None, depth: int = 0) -> Path:

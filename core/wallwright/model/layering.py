@@ -6,6 +6,7 @@ from dataclasses import replace
 from itertools import pairwise
 
 from wallwright.geometry import volumes
+from wallwright.geometry.axes import Arc
 from wallwright.geometry.sides import sides_of
 from wallwright.geometry.slices import sliced, survives
 from wallwright.geometry.solids import Solid
@@ -15,6 +16,10 @@ from wallwright.model.layers import THINNEST, Layer, layer_set_in, layers_in, ma
 from wallwright.model.solids import solids_of
 from wallwright.model.styles import styles_of_item, styles_of_material, surface_styles_in
 from wallwright.model.walls import Span, Wall
+
+# Exporters put the corners of a reveal right on a layer boundary. On a curved wall they then touch the part
+# along a line, and geometry kernels fail to subtract the opening. This is below any model's precision.
+_OFF_TANGENT = 2e-6
 
 
 class UnknownOrder(Unmeasurable):
@@ -62,7 +67,8 @@ def slices_of(wall: Wall, layers: list[Layer]) -> list[list[Solid]]:
         return [list(wall.body) if n in thick else [] for n in range(len(layers))]
     held = sorted(layers_within(wall, layers), key=lambda n: layers[n].low)
     # The outer bands are left open, so that the slices fill the body to the last hair.
-    edges = [-math.inf, *(layers[n].low for n in held[1:]), math.inf]
+    shift = _OFF_TANGENT if isinstance(wall.axis, Arc) and wall.index.openings_of(wall.entity) else 0.0
+    edges = [-math.inf, *(layers[n].low + shift for n in held[1:]), math.inf]
     bands = list(pairwise(edges))
     slices: list[list[Solid]] = [[] for _ in layers]
     try:
