@@ -187,6 +187,11 @@ def test_the_format_outranks_the_suffix(model):
     assert json.loads(Path("r.xlsx").read_text())["version"] == 1
 
 
+def test_an_empty_name_is_not_taken_for_no_name(model):
+    for flag in ("--baseline", "--config", "-o"):
+        assert_refused(run("check", model, flag, ""), flag, "empty")
+
+
 def test_the_size_limit(model):
     assert_refused(run("check", model, "--max-size", "1KiB"), "too large", "1,024", "--max-size")
     assert run("check", model, "--max-size", "0.5 GB").status == 1
@@ -221,6 +226,12 @@ def test_a_bad_output_is_told_before_the_model_is_read(words):
     assert_refused(run(*words, "nowhere/out", "unread.ifc"), "nowhere/out", "folder does not exist")
     assert_refused(run(*words, "folder", "unread.ifc"), "is a folder")
     assert_refused(run(*words, "model.ifc/out", "unread.ifc"), "model.ifc/out")
+
+
+def test_a_flag_that_swallows_a_model_does_not_replace_it(model):
+    before = model.read_bytes()
+    assert_refused(run("check", "--write-baseline", model, one_wall("other.ifc")), "is a model")
+    assert model.read_bytes() == before
 
 
 def test_a_report_replaces_neither_baseline_nor_settings(model):

@@ -16,20 +16,31 @@ from wallwright.reports.export import FORMATS, Format, format_of, illustrated, r
 from wallwright.reports.lines import as_plain
 from wallwright.reports.report import Report, Tally, counted, findings_in
 from wallwright.reports.text import check_text
-from wallwright.rules.checking import breaches_of, finding_of, selected_rules, survey_of
+from wallwright.rules.checking import findings_of, survey_of
 from wallwright.settings import Settings
 
 
 @click.command()
-@click.argument("files", metavar="FILE...", nargs=-1, required=True)
+@click.argument("files", metavar="FILE...", type=options.file_name, nargs=-1, required=True)
 @click.option("--format", type=click.Choice(FORMATS), help="Without it, the suffix of OUT decides, or text.")
-@click.option("-o", "--output", metavar="OUT", help="Write the report to this file.")
+@click.option("-o", "--output", metavar="OUT", type=options.file_name, help="Write the report to this file.")
 @options.profile
 @options.select
 @options.ignore
 @options.fail_on
-@click.option("--baseline", metavar="FILE", help="Report only the findings that this file does not list.")
-@click.option("--write-baseline", "record", metavar="FILE", help="Record today's findings in this file.")
+@click.option(
+    "--baseline",
+    metavar="FILE",
+    type=options.file_name,
+    help="Report only the findings that this file does not list.",
+)
+@click.option(
+    "--write-baseline",
+    "record",
+    metavar="FILE",
+    type=options.file_name,
+    help="Record today's findings in this file.",
+)
 @click.option(
     "-j", "--jobs", metavar="N", type=click.IntRange(min=1), default=1, help="Check N files at once."
 )
@@ -51,7 +62,9 @@ def check(
     flags = options.Flags(**given)
     inputs = [*files, *map(flags.file_for, files)]
     output = paths.report_target(output, [*inputs, baseline, record])
-    record = None if record is None else paths.vetted(record, inputs)
+    if record == "-":
+        raise click.UsageError("--write-baseline needs the name of a file.")
+    record = paths.report_target(record, inputs)
     format = format or (format_of(output) if output else "text")
     if format == "bcf" and not output and console.is_terminal():
         raise click.UsageError("BCF is a zip file: name it with -o.")
@@ -91,10 +104,7 @@ def _check(
 ) -> Report:
     model = paths.open_model(path, max_size)
     survey = survey_of(model.ifc, settings, model.skipped)
-    found = (
-        finding_of(survey, each, settings) for each in breaches_of(survey, selected_rules(settings), progress)
-    )
-    findings = [finding for finding in found if finding.global_id not in settings.ignored_elements]
+    findings = findings_of(survey, settings, progress)
     report = Report(path, model.ifc.schema, findings=findings, notices=model.notices)
     return illustrated(baseline.sift(report) if baseline else report, survey, format)
 

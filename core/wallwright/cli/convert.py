@@ -15,7 +15,7 @@ from wallwright.settings import Profile, Settings
 
 
 @click.command()
-@click.argument("file")
+@click.argument("file", type=options.file_name)
 @click.option(
     "--to", type=click.Choice(["elemented", "standard"]), required=True, help="Parts, or one layered body."
 )

@@ -10,7 +10,7 @@ from wallwright.reports.text import fix_text
 
 
 @click.command()
-@click.argument("file")
+@click.argument("file", type=options.file_name)
 @options.new_model
 @click.option("--unsafe", is_flag=True, help="Also apply the fixes that may guess or lose data.")
 @options.profile

@@ -17,6 +17,13 @@ from wallwright.settings import PROFILES, Profile, Settings
 from wallwright.settings_file import find_settings, read_settings
 
 
+def file_name(given: str) -> str:
+    """An empty one is most likely a variable that a script forgot to set."""
+    if not given:
+        raise ValueError("the name is empty.")
+    return given
+
+
 def _rule_ids(_context: object, _option: object, lists: Sequence[str]) -> tuple[str, ...] | None:
     words = (word for each in lists for word in each.replace(",", " ").split())
     return tuple(find_rule(word).id for word in words) if lists else None
@@ -48,6 +55,7 @@ fail_on = click.option(
 config = click.option(
     "--config",
     metavar="FILE",
+    type=file_name,
     help="Settings to use instead of the wallwright.toml beside the model or here.",
 )
 max_size = click.option(
@@ -57,7 +65,9 @@ max_size = click.option(
     help=f"Refuse a larger model, packed or unpacked.  [default: {MAX_SIZE // 2**30}GiB]",
 )
 unfolded = click.option("--all", "unfolded", is_flag=True, help="List long runs in full.")
-new_model = click.option("-o", "--output", metavar="OUT", help="The .ifc or .ifczip file to write.")
+new_model = click.option(
+    "-o", "--output", metavar="OUT", type=file_name, help="The .ifc or .ifczip file to write."
+)
 dry_run = click.option("--dry-run", is_flag=True, help="Say what would be done, and write nothing.")
 overwrite = click.option("--overwrite", is_flag=True, help="Allow OUT to be the input file.")
 

@@ -53,7 +53,11 @@ def report_target(output: str | None, inputs: Iterable[AnyPath | None]) -> str |
     """None stands for standard output."""
     if output in (None, "-"):
         return None
-    return vetted(output, inputs)
+    _vetted(output, inputs)
+    # Such as in `--write-baseline *.ifc`, where the flag swallows the first model.
+    if Path(output).suffix.lower() in (".ifc", ".ifczip") and Path(output).exists():
+        raise WallwrightError(f"{output}: is a model, which a report or baseline never replaces")
+    return output
 
 
 def model_target(
@@ -66,12 +70,10 @@ def model_target(
         raise click.UsageError("Name the file to write with -o, or give --dry-run.")
     if is_same_file(output, source) and Path(source).exists() and not overwrite:
         raise WallwrightError(f"{output}: is the input file, which is replaced only with --overwrite")
-    return vetted(output, inputs)
+    return _vetted(output, inputs)
 
 
-def vetted(output: str, inputs: Iterable[AnyPath | None]) -> str:
-    if not output:
-        raise WallwrightError("the name of an output file is empty")
+def _vetted(output: str, inputs: Iterable[AnyPath | None]) -> str:
     with naming(output, "written"):
         for each in filter(None, inputs):
             if is_same_file(output, each):

@@ -12,9 +12,11 @@ _FORMATS: tuple[Format, ...] = ("text", "json", "csv")
 
 
 @click.command()
-@click.argument("file")
+@click.argument("file", type=options.file_name)
 @click.option("--format", type=click.Choice(_FORMATS), help="Without it, the suffix of OUT decides, or text.")
-@click.option("-o", "--output", metavar="OUT", help="Write the take-off to this file.")
+@click.option(
+    "-o", "--output", metavar="OUT", type=options.file_name, help="Write the take-off to this file."
+)
 @options.config
 @options.max_size
 def takeoff(file: str, format: Format | None, output: str | None, config: str | None, max_size: int) -> int:
