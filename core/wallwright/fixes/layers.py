@@ -5,6 +5,7 @@ from collections.abc import Callable
 from wallwright.editing.editor import Editor
 from wallwright.editing.materials import associate, dissociate, layer_set_of, new_usage
 from wallwright.fixes.fix import Fix
+from wallwright.geometry.sides import runs_along
 from wallwright.model.entities import Entity, Unmeasurable, value
 from wallwright.model.layering import UnknownOrder, layers_of
 from wallwright.model.layers import (
@@ -27,9 +28,9 @@ def add_usage(wall: Wall) -> Fix | None:
     try:
         declared = layers_in(wall.index, layer_set) if layer_set else None
         layers, sense = _measured(wall, declared)
-        if wall.fit_of(span_of(layers)).verdict != "fits" or not wall.sides.between_joins(
-            wall.index.tolerance
-        ):
+        if not (wall.follows_axis and runs_along(wall.body, wall.axis, wall.index.tolerance)):
+            return None
+        if not _fits(wall, layers):
             return None
     except Unmeasurable:
         return None
@@ -46,10 +47,10 @@ def measure_offset(wall: Wall) -> Fix | None:
     if wall.usage is None or layer_set is None:
         return None
     usage, (low, high) = wall.usage, wall.span
-    declared = layers_in(wall.index, layer_set)
+    declared = wall.layers
     sense = sense_of(usage)
-    offset = value(usage, "OffsetFromReferenceLine")
-    if isinstance(offset, float) and _fits(wall, stacked(declared, offset * wall.index.units.length, -sense)):
+    offset = wall.layers[0].low if sense > 0 else wall.layers[0].high
+    if _fits(wall, stacked(declared, offset, -sense)):
         sense = -sense
     layers = stacked(declared, low if sense > 0 else high, sense)
     if not _fits(wall, layers):

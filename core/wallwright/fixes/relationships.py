@@ -39,4 +39,4 @@ def free_filling(index: Index, filling: Entity, wall: Entity, home: Entity | Non
 
     if is_held:
         return Fix("Take it out of the wall's parts", edit, safe=True)
-    return home and Fix(f"Move it from the wall's parts to {label(home)}", edit, safe=True)
+    return Fix(f"Move it from the wall's parts to {label(home)}", edit, safe=True) if home else None

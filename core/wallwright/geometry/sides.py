@@ -13,6 +13,8 @@ from wallwright.geometry.tolerance import Tolerance
 
 # An edge that runs across the wall more steeply than this is an end, however long it is.
 _STEEPEST_SIDE = math.tan(math.radians(10))
+# A join wraps a layer or more of the next wall. A lower step is a body that is too thick there.
+_LOWEST_LUG = 0.005
 
 
 class Stretch(NamedTuple):
@@ -59,24 +61,26 @@ class Sides:
         if low is None or high is None or high <= low:
             return None
         reach = min(max(3 * (high - low), 0.6), (self.last - self.first) / 2)
+        heights = [0.0]
         for stretch in self.stretches:
-            stands_out = (
-                not stretch.is_chord and max(low - stretch.low, stretch.high - high) > tolerance.length
-            )
-            if stands_out and stretch.last > self.first + reach and stretch.first < self.last - reach:
-                return None
-        return low, high
+            height = max(low - stretch.low, stretch.high - high)
+            if tolerance.exceeded_by(max(height, 0.0)) and not stretch.is_chord:
+                if stretch.last > self.first + reach and stretch.first < self.last - reach:
+                    return None
+                heights.append(height)
+        return None if 0 < max(heights) < _LOWEST_LUG else (low, high)
 
     def taper(self, tolerance: Tolerance) -> float:
         """By how much a long side drifts across the axis; zero where both are parallel to it."""
         drifts = [0.0]
         for left in (False, True):
             side = [s for s in self.stretches if s.faces_left == left]
-            parallel = sum(s.length for s in side if _is_parallel(s, tolerance))
-            slanted = [s for s in side if not _is_parallel(s, tolerance) and self._is_side(s)]
+            slanted = [s for s in side if s.high - s.low > tolerance.length and self._is_side(s)]
+            parallel = sum(s.length for s in side if _is_parallel(s, tolerance)) if slanted else 0.0
             if sum(s.length for s in slanted) > max(parallel, (self.last - self.first) / 2):
                 drifts.append(max(s.high for s in slanted) - min(s.low for s in slanted))
-        return max(drifts)
+        # A side may stray by the tolerance to either hand of a parallel.
+        return max(drifts) if tolerance.exceeded_by(max(drifts) / 2) else 0.0
 
     def _is_side(self, stretch: Stretch) -> bool:
         drift = stretch.high - stretch.low

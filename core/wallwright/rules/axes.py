@@ -38,7 +38,7 @@ def missing_axis(model: Survey, wall: Wall) -> Iterator[Fault]:
         yield Fault(wall.entity, "It has no Axis.", layered(wall.entity), fix=derive_axis(wall))
 
 
-@rule("invalid-axis", "error", ELEMENTED_CASE, of=Survey.walls)
+@rule("invalid-axis", "error", ELEMENTED_CASE, of=Survey.all_walls)
 def invalid_axis(model: Survey, wall: Entity) -> Iterator[Fault]:
     """A wall's Axis is not an open, bounded curve with a length.
 
@@ -87,7 +87,7 @@ def axis_not_along_x(model: Survey, wall: Wall) -> Iterator[Fault]:
         yield Fault(wall.entity, message, layered(wall.entity))
 
 
-@rule("invalid-surface", "warning", ELEMENTED_CASE, of=Survey.walls)
+@rule("invalid-surface", "warning", ELEMENTED_CASE, of=Survey.all_walls)
 def invalid_surface(model: Survey, wall: Entity) -> Iterator[Fault]:
     """A wall's Surface holds something other than bounded surfaces.
 

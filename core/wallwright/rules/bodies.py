@@ -81,7 +81,7 @@ def body_not_extruded(model: Survey, wall: Wall) -> Iterator[Fault]:
     Fix (safe): replace a mapped extrusion by the extrusion itself. Otherwise, make a standard case an
     IfcWall.
     """
-    items = refs(representation_of(wall.entity, "Body"), "Items")
+    items = _body_items(model, wall.entity)
     if other := next(filter(None, map(_unless_extruded, items)), None):
         is_case = wall.entity.is_a("IfcWallStandardCase")
         fix = shapes.unmap(wall) or (make_plain_wall(wall.entity) if is_case else None)
@@ -96,7 +96,7 @@ def extrusion_not_vertical(model: Survey, wall: Wall) -> Iterator[Fault]:
     error on an IfcWallStandardCase, and a warning on any other layered wall. Export a leaning wall, or one
     that is drawn in elevation, as an IfcWall without a usage.
     """
-    items = refs(representation_of(wall.entity, "Body"), "Items")
+    items = _body_items(model, wall.entity)
     if any(_unless_extruded(item) and not item.is_a("IfcMappedItem") for item in items):
         return
     sweeps = [solid.base.sweep for solid in wall.body if isinstance(solid.base, Extrusion)]
@@ -123,7 +123,7 @@ def thickness_not_constant(model: Survey, wall: Wall) -> Iterator[Fault]:
         yield Fault(wall.entity, message, layered(wall.entity))
 
 
-@rule("opening-misses-wall", "warning", ELEMENTED_CASE, of=Survey.walls)
+@rule("opening-misses-wall", "warning", ELEMENTED_CASE, of=Survey.all_walls)
 def opening_misses_wall(model: Survey, wall: Entity) -> Iterator[Fault]:
     """An opening touches neither the wall that it voids nor any of that wall's parts.
 
@@ -146,6 +146,11 @@ def _substance_of(model: Survey, wall: Entity) -> list[Solid]:
     own = model.measured(wall).body if model.has_body(wall) else []
     parts = model.descendants_of(wall) if model.hierarchy.has_parts(wall) else []
     return own + [solid for part in parts if model.has_body(part) for solid in body_in(model, part, wall)]
+
+
+def _body_items(model: Survey, wall: Entity) -> list[Entity]:
+    bodies = model.representations(wall).get("Body", ())
+    return refs(bodies[0] if len(bodies) == 1 else representation_of(wall, "Body"), "Items")
 
 
 def _may_have_body(model: Survey, product: Entity) -> bool:

@@ -33,9 +33,11 @@ def check(
 ) -> list[Finding]:
     """What is wrong with the model, in the order of the rules and then of step ids. It changes nothing."""
     settings = settings or Settings()
-    rules = selected_rules(settings)
-    survey = survey_of(as_file(model), settings, skipped_in(model))
-    ignored = set(settings.ignored_elements)
+    return findings_of(survey_of(as_file(model), settings, skipped_in(model)), settings, progress)
+
+
+def findings_of(survey: Survey, settings: Settings, progress: Progress | None = None) -> list[Finding]:
+    rules, ignored = selected_rules(settings), set(settings.ignored_elements)
     findings = (finding_of(survey, breach, settings) for breach in breaches_of(survey, rules, progress))
     return [finding for finding in findings if finding.global_id not in ignored]
 

@@ -32,7 +32,7 @@ _STRICT_PARTS = {
 }
 
 
-@rule("elemented-case-without-parts", "error", ELEMENTED_CASE, of=Survey.walls)
+@rule("elemented-case-without-parts", "error", ELEMENTED_CASE, of=Survey.all_walls)
 def elemented_case_without_parts(model: Survey, wall: Entity) -> Iterator[Fault]:
     """An IfcWallElementedCase has no parts.
 
@@ -120,9 +120,11 @@ def orphan_part(model: Survey, part: Entity) -> Iterator[Fault]:
     """An IfcBuildingElementPart belongs to no whole.
 
     Nothing says which wall or slab it is a layer of, so it is missing from that element's quantities.
-    Export the host together with its parts, or export the part as an element in its own right.
+    Export the host together with its parts, or export the part as an element in its own right. The parts of
+    a type are fine.
     """
-    if not model.hierarchy.wholes_of(part):
+    owners = (link.other for link in model.aggregation.above(part))
+    if not any(is_a(owner, "IfcElement", "IfcTypeObject") for owner in owners):
         yield Fault(part, "It is a part, but no element aggregates it.")
 
 

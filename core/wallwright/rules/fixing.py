@@ -11,7 +11,7 @@ from wallwright.editing.journal import Journal
 from wallwright.files import Model, Skipped, as_file
 from wallwright.findings import Change, Finding, FixResult
 from wallwright.fixes.fix import Fix
-from wallwright.model.entities import File
+from wallwright.model.entities import File, Unmeasurable
 from wallwright.progress import Progress
 from wallwright.rules.catalogue import RULES
 from wallwright.rules.checking import breaches_of, finding_of, selected_rules, skipped_in, survey_of
@@ -123,7 +123,8 @@ class _Repair:
         added = [c for c in self._cases if c.is_error and (c.finding.rule, c.finding.step_id) not in known]
         if not added:
             self._spent.update(case.finding for case, _ in batch)
-            return changes
+            standing = {case.finding for case in self._cases}
+            return [change for change in changes if change.finding not in standing]
         self._spent.update(_culprits([case for case, _ in batch], added))
         journal.revert()
         self._check()
@@ -136,7 +137,7 @@ class _Repair:
                 try:
                     with editor.step():
                         remedy.edit(editor)
-                except (RuntimeError, TypeError, ValueError):
+                except (Unmeasurable, RuntimeError, TypeError, ValueError):
                     # IfcOpenShell refuses to write some of what it reads in a malformed model.
                     continue
                 changes.append(Change(case.finding, remedy.title))

@@ -52,7 +52,7 @@ def wrong_type_class(model: Survey, element: Entity) -> Iterator[Fault]:
             yield Fault(element, f"Its type is {label(its_type)}, and not an {expected}.", related=[its_type])
 
 
-@rule("deprecated-wall-class", "info", SCHEMA, of=Survey.walls)
+@rule("deprecated-wall-class", "info", SCHEMA, of=Survey.all_walls)
 def deprecated_wall_class(model: Survey, wall: Entity) -> Iterator[Fault]:
     """An IFC4.3 model has an IfcWallStandardCase.
 

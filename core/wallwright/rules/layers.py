@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator
 
 from wallwright.fixes.layers import measure_offset, turn_to_axis2
-from wallwright.model.entities import Entity, is_a, label, number, text
+from wallwright.model.entities import Entity, is_a, label, text
 from wallwright.model.layers import Layer, layer_set_flaw, layer_set_in, layers_in
 from wallwright.model.walls import Fit, Wall
 from wallwright.rules.rule import SCHEMA, STANDARD_CASE, WALL_TYPE, Fault, layered, rule
@@ -40,7 +40,7 @@ def invalid_layer_thickness(model: Survey, element: Entity) -> Iterator[Fault]:
             yield Fault(element, f"In {where}, {flaw}.")
 
 
-@rule("layers-differ-from-type", "warning", WALL_TYPE, of=Survey.walls)
+@rule("layers-differ-from-type", "warning", WALL_TYPE, of=Survey.all_walls)
 def layers_differ_from_type(model: Survey, wall: Entity) -> Iterator[Fault]:
     """A wall's layers differ from its type's in number, order, thickness or material.
 
@@ -99,11 +99,7 @@ def layer_offset_mismatch(model: Survey, wall: Wall) -> Iterator[Fault]:
 
     Fix (unsafe, since the side of the first layer is a guess): move the layers into the body.
     """
-    usage = wall.usage
-    if usage and (number(usage, "OffsetFromReferenceLine") is None or not text(usage, "DirectionSense")):
-        message = "Its layer set usage lacks an offset or a sense."
-        yield Fault(wall.entity, message, layered(wall.entity), fix=measure_offset(wall))
-    elif fit := _misfit(wall, "layer-offset-mismatch"):
+    if fit := _misfit(wall, "layer-offset-mismatch"):
         layers, body = (model.units.show_span(*span) for span in (fit.layers, fit.body))
         message = f"The layers span {layers} from the axis, but the body spans {body}."
         yield Fault(wall.entity, message, layered(wall.entity), fix=measure_offset(wall))

@@ -53,7 +53,7 @@ def element_without_location(model: Survey, element: Entity) -> Iterator[Fault]:
         storey = (
             None if is_a(element, "IfcFeatureElement", "IfcVirtualElement") else model.storeys.around(element)
         )
-        fix = storey and relationships.put_in(element, storey)
+        fix = relationships.put_in(element, storey) if storey else None
         yield Fault(element, "It is in no storey or space, and belongs to no other element.", fix=fix)
 
 

@@ -107,7 +107,7 @@ def single_material_on_standard_type(model: Survey, wall_type: Entity) -> Iterat
             yield Fault(wall_type, message, None, cases, fix)
 
 
-@rule("type-and-case-disagree", "warning", WALL_TYPE, of=Survey.walls)
+@rule("type-and-case-disagree", "warning", WALL_TYPE, of=Survey.all_walls)
 def type_and_case_disagree(model: Survey, wall: Entity) -> Iterator[Fault]:
     """A wall's type has a layer set, but the wall is no IfcWallStandardCase.
 

@@ -27,9 +27,10 @@ def part_not_placed_relative(model: Survey, part: Entity) -> Iterator[Fault]:
         return
     if _flaw_of(model, part) or _flaw_of(model, wholes[0]) or not (placement or model.strict):
         return
+    unplaced = "" if ref(wholes[0], "ObjectPlacement") else ", which has no placement"
     yield Fault(
         part,
-        f"{_how_placed(placement, parent)}, and not relative to its whole, {label(wholes[0])}.",
+        f"{_how_placed(placement, parent)}, and not relative to its whole, {label(wholes[0])}{unplaced}.",
         "error" if part.id() in model.in_wall else "warning",
         wholes,
         place_relative(model, part, wholes[0]) if len(wholes) == 1 else None,

@@ -3,7 +3,6 @@
 import inspect
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
-from functools import cached_property
 from typing import Any, NamedTuple, TypeVar
 
 from wallwright.findings import Severity
@@ -49,7 +48,7 @@ class Rule:
 
 
 def rule(
-    rule_id: str, severity: Severity, *sources: str, of: "cached_property[list[T]]"
+    rule_id: str, severity: Severity, *sources: str, of: Callable[[Survey], list[T]]
 ) -> Callable[[Callable[[Survey, T], Iterable[Fault]]], Rule]:
     """Makes a rule of a function that is called for each member of one of the survey's lists.
 
@@ -59,7 +58,7 @@ def rule(
     def make(function: Callable[[Survey, T], Iterable[Fault]]) -> Rule:
         paragraphs = (inspect.getdoc(function) or "").split("\n\n")
         explanation = "\n\n".join(" ".join(paragraph.split()) for paragraph in paragraphs)
-        return Rule(rule_id, severity, ", ".join(sources), explanation, of.__get__, function)
+        return Rule(rule_id, severity, ", ".join(sources), explanation, of, function)
 
     return make
 

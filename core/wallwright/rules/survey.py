@@ -2,17 +2,26 @@
 
 from collections.abc import Iterable, Sequence
 from functools import cached_property
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 from wallwright.files import Skipped
 from wallwright.geometry.tolerance import Tolerance
-from wallwright.model.entities import Entity, File, instances, ref, refs, text
+from wallwright.model.entities import Entity, File, instances, is_a, ref, refs, text
 from wallwright.model.hierarchy import Hierarchy
 from wallwright.model.index import Index, representations_of
 from wallwright.model.labels import identifiers, spelling
 from wallwright.model.relationships import ENDS
 from wallwright.model.storeys import Storeys
 from wallwright.model.walls import Wall
+
+T = TypeVar("T")
+
+
+class listing(cached_property[list[T]]):
+    """A list that is made once. A rule names it as `Survey.parts`, and calls that with the survey."""
+
+    def __call__(self, survey: "Survey") -> list[T]:
+        return self.__get__(survey)
 
 
 class Shape(NamedTuple):
@@ -37,76 +46,81 @@ class Survey(Index):
 
     # What the rules run over
 
-    @cached_property
+    @listing
+    def all_walls(self) -> list[Entity]:
+        return self.walls
+
+    @listing
     def wall_types(self) -> list[Entity]:
         return instances(self.ifc, "IfcWallType")
 
-    @cached_property
+    @listing
     def assemblies(self) -> list[Entity]:
         return instances(self.ifc, "IfcElementAssembly")
 
-    @cached_property
+    @listing
     def building_element_parts(self) -> list[Entity]:
         return instances(self.ifc, "IfcBuildingElementPart")
 
-    @cached_property
+    @listing
     def solid_walls(self) -> list[Entity]:
         """The walls without parts."""
         return [wall for wall in self.walls if not self.hierarchy.has_parts(wall)]
 
-    @cached_property
+    @listing
     def layered_walls(self) -> list[Wall]:
         """A standard case is one by its class, even where it lacks its usage."""
         walls = (wall for wall in self.solid_walls if wall.is_a("IfcWallStandardCase") or self.usage_of(wall))
         return [self.measured(wall) for wall in walls]
 
-    @cached_property
+    @listing
     def wholes(self) -> list[Entity]:
         return [each for each in self._outside_cycles if self.hierarchy.has_parts(each)]
 
-    @cached_property
+    @listing
     def parts(self) -> list[Entity]:
         return [each for each in self._outside_cycles if self.hierarchy.wholes_of(each)]
 
-    @cached_property
+    @listing
     def leaves(self) -> list[Entity]:
-        """Without empty assemblies, which are not expected to have a shape or a material."""
+        """Those that should have a shape and a material, which an empty assembly or a void should not."""
+        bodiless = "IfcElementAssembly", "IfcVirtualElement", "IfcFeatureElementSubtraction"
         leaves = (part for part in self.parts if not self.hierarchy.has_parts(part))
-        return [leaf for leaf in leaves if leaf.is_a("IfcElement") and not leaf.is_a("IfcElementAssembly")]
+        return [leaf for leaf in leaves if leaf.is_a("IfcElement") and not is_a(leaf, *bodiless)]
 
-    @cached_property
+    @listing
     def fillings(self) -> list[tuple[Entity, Entity]]:
         return self.hierarchy.fillings
 
-    @cached_property
+    @listing
     def cycles(self) -> list[list[Entity]]:
         return self.hierarchy.cycles
 
-    @cached_property
+    @listing
     def openings(self) -> list[Entity]:
         return _distinct(opening for host in self._hosts for opening in self.openings_of(host))
 
-    @cached_property
+    @listing
     def subjects(self) -> list[Entity]:
         """Walls, wall types, assemblies, other wholes, their parts and their openings."""
         return _distinct([*self.wall_types, *self._hosts, *self.openings])
 
-    @cached_property
+    @listing
     def objects(self) -> list[Entity]:
         """The subjects, or under the strict profile every object and type."""
         if not self.strict:
             return self.subjects
         return [*instances(self.ifc, "IfcTypeObject"), *instances(self.ifc, "IfcObject")]
 
-    @cached_property
+    @listing
     def products(self) -> list[Entity]:
         return [each for each in self.objects if each.is_a("IfcProduct")]
 
-    @cached_property
+    @listing
     def contained_products(self) -> list[Entity]:
         return [product for product in self.products if self.containment.above(product)]
 
-    @cached_property
+    @listing
     def shapes(self) -> list[Shape]:
         """Those of the objects, and all that they map. One that is mapped many times is listed once."""
         shapes: list[Shape] = []
@@ -125,11 +139,11 @@ class Survey(Index):
                     pending.append((source, True))
         return shapes
 
-    @cached_property
+    @listing
     def relationships(self) -> list[Entity]:
         return [each for ifc_class in ENDS for each in instances(self.ifc, ifc_class)]
 
-    @cached_property
+    @listing
     def namesakes(self) -> list[list[Entity]]:
         """Each group that shares a GlobalId with one of the objects."""
         groups: dict[str | None, list[Entity]] = {}
@@ -139,7 +153,7 @@ class Survey(Index):
         known = {each.id() for each in self.objects} if repeated else set()
         return [group for group in repeated if any(each.id() in known for each in group)]
 
-    @cached_property
+    @listing
     def skipped(self) -> list[Skipped]:
         return list(self._skipped)
 
