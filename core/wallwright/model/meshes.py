@@ -7,10 +7,10 @@ import numpy as np
 from wallwright.geometry.meshes import Face, mesh_from_faces
 from wallwright.geometry.solids import Mesh
 from wallwright.model.curves import NoParameters
-from wallwright.model.cycles import refers_to_itself
 from wallwright.model.entities import Entity, Unmeasurable, ref, refs, value
 from wallwright.model.index import Index
 from wallwright.model.placements import point_of
+from wallwright.model.soundness import flaw_in
 
 _DEFLECTION = 0.0005
 _SHELLS = ("SbsmBoundary", "FbsmFaces", "Voids")
@@ -34,8 +34,8 @@ def kernel_mesh(item: Entity) -> Mesh:
     import ifcopenshell.geom
 
     # The kernel would crash the process.
-    if refers_to_itself(item):
-        raise Unmeasurable(f"{item.is_a()} #{item.id()} is a part of itself")
+    if flaw := flaw_in(item):
+        raise Unmeasurable(flaw)
     settings = ifcopenshell.geom.settings()
     settings.set("mesher-linear-deflection", _DEFLECTION)
     try:
