@@ -13,6 +13,7 @@ from typing import Any
 ROOT = Path(__file__).resolve().parent.parent
 BPY = "bpy==4.5.18"
 BPY_PYTHON = (3, 11)
+OLDER_IFCOPENSHELL = "ifcopenshell==0.8.5"
 CORE, ADDON, REAL_FILES = "tests/core", "tests/addon", "tests/corpus/test_end_to_end.py"
 
 
@@ -66,7 +67,7 @@ TESTED = {
     "main": MAIN,
     "ifcopenshell-0.8": Environment(
         ".venv-ifcopenshell-0.8",
-        ("ifcopenshell==0.8.5", "numpy>=2"),
+        (OLDER_IFCOPENSHELL, "numpy>=2"),
         groups=("extension-for-bonsai", "test"),
         tests=(CORE,),
     ),

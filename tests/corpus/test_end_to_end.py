@@ -1,0 +1,50 @@
+"""The main job on real files through the command line, quick enough for every run of the tests."""
+
+import json
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+from environments import program
+
+# The walls in each, and how many of them must convert.
+MODELS = {
+    "web-ifc/duplex.ifc": (57, 50),
+    "ibpsa/RE19-Sandwich-wall-with-windows.ifc": (5, 5),
+}
+
+
+def wallwright(*arguments):
+    command = [program(Path(sys.prefix), "wallwright"), *arguments, "--format", "json"]
+    done = subprocess.run(command, capture_output=True, encoding="utf-8")
+    assert done.returncode in (0, 1), done.stderr
+    return json.loads(done.stdout)
+
+
+def errors(path):
+    (file,) = wallwright("check", path)["files"]
+    return {(each["rule"], each["step_id"]) for each in file["findings"] if each["severity"] == "error"}
+
+
+def judged(shared, *arguments):
+    """How many walls the independent judge measured, having found no fault."""
+    command = [sys.executable, shared / "tools" / "verify_conversion.py", *arguments]
+    done = subprocess.run(command, capture_output=True, text=True)
+    assert done.returncode == 0, done.stdout + done.stderr
+    return json.loads(done.stdout.splitlines()[-1])["judged"]
+
+
+@pytest.mark.parametrize("name", MODELS)
+def test_there_and_back(name, shared, tmp_path):
+    source, there, back = shared / "corpus" / name, tmp_path / "there.ifc", tmp_path / "back.ifc"
+    total, least = MODELS[name]
+
+    walls = wallwright("convert", source, "--to", "elemented", "-o", there)["walls"]
+    assert len(walls) == total
+    assert judged(shared, source, there) >= least
+    assert errors(there) <= errors(source)
+
+    wallwright("convert", there, "--to", "standard", "-o", back)
+    assert judged(shared, source, back, "--round-trip") >= least
