@@ -20,13 +20,9 @@ def register() -> None:
     _types.TOPBAR_MT_file_import.append(draw_import_menu)
     handlers.register()
     overlay.register()
-    # As a Python module, Blender crashes at exit while anything is registered.
-    if not bpy.app.binary_path:
-        atexit.register(unregister)
 
 
 def unregister() -> None:
-    atexit.unregister(unregister)
     if not hasattr(_types.Scene, "wallwright"):
         return
     overlay.unregister()
@@ -35,3 +31,14 @@ def unregister() -> None:
     del _types.Scene.wallwright
     for each in reversed(_CLASSES):
         bpy.utils.unregister_class(each)
+
+
+def _let_go() -> None:
+    """As a Python module, Blender crashes at exit while anything still holds on to it."""
+    unregister()
+    # Blender 4.2 never releases a property's callbacks, nor so the module that they belong to.
+    vars(properties).clear()
+
+
+if not bpy.app.binary_path:
+    atexit.register(_let_go)

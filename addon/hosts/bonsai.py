@@ -29,7 +29,7 @@ _hosts: list["BonsaiProject"] = []
 def current() -> "BonsaiProject | None":
     # Its modules stay imported after it is disabled, but its properties go.
     enabled = "bonsai.tool" in sys.modules and hasattr(bpy.types.Scene, "BIMProperties")
-    ifc = _bonsai().tool.Ifc.get() if enabled else None
+    ifc = _bonsai("tool").Ifc.get() if enabled else None
     if ifc is None:
         _hosts.clear()
     elif not _hosts or _hosts[0].model is not ifc:
@@ -37,12 +37,12 @@ def current() -> "BonsaiProject | None":
     return _hosts[0] if _hosts else None
 
 
-def _bonsai() -> Any:
-    return sys.modules["bonsai"]
+def _bonsai(module: str) -> Any:
+    return sys.modules[f"bonsai.{module}"]
 
 
 def _store() -> Any:
-    return _bonsai().bim.ifc.IfcStore
+    return _bonsai("bim.ifc").IfcStore
 
 
 class BonsaiProject(Host):
@@ -53,7 +53,7 @@ class BonsaiProject(Host):
 
     @property
     def path(self) -> Path | None:
-        path = _bonsai().tool.Ifc.get_path()
+        path = _bonsai("tool").Ifc.get_path()
         return Path(path) if path and Path(path).is_file() else None
 
     @property
@@ -77,12 +77,12 @@ class BonsaiProject(Host):
         return Index(self.model)
 
     def step_id_of(self, obj: Object) -> int | None:
-        entity = _bonsai().tool.Ifc.get_entity(obj)
+        entity = _bonsai("tool").Ifc.get_entity(obj)
         return int(entity.id()) if entity and entity.is_a("IfcElement") else None
 
     def before_edit(self) -> None:
         """Bonsai puts off writing a move or a mesh edit to the model, and we may replace the object."""
-        tool, core = _bonsai().tool, _bonsai().core
+        tool, geometry = _bonsai("tool"), _bonsai("core.geometry")
         shown = [obj for copies in self.objects().values() for obj in copies]
         if edited := [obj for obj in shown if tool.Ifc.is_edited(obj, ignore_scale=True)]:
             raise WallwrightError(
@@ -91,7 +91,7 @@ class BonsaiProject(Host):
 
         def write_moves(_: Any) -> None:
             for obj in moved:
-                core.geometry.edit_object_placement(tool.Ifc, tool.Geometry, tool.Surveyor, obj=obj)
+                geometry.edit_object_placement(tool.Ifc, tool.Geometry, tool.Surveyor, obj=obj)
 
         if moved := list(filter(tool.Ifc.is_moved, shown)):
             _transact(write_moves)
@@ -146,7 +146,7 @@ def _key(ifc: File, journal: Journal, step_id: int) -> _Key:
 
 def _replace(old: dict[_Key, Object], elements: list[Entity]) -> None:
     """The old objects go only once Bonsai has made the new ones."""
-    tool, importer = _bonsai().tool, _importer()
+    tool, importer = _bonsai("tool"), _importer()
     names = {obj: obj.name for obj in old.values()}
     for key, obj in old.items():
         tool.Ifc.unlink(element=key)
@@ -167,7 +167,7 @@ def _replace(old: dict[_Key, Object], elements: list[Entity]) -> None:
 
 
 def _importer() -> Any:
-    tool, importing = _bonsai().tool, _bonsai().bim.import_ifc
+    tool, importing = _bonsai("tool"), _bonsai("bim.import_ifc")
     logger = logging.getLogger("ImportIFC")
     settings = importing.IfcImportSettings.factory(bpy.context, tool.Ifc.get_path(), logger)
     # Its cache knows an element by GlobalId, and would give the shape from before the edit.

@@ -135,12 +135,13 @@ def installed():
         unlink=lambda element: store.get_element(element.id()).pop("stand_in_id"),
     )
     importing = Space(IfcImporter=Importer, IfcImportSettings=Space(factory=lambda *_: Space()))
-    sys.modules["bonsai"] = bonsai = Space(
-        tool=Space(Ifc=ifc, Geometry=None, Surveyor=None),
-        bim=Space(ifc=Space(IfcStore=store), import_ifc=importing),
-        core=Space(geometry=Space(edit_object_placement=edit_object_placement)),
-    )
-    sys.modules["bonsai.tool"] = bonsai.tool
+    modules = {
+        "bonsai.tool": Space(Ifc=ifc, Geometry=None, Surveyor=None),
+        "bonsai.bim.ifc": Space(IfcStore=store),
+        "bonsai.bim.import_ifc": importing,
+        "bonsai.core.geometry": Space(edit_object_placement=edit_object_placement),
+    }
+    sys.modules.update(modules)
     bpy.types.Scene.BIMProperties = bpy.props.StringProperty()
     events = bpy.app.handlers.undo_post, bpy.app.handlers.redo_post
     for operator, handlers in zip((LoadProject, SaveProject), events, strict=True):
@@ -150,4 +151,6 @@ def installed():
     for operator, handlers in zip((LoadProject, SaveProject), events, strict=True):
         bpy.utils.unregister_class(operator)
         handlers.remove(follow_scene)
-    del bpy.types.Scene.BIMProperties, sys.modules["bonsai"], sys.modules["bonsai.tool"]
+    del bpy.types.Scene.BIMProperties
+    for name in modules:
+        del sys.modules[name]

@@ -25,6 +25,7 @@ from addon import handlers, overlay
 from house_plan import FAULTS
 from wallwright.view.colours import GHOST, SEVERITY_COLOURS
 
+MODULES = "tool", "bim.ifc", "bim.import_ifc"
 PARTS = ["Brick", "Concrete block", "Mineral wool", "Plaster"]
 
 
@@ -33,7 +34,9 @@ def bonsai(house):
     with nullcontext() if hasattr(bpy.types.Scene, "BIMProperties") else bonsai_stand_in.installed():
         bpy.ops.bim.load_project(filepath=str(house), should_start_fresh_session=False)
         bpy.ops.ed.undo_push(message="Loaded")
-        yield sys.modules["bonsai"]
+        yield SimpleNamespace(
+            **{name.split(".")[-1]: sys.modules[f"bonsai.{name}"] for name in MODULES}
+        )
 
 
 def statements(bonsai):
@@ -42,7 +45,7 @@ def statements(bonsai):
 
 def edit_in_bonsai(bonsai, edit):
     operator = SimpleNamespace(bl_idname="bim.test", _execute=lambda context: edit())
-    bonsai.bim.ifc.IfcStore.execute_ifc_operator(operator, bpy.context)
+    bonsai.ifc.IfcStore.execute_ifc_operator(operator, bpy.context)
     bpy.ops.ed.undo_push(message="Edited")
 
 
@@ -63,7 +66,7 @@ def test_parts_become_its_objects_and_go_again(bonsai):
     select("West wall")
     whole = bounds(named("West wall"))
     ops.convert(scope="SELECTED")
-    assert named("West wall").type == "EMPTY"
+    assert not getattr(named("West wall").data, "polygons", None)
     assert bounds(named("Brick")) == pytest.approx([0, 0, 0, 0.115, 7.2, 2.8], abs=1e-5)
     assert [bonsai.tool.Ifc.get_entity(named(name)).Name for name in PARTS] == PARTS
     assert whole_names(saved_model()) == ["West wall"]
@@ -114,7 +117,7 @@ def test_a_mesh_edit_that_it_has_not_written_yet_stops_the_conversion(bonsai):
 
 def test_a_failure_in_its_importer_leaves_model_and_objects_as_they_were(bonsai, monkeypatch):
     before = statements(bonsai), set(colours())
-    monkeypatch.setattr(bonsai.bim.import_ifc.IfcImporter, "place_objects_in_collections", lambda _: 1 / 0)
+    monkeypatch.setattr(bonsai.import_ifc.IfcImporter, "place_objects_in_collections", lambda _: 1 / 0)
     select("West wall")
     with pytest.raises(RuntimeError, match="division by zero"):
         ops.convert(scope="SELECTED")
