@@ -403,3 +403,10 @@ def test_an_outline_that_is_given_as_the_axis_is_replaced():
     wall, _ = convert(b.ifc, wall, "standard", allow_loss=True)
     assert layers_of(b.ifc, wall) == PLAIN
     assert [p.Coordinates for p in shape_of(wall, "Axis").Items[0].Points] == [(0, 0), (4000, 0)]
+
+
+def test_a_wall_whose_placement_lies_on_its_side_is_refused():
+    b = Building()
+    wall = whole(b, ("Board", b.box((0, 0, 0), (4000, 2800, 100))), axis=None)
+    wall.ObjectPlacement.RelativePlacement = b.position(z=(0, -1, 0))
+    assert "on its side" in refusal(b.ifc, wall, "standard", allow_loss=True)

@@ -1,6 +1,7 @@
 """Refusing a wall whose own data disagrees with itself."""
 
 import math
+from contextlib import suppress
 
 from wallwright.conversion.results import Refusal
 from wallwright.geometry.axes import Polyline
@@ -20,6 +21,17 @@ def require_placement(wall: Wall) -> None:
         raise Refusal(
             "Broken placement", f"Its placement is broken (broken-placement): {error}. Export the wall again."
         ) from None
+
+
+def require_standing(wall: Wall) -> None:
+    """A usage stacks layers in the wall's own plan, so that plan must be more or less level."""
+    with suppress(UnsupportedPlacement):
+        if abs(wall.frame[2, 2]) < math.sqrt(0.5):
+            raise Refusal(
+                "Placement lies on its side",
+                "Its placement lies on its side, so no layer set usage can describe it "
+                "(extrusion-not-vertical). Export it with its z axis up.",
+            )
 
 
 def require_one_material(wall: Wall) -> None:

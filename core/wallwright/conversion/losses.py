@@ -55,7 +55,7 @@ def layer_losses(index: Index, courses: list[Course], axis: Axis) -> Iterator[st
     for number, course in enumerate(courses, start=1):
         if course.is_frame:
             names = listed(piece.name or "unnamed" for piece in course.pieces)
-            yield f"Layer {number} is made of {len(course.pieces)} parts ({names}), which become one material."
+            yield f"Layer {number} is made of {len(course.pieces)} parts ({names}), and becomes one."
         spans = [span_across(piece, axis) for piece in course.pieces]
         reach = max(
             (max(course.layer.low - low, high - course.layer.high) for low, high in spans), default=0.0

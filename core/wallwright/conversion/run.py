@@ -54,7 +54,8 @@ def convert(
     options = Options(wall_class, settings.profile == "strict", allow_loss, surface, quantities)
     framing = settings.framing if framing is None else framing
     layer = checked_choice(settings.frame_layer if frame_layer is None else frame_layer)
-    framer = None if framing is None else Framer(framing_settings(framing), layer, Junctions(index))
+    frames = None if framing is None else framing_settings(framing)
+    framer = Framer(frames, layer, Junctions(index)) if frames and to == "elemented" else None
     results = {wall.id(): _result(wall, parts=len(index.leaves_of(wall))) for wall in index.walls}
     pending = [wall for wall in index.walls if wall.id() in chosen and not _is_in_case(index, wall, to)]
     with transaction(index) as editor:

@@ -3,7 +3,12 @@
 from dataclasses import dataclass, replace
 
 from wallwright.conversion.classes import STANDARD, standard_class
-from wallwright.conversion.contradictions import has_sound_axis, require_one_material, require_placement
+from wallwright.conversion.contradictions import (
+    has_sound_axis,
+    require_one_material,
+    require_placement,
+    require_standing,
+)
 from wallwright.conversion.rebuilding import Build, build_from_body, build_from_parts
 from wallwright.conversion.record import NAME, Record, UnreadableRecord, read_record, remove_record
 from wallwright.conversion.results import Options, Refusal
@@ -188,6 +193,8 @@ def plan_standard(wall: Wall, options: Options) -> StandardPlan:
         build = build_from_parts(wall, record)
     else:
         build = build_from_body(wall)
+    if not (record and record.usage):
+        require_standing(wall)
     build.losses += losses
     if not has_sound_axis(wall):
         if representation_of(wall.entity, "Axis"):

@@ -2,7 +2,7 @@
 
 from wallwright.editing.editor import Editor
 from wallwright.editing.materials import associate
-from wallwright.model.entities import Entity, referrers, refs, text, values_of
+from wallwright.model.entities import Entity, has_attribute, referrers, refs, text, values_of
 
 _OWN = ("GlobalId", "OwnerHistory")
 
@@ -34,9 +34,10 @@ def sibling_type(editor: Editor, original: Entity, variant: str, layer_set: Enti
                 return found
         # IFC2X3 gives a property set to one type only.
         sets = [_copy(editor, each, variant) for each in refs(original, "HasPropertySets", "IfcRoot")]
-        sibling = _copy(
-            editor, original, variant, Name=name, HasPropertySets=sets or None, RepresentationMaps=None
-        )
+        changes = {"Name": name, "HasPropertySets": sets or None, "RepresentationMaps": None}
+        if has_attribute(original, "PredefinedType"):
+            changes["PredefinedType"] = text(original, "PredefinedType") or "NOTDEFINED"
+        sibling = _copy(editor, original, variant, **changes)
         for relationship in referrers(editor.ifc, original, "IfcRelationship"):
             if relationship.is_a("IfcRelDeclares"):
                 editor.join(relationship, "RelatedDefinitions", sibling)

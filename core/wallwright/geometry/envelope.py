@@ -30,7 +30,7 @@ class Band(NamedTuple):
 
 
 def envelope_of(bands: Sequence[Band], axis: Axis, voids: Volume) -> Solid | None:
-    """None where the layers make no single outline. It may hold more than they do, but never less."""
+    """It may hold more than the layers do, but never less. None where they make no one outline."""
     outlines = regions.union(_footprints(sorted(bands, key=lambda band: band.low), axis))
     if len(outlines) != 1:
         return None
@@ -49,7 +49,7 @@ def envelope_of(bands: Sequence[Band], axis: Axis, voids: Volume) -> Solid | Non
 
 
 def likely_axis(parts: Sequence[Sequence[Solid]]) -> Axis:
-    """For a wall that has none: the direction in which its parts are thinnest, or the arc that they follow."""
+    """For a wall that has none: the line across which its parts are thinnest, or their arc."""
     import shapely
 
     edges = [edge for part in parts for solid in part if (plan := _plan(solid)) for edge in plan.outer]
@@ -121,7 +121,7 @@ def _reach(outlines: list[Region], axis: Axis, across: float) -> Point:
 
 
 def _clippings(base: Extrusion, whole: Volume, axis: Axis, voids: Volume) -> tuple[HalfSpace, ...]:
-    """Half spaces over the parts' faces that take something from the prism, but nothing from the parts."""
+    """Half spaces over the parts' faces that take from the prism, but not from the parts."""
     mesh = volumes.mesh_of(whole)
     cuts: list[HalfSpace] = []
     spare = volumes.volume_of(Solid(base)) - voids - whole

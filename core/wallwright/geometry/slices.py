@@ -5,15 +5,14 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
-from numpy.typing import NDArray
 
 from wallwright.geometry import volumes
 from wallwright.geometry.axes import Arc, Axis, Line, band
+from wallwright.geometry.contact import clear_of
 from wallwright.geometry.curves import COARSE, Circle, Point
-from wallwright.geometry.frames import Array
 from wallwright.geometry.regions import SLIVER, Region, Shape, regions_of, regions_within
 from wallwright.geometry.sides import Sides, sides_of
-from wallwright.geometry.solids import Extrusion, HalfSpace, Mesh, Solid
+from wallwright.geometry.solids import Extrusion, Mesh, Solid
 
 # A band's open side, and its ends, stand this far clear of the solid.
 _CLEARANCE = 0.25
@@ -107,14 +106,5 @@ def survives(solid: Solid, voids: Sequence[Solid] = ()) -> bool:
         return True
     corners = solid.base.points
     for cut in (*solid.cuts, *voids):
-        corners = corners[_clear_of(cut, corners)]
+        corners = corners[clear_of(cut, corners)]
     return bool(len(corners)) or volumes.has_substance(volumes.volume_of(solid) - volumes.union_of(voids))
-
-
-def _clear_of(cut: HalfSpace | Solid, points: Array) -> NDArray[np.bool_]:
-    """Which points are surely not cut away."""
-    margin = 10 * SLIVER
-    if isinstance(cut, HalfSpace):
-        return np.asarray((points - cut.point) @ cut.normal < -margin)
-    low, high = cut.bounds
-    return np.asarray(((points < low - margin) | (points > high + margin)).any(axis=1))

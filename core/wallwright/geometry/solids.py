@@ -43,7 +43,7 @@ class Extrusion:
         """From a point of the profile to its place in the far face."""
         return np.asarray(self.frame[:3, :3] @ self.direction * self.depth)
 
-    @property
+    @cached_property
     def points(self) -> Array:
         base = transformed(self.frame, np.array(curves.flattened(self.profile.outer, curves.COARSE)[:-1]))
         return np.concatenate([base, base + self.sweep])
