@@ -85,7 +85,7 @@ def test_tolerance_is_a_millimetre_in_any_unit(unit, body):
 
 @pytest.mark.parametrize("field", ["select", "ignore"])
 def test_unknown_id_suggests_the_nearest(faulty, field):
-    with pytest.raises(wallwright.WallwrightError, match='"mising_axis"; did you mean "missing-axis"'):
+    with pytest.raises(wallwright.WallwrightError, match=r'"mising_axis"\. Did you mean "missing-axis"'):
         rules_of(faulty.ifc, **{field: ("mising_axis",)})
 
 

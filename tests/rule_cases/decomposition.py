@@ -80,7 +80,7 @@ def column_in_stair(b):
     return add_part(b, whole(b, "IfcStair"), "IfcColumn")
 
 
-@invalid("part-not-placed-relative", "error", "relative to #", fix="safe")
+@invalid("part-not-placed-relative", "error", "relative to IfcBuildingStorey", fix="safe")
 def stud_placed_in_storey(b):
     return add_part(b, b.elemented_wall(at=(500, 700, 0), degrees=30), parent=b.storey, at=(1, 2, 3))
 

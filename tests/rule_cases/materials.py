@@ -52,12 +52,12 @@ def bare_layer_set_thinner_than_the_body(b):
     return b.wall(ifc_class="IfcWall", material=b.layer_set(LAYERS[:2]))
 
 
-@invalid("material-on-whole", "error", "parts have theirs", fix="unsafe")
+@invalid("material-on-whole", "error", "parts have materials too", fix="unsafe")
 def usage_on_wall_and_materials_on_parts(b):
     return b.elemented_wall(material=b.usage())
 
 
-@invalid("material-on-whole", "warning", "its parts none", fix="unsafe")
+@invalid("material-on-whole", "warning", "its parts have none", fix="unsafe")
 def material_on_truss_only(b):
     truss = whole(b, material="Steel")
     add_part(b, truss, material=None)

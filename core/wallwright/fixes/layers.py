@@ -5,7 +5,7 @@ from collections.abc import Callable
 from wallwright.editing.editor import Editor
 from wallwright.editing.materials import associate, dissociate, layer_set_of, new_usage
 from wallwright.fixes.fix import Fix
-from wallwright.geometry.sides import runs_along
+from wallwright.geometry.sides import faces_along
 from wallwright.model.entities import Entity, Unmeasurable, value
 from wallwright.model.layering import UnknownOrder, layers_of
 from wallwright.model.layers import (
@@ -28,9 +28,7 @@ def add_usage(wall: Wall) -> Fix | None:
     try:
         declared = layers_in(wall.index, layer_set) if layer_set else None
         layers, sense = _measured(wall, declared)
-        if not (wall.follows_axis and runs_along(wall.body, wall.axis, wall.index.tolerance)):
-            return None
-        if not _fits(wall, layers):
+        if not (wall.follows_axis and _has_parallel_sides(wall) and _fits(wall, layers)):
             return None
     except Unmeasurable:
         return None
@@ -83,6 +81,11 @@ def _measured(wall: Wall, declared: list[Layer] | None) -> tuple[list[Layer], in
     if declared is None and len(found) > 1:
         raise Unmeasurable("it has neither a layer set nor a single material")
     return stacked(declared or found, low if sense > 0 else high, sense), sense
+
+
+def _has_parallel_sides(wall: Wall) -> bool:
+    tolerance = wall.index.tolerance
+    return bool(wall.sides.between_joins(tolerance)) or faces_along(wall.body, wall.axis, tolerance) == 2
 
 
 def _fits(wall: Wall, layers: list[Layer]) -> bool:

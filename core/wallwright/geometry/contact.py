@@ -4,11 +4,15 @@ from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
 import numpy as np
+from numpy.typing import NDArray
 
 from wallwright.geometry import curves, volumes
 from wallwright.geometry.curves import Path, Point
 from wallwright.geometry.frames import Array
+from wallwright.geometry.regions import SLIVER
 from wallwright.geometry.solids import Extrusion, HalfSpace, Solid
+
+_CLEARANCE = 10 * SLIVER
 
 
 def in_contact(some: Sequence[Solid], others: Sequence[Solid], margin: float) -> bool:
@@ -21,6 +25,34 @@ def in_contact(some: Sequence[Solid], others: Sequence[Solid], margin: float) ->
     return any(
         volumes.volume_of(a).min_gap(volumes.volume_of(b), 2 * margin + 1e-6) <= margin for a, b in near
     )
+
+
+def clear_of(cut: HalfSpace | Solid, points: Array) -> NDArray[np.bool_]:
+    """Which points are surely not cut away."""
+    if isinstance(cut, Solid):
+        return _outside(cut.bounds, points)
+    clear = np.asarray((points - cut.point) @ cut.normal < -_CLEARANCE)
+    if cut.boundary and not clear.all():
+        frame = cut.boundary.frame
+        outline = np.array(curves.flattened(cut.boundary.profile.outer, curves.COARSE))
+        in_plan = (points - frame[:3, 3]) @ frame[:3, :2]
+        clear |= _outside(np.array([outline.min(axis=0), outline.max(axis=0)]), in_plan)
+    return clear
+
+
+def spared_points(solid: Solid) -> Array:
+    """Those of its corners, and of the middles of an extrusion's edges, that its cuts surely leave."""
+    points = solid.base.points
+    if isinstance(solid.base, Extrusion):
+        loops = points.reshape(2, -1, 3)
+        points = np.concatenate([points, *(loops + np.roll(loops, 1, axis=1)) / 2])
+    for cut in solid.cuts:
+        points = points[clear_of(cut, points)]
+    return points
+
+
+def _outside(bounds: Array, points: Array) -> NDArray[np.bool_]:
+    return np.asarray(((points < bounds[0] - _CLEARANCE) | (points > bounds[1] + _CLEARANCE)).any(axis=1))
 
 
 def _near_pairs(
@@ -38,7 +70,7 @@ def _surely_holds(solid: Solid, point: Array) -> bool:
     return (
         isinstance(solid.base, Extrusion)
         and _extrusion_holds(solid.base, point)
-        and all(isinstance(cut, HalfSpace) and (point - cut.point) @ cut.normal < 0 for cut in solid.cuts)
+        and all(clear_of(cut, point[None])[0] for cut in solid.cuts)
     )
 
 

@@ -118,26 +118,31 @@ def sides_of(solids: Sequence[Solid], axis: Axis, cut: bool = False) -> Sides:
     return Sides(min(across), max(across), min(along), max(along), () if points else tuple(stretches))
 
 
-def runs_along(solids: Sequence[Solid], axis: Axis, tolerance: Tolerance) -> bool:
-    """Whether a face of the solids keeps its distance from the axis for at least half of their length."""
+def faces_along(solids: Sequence[Solid], axis: Axis, tolerance: Tolerance) -> int:
+    """How many of the two long sides keep their distance from the axis for at least half of their length."""
     sides = sides_of(solids, axis)
     half = (sides.last - sides.first) / 2
     if sides.stretches:
         parallel = [stretch for stretch in sides.stretches if _is_parallel(stretch, tolerance)]
-        return any(sum(s.length for s in parallel if s.faces_left == left) >= half for left in (False, True))
-    points = [(x, y) for solid in solids for x, y, _ in solid.base.points.tolist()]
-    reaches = (
-        [axis.along(point) for point in points if not tolerance.exceeded_by(axis.across(point) - face)]
-        for face in (sides.low, sides.high)
-    )
-    return sides.thickness < 2 * half and all(each and max(each) - min(each) >= half for each in reaches)
+        lengths = [sum(s.length for s in parallel if s.faces_left == left) for left in (False, True)]
+    else:
+        points = [(x, y) for solid in solids for x, y, _ in solid.base.points.tolist()]
+        faces = (
+            [axis.along(point) for point in points if not tolerance.exceeded_by(axis.across(point) - level)]
+            for level in (sides.low, sides.high)
+        )
+        lengths = [max(face) - min(face) for face in faces if face]
+    # Across the wrong axis, the ends would pass for the sides.
+    return sum(length >= half for length in lengths) if sides.thickness < 2 * half else 0
 
 
 def _stretch(edge: Edge, axis: Axis, clockwise: bool) -> Stretch:
     """A straight edge beside a curved axis is taken for a facet, which is true at its ends only."""
-    points = [*edge.chords(curves.COARSE), edge.end] if edge.via else [edge.start, edge.end]
-    across = [axis.across(point) for point in points]
     start, end = axis.along(edge.start), axis.along(edge.end)
-    along = [axis.along(point) for point in points] if edge.via else [start, end]
+    along, across = [start, end], [axis.across(edge.start), axis.across(edge.end)]
+    if edge.via:
+        between = edge.chords(curves.COARSE)
+        along += map(axis.along, between)
+        across += map(axis.across, between)
     is_chord = not edge.via and not isinstance(axis, Line) and abs(across[0] - across[1]) < curves.COARSE
     return Stretch(min(along), max(along), min(across), max(across), (end > start) == clockwise, is_chord)

@@ -7,10 +7,12 @@ from typing import Literal
 
 from wallwright.geometry import curves, volumes
 from wallwright.geometry.axes import Axis, Line, Polyline, axis_along
+from wallwright.geometry.contact import spared_points
 from wallwright.geometry.curves import Path
 from wallwright.geometry.frames import Frame, X, Z, angle_between
-from wallwright.geometry.sides import Sides, runs_along, sides_of
+from wallwright.geometry.sides import Sides, faces_along, sides_of
 from wallwright.geometry.solids import Extrusion, HalfSpace, Solid
+from wallwright.geometry.tolerance import NOISE
 from wallwright.model.curves import path_of
 from wallwright.model.entities import Entity, Unmeasurable, ref, refs
 from wallwright.model.index import Index, representation_of
@@ -22,7 +24,7 @@ Span = tuple[float, float]
 
 @dataclass(frozen=True)
 class Fit:
-    """How a wall's layers lie in its body. A verdict other than "fits" is the id of the rule that they break."""
+    """How a wall's layers lie in its body. Any verdict but "fits" is the id of the rule that they break."""
 
     verdict: Literal["fits", "thickness-not-constant", "layer-thickness-mismatch", "layer-offset-mismatch"]
     layers: Span
@@ -81,7 +83,8 @@ class Wall:
     def sides(self) -> Sides:
         """Before its cuts, unless they shave it thinner from end to end, as Revit's do at a join."""
         sides = sides_of(self.body, self.axis)
-        if any(_may_shave(cut, self.axis) for solid in self.body for cut in solid.cuts):
+        cuts = (cut for solid in self.body for cut in solid.cuts)
+        if any(_may_shave(cut, self.axis) for cut in cuts) and not self._keeps_faces(sides):
             shaved = self._sides_as_cut(sides)
             if shaved.thickness and self.index.tolerance.exceeded_by(sides.thickness - shaved.thickness):
                 return shaved
@@ -112,7 +115,7 @@ class Wall:
         if match(sides.low, sides.high) or match(*self.span) or self._is_stub(layers):
             return Fit("fits", layers, layers)
         low, high = self.span
-        if any(solid.cuts for solid in self.body):
+        if any(solid.cuts for solid in self.body) and not self._keeps_faces(sides):
             cut = self._sides_as_cut(sides)
             if match(cut.low, cut.high):
                 return Fit("fits", layers, layers)
@@ -138,7 +141,8 @@ class Wall:
                     return False
         if self.axis.length and self._axis_is_plain:
             return True
-        return runs_along(self.body, self.axis, tolerance)
+        # Without an Axis one side will do, so that a taper still shows.
+        return faces_along(self.body, self.axis, tolerance) >= (2 if self.axis.length else 1)
 
     @property
     def fits_own_x_axis(self) -> bool:
@@ -160,6 +164,13 @@ class Wall:
             face is not None and tolerance.exceeded_by(face - layer)
             for face, layer in zip(faces, layers, strict=True)
         )
+
+    def _keeps_faces(self, sides: Sides) -> bool:
+        """Whether its cuts surely leave something of both faces, which spares building its volume."""
+        spared = [
+            self.axis.across((x, y)) for solid in self.body for x, y, _ in spared_points(solid).tolist()
+        ]
+        return bool(spared) and max(spared) - min(spared) > sides.thickness - NOISE
 
     def _sides_as_cut(self, uncut: Sides) -> Sides:
         try:

@@ -25,6 +25,9 @@ from wallwright.rules.rule import (
 )
 from wallwright.rules.survey import Survey
 
+# In walls nested more deeply than this, each would read the parts of all the others.
+_DEEPEST = 20
+
 
 @rule("body-on-whole", "error", ELEMENTED_CASE, DECOMPOSITION, ASSEMBLY, of=Survey.wholes)
 def body_on_whole(model: Survey, whole: Entity) -> Iterator[Fault]:
@@ -130,22 +133,38 @@ def opening_misses_wall(model: Survey, wall: Entity) -> Iterator[Fault]:
     It cuts nothing, so the door or window that it holds stands in solid wall, or in the air. It is usually
     left over from moving or shortening the wall. Host it in the right wall, or delete it.
     """
-    openings = model.openings_of(wall)
-    substance = _substance_of(model, wall) if openings else []
-    for opening in openings if substance else ():
-        try:
-            voids = opening_solids(model, opening, wall)
-            if not voids or in_contact(voids, substance, model.tolerance.length):
-                continue
-        except (Unmeasurable, NotClosed):
-            continue
+    if wall.id() in model.hierarchy.looped or model.hierarchy.levels.get(wall.id(), 0) > _DEEPEST:
+        return
+    stray = [(each, voids) for each in model.openings_of(wall) if (voids := _voids(model, each, wall))]
+    is_measured = False
+    for solids in _bodies_in(model, wall) if stray else ():
+        stray = [(each, voids) for each, voids in stray if not _may_touch(model, voids, solids)]
+        is_measured = True
+        if not stray:
+            return
+    for opening, _ in stray if is_measured else ():
         yield Fault(opening, f"It does not touch {label(wall)}, which it voids.", related=[wall])
 
 
-def _substance_of(model: Survey, wall: Entity) -> list[Solid]:
-    own = model.measured(wall).body if model.has_body(wall) else []
-    parts = model.descendants_of(wall) if model.hierarchy.has_parts(wall) else []
-    return own + [solid for part in parts if model.has_body(part) for solid in body_in(model, part, wall)]
+def _voids(model: Survey, opening: Entity, wall: Entity) -> list[Solid]:
+    try:
+        return opening_solids(model, opening, wall)
+    except Unmeasurable:
+        return []
+
+
+def _bodies_in(model: Survey, wall: Entity) -> Iterator[list[Solid]]:
+    """Its own and its parts', each read only when it is needed."""
+    if model.has_body(wall):
+        yield model.measured(wall).body
+    yield from (body_in(model, part, wall) for part in model.descendants_of(wall) if model.has_body(part))
+
+
+def _may_touch(model: Survey, voids: list[Solid], solids: list[Solid]) -> bool:
+    try:
+        return in_contact(voids, solids, model.tolerance.length)
+    except NotClosed:
+        return True
 
 
 def _body_items(model: Survey, wall: Entity) -> list[Entity]:

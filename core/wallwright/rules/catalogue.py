@@ -1,6 +1,5 @@
 """All rules, in the order in which they are listed, reported and fixed."""
 
-import difflib
 from types import ModuleType
 
 from wallwright.errors import WallwrightError
@@ -16,6 +15,7 @@ from wallwright.rules import (
     placements,
 )
 from wallwright.rules.rule import Rule
+from wallwright.spelling import hint
 
 
 def _rules_in(*modules: ModuleType) -> tuple[Rule, ...]:
@@ -23,7 +23,7 @@ def _rules_in(*modules: ModuleType) -> tuple[Rule, ...]:
 
 
 FAMILIES = {
-    "Decomposition": _rules_in(decomposition, location, placements),
+    "Decomposition and placement": _rules_in(decomposition, location, placements),
     "Material": _rules_in(materials, layers),
     "Representation": _rules_in(bodies, axes, labels),
     "Typing and file": _rules_in(identity),
@@ -36,6 +36,5 @@ def find_rule(rule_id: str) -> Rule:
     if rule_id in RULES:
         return RULES[rule_id]
     typed = rule_id.strip().lower().replace("_", "-")
-    nearest = [known for known in RULES if typed in known] or list(RULES)
-    suggestion = difflib.get_close_matches(typed, nearest, n=1, cutoff=0)[0]
-    raise WallwrightError(f'there is no rule "{rule_id}"; did you mean "{suggestion}"?')
+    candidates = [known for known in RULES if typed in known] or RULES
+    raise WallwrightError(f'there is no rule "{rule_id}". {hint(typed, candidates)}')

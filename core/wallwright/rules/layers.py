@@ -95,7 +95,7 @@ def layer_offset_mismatch(model: Survey, wall: Wall) -> Iterator[Fault]:
 
     A program that rebuilds the wall from its layers shifts or mirrors it. Distances count from the Axis,
     and are positive to its left. It is an error on an IfcWallStandardCase, and a warning on any other
-    layered wall. Set the wall's reference line again, or flip it twice, and export.
+    layered wall. Set the wall's reference line again, and export.
 
     Fix (unsafe, since the side of the first layer is a guess): move the layers into the body.
     """

@@ -57,9 +57,7 @@ def material_on_whole(model: Survey, whole: Entity) -> Iterator[Fault]:
     """
     if material := model.own_material_of(whole):
         twice = whole.id() in model.over_material
-        message = (
-            f"It has {label(material)}, {'and its parts have theirs' if twice else 'and its parts none'}."
-        )
+        message = f"It has {label(material)}, and its parts have {'materials too' if twice else 'none'}."
         fix = materials.take_from_whole(model.hierarchy, whole, material)
         yield Fault(whole, message, "error" if twice else "warning", fix=fix)
 

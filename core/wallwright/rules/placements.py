@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from wallwright.fixes.placements import place_relative
-from wallwright.model.entities import Entity, Unmeasurable, is_a, label, ref, value
+from wallwright.model.entities import Entity, Unmeasurable, is_a, label, ref, referrers, value
 from wallwright.model.placements import UnsupportedPlacement
 from wallwright.rules.rule import DECOMPOSITION, ELEMENTED_CASE, SCHEMA, Fault, rule
 from wallwright.rules.survey import Survey
@@ -28,9 +28,10 @@ def part_not_placed_relative(model: Survey, part: Entity) -> Iterator[Fault]:
     if _flaw_of(model, part) or _flaw_of(model, wholes[0]) or not (placement or model.strict):
         return
     unplaced = "" if ref(wholes[0], "ObjectPlacement") else ", which has no placement"
+    how = _how_placed(model, placement, parent)
     yield Fault(
         part,
-        f"{_how_placed(placement, parent)}, and not relative to its whole, {label(wholes[0])}{unplaced}.",
+        f"{how}, and not relative to its whole, {label(wholes[0])}{unplaced}.",
         "error" if part.id() in model.in_wall else "warning",
         wholes,
         place_relative(model, part, wholes[0]) if len(wholes) == 1 else None,
@@ -70,9 +71,12 @@ def _is_shape(representations: list[Entity]) -> bool:
     return any(each.is_a("IfcShapeRepresentation") for each in representations)
 
 
-def _how_placed(placement: Entity | None, parent: Entity | None) -> str:
+def _how_placed(model: Survey, placement: Entity | None, parent: Entity | None) -> str:
     if placement is None:
         return "It is placed nowhere"
     if not placement.is_a("IfcLocalPlacement"):
         return f"It is placed by an {placement.is_a()}"
-    return f"It is placed relative to #{parent.id()}" if parent else "It is placed in world coordinates"
+    if parent is None:
+        return "It is placed in world coordinates"
+    owners = model.remembered(("placed", parent.id()), lambda: referrers(model.ifc, parent, "IfcProduct"))
+    return f"It is placed relative to {label(owners[0] if owners else parent)}"

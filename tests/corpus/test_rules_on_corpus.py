@@ -1,0 +1,127 @@
+"""Every real model is checked and fixed, and IfcOpenShell's kernel and validator judge the outcome."""
+
+import ifcopenshell.geom
+import ifcopenshell.util.element
+import ifcopenshell.util.unit
+import ifcopenshell.validate
+import numpy as np
+import pytest
+
+import wallwright
+from converting import schema_errors
+from wallwright.rules.checking import RULE_FAILED
+from wallwright.settings import Settings
+
+LAYER_RULES = "layer-thickness-mismatch", "layer-offset-mismatch"
+# In bytes. The validator is slow, and its where-rules are far slower.
+SMALL, LARGE = 12_000, 500_000
+
+
+def models(shared):
+    paths = sorted(path for path in (shared / "corpus").glob("*/*") if path.suffix in (".ifc", ".ifczip"))
+    assert len(paths) >= 100
+    return ((f"{path.parent.name}/{path.name}", wallwright.open(path)) for path in paths)
+
+
+def kernel_points(product, identifier="Body", world=False):
+    """In metres, without openings. None where the kernel gives nothing."""
+    shapes = product.Representation.Representations if product.Representation else ()
+    shape = next((each for each in shapes if each.RepresentationIdentifier == identifier), None)
+    settings = ifcopenshell.geom.settings()
+    settings.set("disable-opening-subtractions", True)
+    settings.set("use-world-coords", world)
+    settings.set("dimensionality", ifcopenshell.ifcopenshell_wrapper.CURVES_SURFACES_AND_SOLIDS)
+    try:
+        mesh = shape and ifcopenshell.geom.create_shape(settings, product, shape)
+    except RuntimeError:
+        return None
+    return np.reshape(mesh.geometry.verts, (-1, 3)) if mesh and mesh.geometry.verts else None
+
+
+def kernel_mismatch(wall, usage, scale):
+    """By how much the faces of the kernel's mesh miss those of the layers, seen from the kernel's axis."""
+    body, axis = kernel_points(wall), kernel_points(wall, "Axis")
+    if body is None or usage.OffsetFromReferenceLine is None:
+        return None
+    points, line = body[:, :2], np.array([[0.0, 0.0], [1.0, 0.0]]) if axis is None else axis[:, :2]
+    (ax, ay), (bx, by) = line[1] - line[0], line[-1] - line[0]
+    turn = ax * by - ay * bx
+    if abs(turn) > 1e-6:
+        (x, y, _), *_ = np.linalg.lstsq(
+            np.c_[2 * line, np.ones(len(line))], (line**2).sum(axis=1), rcond=None
+        )
+        across = np.sign(turn) * (np.hypot(*(line[0] - (x, y))) - np.hypot(*(points - (x, y)).T))
+    else:
+        across = (points - line[0]) @ np.array([-by, bx]) / np.hypot(bx, by)
+    total = sum(layer.LayerThickness for layer in usage.ForLayerSet.MaterialLayers)
+    near = usage.OffsetFromReferenceLine
+    far = near + (total if usage.DirectionSense == "POSITIVE" else -total)
+    return np.abs(np.sort([near, far]) * scale - (across.min(), across.max())).max()
+
+
+def test_no_rule_raises(shared):
+    for name, model in models(shared):
+        findings = wallwright.check(model, Settings(profile="strict"))
+        assert [each for each in findings if each.message.startswith(RULE_FAILED)] == [], name
+
+
+def test_layer_rules_agree_with_the_kernel(shared):
+    compared, mismatched, missed, false_alarms = 0, 0, [], []
+    for name, model in models(shared):
+        reported = {finding.step_id for finding in wallwright.check(model, Settings(select=LAYER_RULES))}
+        scale = ifcopenshell.util.unit.calculate_unit_scale(model.ifc)
+        for wall in model.ifc.by_type("IfcWall"):
+            usage = ifcopenshell.util.element.get_material(wall, should_inherit=False)
+            if (
+                not usage
+                or not usage.is_a("IfcMaterialLayerSetUsage")
+                or ifcopenshell.util.element.get_parts(wall)
+            ):
+                continue
+            if (mismatch := kernel_mismatch(wall, usage, scale)) is None:
+                continue
+            compared += 1
+            mismatched += mismatch > 0.001
+            if mismatch > 0.00199 and wall.id() not in reported:
+                missed.append((name, wall.id(), mismatch))
+            if mismatch <= 0.001 and wall.id() in reported:
+                false_alarms.append((name, wall.id(), mismatch))
+    print(f"{compared} walls compared, {mismatched} mismatched")
+    assert compared > 1100
+    assert mismatched > 20
+    assert (missed, false_alarms) == ([], [])
+
+
+def errors(findings):
+    return {(finding.rule, finding.step_id) for finding in findings if finding.severity == "error"}
+
+
+@pytest.mark.parametrize("unsafe", [False, True])
+def test_fixes_settle_add_no_error_and_if_safe_move_nothing(shared, unsafe):
+    changes = 0
+    for name, model in models(shared):
+        before = wallwright.check(model)
+        offered = [each for each in before if each.fix == "safe" or (unsafe and each.fix)]
+        if not offered:
+            continue
+        original = wallwright.open(model.path)
+        result = wallwright.fix(model, unsafe=unsafe)
+        saved = wallwright.files.from_bytes(model.to_bytes(), "fixed.ifc")
+        changes += len(result.changes)
+
+        assert not set(offered) & set(wallwright.check(saved)), name
+        assert not wallwright.fix(saved, unsafe=unsafe).changes, name
+        assert errors(result.remaining) <= errors(before), name
+        size = len(model.to_bytes())
+        if unsafe and size < LARGE and (found := schema_errors(saved.ifc, express=size < SMALL)):
+            assert not found - schema_errors(original.ifc, express=size < SMALL), name
+        for step_id in () if unsafe else {change.finding.step_id for change in result.changes}:
+            if original.ifc.by_id(step_id).is_a("IfcProduct"):
+                was, now = (kernel_points(each.ifc.by_id(step_id), world=True) for each in (original, saved))
+                assert (was is None) == (now is None), (name, step_id)
+                if was is not None:
+                    assert np.allclose(np.sort(was, axis=0), np.sort(now, axis=0), rtol=0, atol=1e-6), (
+                        name,
+                        step_id,
+                    )
+    assert changes > 100
