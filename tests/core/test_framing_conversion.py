@@ -161,11 +161,9 @@ def test_a_mesh_without_a_usage_or_an_axis_comes_back_from_its_frame():
 
 def test_equal_members_share_a_type_and_a_mark_across_walls_and_runs():
     building = Building()
-    first, second = (
-        building.wall("A", **SMALL),
-        building.wall("B", **SMALL | {"length": 2600}, at=(0, 5000, 0)),
-    )
-    for wall in (first.id(), second.id()):
+    first = building.wall("A", **SMALL).id()
+    second = building.wall("B", **SMALL | {"length": 2600}, at=(0, 5000, 0)).id()
+    for wall in (first, second):
         wallwright.convert(building.ifc, "elemented", framing="metric-600", walls=[wall])
     studs = [m for m in building.ifc.by_type("IfcMember") if m.PredefinedType == "STUD"]
     assert len(studs) == 5 + 6
@@ -177,7 +175,7 @@ def test_equal_members_share_a_type_and_a_mark_across_walls_and_runs():
     }
     assert plates == {("Plate 45 × 95 × 2600 mm", "P2")}
 
-    wallwright.convert(building.ifc, "standard", walls=[first.id()])
+    wallwright.convert(building.ifc, "standard", walls=[first])
     assert {t.Tag for t in building.ifc.by_type("IfcMemberType") if t.ElementType != "Noggin"} == {"S1", "P2"}
 
 
@@ -264,8 +262,9 @@ def test_steel_studs_sit_inside_their_tracks():
 
 def test_walls_that_meet_give_the_through_wall_its_backers():
     building = Building()
+    # It is converted first, to plain parts.
+    building.wall("Corner", layers=(("Brick", 125),), at=(125, 125, 0), degrees=90)
     building.wall("Through", **SMALL | {"length": 4000})
-    building.wall("Corner", **SMALL, at=(125, 125, 0), degrees=90)
     building.wall("Tee", **SMALL, at=(2125, -2000, 0), degrees=90)
     building.wall("Upstairs", **SMALL, at=(3300, 125, 2400), degrees=90)
     building.wall("In line", **SMALL, at=(4000, 0, 0))
@@ -290,6 +289,7 @@ def test_a_mitre_gets_a_corner_post():
         ({}, "Oak", 'no layer "Oak"'),
         ({}, 4, "no layer 4"),
         ({"height": 30}, "auto", "no member fits"),
+        ({"length": 4e6}, "auto", "over 5,000 bays"),
     ],
 )
 def test_what_cannot_be_framed_gets_plain_parts_and_a_note(wall, layer, note):

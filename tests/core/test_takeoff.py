@@ -157,6 +157,15 @@ def test_a_foreign_member_is_measured_along_its_grain():
     ]
 
 
+def test_one_foreign_member_may_be_all_the_studs():
+    building = Building()
+    wall = building.wall(ifc_class="IfcWall", body=None, material=None)
+    studs = [building.box((x, 0, 0), (x + 50, 100, 2400)) for x in (0, 600, 1200)]
+    building.aggregate(wall, building.element("IfcMember", "Studs", parent=wall, body=studs))
+    (cut,) = wallwright.takeoff(building.ifc).cuts
+    assert (cut.section, cut.length, cut.count) == ((0.05, 0.1), 2.4, 3)
+
+
 def test_the_saw_takes_its_kerf():
     assert stock_for([1.2, 1.2], [2.4, 3.0], 0.0) == [2.4]
     assert stock_for([1.2, 1.2], [2.4, 3.0], 0.003) == [3.0]

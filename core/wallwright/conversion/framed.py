@@ -14,7 +14,7 @@ from wallwright.conversion.part_types import PartType
 from wallwright.conversion.parts import NewMaterial, Part
 from wallwright.framing.elevation import Elevation
 from wallwright.framing.layout import lay_out
-from wallwright.framing.members import PLATES, STUDS, Role
+from wallwright.framing.members import PLATES, STUDS, Box, Role
 from wallwright.framing.openings import Caution, Trouble
 from wallwright.framing.pieces import WIDEST_HOLE, Piece, frame_pieces, sheet_pieces
 from wallwright.framing.settings import MM, FramingSettings
@@ -55,6 +55,8 @@ _TROUBLES = {
 }
 # No stud is deeper. Such a wall has no Axis, and does not run along its x axis.
 _DEEPEST = 1.0
+# More come of a wrong unit, and would take for ever.
+_MOST_BAYS = 5000
 
 
 @dataclass(frozen=True)
@@ -92,10 +94,12 @@ class _Work:
         self.to_wall: Frame = frame_at((x, y, 0.0), z=(dy, -dx, 0.0), x=(dx, dy, 0.0))
 
     def attempt(self, number: int, planned: Iterator[Part], what: str) -> None:
+        from shapely.errors import ShapelyError
+
         plan = self.plan
         try:
             parts = list(planned)
-        except (Unframeable, Unmeasurable, NotClosed) as error:
+        except (Unframeable, Unmeasurable, NotClosed, ShapelyError) as error:
             plan.notes.append(
                 f"Layer {number + 1} ({plan.layers[number].title}) is plain, not {what}: {error}."
             )
@@ -105,11 +109,7 @@ class _Work:
 
     def frame(self, number: int) -> Iterator[Part]:
         settings, layer, slab = self.framer.settings, self.plan.layers[number], self._slab(number)
-        if slab.depth > _DEEPEST:
-            raise Unframeable("it is too thick")
-        outline = slab.outline
-        if outline.area < min(outline.convex_hull.area / 4, outline.length * settings.thickness):
-            raise Unframeable("its body is an open frame already")
+        _require_frameable(slab, settings)
         junctions = self.framer.junctions.along(self.wall, self.axis)
         layout = lay_out(Elevation(slab.outline, slab.voids, junctions, self._origin), settings)
         if not layout.members:
@@ -163,6 +163,18 @@ class _Work:
     def _warning(self, caution: Caution) -> str:
         span = self.wall.index.units.show_span(caution.opening.left, caution.opening.right)
         return f"The opening from {span} along it {_TROUBLES[caution.trouble]}."
+
+
+def _require_frameable(slab: Slab, settings: FramingSettings) -> None:
+    if slab.depth > _DEEPEST:
+        raise Unframeable("it is too thick")
+    outline = slab.outline
+    if outline.area < min(outline.convex_hull.area / 4, outline.length * settings.thickness):
+        raise Unframeable("its body is an open frame already")
+    box = Box(*outline.bounds)
+    rise = min(settings.sheet_height, settings.noggin_spacing_mm * MM or settings.sheet_height)
+    if (box.width / settings.spacing + 1) * (box.height / rise + 1) > _MOST_BAYS:
+        raise Unframeable(f"it would have over {_MOST_BAYS:,} bays")
 
 
 def _stud_material(layer: Layer, settings: FramingSettings) -> Entity | NewMaterial | None:

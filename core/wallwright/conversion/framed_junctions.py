@@ -1,7 +1,6 @@
 """Where other walls end against a wall. Geometry tells, since many models record no connections."""
 
-from functools import cached_property
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -30,10 +29,14 @@ class _End(NamedTuple):
 
 
 class Junctions:
-    """Measures the ends of all walls when first asked, and keeps them in a spatial index."""
+    """The ends of all walls in a spatial index. Make it before any wall is edited."""
 
     def __init__(self, index: Index) -> None:
-        self._index = index
+        import shapely
+
+        self._ends = [end for entity in index.walls for end in _ends_of(index, entity)]
+        middles = np.array([end.points[:2, :2].mean(axis=0) for end in self._ends]).reshape(-1, 2)
+        self._tree = shapely.STRtree(shapely.points(middles))
 
     def along(self, wall: Wall, axis: Line) -> tuple[Box, ...]:
         """As they show in the wall's elevation, in the order of the axis."""
@@ -52,17 +55,6 @@ class Junctions:
             _junction(wall, axis, transformed(to_wall, e.points)) for e in near if e.wall != wall.entity.id()
         )
         return tuple(sorted(filter(None, found)))
-
-    @cached_property
-    def _ends(self) -> list[_End]:
-        return [end for entity in self._index.walls for end in _ends_of(self._index, entity)]
-
-    @cached_property
-    def _tree(self) -> Any:
-        import shapely
-
-        middles = np.array([end.points[:2, :2].mean(axis=0) for end in self._ends]).reshape(-1, 2)
-        return shapely.STRtree(shapely.points(middles))
 
 
 def _ends_of(index: Index, entity: Entity) -> list[_End]:

@@ -53,7 +53,8 @@ def write_parts(
     """
     wall_styles = styles_of_item(editor.index, refs(body, "Items")[0])
     assignments, context = layer_assignments_of(editor, body), body.ContextOfItems
-    entities, types = [], {}
+    entities: list[Entity] = []
+    types: dict[int, Entity] = {}
     for number, part in enumerate(parts, start=1):
         material, styles = editor.shared(("look", part.material), partial(_look, editor, part.material))
         representation = new_body(editor, _own(part, part.solids), context, styles or wall_styles)

@@ -52,7 +52,8 @@ def slab_of(layer: Volume, openings: Sequence[Volume], faces: Point, tolerance: 
     cuts = [cut for opening in openings if _depth_of(cut := opening ^ within) > tolerance]
     voids = tuple(piece for cut in cuts for piece in polygons_of(volumes.shadow_of(cut)))
     core, net = without(outline, voids), layer - volumes.joined(cuts)
-    rest, trims = net.volume() - core.area * depth, ()
+    rest = net.volume() - core.area * depth
+    trims: tuple[Volume, ...] = ()
     if core.is_empty or rest > 3 * core.area * depth:
         raise Unframeable("too little of it has the layer's full thickness")
     if rest > SNAP * core.area * depth:

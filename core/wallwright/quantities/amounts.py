@@ -10,7 +10,7 @@ from wallwright.geometry.axes import Axis
 from wallwright.geometry.frames import IDENTITY, Array, inverse, transformed
 from wallwright.geometry.regions import SLIVER
 from wallwright.geometry.sides import sides_of
-from wallwright.geometry.solids import Extrusion, Solid
+from wallwright.geometry.solids import Extrusion, Mesh, Solid
 from wallwright.geometry.tolerance import Tolerance
 from wallwright.geometry.volumes import Volume
 from wallwright.quantities.results import Amounts
@@ -57,7 +57,20 @@ def amounts_of(solids: Sequence[Solid], voids: Sequence[Void], thickness: float)
     return Amounts(gross * per_metre, net * per_metre, gross, net)
 
 
-def blank_of(solids: Sequence[Solid]) -> list[float]:
+def blanks_of_member(solids: Sequence[Solid]) -> list[tuple[float, ...]]:
+    """One member may stand for all the studs of a wall, with a solid or a lump of a mesh for each."""
+    if len(solids) == 1 and isinstance(solids[0].base, Mesh):
+        lumps = volumes.pieces_of(volumes.volume_of(solids[0]))
+        solids = [Solid(volumes.mesh_of(lump)) for lump in lumps] or solids
+    whole = blank_of(solids)
+    if len(solids) == 1:
+        return [whole]
+    each = [blank_of([solid]) for solid in solids]
+    # The items of a single member, such as its web and flanges, lie close together.
+    return each if whole[1] > 2 * max(sides[1] for sides in each) else [whole]
+
+
+def blank_of(solids: Sequence[Solid]) -> tuple[float, ...]:
     """The three sides of a box around them, least first. It lies along their grain. Raises NotClosed."""
     base = solids[0].base
     frame = base.frame if isinstance(base, Extrusion) else IDENTITY
@@ -67,7 +80,7 @@ def blank_of(solids: Sequence[Solid]) -> list[float]:
     if sum(solid.base.volume for solid in solids) < 0.45 * np.prod(sides) or any(s.cuts for s in solids):
         turned = min((_turned_box(points, n) for n in range(3)), key=np.prod) if len(points) else sides
         sides = turned if np.prod(turned) < 0.9 * np.prod(sides) else sides
-    return sorted(sides)
+    return tuple(round(side, 4) for side in sorted(sides))
 
 
 def _turned_box(points: Array, about: int) -> list[float]:

@@ -17,7 +17,7 @@ from wallwright.model.layers import THINNEST, Layer, is_air, materials_in
 from wallwright.model.solids import body_in, opening_solids
 from wallwright.model.walls import Wall
 from wallwright.progress import Progress, tracked
-from wallwright.quantities.amounts import Void, amounts_of, blank_of, thickness_of
+from wallwright.quantities.amounts import Void, amounts_of, blank_of, blanks_of_member, thickness_of
 from wallwright.quantities.lumber import Blank, cut_list, likely_preset, sheet_list, stock_list
 from wallwright.quantities.results import Item, Remark, Takeoff, Unmeasured
 
@@ -87,10 +87,11 @@ def _measured(wall: Wall) -> _Found:
         if amounts.gross_volume <= 0:
             continue
         found.items.append(Item(*place, name, material, amounts, text(part, "GlobalId")))
-        if is_a(part, "IfcMember", "IfcBeam", "IfcColumn", "IfcPlate"):
-            sides = tuple(round(side, 4) for side in blank_of(solids))
-            blank = Blank(material, sides, text(part, "ObjectType") or name, text(part, "Tag"))
-            (found.sheets if is_a(part, "IfcPlate") else found.members).append(blank)
+        names = text(part, "ObjectType") or name, text(part, "Tag")
+        if is_a(part, "IfcPlate"):
+            found.sheets.append(Blank(material, blank_of(solids), *names))
+        elif is_a(part, "IfcMember", "IfcBeam", "IfcColumn"):
+            found.members += [Blank(material, sides, *names) for sides in blanks_of_member(solids)]
     if pieces and not found.items:
         raise Unmeasurable("its body has no volume")
     return found
