@@ -65,6 +65,12 @@ def _filtered(self: "State", context: bpy.types.Context) -> None:
         session.show(host)
 
 
+def _profile_chosen(self: "State", context: bpy.types.Context) -> None:
+    host = hosts.current()
+    if host and session.results_of(host).checked:
+        session.results_of(host).checked = "under another profile"
+
+
 def _finding_chosen(self: "State", context: bpy.types.Context) -> None:
     host = hosts.current()
     if host and context.mode == "OBJECT" and (finding := session.active_finding(host)):
@@ -130,6 +136,7 @@ class State(ConversionOptions, bpy.types.PropertyGroup):
             ("DEFAULT", "Default Profile", "Errors are what is wrong in any reading of the standard"),
             ("STRICT", "Strict Profile", "Hold the model to the letter of the standard"),
         ],
+        update=_profile_chosen,
     )
     recheck: BoolProperty(name="Check as I Edit", description="Check again after each edit in Bonsai")
     highlighted: BoolProperty(options={"HIDDEN"})

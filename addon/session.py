@@ -8,7 +8,6 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeVar
 from weakref import WeakKeyDictionary
 
-import wallwright
 from wallwright import Finding, WallwrightError
 from wallwright.editing.journal import Journal
 from wallwright.files import as_file
@@ -18,6 +17,8 @@ from wallwright.progress import Progress
 from wallwright.quantities.results import Takeoff, Total
 from wallwright.settings import Settings
 from wallwright.settings_file import find_settings, read_settings
+from wallwright.view.changes import touched_by
+from wallwright.view.checking import Measurements, check_again
 from wallwright.view.elements import severities_of, wall_of
 from wallwright.view.filters import Filter, Row, rows_of
 
@@ -38,6 +39,7 @@ class Results:
 
     findings: list[Finding] = field(default_factory=list)
     checked: str | None = None
+    measurements: Measurements = field(default_factory=Measurements)
     settings_path: Path | None = None
     listed: list[Finding] = field(default_factory=list)
     rows: list[Row] = field(default_factory=list)
@@ -85,10 +87,14 @@ def settings_of(host: Host) -> Settings:
     return settings if profile == "PROJECT" else replace(settings, profile=profile.lower())
 
 
-def check(host: Host) -> Steps[None]:
-    settings = settings_of(host)
-    findings = yield from background("Checking", lambda p: wallwright.check(host.model, settings, progress=p))
-    _accept(host, findings)
+def check(host: Host, known: Measurements | None = None) -> Steps[None]:
+    results, settings = results_of(host), settings_of(host)
+    results.findings, results.measurements = yield from background(
+        "Checking", lambda progress: check_again(host.model, settings, known or Measurements(), progress)
+    )
+    results.checked = host.revision
+    results.counts = Counter(key for finding in results.findings for key in (finding.severity, finding.fix))
+    show(host)
 
 
 def ensure_checked(host: Host) -> Steps[None]:
@@ -96,18 +102,13 @@ def ensure_checked(host: Host) -> Steps[None]:
         yield from check(host)
 
 
-def _accept(host: Host, findings: list[Finding]) -> None:
-    results = results_of(host)
-    results.findings, results.checked = findings, host.revision
-    results.counts = Counter(key for finding in findings for key in (finding.severity, finding.fix))
-    show(host)
-
-
-def refresh(host: Host) -> Steps[None]:
-    """After the model has changed. One that was never checked stays so."""
-    if results_of(host).checked or state().highlighted:
-        yield from ensure_checked(host)
-    show(host)
+def refresh(host: Host, known: Measurements | None = None) -> Steps[None]:
+    """After the model may have changed. One that was never checked stays so."""
+    checked = results_of(host).checked
+    if checked != host.revision and (checked or state().highlighted):
+        yield from check(host, known)
+    else:
+        show(host)
 
 
 def show(host: Host) -> None:
@@ -153,24 +154,26 @@ def edit(host: Host, label: str, work: Callable[[Progress], T]) -> Steps[T]:
     """Changes the model and the scene, or neither."""
     host.before_edit()
     selected, walls = selection.selected_elements(host), selection.selected_walls(host)
-    journal = Journal(as_file(host.model))
+    results, journal = results_of(host), Journal(as_file(host.model))
+    known = results.measurements if results.checked == host.revision else Measurements()
 
-    def recorded(progress: Progress) -> T:
+    def recorded(progress: Progress) -> tuple[T, Index, set[int]]:
         with journal:
-            return work(progress)
+            result = work(progress)
+        index = Index(as_file(host.model))
+        return result, index, touched_by(index, journal)
 
     try:
-        result = yield from background(label, recorded)
+        result, index, touched = yield from background(label, recorded)
         if journal.step_ids:
-            yield from host.commit(journal)
+            yield from host.commit(journal, index, touched)
     except BaseException:
         journal.revert()
         raise
-    if selected:
+    if touched.intersection(selected):
         # A wall and its parts take each other's place in the selection.
-        gone = set(selected) - set(selection.selected_elements(host))
-        selection.select(selection.objects_of(host, [*selected, *walls] if gone else selected))
+        selection.select(selection.objects_of(host, [*selected, *touched.intersection(walls)]))
     # The edit stands. Without a new check, the sidebar says that the findings are out of date.
     with suppress(Cancelled, WallwrightError):
-        yield from refresh(host)
+        yield from refresh(host, known.without(touched))
     return result

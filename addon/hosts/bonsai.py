@@ -16,7 +16,6 @@ from wallwright.editing.journal import Journal
 from wallwright.geometry.frames import IDENTITY, Frame
 from wallwright.model.entities import Entity, File, text
 from wallwright.model.index import Index
-from wallwright.view.changes import touched_by
 from wallwright.view.elements import existing
 
 from .. import objects
@@ -96,8 +95,7 @@ class BonsaiProject(Host):
         if moved := list(filter(tool.Ifc.is_moved, shown)):
             _transact(write_moves)
 
-    def commit(self, journal: Journal) -> Steps[None]:
-        touched = touched_by(self.index(), journal)
+    def commit(self, journal: Journal, index: Index, touched: set[int]) -> Steps[None]:
         old = {
             step_id: obj for step_id in touched if isinstance(obj := _store().get_element(step_id), Object)
         }

@@ -46,8 +46,8 @@ class Host(ABC):
         """Brings the model up to date with the scene."""
 
     @abstractmethod
-    def commit(self, journal: Journal) -> Steps[None]:
-        """Makes an edit a step of the undo history, and shows it. Once it changes anything, it finishes."""
+    def commit(self, journal: Journal, index: Index, touched: set[int]) -> Steps[None]:
+        """Makes an edit a step of the undo history and shows the touched elements anew, or does neither."""
 
     @abstractmethod
     def save(self, path: Path | None) -> Steps[None]:

@@ -12,11 +12,9 @@ from wallwright import Model, WallwrightError
 from wallwright.editing.journal import Journal
 from wallwright.geometry.frames import ORIGIN, Frame, Vector, frame_at
 from wallwright.model.index import Index
-from wallwright.progress import Progress
-from wallwright.view.changes import touched_by
 from wallwright.view.elements import Element
 from wallwright.view.history import History
-from wallwright.view.shapes import Drawing, draw, drawable
+from wallwright.view.shapes import draw, drawable
 
 from .. import objects
 from ..jobs import Steps, background
@@ -86,15 +84,9 @@ class Document(Host):
         """The objects are only a view. But undo may remake the entities that the index holds."""
         self._indexed = None
 
-    def commit(self, journal: Journal) -> Steps[None]:
-        index = Index(self.model.ifc)
-
-        def redraw(progress: Progress) -> tuple[set[int], Drawing]:
-            touched = touched_by(index, journal)
-            products = [each for each in drawable(index, self.walls_only) if each.id() in touched]
-            return touched, draw(index, products, progress)
-
-        touched, drawing = yield from background("Drawing", redraw)
+    def commit(self, journal: Journal, index: Index, touched: set[int]) -> Steps[None]:
+        products = drawable(index, self.walls_only, among=touched)
+        drawing = yield from background("Drawing", lambda progress: draw(index, products, progress))
         old = [obj for step_id, shown in self.objects().items() if step_id in touched for obj in shown]
         objects.remove(old)
         objects.add(drawing.shapes, self.key, self.path.name, self.to_scene)

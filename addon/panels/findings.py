@@ -63,7 +63,7 @@ class WALLWRIGHT_PT_findings(ModelPanel):
         if not isinstance(host, Document):
             layout.prop(props, "recheck")
         if results.checked not in (None, host.revision):
-            layout.label(text="Edited since the last check", icon="TIME")
+            layout.label(text="Out of date: check again", icon="TIME")
         if results.findings:
             _draw_list(layout, results)
         elif results.checked:

@@ -28,7 +28,7 @@ class WALLWRIGHT_PT_takeoff(ModelPanel):
         if results.takeoff is None:
             return
         if results.taken_off != host.revision:
-            layout.label(text="Edited since the last take-off", icon="TIME")
+            layout.label(text="Out of date: take off again", icon="TIME")
         layout.row().prop(state(), "grouping", expand=True)
         layout.row().prop(state(), "measure", expand=True)
         _table(layout, ("", "m²", "m³"), list(map(_amounts, results.totals[state().grouping])))

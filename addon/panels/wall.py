@@ -25,7 +25,8 @@ class WALLWRIGHT_PT_wall(ModelPanel):
         summary, props = session.ask(host, summary_of, wall), state()
         paragraph(layout, summary.element.name, icon="MOD_BUILD")
         facts = layout.column(align=True)
-        paragraph(facts, f"{summary.case}, {summary.element.ifc_class}")
+        paragraph(facts, summary.case)
+        paragraph(facts, f"Class: {summary.element.ifc_class}")
         paragraph(facts, f"Type: {summary.type_name or 'none'}")
         table = layout.box().column(align=True)
         table.scale_y = 0.85

@@ -34,9 +34,7 @@ def bonsai(house):
     with nullcontext() if hasattr(bpy.types.Scene, "BIMProperties") else bonsai_stand_in.installed():
         bpy.ops.bim.load_project(filepath=str(house), should_start_fresh_session=False)
         bpy.ops.ed.undo_push(message="Loaded")
-        yield SimpleNamespace(
-            **{name.split(".")[-1]: sys.modules[f"bonsai.{name}"] for name in MODULES}
-        )
+        yield SimpleNamespace(**{name.split(".")[-1]: sys.modules[f"bonsai.{name}"] for name in MODULES})
 
 
 def statements(bonsai):
@@ -129,7 +127,7 @@ def test_exploding_moves_nothing_that_it_would_save(bonsai):
     select("West wall")
     ops.convert(scope="SELECTED")
     state().explode = 1.0
-    assert bounds(named("Brick"))[0] == pytest.approx(-0.9, abs=1e-5)
+    assert bounds(named("Brick"))[0] == pytest.approx(-2.4, abs=1e-5)
     assert not bonsai.tool.Ifc.is_moved(named("Brick"))
 
 

@@ -66,10 +66,16 @@ def test_a_finding_comes_with_its_message_and_fix(small):
 
 def test_the_wall_of_the_active_part_is_described(small):
     select("Sound")
-    assert "Standard case, IfcWallStandardCase Type: none Brick 115 mm Mineral wool 160 mm" in sidebar()
+    assert "Standard case Class: IfcWallStandardCase Type: none Brick 115 mm Mineral wool 160 mm" in sidebar()
     assert "Unsaved" not in sidebar()
     ops.convert()
-    for text in "Sound Elemented case, IfcWallElementedCase", "Brick × 1", "Explode", "Unsaved", "Refused":
+    for text in (
+        "Sound Elemented case Class: IfcWallElementedCase",
+        "Brick × 1",
+        "Explode",
+        "Unsaved",
+        "Refused",
+    ):
         assert text in sidebar()
 
 

@@ -121,7 +121,7 @@ def test_the_slider_explodes_the_active_wall_and_leaves_the_ifc_alone(tmp_path):
     before = [bounds(named(name))[0] for name in PARTS]
     state().explode = 0.5
     moved = [bounds(named(name))[0] - x for name, x in zip(PARTS, before, strict=True)]
-    assert moved == pytest.approx([0.3, 0, -0.3], abs=1e-5)
+    assert moved == pytest.approx([0.8, 0.4, 0], abs=1e-5)
     assert state().explode == 0.5
     assert saved() == path.read_bytes()
     ops.explode(amount=0)

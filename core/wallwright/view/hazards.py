@@ -1,14 +1,22 @@
-"""Loops and very long chains of references, on which the geometry kernel crashes or hangs."""
+"""Loops, very long chains and misplaced references, on which the geometry kernel crashes or hangs."""
 
 import math
 from collections.abc import Iterable
 
 from wallwright.model.entities import Entity, children_of, instances, is_a, ref
 from wallwright.model.index import Index
+from wallwright.model.soundness import faulty_slot
 
 _DEEPEST = 400
-# Nothing below these can lead back to them, and they hold most of a model's entities.
-_ENDS = ("IfcPlacement", "IfcPolyline", "IfcFacetedBrep", "IfcTessellatedFaceSet", "IfcFaceBasedSurfaceModel")
+# The kernel survives damage below these, and they hold most of a model's entities.
+_ENDS = (
+    "IfcRelationship",
+    "IfcPlacement",
+    "IfcPolyline",
+    "IfcFacetedBrep",
+    "IfcTessellatedFaceSet",
+    "IfcFaceBasedSurfaceModel",
+)
 
 
 class Hazards:
@@ -21,7 +29,7 @@ class Hazards:
         self._units_loop = any(self._depth(unit) > _DEEPEST for unit in units)
 
     def endanger(self, entity: Entity) -> bool:
-        """For a product, that includes its placement, its wholes and all their openings."""
+        """For a product, that includes its placement, its material, its wholes and all their openings."""
         return self._units_loop or self._depth(entity) > _DEEPEST
 
     def _depth(self, root: Entity) -> float:
@@ -34,14 +42,22 @@ class Hazards:
             elif entity.id() not in depths:
                 # It stays endless for whatever leads back to it before it is finished.
                 depths[entity.id()] = math.inf
-                needs = [each for each in self._needs(entity) if each and each.id()]
-                pending += [(entity, needs), *((each, None) for each in needs)]
+                if entity.is_a("IfcObjectDefinition") or not faulty_slot(entity):
+                    needs = [each for each in self._needs(entity) if each and each.id()]
+                    pending += [(entity, needs), *((each, None) for each in needs)]
         return depths[root.id()]
 
     def _needs(self, entity: Entity) -> Iterable[Entity | None]:
         if not entity.is_a("IfcObjectDefinition"):
             return () if is_a(entity, *_ENDS) else children_of(entity)
         index = self._index
-        wholes = [link.other for link in (*index.aggregation.above(entity), *index.nesting.above(entity))]
+        above = [*index.aggregation.above(entity), *index.nesting.above(entity)]
+        if not entity.is_a("IfcProduct"):
+            return [link.other for link in above]
         products = entity, *index.openings_of(entity)
-        return *wholes, *(ref(p, name) for p in products for name in ("ObjectPlacement", "Representation"))
+        return (
+            index.material_of(entity),
+            *(link.other for link in above),
+            *(link.relationship for link in (*above, *index.voiding.below(entity))),
+            *(ref(product, name) for product in products for name in ("ObjectPlacement", "Representation")),
+        )

@@ -14,7 +14,7 @@ from wallwright.model.entities import Entity, Unmeasurable, instances, is_a, ref
 from wallwright.model.index import Index, representation_of
 from wallwright.progress import Progress
 from wallwright.view.colours import PLAIN, Colour, from_screen
-from wallwright.view.elements import Element, element_of
+from wallwright.view.elements import Element, element_of, existing
 from wallwright.view.hazards import Hazards
 
 # Further out than this many metres, single precision is coarser than a tenth of a millimetre.
@@ -57,9 +57,9 @@ class Drawing:
         return (x, y, z if abs(z) > _FAR else 0.0) if max(abs(x), abs(y), abs(z)) > _FAR else ORIGIN
 
 
-def drawable(index: Index, walls_only: bool = False) -> list[Entity]:
+def drawable(index: Index, walls_only: bool = False, among: set[int] | None = None) -> list[Entity]:
     """The products that a view shows: all that is built, or only the walls and their parts."""
-    products = instances(index.ifc, "IfcProduct")
+    products = instances(index.ifc, "IfcProduct") if among is None else existing(index.ifc, sorted(among))
     if walls_only:
         wanted = set(index.walls)
         pending = list(wanted)

@@ -19,7 +19,7 @@ from wallwright.model.walls import Wall
 from wallwright.view.elements import Element, element_of, name_of
 
 # How far apart neighbouring layers are when fully exploded, in metres.
-_GAP = 0.6
+_GAP = 0.8
 
 
 @dataclass(frozen=True)
@@ -134,12 +134,12 @@ def explosion_of(index: Index, step_id: int) -> dict[int, Vector]:
             parts[part.id()] = sides_of(body_in(index, part, wall.entity), axis)
     bands = _bands(list(parts.values()))
     side = turn[:, :2] @ np.subtract(axis.at(axis.length / 2, 1.0), axis.at(axis.length / 2))
-    offsets = {}
-    for part_id, sides in parts.items():
-        rank = next(n for n, band in enumerate(bands) if _holds(band, sides))
-        x, y, z = (side * _GAP * (rank - (len(bands) - 1) / 2)).tolist()
-        offsets[part_id] = x, y, z
-    return offsets
+    ranks = {
+        key: next(n for n, band in enumerate(bands) if _holds(band, part)) for key, part in parts.items()
+    }
+    # The first layer is mostly the outer one. It goes furthest, and the layer on the other side stays.
+    still = len(bands) - 1 if 2 * next(iter(ranks.values()), 0) < len(bands) else 0
+    return {key: tuple((side * _GAP * (rank - still)).tolist()) for key, rank in ranks.items()}
 
 
 def _bands(parts: list[Sides]) -> list[Sides]:
