@@ -376,6 +376,7 @@ CONTRADICTIONS = {
     "thickness-not-constant": lambda b: b.wall(
         body=b.extrusion([(0, 0), (4000, 0), (4000, 300), (0, 200)], 2800)
     ),
+    "axis-not-along-x": lambda b: b.wall(axis=b.polyline([(0, 0), (0, 4000)])),
     "missing-body": lambda b: b.wall(body=None),
     "no material": lambda b: b.wall(material=None),
     "air or membranes": lambda b: b.wall(layers=[("Air", 50)]),

@@ -74,6 +74,12 @@ def require_fitting_layers(wall: Wall) -> list[str]:
         )
     if fit.verdict == "fits":
         return []
+    if not wall.follows_axis or wall.fits_own_x_axis:
+        raise Refusal(
+            "Body does not follow its axis",
+            "Its body leans or runs another way than its axis (extrusion-not-vertical, axis-not-along-x), so "
+            "its layers do not lie in it. Draw it again in the authoring program.",
+        )
     if fit.verdict == "layer-offset-mismatch":
         raise Refusal(
             "Layers beside the body",
