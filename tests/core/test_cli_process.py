@@ -5,6 +5,7 @@ import select
 import signal
 import subprocess
 import sys
+import time
 from contextlib import suppress
 from importlib.metadata import version
 
@@ -15,6 +16,15 @@ from commands import faulty, save, shifted_wall
 
 COMMAND = [sys.executable, "-m", "wallwright"]
 posix_only = pytest.mark.skipif(os.name != "posix", reason="needs POSIX pipes and signals")
+
+
+def open_once_read(fifo, reader):
+    """A plain open would wait for ever if the reader ended early."""
+    while reader.poll() is None:
+        with suppress(OSError):
+            return os.fdopen(os.open(fifo, os.O_WRONLY | os.O_NONBLOCK), "wb")
+        time.sleep(0.02)
+    pytest.fail(f"the command ended without reading: {reader.stderr.read()}")
 
 
 def test_version():
@@ -46,13 +56,17 @@ def test_a_closed_pipe_is_no_error(tmp_path, format):
 @posix_only
 @pytest.mark.parametrize("words", [["check", "--format", "json"], ["fix"]])
 def test_ctrl_c_ends_all_and_keeps_the_old_output(tmp_path, words):
-    slow, output = tmp_path / "slow.ifc", tmp_path / "out.ifc"
+    slow, output = tmp_path / "slow.ifc", tmp_path / "out"
     os.mkfifo(slow)
     output.write_text("old")
     process = subprocess.Popen(
-        [*COMMAND, *words, slow, "-o", output], stderr=subprocess.PIPE, start_new_session=True
+        [*COMMAND, *words, slow, "-o", output],
+        stderr=subprocess.PIPE,
+        start_new_session=True,
+        # A job in the background inherits an ignored SIGINT.
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
     )
-    with slow.open("wb"):  # returns once the command is reading
+    with open_once_read(slow, process):
         os.killpg(process.pid, signal.SIGINT)
         assert process.communicate(timeout=60)[1].strip() == b"Interrupted."
     assert process.returncode == 130

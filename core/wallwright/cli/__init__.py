@@ -1,5 +1,6 @@
 """The command line: it parses and prints, and nothing else."""
 
+import gc
 import os
 from collections.abc import Sequence
 from typing import NoReturn
@@ -42,6 +43,9 @@ def run(arguments: Sequence[str] | None = None) -> int:
 
 
 def main() -> NoReturn:
+    # Nearly all that a command makes lives to its end, so the collector would search in vain.
+    gc.freeze()
+    gc.set_threshold(100_000, 50, 100)
     console.prepare()
     status = run()
     console.flush()

@@ -12,7 +12,7 @@ from wallwright.geometry.frames import Array, transformed
 from wallwright.geometry.regions import Shape, polygons_of
 from wallwright.geometry.solids import Extrusion, Mesh
 from wallwright.geometry.volumes import NotClosed
-from wallwright.model.entities import Entity, Unmeasurable, ref, refs, value
+from wallwright.model.entities import Entity, Unmeasurable, by_step_id, ref, refs, value
 from wallwright.model.index import Index, representation_of
 from wallwright.model.solids import first_operand, solids_of
 from wallwright.rules.survey import Survey
@@ -31,9 +31,7 @@ _NOWHERE: Array = np.empty((0, 3))
 
 def entity_of(index: Index, finding: Finding) -> Entity | None:
     """None where the finding is about the file, or about a statement that could not be read."""
-    with suppress(RuntimeError, OverflowError):
-        return index.ifc.by_id(finding.step_id) if finding.step_id else None
-    return None
+    return by_step_id(index.ifc, finding.step_id) if finding.step_id else None
 
 
 class Outlines:
