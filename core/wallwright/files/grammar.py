@@ -36,9 +36,9 @@ def _list(member: bytes) -> bytes:
     return rb"\( *+%b\)" % many(rb"(?:%b)(?:, *+|(?=\))| ++(?:, *+|(?=\))))" % member)
 
 
-def _tight_list(member: bytes) -> bytes:
+def _tight_list(member: bytes, space: bytes) -> bytes:
     """Twice as quick to match as `_list`, but twice as long to compile."""
-    return rb"\( *+%b%b *+\)" % (member, many(b" *+, *+" + member))
+    return space.join([rb"\(", member + many(space + b"," + space + member), rb"\)"])
 
 
 ENUMERATION = rb"\.[A-Z0-9_]++\."
@@ -58,7 +58,6 @@ _ESCAPES = (
 _CHARACTERS = rb"[ -&(-\[\]-~\x80-\xff]*+"
 _STRING = b"'%b(?:'(?!')|%b')" % (_CHARACTERS, many(b"(?:%b)%b" % (b"|".join(_ESCAPES), _CHARACTERS)))
 _SCALAR = b"|".join([rb"\$", _STRING, ENUMERATION, rb"\*", BINARY, NUMBER])
-_GAP = rb"[ \t]*+"
 
 
 class Grammar(NamedTuple):
@@ -66,8 +65,6 @@ class Grammar(NamedTuple):
     classes: dict[bytes, int]
     """With the number of attributes of each."""
     types: frozenset[bytes]
-    plain: re.Pattern[bytes]
-    """Matches any number of plain statements, in text without line breaks."""
 
 
 @cache
@@ -80,14 +77,19 @@ def grammar_of(schema: str) -> Grammar:
         for each in declarations
         if each.as_type_declaration() or each.as_enumeration_type()
     )
+    return Grammar(schema, classes, types)
+
+
+@cache
+def plain_statements(schema: str, *, spaced: bool) -> re.Pattern[bytes]:
+    """Matches any number of them, in flat text. Allowing spaces between values takes a third more time."""
+    grammar, space = grammar_of(schema), b" *+" * spaced
     # Enumerations are typed so rarely that they are not worth compiling.
-    common = _any_of(name for name in types if not name.endswith(b"ENUM"))
-    attribute = b"|".join([_tight_list(_REFERENCE), _tight_list(_REAL), value(_SCALAR, _REFERENCE, common)])
-    statement = rb"#[1-9][0-9]{0,8}+ *+= *+%b *+%b *+;" % (
-        _class(classes),
-        _tight_list(b"(?:%b)" % attribute),
-    )
-    return Grammar(schema, classes, types, re.compile(many(statement + _GAP)))
+    types = _any_of(name for name in grammar.types if not name.endswith(b"ENUM"))
+    lists = _tight_list(_REFERENCE, space), _tight_list(_REAL, space)
+    attributes = _tight_list(b"(?:%b|%b|%b)" % (*lists, value(_SCALAR, _REFERENCE, types)), space)
+    statement = space.join([rb"#[1-9][0-9]{0,8}+", b"= *+" + _class(grammar.classes), attributes, b";"])
+    return re.compile(many(statement + rb"[ \t]*+"))
 
 
 def _class(classes: dict[bytes, int]) -> bytes:

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator
 import numpy as np
 
 from wallwright.errors import WallwrightError
-from wallwright.files.grammar import Grammar, past
+from wallwright.files.grammar import Grammar, past, plain_statements
 from wallwright.files.scanner import Layout
 from wallwright.files.source import Source, Span, flatten
 from wallwright.files.statements import Statement, plain_attribute, read_statement, reference
@@ -114,8 +114,8 @@ class Patch:
         return spared
 
     def _verify(self, text: bytes) -> None:
-        position = 0
-        while (position := past(self._grammar.plain, text, position)) < len(text):
+        position, plain = 0, plain_statements(self._grammar.schema, spaced=False)
+        while (position := past(plain, text, position)) < len(text):
             statement = _parsed(text, position)
             if not all(plain_attribute(each, self._grammar, str) for each in statement.attributes):
                 raise _unwritable(statement)

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from wallwright.errors import WallwrightError
 from wallwright.files import strings
-from wallwright.files.grammar import Grammar, grammar_of, many, past
+from wallwright.files.grammar import Grammar, grammar_of, many, past, plain_statements
 from wallwright.files.header import nearest_schemas, read_header
 from wallwright.files.source import Source, Span
 from wallwright.files.statements import (
@@ -103,15 +103,22 @@ class _Scanner:
         self.plain += b"ENDSEC;END-ISO-10303-21;"
         self.text = b""
         mentions = find_mentions(self.plain)
-        step_ids = mentions.step_ids[mentions.defines]
+        step_ids = mentions.step_ids.compress(mentions.defines)
         starts, ends = self._in_text(mentions.starts), self._in_text(mentions.ends - 1) + 1
         self._find_dangling(mentions, step_ids, starts)
         kept = self._drop_repeated(mentions, step_ids, starts)
         if self.unread:
             self.unread.difference_update(step_ids[np.isin(step_ids, list(self.unread))].tolist())
-        statements = step_ids[kept], starts[kept], ends[kept]
+        if not kept.all():
+            step_ids, starts, ends = step_ids[kept], starts[kept], ends[kept]
         layout = Layout(
-            *statements, self.header.spans, end_of_data, frozenset(self.unread), frozenset(self.held)
+            step_ids,
+            starts,
+            ends,
+            self.header.spans,
+            end_of_data,
+            frozenset(self.unread),
+            frozenset(self.held),
         )
         skipped = tuple(each for _, each in sorted(self.skipped, key=lambda pair: pair[0]))
         return Scan(self.plain, layout, skipped, tuple(self.notices))
@@ -119,9 +126,10 @@ class _Scanner:
     def _read_data(self) -> int:
         """Gives the place where new statements belong."""
         text, position, close = self.text, self.header.end, None
+        plain = plain_statements(self.grammar.schema, spaced=False)
         while True:
             position = past(_BETWEEN, text, position)
-            if (end := past(self.grammar.plain, text, position)) > position:
+            if (end := past(plain, text, position)) > position:
                 self._emit_escaped(position, end)
                 position, close = end, None
             elif section := _SECTION.match(text, position):
@@ -135,6 +143,7 @@ class _Scanner:
                 raise WallwrightError("is truncated: it does not end with END-ISO-10303-21")
             else:
                 position = self._read_odd(position)
+                plain = plain_statements(self.grammar.schema, spaced=True)
 
     def _read_odd(self, start: int) -> int:
         limit = len(self.text) if self.broken < _LONG_SEARCHES else self._foothold(start)

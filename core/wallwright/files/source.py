@@ -16,7 +16,7 @@ from numpy.typing import NDArray
 
 from wallwright.errors import WallwrightError
 from wallwright.files import archive
-from wallwright.files.atomic import BLOCK, blocks, checksum
+from wallwright.files.atomic import BLOCK, Checksum, blocks, checksum
 
 Span = tuple[int, int]
 
@@ -38,19 +38,18 @@ class Source:
     """The model's text in an encoding that extends ASCII, and the way back to the file's own bytes."""
 
     def __init__(self, stream: IO[bytes], max_size: int) -> None:
-        self._text = _copy(_checked(stream, max_size))
-        self.checksum = checksum(blocks(self._text))
+        self._text, self.checksum = _copy(_checked(stream, max_size))
         self.archive: IO[bytes] | None = None
         if self.read(0, 4) in archive.SIGNATURES:
             self.archive = self._text
             _check_size(archive.unpacked_size(self.archive), max_size, "unpacks to")
             with archive.model_in(self.archive) as model:
-                self._text = _copy(_checked(model, max_size))
+                self._text, _ = _copy(_checked(model, max_size))
         self._codec = _wide_codec(self.read(0, 4))
         if self._codec:
             self._text.seek(0)
             try:
-                self._text = _copy(_recoded(blocks(self._text), self._codec, "utf-8"))
+                self._text, _ = _copy(_recoded(blocks(self._text), self._codec, "utf-8"))
             except UnicodeError:
                 raise WallwrightError("is truncated or damaged: it breaks off within a character") from None
         self.size = self._text.seek(0, os.SEEK_END)
@@ -116,22 +115,23 @@ def flatten(text: bytes) -> bytes:
 
 
 class _Copy(tempfile.SpooledTemporaryFile[bytes]):
+    def add(self, piece: bytes) -> bytes:
+        try:
+            self.write(piece)
+            self.flush()
+        except OSError as error:
+            cause = f"its working copy does not fit in the folder for temporary files: {error.strerror}"
+            raise WallwrightError(f"cannot be read: {cause}") from error
+        return piece
+
     def __del__(self) -> None:
         with suppress(OSError):
             self.close()
 
 
-def _copy(pieces: Iterable[bytes]) -> IO[bytes]:
+def _copy(pieces: Iterable[bytes]) -> tuple[IO[bytes], Checksum]:
     copy = _Copy(IN_MEMORY)
-    for piece in pieces:
-        try:
-            copy.write(piece)
-            copy.flush()
-        except OSError as error:
-            cause = f"its working copy does not fit in the folder for temporary files: {error.strerror}"
-            raise WallwrightError(f"cannot be read: {cause}") from error
-    copy.seek(0)
-    return copy
+    return copy, checksum(copy.add(piece) for piece in pieces)
 
 
 def _recoded(pieces: Iterable[bytes], old: str, new: str) -> Iterator[bytes]:

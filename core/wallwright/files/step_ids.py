@@ -32,14 +32,14 @@ def find_mentions(text: bytearray) -> Mentions:
     step_ids, defines, starts, ends = [], [], [], []
     at_start = True
     for places in _marks(characters):
-        is_end = characters[places] == _SEMICOLON
+        is_end = characters.take(places) == _SEMICOLON
         follows_end = np.concatenate([[at_start], is_end[:-1]])
         at_start = bool(is_end[-1])
         is_id = ~is_end
-        step_ids.append(_numbers(characters, places[is_id] + 1))
-        defines.append(follows_end[is_id])
-        starts.append(places[is_id & follows_end])
-        ends.append(places[is_end & ~follows_end] + 1)
+        step_ids.append(_numbers(characters, places.compress(is_id) + 1))
+        defines.append(follows_end.compress(is_id))
+        starts.append(places.compress(is_id & follows_end))
+        ends.append(places.compress(is_end & ~follows_end) + 1)
     return Mentions(*map(np.concatenate, (step_ids, defines, starts, ends)))
 
 
@@ -50,10 +50,10 @@ def _marks(characters: NDArray[np.uint8]) -> Iterator[Integers]:
         window = characters[start : start + _WINDOW]
         places = np.flatnonzero((window == _HASH) | (window == _QUOTE) | (window == _SEMICOLON))
         if len(places):
-            is_quote = window[places] == _QUOTE
+            is_quote = window.take(places) == _QUOTE
             quoted = np.logical_xor.accumulate(is_quote) ^ in_string
             in_string = bool(quoted[-1])
-            if len(outside := places[~(quoted | is_quote)]):
+            if len(outside := places.compress(~(quoted | is_quote))):
                 yield outside + start
 
 
@@ -61,11 +61,12 @@ def _numbers(characters: NDArray[np.uint8], places: Integers) -> NDArray[np.int3
     numbers = np.zeros(len(places), np.int32)
     going = np.ones(len(places), np.bool_)
     for offset in range(_MOST_DIGITS):
-        digits = characters[offset:].take(places) - np.uint8(ord("0"))
+        digits = characters[offset:].take(places, mode="clip") - np.uint8(ord("0"))
         going &= digits < 10
         if not going.any():
             break
-        numbers = np.where(going, numbers * 10 + digits, numbers)
+        numbers *= going * np.uint8(9) + np.uint8(1)
+        numbers += going * digits
     return numbers
 
 
@@ -81,9 +82,11 @@ def undefined(mentions: Mentions) -> Iterator[tuple[int, int]]:
     step_ids, highest = mentions.step_ids, int(mentions.step_ids.max(initial=0))
     if highest < _DENSE * len(step_ids):
         known = np.zeros(highest + 1, np.bool_)
-        known[step_ids[mentions.defines]] = True
-        lost = np.flatnonzero(~known[step_ids])
+        known[step_ids.compress(mentions.defines)] = True
+        lost = np.flatnonzero(~known.take(step_ids))
     else:
         lost = np.flatnonzero(~np.isin(step_ids, step_ids[mentions.defines]))
+    if not len(lost):
+        return iter(())
     holders = np.searchsorted(np.flatnonzero(mentions.defines), lost) - 1
     return zip(holders.tolist(), mentions.step_ids[lost].tolist(), strict=True)
