@@ -125,12 +125,12 @@ def formats(bench: Bench) -> Iterator[Row]:
 
 
 def framing(bench: Bench) -> Iterator[Row]:
-    few, many = (bench.convert(bench.field(walls), *FRAMED) for walls in (200, 2000))
+    few, many = (bench.convert(bench.field(walls), *FRAMED) for walls in (100, 1000))
     plain = bench.convert(bench.field(10_000))
     of_few, of_many, of_plain = bench.costs(few, many, plain)
     each = of_many.per(bench.parts(many)), of_plain.per(bench.parts(plain))
     yield Row("A framed part", "a plain part", *each, 2)
-    yield Row("Frame 2,000 walls", "200 walls", of_many, of_few, 12)
+    yield Row("Frame 1,000 walls", "100 walls", of_many, of_few, 12)
 
 
 def blender(bench: Bench) -> Iterator[Row]:
