@@ -45,17 +45,27 @@ class ConversionOptions:
             ("CASE", "Case Class", "IfcWallStandardCase or IfcWallElementedCase, where the schema has it"),
             ("PLAIN", "IfcWall", "Always the plain class"),
         ],
+        options={"SKIP_SAVE"},
     )
-    quantities: BoolProperty(name="Write Quantities", description="Give each part its areas and volumes")
+    quantities: BoolProperty(
+        name="Write Quantities", description="Give each part its areas and volumes", options={"SKIP_SAVE"}
+    )
     surface: BoolProperty(
-        name="Keep a Surface", description="Give the wall an outer surface, for programs that ignore parts"
+        name="Keep a Surface",
+        description="Give the wall an outer surface, for programs that ignore parts",
+        options={"SKIP_SAVE"},
     )
-    framing: EnumProperty(name="Framing", description="Lay out studs, plates and sheets", items=_FRAMINGS)
-    framing_file: StringProperty(name="File", description="Framing settings, in TOML", subtype="FILE_PATH")
+    framing: EnumProperty(
+        name="Framing", description="Lay out studs, plates and sheets", items=_FRAMINGS, options={"SKIP_SAVE"}
+    )
+    framing_file: StringProperty(
+        name="File", description="Framing settings, in TOML", subtype="FILE_PATH", options={"SKIP_SAVE"}
+    )
     frame_layer: StringProperty(
         name="Layer",
         description="The layer to frame: auto, thickest, a name or a number. Empty leaves it to the project",
         search=lambda self, context, text: ["auto", "thickest"],
+        options={"SKIP_SAVE"},
     )
 
 

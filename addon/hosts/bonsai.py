@@ -181,5 +181,6 @@ def _importer() -> Any:
 def _transact(work: Callable[[Any], None]) -> None:
     """Runs work as Bonsai runs its own operators, which makes it a step of Bonsai's undo."""
     step = SimpleNamespace(bl_idname="wallwright.edit", transaction_key="", transaction_data=None)
+    step.report = lambda kind, message: None
     step._execute = lambda context: work(step)
     _store().execute_ifc_operator(step, bpy.context)

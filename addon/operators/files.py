@@ -71,7 +71,9 @@ class WALLWRIGHT_OT_open(_Replacing):
     filepath: StringProperty(subtype="FILE_PATH", options={"SKIP_SAVE"})
     filter_glob: StringProperty(default="*.ifc;*.ifczip", options={"HIDDEN"})
     walls_only: BoolProperty(
-        name="Walls Only", description="Draw only walls and their parts. The whole model is checked and saved"
+        name="Walls Only",
+        description="Draw only walls and their parts. The whole model is checked and saved",
+        options={"SKIP_SAVE"},
     )
 
     def invoke(self, context: bpy.types.Context, event: bpy.types.Event) -> Status:

@@ -66,7 +66,9 @@ class WALLWRIGHT_OT_step(ModelJob):
     bl_label = "Go to Finding"
     bl_options = {"UNDO"}
 
-    by: IntProperty(name="By", description="1 for the next finding, -1 for the previous", default=1)
+    by: IntProperty(
+        name="By", description="1 for the next finding, -1 for the previous", default=1, options={"SKIP_SAVE"}
+    )
 
     @classmethod
     def description(cls, context: bpy.types.Context, properties: Any) -> str:

@@ -55,7 +55,10 @@ class WALLWRIGHT_OT_export(_Exporting):
         options={"HIDDEN", "SKIP_SAVE"},
     )
     snapshots: BoolProperty(
-        name="Snapshots in BCF", description="Render a picture for each topic", default=True
+        name="Snapshots in BCF",
+        description="Render a picture for each topic",
+        default=True,
+        options={"SKIP_SAVE"},
     )
 
     @classmethod

@@ -83,8 +83,9 @@ class WALLWRIGHT_OT_convert(ConversionOptions, _Converting):
             ("ELEMENTED", "Elemented", "Make a part of each layer, or frame the wall"),
             ("STANDARD", "Standard", "Make one extruded body with material layers"),
         ],
+        options={"SKIP_SAVE"},
     )
-    scope: EnumProperty(name="Walls", items=SCOPES, default="ALL")
+    scope: EnumProperty(name="Walls", items=SCOPES, default="ALL", options={"SKIP_SAVE"})
     storey: StringProperty(name="Storey", search=_storeys, options={"SKIP_SAVE"})
     allow_loss: BoolProperty(
         name="Allow Loss",
@@ -182,8 +183,15 @@ class WALLWRIGHT_OT_explode(ModelJob):
     bl_label = "Explode Walls"
     bl_options = {"REGISTER", "UNDO"}
 
-    amount: FloatProperty(name="Amount", description="0 puts them back", default=1.0, min=0.0, soft_max=1.0)
-    scope: EnumProperty(name="Walls", items=SCOPES, default="ALL")
+    amount: FloatProperty(
+        name="Amount",
+        description="0 puts them back",
+        default=1.0,
+        min=0.0,
+        soft_max=1.0,
+        options={"SKIP_SAVE"},
+    )
+    scope: EnumProperty(name="Walls", items=SCOPES, default="ALL", options={"SKIP_SAVE"})
 
     def run(self) -> None:
         host = self.host

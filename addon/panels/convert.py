@@ -66,10 +66,10 @@ def _draw_remarks(layout: Any, results: session.Results) -> None:
     layout.template_list(
         WALLWRIGHT_UL_remarks.__name__, "", props, "remark_rows", props, "remark_number", rows=3
     )
-    if 0 <= props.remark_number < len(remarks):
-        wall, box = remarks[props.remark_number], layout.box()
-        for text in filter(None, (wall.reason, *wall.notes)):
-            paragraph(box, text)
+    wall, box = remarks[props.remark_number if 0 <= props.remark_number < len(remarks) else 0], layout.box()
+    paragraph(box, wall.name or f"#{wall.step_id}", icon="MOD_BUILD")
+    for text in filter(None, (wall.reason, *wall.notes)):
+        paragraph(box, text)
     if results.lossy:
         layout.operator("wallwright.accept_losses", text="Convert with Losses…", icon="ERROR")
 

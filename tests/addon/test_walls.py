@@ -1,6 +1,7 @@
 import bpy
 import pytest
 from blender import (
+    UNDOABLE,
     bounds,
     named,
     names,
@@ -89,6 +90,13 @@ def test_nothing_is_lost_until_the_losses_are_accepted(tmp_path):
     ops.accept_losses()
     assert names() == ["Wall"]
     assert results().remarks[0].notes
+
+
+def test_a_call_inherits_no_option_from_the_one_before(small):
+    select("Sound")
+    ops.convert(*UNDOABLE, scope="SELECTED", wall_class="PLAIN")
+    ops.convert(*UNDOABLE)
+    assert "Bare" in [wall.Name for wall in saved_model().by_type("IfcWallElementedCase")]
 
 
 def test_options_reach_the_conversion(small):
