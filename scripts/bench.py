@@ -130,7 +130,9 @@ def framing(bench: Bench) -> Iterator[Row]:
     of_few, of_many, of_plain = bench.costs(few, many, plain)
     each = of_many.per(bench.parts(many)), of_plain.per(bench.parts(plain))
     yield Row("A framed part", "a plain part", *each, 2)
-    yield Row("Frame 1,000 walls", "100 walls", of_many, of_few, 12)
+    # The walls of a field grow longer with their number.
+    job = f"Frame 1,000 walls into {bench.parts(many):,} parts"
+    yield Row(job, f"100 walls into {bench.parts(few):,}", of_many, of_few, 12)
 
 
 def blender(bench: Bench) -> Iterator[Row]:
