@@ -17,7 +17,7 @@ from wallwright.progress import Progress
 from wallwright.quantities.results import Takeoff, Total
 from wallwright.settings import Settings
 from wallwright.settings_file import find_settings, read_settings
-from wallwright.view.changes import touched_by
+from wallwright.view.changes import changed_anything, touched_by
 from wallwright.view.checking import Measurements, check_again
 from wallwright.view.elements import severities_of, wall_of
 from wallwright.view.filters import Filter, Row, rows_of
@@ -152,8 +152,8 @@ def reveal(host: Host, step_id: int | None) -> bool:
 
 def edit(host: Host, label: str, work: Callable[[Progress], T]) -> Steps[T]:
     """Changes the model and the scene, or neither."""
-    host.before_edit()
     selected, walls = selection.selected_elements(host), selection.selected_walls(host)
+    host.before_edit()
     results, journal = results_of(host), Journal(as_file(host.model))
     known = results.measurements if results.checked == host.revision else Measurements()
 
@@ -165,7 +165,7 @@ def edit(host: Host, label: str, work: Callable[[Progress], T]) -> Steps[T]:
 
     try:
         result, index, touched = yield from background(label, recorded)
-        if journal.step_ids:
+        if changed_anything(index.ifc, journal):
             yield from host.commit(journal, index, touched)
     except BaseException:
         journal.revert()

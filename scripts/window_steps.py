@@ -130,11 +130,11 @@ def review() -> Steps:
     assert state().finding_rows, "Check listed nothing"
     yield from click(190, 140)
     assert state().highlighted, "Highlight did nothing"
-    look((7.5, 2.5, 2.2), 27)
+    look((8.4, 2.6, 2.0), 21)
     yield from screenshot("highlight")
     yield from click(120, 287)
     assert names() == ["IfcWallStandardCase/Garage side"], f"A click on a finding selected {names()}"
-    look((13.6, 4.0, 1.5), 10.5, turn=0.55, tilt=0.95)
+    look((14.2, 3.8, 1.7), 8, turn=0.22, tilt=0.95)
     yield from screenshot("finding")
     yield from click(190, 140)
     assert not state().highlighted, "Highlight stayed on"
@@ -143,7 +143,7 @@ def review() -> Steps:
 
 def convert() -> Steps:
     select("Außenwand Süd")
-    look((6.2, 0.5, 2.0), 19, turn=1.0, tilt=1.15)
+    look((7.0, 1.2, 1.8), 17, turn=1.0, tilt=1.15)
     yield from click(80, 416)
     assert parts() == 4, f"To Elemented left {names()} selected"
     yield from press("Z", ctrl=True)
@@ -188,8 +188,10 @@ def frame() -> Steps:
         blender.ops.ed.undo_redo()
     yield from settle()
     assert parts() > framed, "The redo panel did not frame the wall anew"
-    state().explode = 1.0
-    look((6.2, 0.5, 3.2), 17, turn=1.0, tilt=1.2)
+    state().explode = 3.0
+    for obj in list(window().view_layer.objects.selected):
+        obj.select_set(False)
+    look((6.2, -0.5, 2.6), 20, turn=1.1, tilt=1.1)
     invoke("takeoff")
     yield from settle()
     yield from click(80, 160)  # folds Wall

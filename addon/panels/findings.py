@@ -6,6 +6,7 @@ import bpy
 
 from wallwright import Finding
 from wallwright.findings import SEVERITIES
+from wallwright.reports.escaping import printable
 from wallwright.rules import RULES
 from wallwright.view.colours import SEVERITY_COLOURS
 
@@ -20,7 +21,7 @@ from .text import key, paragraph
 
 
 def _subject(finding: Finding) -> str:
-    return finding.name or (f"#{finding.step_id}" if finding.step_id else "The file")
+    return printable(finding.name or (f"#{finding.step_id}" if finding.step_id else "The file"))
 
 
 class WALLWRIGHT_UL_findings(ResultList):

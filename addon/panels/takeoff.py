@@ -63,9 +63,8 @@ def _size(*metres: float) -> str:
 def _table(layout: Any, heading: Sequence[str], rows: Sequence[Sequence[str]]) -> None:
     table, share = layout.box().column(align=True), 1 - 0.25 * (len(heading) - 1)
     table.scale_y = 0.85
-    top = table.column()
-    top.active = False
-    cells(top, *heading, share=share)
+    cells(table, *heading, share=share)
+    table.separator(type="LINE")
     for row in rows[:_MOST_ROWS]:
         cells(table, *row, share=share)
     if more := len(rows[_MOST_ROWS:]):

@@ -6,6 +6,7 @@ from typing import Any
 import blf
 import bpy
 
+from wallwright.reports.escaping import printable
 from wallwright.view.colours import Colour, on_screen
 
 # In pixels before scaling: what the tabs, the panel and a box take of the sidebar's width, and an icon.
@@ -26,7 +27,7 @@ def paragraph(layout: Any, text: str, width: float | None = None, icon: str = "N
 
 def _wrapped(text: str, room: float) -> Iterator[str]:
     line = ""
-    for word in text.split():
+    for word in printable(text).split():
         if line and blf.dimensions(0, f"{line} {word}")[0] > room:
             yield line
             line = ""
@@ -37,7 +38,7 @@ def _wrapped(text: str, room: float) -> Iterator[str]:
 def cells(layout: Any, name: str, *figures: str, share: float = 0.65) -> None:
     """A table's row: a name that takes its share of the width, then figures set to the right."""
     split = layout.split(factor=share, align=True)
-    split.label(text=name, translate=False)
+    split.label(text=printable(name), translate=False)
     columns = split.split(align=True)
     for figure in figures:
         cell = columns.row()

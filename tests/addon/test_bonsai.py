@@ -22,6 +22,7 @@ from blender import (
 )
 
 from addon import handlers, overlay
+from building import Building
 from house_plan import FAULTS
 from wallwright.view.colours import GHOST, SEVERITY_COLOURS
 
@@ -30,7 +31,9 @@ PARTS = ["Brick", "Concrete block", "Mineral wool", "Plaster"]
 
 
 @pytest.fixture(autouse=True)
-def bonsai(house):
+def bonsai(house, request):
+    if hasattr(request, "param"):
+        request.param.ifc.write(str(house))
     with nullcontext() if hasattr(bpy.types.Scene, "BIMProperties") else bonsai_stand_in.installed():
         bpy.ops.bim.load_project(filepath=str(house), should_start_fresh_session=False)
         bpy.ops.ed.undo_push(message="Loaded")
@@ -58,6 +61,21 @@ def test_its_live_model_is_checked_and_its_objects_highlighted():
     assert overlay.lines()
     ops.clear_highlight()
     assert colours() == before
+
+
+def far_wall():
+    building = Building()
+    building.wall(at=(5_000_000, 7_000_000, 0))
+    return building
+
+
+@pytest.mark.parametrize("bonsai", [far_wall()], indirect=True)
+def test_guides_and_parts_follow_its_false_origin(bonsai):
+    select("Wall")
+    corner = bounds(named("Wall"))[:3]
+    assert overlay.lines()[-1][0][0] == pytest.approx(corner, abs=1e-3)
+    ops.convert()
+    assert bounds(named("Brick"))[:3] == pytest.approx(corner, abs=1e-3)
 
 
 def test_parts_become_its_objects_and_go_again(bonsai):

@@ -37,6 +37,16 @@ def test_a_far_site_is_brought_to_the_origin_and_its_parts_follow(tmp_path):
     assert bounds(named("Brick"))[:2] == pytest.approx([0.25, 0.125], abs=1e-5)
 
 
+def test_a_name_with_control_characters_is_shown(tmp_path):
+    building = Building()
+    building.wall("Odd", axis=None)
+    (tmp_path / "odd.ifc").write_text(building.ifc.to_string().replace("'Odd'", r"'O\X\00d\X\1Bd'"))
+    ops.open(filepath=str(tmp_path / "odd.ifc"))
+    ops.highlight()
+    (name,) = names()
+    assert name.isprintable()
+
+
 def test_walls_only_draws_less_and_saves_everything(small):
     ops.open(filepath=str(small), walls_only=True)
     assert names() == ["Bare", "Plain", "Shifted", "Sound"]

@@ -109,8 +109,12 @@ def test_cancelling_a_conversion_halfway_leaves_nothing_behind(small, monkeypatc
         progress(task, done, total)
 
     monkeypatch.setattr(jobs.Task, "progress", cancel_halfway)
+    select("Sound")
     assert ops.convert() == {"CANCELLED"}
     assert snapshot() == before
+    monkeypatch.setattr(jobs.Task, "progress", progress)
+    ops.convert(scope="SELECTED")
+    assert "Brick" in names()
 
 
 def test_an_unexpected_failure_is_a_report_and_is_rolled_back(small, monkeypatch):

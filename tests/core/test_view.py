@@ -7,7 +7,7 @@ from wallwright.editing.journal import Journal
 from wallwright.model.index import Index
 from wallwright.settings import Settings
 from wallwright.view import shapes
-from wallwright.view.changes import touched_by
+from wallwright.view.changes import changed_anything, touched_by
 from wallwright.view.checking import Measurements, check_again
 from wallwright.view.elements import existing, severities_of, shown_by, walls_of
 from wallwright.view.filters import Filter, Row, rows_of
@@ -59,6 +59,14 @@ def test_a_shape_is_the_body_less_its_openings(drawn, schema):
     assert (p * np.cross(q, r)).sum() / 6 == pytest.approx((4 * 2.8 - 1 * 1.2) * 0.3, rel=1e-5)
     assert corners(shape).min(axis=0) == pytest.approx([0.5, 0, 0], abs=1e-6)
     assert shape.element.storey == "Ground floor"
+
+
+def test_a_context_and_a_unit_may_lack_what_the_kernel_does_without(drawn):
+    b = Building(unit="ft")
+    b.wall()
+    b.ifc.remove(b.contexts["Body"].ParentContext.WorldCoordinateSystem)
+    b.ifc.remove(b.ifc.by_type("IfcDimensionalExponents")[0])
+    assert names(drawn(b)) == (["Wall"], [])
 
 
 def test_equal_shapes_share_a_surface(drawn):
@@ -151,10 +159,11 @@ def test_a_sound_body_is_drawn_in_its_place_whatever_is_broken_around_it(drawn, 
 def test_wholes_may_nest_ten_thousand_deep():
     b = Building()
     top = whole = b.wall(body=None)
+    position = b.position()
     for _ in range(10_000):
-        placement = b.new("IfcLocalPlacement", whole.ObjectPlacement, top.ObjectPlacement.RelativePlacement)
-        part = b.rooted("IfcElementAssembly", ObjectPlacement=placement)
-        b.aggregate(whole, part)
+        placement = b.new("IfcLocalPlacement", whole.ObjectPlacement, position)
+        part = b.new("IfcElementAssembly", ObjectPlacement=placement)
+        b.new("IfcRelAggregates", RelatingObject=whole, RelatedObjects=[part])
         whole = part
     leaf = b.element("IfcMember", "Leaf", parent=whole, body=b.box(*BOX))
     b.aggregate(whole, leaf)
@@ -209,6 +218,17 @@ def test_an_edit_deep_in_a_shape_or_a_material_touches_its_users():
     assert touched_names(b, lambda: setattr(hole, "Depth", 500.0)) == {"Opening", "Whole", "Board"}
     layer = b.layer_set().MaterialLayers[0]
     assert touched_names(b, lambda: setattr(layer, "LayerThickness", 1.0)) == {wall.Name}
+
+
+def test_edits_that_were_taken_back_change_nothing():
+    b = Building()
+    wall = b.wall()
+    with Journal(b.ifc) as journal:
+        wall.Name, made = "Other", b.point(0, 0)
+        assert changed_anything(b.ifc, journal)
+        wall.Name = "Wall"
+        b.ifc.remove(made)
+    assert not changed_anything(b.ifc, journal)
 
 
 def test_checking_again_gives_what_a_new_check_does():

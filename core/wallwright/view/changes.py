@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from wallwright.editing.journal import Image, Journal, Reference, image_of
-from wallwright.model.entities import Entity, is_a, referrers, refs
+from wallwright.model.entities import Entity, File, is_a, referrers, refs
 from wallwright.model.index import Index
 from wallwright.view.elements import existing, shown_by
 
@@ -16,6 +16,14 @@ _MEMBERS = {
     "IfcRelDefinesByType": "RelatedObjects",
     "IfcRelVoidsElement": "RelatingBuildingElement",
 }
+
+
+def changed_anything(ifc: File, journal: Journal) -> bool:
+    """Not where every edit was taken back, as for a wall that is refused halfway."""
+    present = {entity.id(): entity for entity in existing(ifc, journal.step_ids)}
+    return any(
+        journal.before(n) != (image_of(present[n]) if n in present else None) for n in journal.step_ids
+    )
 
 
 def touched_by(index: Index, journal: Journal) -> set[int]:

@@ -6,6 +6,7 @@ from typing import NamedTuple
 from wallwright.findings import SEVERITIES, Finding, Severity
 from wallwright.model.entities import Entity, File, instances, text
 from wallwright.model.index import Index
+from wallwright.reports.escaping import printable
 
 
 class Element(NamedTuple):
@@ -21,7 +22,7 @@ def element_of(index: Index, product: Entity) -> Element:
     storey = index.storey_of(product)
     return Element(
         product.id(),
-        text(product, "GlobalId") or "",
+        printable(text(product, "GlobalId") or ""),
         product.is_a(),
         name_of(product),
         storey and name_of(storey),
@@ -34,7 +35,7 @@ def element_at(index: Index, step_id: int | None) -> Element | None:
 
 
 def name_of(entity: Entity) -> str:
-    return text(entity, "Name") or f"#{entity.id()}"
+    return printable(text(entity, "Name") or f"#{entity.id()}")
 
 
 def existing(ifc: File, step_ids: Iterable[int | None]) -> list[Entity]:

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterable
 
-from wallwright.model.entities import Entity, children_of, instances, is_a, ref
+from wallwright.model.entities import Entity, children_of, instances, is_a, ref, value
 from wallwright.model.index import Index
 from wallwright.model.soundness import faulty_slot
 
@@ -17,6 +17,8 @@ _ENDS = (
     "IfcTessellatedFaceSet",
     "IfcFaceBasedSurfaceModel",
 )
+# Required, and yet left out by some exporters. The kernel does without them.
+_DISPENSABLE = "WorldCoordinateSystem", "Dimensions"
 
 
 class Hazards:
@@ -42,7 +44,7 @@ class Hazards:
             elif entity.id() not in depths:
                 # It stays endless for whatever leads back to it before it is finished.
                 depths[entity.id()] = math.inf
-                if entity.is_a("IfcObjectDefinition") or not faulty_slot(entity):
+                if entity.is_a("IfcObjectDefinition") or _is_well_formed(entity):
                     needs = [each for each in self._needs(entity) if each and each.id()]
                     pending += [(entity, needs), *((each, None) for each in needs)]
         return depths[root.id()]
@@ -61,3 +63,8 @@ class Hazards:
             *(link.relationship for link in (*above, *index.voiding.below(entity))),
             *(ref(product, name) for product in products for name in ("ObjectPlacement", "Representation")),
         )
+
+
+def _is_well_formed(entity: Entity) -> bool:
+    slot = faulty_slot(entity)
+    return slot is None or (slot in _DISPENSABLE and value(entity, slot) is None)
