@@ -85,7 +85,7 @@ class Placements:
             1.0,
         )
         origin = self.position(ref(ref(mapped_item, "MappingSource"), "MappingOrigin"))
-        return target @ np.diag(scales) @ origin
+        return np.asarray(target @ np.diag(scales) @ origin)
 
     def world(self, product: Entity) -> Frame:
         """Where a product stands. Raises Unmeasurable where its chain of placements is broken."""
