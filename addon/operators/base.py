@@ -1,15 +1,17 @@
+# mypy: disable-error-code="valid-type"
 """What the operators share."""
 
 from pathlib import Path
 from typing import Any
 
 import bpy
+from bpy.props import BoolProperty, StringProperty
 
 from wallwright import WallwrightError
 
 from .. import hosts
 from ..hosts import Host, own
-from ..jobs import Job, Task
+from ..jobs import Job, Status, Task
 
 
 class SceneJob(Job):
@@ -43,6 +45,21 @@ class ModelJob(SceneJob):
         host = hosts.current()
         assert host
         return host
+
+
+class WritesFile:
+    """For an operator that asks where to write."""
+
+    filepath: StringProperty(subtype="FILE_PATH", options={"SKIP_SAVE"})
+    check_existing: BoolProperty(default=True, options={"HIDDEN"})
+
+    def choose_file(self: Any, context: bpy.types.Context, ending: str = "") -> Status:
+        """Proposes the model's file, or one beside it whose name ends so."""
+        assert context.window_manager
+        model = self.host.path or Path("untitled.ifc")
+        self.filepath = str(model.with_name(model.stem + ending) if ending else model)
+        context.window_manager.fileselect_add(self)
+        return {"RUNNING_MODAL"}
 
 
 def own_model_only() -> str | None:

@@ -14,7 +14,7 @@ from .. import highlight, hosts, selection, session
 from ..hosts import own
 from ..jobs import Status, Steps, background
 from ..state import state
-from .base import ModelJob, SceneJob, count, has_unsaved_edits, own_model_only, path_of
+from .base import ModelJob, SceneJob, WritesFile, count, has_unsaved_edits, own_model_only, path_of
 
 
 class _Replacing(SceneJob):
@@ -144,21 +144,16 @@ class WALLWRIGHT_OT_save(ModelJob):
         self.report({"INFO"}, f"Saved {host.path}")
 
 
-class WALLWRIGHT_OT_save_as(ModelJob):
+class WALLWRIGHT_OT_save_as(WritesFile, ModelJob):
     """Write the IFC model under another name. A name that ends in .ifczip packs it"""
 
     bl_idname = "wallwright.save_as"
     bl_label = "Save IFC As"
 
-    filepath: StringProperty(subtype="FILE_PATH", options={"SKIP_SAVE"})
     filter_glob: StringProperty(default="*.ifc;*.ifczip", options={"HIDDEN"})
-    check_existing: BoolProperty(default=True, options={"HIDDEN"})
 
     def invoke(self, context: bpy.types.Context, event: bpy.types.Event) -> Status:
-        assert context.window_manager
-        self.filepath = str(self.host.path or "untitled.ifc")
-        context.window_manager.fileselect_add(self)
-        return {"RUNNING_MODAL"}
+        return self.choose_file(context)
 
     def run(self) -> Steps[None]:
         path = path_of(self.filepath)

@@ -16,18 +16,11 @@ from wallwright.reports.export import export, format_of, is_same_file, viewpoint
 from .. import session, snapshots
 from ..jobs import Status, Steps, background
 from ..state import state
-from .base import ModelJob, count, path_of
+from .base import ModelJob, WritesFile, count, path_of
 from .walls import framing_of
 
 
-class _Exporting(ModelJob):
-    def choose_file(self, context: bpy.types.Context, ending: str) -> Status:
-        assert context.window_manager
-        model = self.host.path or Path("model.ifc")
-        self.filepath = str(model.with_name(model.stem + ending))
-        context.window_manager.fileselect_add(self)
-        return {"RUNNING_MODAL"}
-
+class _Exporting(WritesFile, ModelJob):
     def target(self, suffix: str) -> Path:
         path = path_of(self.filepath)
         if self.host.path and is_same_file(path, self.host.path):
@@ -41,9 +34,7 @@ class WALLWRIGHT_OT_export(_Exporting):
     bl_idname = "wallwright.export"
     bl_label = "Export Findings"
 
-    filepath: StringProperty(subtype="FILE_PATH", options={"SKIP_SAVE"})
     filter_glob: StringProperty(default="*.html;*.csv;*.bcf;*.bcfzip;*.json", options={"HIDDEN"})
-    check_existing: BoolProperty(default=True, options={"HIDDEN"})
     format: EnumProperty(
         name="Format",
         description="For a name without a suffix. Otherwise the suffix decides",
@@ -117,9 +108,7 @@ class WALLWRIGHT_OT_export_takeoff(_Exporting):
     bl_idname = "wallwright.export_takeoff"
     bl_label = "Export Take-off"
 
-    filepath: StringProperty(subtype="FILE_PATH", options={"SKIP_SAVE"})
     filter_glob: StringProperty(default="*.csv;*.json;*.txt", options={"HIDDEN"})
-    check_existing: BoolProperty(default=True, options={"HIDDEN"})
 
     def invoke(self, context: bpy.types.Context, event: bpy.types.Event) -> Status:
         return self.choose_file(context, "-takeoff.csv")
