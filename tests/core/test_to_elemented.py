@@ -458,3 +458,77 @@ def test_selection():
     for walls, message in (("0" * 22, "has no wall"), ("IfcSlab", "selects no wall"), ("((", "neither")):
         with pytest.raises(wallwright.WallwrightError, match=message):
             statuses(walls)
+
+
+def colours(element):
+    items = shape_of(element, "Body").Items
+    return [style.Name for item in items for styled in item.StyledByItem for style in styled.Styles]
+
+
+def test_the_colour_inside_a_mapped_body_goes_to_the_parts_and_comes_back():
+    b = Building()
+    item = b.box((0, 0, 0), (4000, 300, 2800))
+    paint(b, item, 0.5)
+    wall, _ = convert(b.ifc, b.wall(ifc_class="IfcWall", body=b.mapped(item)), "elemented")
+    assert [colours(part) for part in parts_of(wall)] == [["Red 0.5"]] * 3
+    assert colours(convert(b.ifc, wall, "standard")[0]) == ["Red 0.5"]
+
+
+def test_a_hatch_comes_back():
+    b = Building()
+    wall = b.wall()
+    pen = b.new("IfcCurveStyle", None, None, b.new("IfcPositiveLengthMeasure", 1.0))
+    hatch = b.new(
+        "IfcFillAreaStyleHatching", pen, b.new("IfcVector", b.direction(0, 1), 5.0), None, None, 0.5
+    )
+    b.new("IfcStyledItem", shape_of(wall, "Body").Items[0], [b.new("IfcFillAreaStyle", "Hatch", [hatch])])
+    assert colours(convert(b.ifc, convert(b.ifc, wall, "elemented")[0], "standard")[0]) == ["Hatch"]
+
+
+def test_aspects_and_colours_of_single_items_go_with_a_note():
+    b = Building()
+    items = [b.box((0, 0, z), (4000, 300, z + 1400)) for z in (0, 1400)]
+    wall = b.wall(ifc_class="IfcWall", body=items)
+    for item, red in zip(items, (0.25, 0.75), strict=True):
+        paint(b, item, red)
+    b.new("IfcShapeAspect", [b.representation("Body", items[0])], "Plinth", None, False, wall.Representation)
+    aspects, looks = convert(b.ifc, wall, "elemented")[1].notes
+    assert "Plinth" in aspects
+    assert "colours" in looks
+
+
+def test_a_layer_with_properties_keeps_its_set_and_comes_back():
+    b = Building()
+    wall = b.wall()
+    bond = b.new("IfcPropertySingleValue", "Bond", None, b.new("IfcLabel", "Flemish"))
+    properties = b.new("IfcMaterialProperties", "Laying", None, [bond], b.layer_set().MaterialLayers[0])
+    wall, _ = convert(b.ifc, convert(b.ifc, wall, "elemented")[0], "standard")
+    assert material_of(wall).ForLayerSet.MaterialLayers[0].HasProperties == (properties,)
+
+
+def test_items_in_the_colour_of_one_layer_still_hold_all_layers():
+    b = Building()
+    paint(b, b.material("Brick"), 0.5)
+    items = [b.box((x, 0, 0), (x + 1500, 300, 2800)) for x in (0, 2500)]
+    for item in items:
+        b.new("IfcStyledItem", item, b.ifc.by_type("IfcSurfaceStyle"))
+    layer_set = b.layer_set([("Brick", 100), ("Wool", 100), ("Brick", 100)])
+    parts = to_parts(b, b.wall(ifc_class="IfcWall", body=items, material=layer_set))
+    assert spans(parts) == [("Brick", 0, 100), ("Wool", 100, 200), ("Brick", 200, 300)]
+
+
+@pytest.mark.parametrize("to", ["elemented", "standard"])
+def test_a_constituent_without_an_item_goes_with_a_note(to):
+    b = Building()
+    wall = b.reference_view_wall()
+    material_of(wall).MaterialConstituents += (b.new("IfcMaterialConstituent", Material=b.material("Foil")),)
+    assert convert(b.ifc, wall, to)[1].notes == ("Materials of the wall that no layer has go: Foil.",)
+
+
+def test_types_of_one_name_get_a_sibling_each():
+    b = Building()
+    walls = [b.wall(), b.wall()]
+    for wall, description in zip(walls, ("F30", "F90"), strict=True):
+        b.add_type(wall, material=b.layer_set()).Description = description
+    walls = [convert(b.ifc, wall, "elemented", STRICT)[0].id() for wall in walls]
+    assert [ifcopenshell.util.element.get_type(b.ifc.by_id(n)).Description for n in walls] == ["F30", "F90"]

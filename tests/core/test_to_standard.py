@@ -2,6 +2,7 @@ import json
 
 import ifcopenshell.api.root
 import ifcopenshell.util.element
+import ifcopenshell.util.placement
 import pytest
 
 import wallwright
@@ -157,6 +158,27 @@ def test_an_opening_that_goes_through_part_by_part_moves_to_the_wall(schema):
     )
 
 
+def test_parts_without_a_material_are_of_the_walls_or_else_noted():
+    b = Building()
+    wall, result = convert(b.ifc, whole(b, (None, slab(b, 0, 200)), material="Concrete"), "standard")
+    assert (layers_of(b.ifc, wall), result.notes) == ([("Concrete", 0, 200)], ())
+    assert "air gap" in convert(b.ifc, whole(b, (None, slab(b, 0, 200))), "standard")[1].notes[0]
+
+
+def test_what_is_placed_relative_to_a_part_stays_where_it_is_in_ifc2x3():
+    b = Building("IFC2X3")
+    wall = b.wall(ifc_class="IfcWall", body=None, material=None, at=(500, 0, 0))
+    part = b.element("IfcBuildingElementPart", parent=wall, body=slab(b, 0, 200), material="A", at=(0, 70, 0))
+    b.aggregate(wall, part)
+    shelf = b.element("IfcFurnishingElement", parent=part, at=(0, 200, 900))
+    convert(b.ifc, wall, "standard")
+    assert list(ifcopenshell.util.placement.get_local_placement(shelf.ObjectPlacement)[:3, 3]) == [
+        500,
+        270,
+        900,
+    ]
+
+
 def with_properties(b):
     wall = b.elemented_wall()
     b.add_properties(parts_of(wall)[0], "Supplier", Name="Brickworks")
@@ -177,6 +199,7 @@ def frame(b):
 
 LOSSES = {
     "grows by 0.32 m³": lambda b: whole(b, ("A", slab(b, 0, 100, top=2000)), ("B", slab(b, 100, 300))),
+    "no layer has go: Concrete": lambda b: whole(b, ("A", slab(b, 0, 300)), material="Concrete"),
     "Supplier": with_properties,
     "Cuts in single parts": with_a_cut,
     "made of 5 parts": frame,
@@ -313,6 +336,113 @@ def test_the_wall_follows_when_a_part_was_deleted(number, left):
     wall = elemented(b)
     ifcopenshell.api.root.remove_product(b.ifc, parts_of(wall)[number])
     assert layers_of(b.ifc, convert(b.ifc, wall, "standard")[0]) == left
+
+
+def item_of(element):
+    return shape_of(element, "Body").Items[0]
+
+
+@pytest.mark.parametrize(
+    ("axis", "layers"),
+    [
+        ([(0, 20), (4000, 20)], [(-20, 80), (80, 130), (130, 130), (130, 280)]),
+        ([(4000, 0), (0, 0)], [(0, -100), (-100, -150), (-150, -150), (-150, -300)]),
+    ],
+)
+def test_the_usage_follows_an_axis_that_was_moved_or_reversed(axis, layers):
+    b = Building()
+    wall = elemented(b, ifc_class="IfcWall", layers=CAVITY)
+    shape_of(wall, "Axis").Items = [b.polyline(axis)]
+    wall, _ = convert(b.ifc, wall, "standard")
+    assert layers_of(b.ifc, wall) == [(name, *span) for (name, _), span in zip(CAVITY, layers, strict=True)]
+
+
+def test_the_axis_follows_parts_that_were_made_longer():
+    b = Building()
+    wall = elemented(b, body=b.box((-150, 0, 0), (4150, 300, 2800)))
+    for part, (_, low, high) in zip(parts_of(wall), PLAIN, strict=True):
+        shape_of(part, "Body").Items = [b.box((-150, low, 0), (6150, high, 2800))]
+    wall, result = convert(b.ifc, wall, "standard")
+    assert [p.Coordinates for p in shape_of(wall, "Axis").Items[0].Points] == [(0, 0), (6000, 0)]
+    assert result.notes == ("Its Axis follows the ends of its parts.",)
+
+
+@pytest.mark.parametrize("form", ["Tessellation", "SweptSolid"])
+def test_parts_that_another_program_has_modelled_anew_give_one_upward_extrusion(form):
+    b = Building()
+    wall = elemented(b, layers=CAVITY)
+    for part, (low, high) in zip(parts_of(wall), [(0, 100), (150, 300)], strict=True):
+        body = shape_of(part, "Body")
+        if form == "Tessellation":
+            body.Items, body.RepresentationType = [b.mesh_box((0, low, 0), (4000, high, 2800), True)], form
+        else:
+            item_of(part).Position = b.position((0, 0, 2800))
+            item_of(part).ExtrudedDirection = b.direction(0, 0, -1)
+    wall, result = convert(b.ifc, wall, "standard")
+    (item,) = shape_of(wall, "Body").Items
+    assert (item.ExtrudedDirection.DirectionRatios, result.notes) == ((0, 0, 1), ())
+    assert volume(wall) == pytest.approx(FACE * 300)
+
+
+def test_membranes_stay_on_their_parts_beside_added_ones():
+    b = Building()
+    wall = elemented(b, layers=[("A", 100), ("Foil", 0), ("Air", 50), ("Felt", 0), ("B", 100)])
+    wool = b.element("IfcBuildingElementPart", parent=wall, body=slab(b, 100, 150), material="Wool")
+    wall.IsDecomposedBy[0].RelatedObjects += (wool,)
+    wall, result = convert(b.ifc, wall, "standard")
+    assert layers_of(b.ifc, wall) == [
+        ("A", 0, 100),
+        ("Foil", 100, 100),
+        ("Wool", 100, 150),
+        ("Felt", 150, 150),
+        ("B", 150, 250),
+    ]
+    assert result.notes[0].endswith("go: Air.")
+
+
+def test_a_membrane_with_a_thickness_outlasts_an_edit():
+    b = Building("IFC2X3")
+    wall = elemented(b, layers=[("A", 100), ("Foil", 0.01), ("B", 100)])
+    for part in parts_of(wall):
+        item_of(part).Depth = 3000.0
+    wall, _ = convert(b.ifc, wall, "standard")
+    assert layers_of(b.ifc, wall) == [("A", 0, 100), ("Foil", 100, 100.01), ("B", 100.01, 200.01)]
+
+
+def test_parts_that_changed_places_keep_their_layers_attributes():
+    b = Building()
+    b.layer_set([("A", 100), ("B", 100)]).MaterialLayers[0].Priority = 80
+    wall = elemented(b, layers=[("A", 100), ("B", 100)])
+    for part, y in zip(parts_of(wall), (100, -100), strict=True):
+        part.ObjectPlacement.RelativePlacement.Location = b.point(0, y, 0)
+    wall, _ = convert(b.ifc, wall, "standard")
+    assert layers_of(b.ifc, wall) == [("A", 200, 100), ("B", 100, 0)]
+    assert [layer.Priority for layer in material_of(wall).ForLayerSet.MaterialLayers] == [80, None]
+
+
+@pytest.mark.parametrize("schema", ["IFC2X3", "IFC4"])
+def test_a_parts_name_and_object_type_go_to_its_layer_where_the_schema_has_them(schema):
+    b = Building(schema)
+    b.add_type(material=b.layer_set())
+    wall = elemented(b)
+    parts_of(wall)[0].Name, parts_of(wall)[0].ObjectType = "Veneer", "Finish"
+    layer_set = material_of(convert(b.ifc, wall, "standard")[0]).ForLayerSet
+    if schema == "IFC2X3":
+        assert layer_set == b.layer_set()
+    else:
+        assert (layer_set.MaterialLayers[0].Name, layer_set.MaterialLayers[0].Category) == (
+            "Veneer",
+            "Finish",
+        )
+
+
+def test_a_type_that_the_wall_was_given_since_stays():
+    b = Building()
+    wall = b.wall()
+    b.add_type(wall, material=b.layer_set())
+    wall, _ = convert(b.ifc, wall, "elemented", wallwright.Settings(profile="strict"))
+    wall.IsTypedBy[0].RelatingType = chosen = b.add_type()
+    assert ifcopenshell.util.element.get_type(convert(b.ifc, wall, "standard")[0]) == chosen
 
 
 @pytest.mark.parametrize(

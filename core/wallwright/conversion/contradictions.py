@@ -4,10 +4,12 @@ import math
 from contextlib import suppress
 
 from wallwright.conversion.results import Refusal
-from wallwright.geometry.axes import Polyline
+from wallwright.geometry.axes import Axis, Polyline
+from wallwright.geometry.solids import Solid
 from wallwright.geometry.tolerance import NOISE
 from wallwright.model.entities import Unmeasurable, ref, text
 from wallwright.model.layering import lacks_only_outer_layers
+from wallwright.model.layers import Layer, span_of
 from wallwright.model.placements import UnsupportedPlacement
 from wallwright.model.walls import Wall
 
@@ -51,6 +53,14 @@ def has_sound_axis(wall: Wall) -> bool:
         return False
     is_outline = isinstance(axis, Polyline) and math.dist(axis.points[0], axis.points[-1]) < NOISE
     return wall.axis_path is not None and not is_outline
+
+
+def layers_fit(wall: Wall, layers: list[Layer], axis: Axis, body: list[Solid]) -> bool:
+    """Whether they would lie in this body as they must for a conversion to parts."""
+    rebuilt = Wall(wall.index, wall.entity)
+    rebuilt.axis, rebuilt.body = axis, body
+    fit = rebuilt.fit_of(span_of(layers))
+    return fit.verdict == "fits" or lacks_only_outer_layers(rebuilt, layers, fit.body)
 
 
 def require_fitting_layers(wall: Wall) -> list[str]:

@@ -2,12 +2,14 @@
 
 from dataclasses import dataclass, field
 
+from wallwright.conversion.appearance import appearance_notes, styles_of_body
 from wallwright.conversion.classes import elemented_class, type_has_layers
 from wallwright.conversion.contradictions import (
     require_fitting_layers,
     require_one_material,
     require_placement,
 )
+from wallwright.conversion.losses import unused_materials
 from wallwright.conversion.part_quantities import Quantities, quantities_of, write_quantities
 from wallwright.conversion.parts import Part, write_parts
 from wallwright.conversion.record import Record, RecordedLayer, remove_record, signature_of, write_record
@@ -18,6 +20,7 @@ from wallwright.editing.materials import describe_layer, dissociate
 from wallwright.editing.shapes import set_representations
 from wallwright.editing.types import retype, sibling_type
 from wallwright.geometry.axes import Line
+from wallwright.geometry.envelope import is_upward
 from wallwright.geometry.solids import Mesh, Solid
 from wallwright.geometry.volumes import NotClosed
 from wallwright.model.entities import Entity, Unmeasurable, ref, refs, text
@@ -25,7 +28,6 @@ from wallwright.model.index import representation_of, representations_of
 from wallwright.model.layering import UnknownOrder, layers_of, remaining, slices_of
 from wallwright.model.layers import THINNEST, Layer, materials_in, sense_of
 from wallwright.model.portable import Portable, portable
-from wallwright.model.styles import styles_of_item
 from wallwright.model.walls import Wall
 
 
@@ -84,12 +86,20 @@ class ElementedPlan:
             usage_is_shared=usage is not None and len(index.materials.below(usage)) > 1,
             sense=sense_of(usage) if usage else 1 if forward else -1,
             length_unit=index.units.length,
-            styles=[_portable(editor, style) for style in styles_of_item(index, refs(self.body, "Items")[0])],
+            styles=[_portable(editor, style) for style in styles_of_body(index, self.body)],
             body_position=representations_of(entity).index(self.body),
+            upward=is_upward([solid for solids in self.slices for solid in solids]),
+            overhangs=self._overhangs(),
             added_surface=bool(self.surface),
             original_type=text(index.type_of(entity), "GlobalId") if self.needs_sibling_type else None,
             added_types=[each.GlobalId for each in added_types],
         )
+
+    def _overhangs(self) -> list[float]:
+        """How far along the Axis the body's ends lie from its ends."""
+        sides = self.wall.sides
+        ends = (sides.first, sides.last - self.wall.axis.length) if self.wall.axis_path else ()
+        return [round(float(each), 7) + 0.0 for each in ends]
 
     def _layer_set(self, editor: Editor) -> Portable:
         if layer_set := ref(self.wall.usage, "ForLayerSet"):
@@ -131,6 +141,10 @@ def plan_elemented(wall: Wall, options: Options) -> ElementedPlan:
     slices = slices_of(wall, layers)
     parts = _plain_parts(wall, layers, slices, notes)
     notes += _approximations(wall, parts)
+    if any(layer.solids for layer in layers):
+        notes += unused_materials(wall.index.material_of(wall.entity), (x.material_name for x in layers))
+    else:
+        notes += appearance_notes(wall, body, keeps_items=all(s.source for p in parts for s in p.solids))
     plan = ElementedPlan(wall, body, elemented_class(wall, options), layers, slices, parts, notes)
     if options.surface and not representation_of(wall.entity, "Surface"):
         plan.surface = panels_of(wall)

@@ -51,6 +51,12 @@ def data_losses(index: Index, parts: list[Entity], our_types: list[str]) -> Iter
         yield f"Other representations of its parts go: {listed(drawings)}."
 
 
+def unused_materials(definition: Entity | None, used: Iterable[str | None]) -> list[str]:
+    """A sentence on the materials of a wall whose names no layer has, if there are any."""
+    names = {name_of(each) for each in materials_in(definition) if text(each, "Name")} - set(used)
+    return [f"Materials of the wall that no layer has go: {listed(filter(None, names))}."] if names else []
+
+
 def layer_losses(index: Index, courses: list[Course], axis: Axis) -> Iterator[str]:
     for number, course in enumerate(courses, start=1):
         if course.is_frame:

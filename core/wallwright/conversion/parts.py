@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from functools import partial
 from typing import NamedTuple
 
+from wallwright.conversion.appearance import styles_of_body
 from wallwright.conversion.part_types import PartType, type_and_mark
 from wallwright.editing.editor import Editor
 from wallwright.editing.materials import associate
@@ -13,8 +14,8 @@ from wallwright.editing.solids import write_position
 from wallwright.editing.types import retype
 from wallwright.geometry.frames import IDENTITY, Frame, inverse
 from wallwright.geometry.solids import Solid
-from wallwright.model.entities import Entity, instances, ref, refs, text
-from wallwright.model.styles import styles_of_item, styles_of_material
+from wallwright.model.entities import Entity, instances, ref, text
+from wallwright.model.styles import styles_of_material
 
 
 class NewMaterial(NamedTuple):
@@ -51,7 +52,7 @@ def write_parts(
 
     Gives the parts, and the types that they use.
     """
-    wall_styles = styles_of_item(editor.index, refs(body, "Items")[0])
+    wall_styles = styles_of_body(editor.index, body)
     assignments, context = layer_assignments_of(editor, body), body.ContextOfItems
     entities: list[Entity] = []
     types: dict[int, Entity] = {}

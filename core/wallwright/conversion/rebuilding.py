@@ -2,15 +2,15 @@
 
 from dataclasses import dataclass, field, replace
 
-from wallwright.conversion.contradictions import has_sound_axis
-from wallwright.conversion.losses import data_losses, growth, layer_losses, listed, name_of
-from wallwright.conversion.recall import intact_courses, reconciled
+from wallwright.conversion.contradictions import has_sound_axis, layers_fit
+from wallwright.conversion.losses import data_losses, growth, layer_losses, listed, name_of, unused_materials
+from wallwright.conversion.recall import axis_ends, displaced, intact_courses, reconciled
 from wallwright.conversion.record import Record
 from wallwright.conversion.results import Refusal
 from wallwright.conversion.stacking import Course, Piece, courses_of, with_gaps
 from wallwright.geometry import volumes
 from wallwright.geometry.axes import Axis, Line
-from wallwright.geometry.envelope import Band, envelope_of, likely_axis
+from wallwright.geometry.envelope import Band, envelope_of, is_upright, is_upward, likely_axis
 from wallwright.geometry.merging import merged
 from wallwright.geometry.sides import sides_of
 from wallwright.geometry.solids import Extrusion, Mesh, Solid
@@ -52,6 +52,7 @@ class Build:
     keeps_body: bool = False
     has_own_cuts: bool = True  # false for our own frames, whose service holes are no loss
     layer_set: Entity | None = None
+    axis_ends: tuple[float, float] | None = None  # where the Axis is to be drawn anew
     adopted_openings: list[Entity] = field(default_factory=list)
     losses: list[str] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
@@ -65,12 +66,20 @@ def build_from_parts(wall: Wall, record: Record | None) -> Build:
     if not pieces:
         build = build_from_body(wall)
     else:
+        _inherit_material(wall, pieces)
         axis = _axis_for(wall, [piece.solids for piece in pieces], has_usage=bool(record and record.usage))
         build = (_as_recorded(wall, record, pieces, axis) if record else None) or _as_measured(
             wall, record, pieces, axis
         )
         if representation_of(wall.entity, "Body"):
             build.losses.append("Its own Body gives way to that of its parts.")
+        names = (course.material_name for course in build.courses)
+        build.losses += unused_materials(index.own_material_of(wall.entity), names)
+        build.notes += [
+            f"The parts of layer {number} have no material, so it reads as an air gap."
+            for number, course in enumerate(build.courses, start=1)
+            if course.pieces and not course.layer.material and not course.material_name
+        ]
     if fittings:
         build.losses.append(f"Parts that are no layers go: {listed(map(name_of, fittings))}.")
     build.losses += data_losses(
@@ -95,7 +104,8 @@ def build_from_body(wall: Wall) -> Build:
     if any(layer.solids for layer in layers):
         pieces = [Piece(layer.name, list(layer.solids), layer.material) for layer in layers]
         courses = with_gaps(courses_of(pieces, wall.axis, wall.index.tolerance.length)[::sense])
-        return _enveloped(wall, Build(wall.axis, courses, sense))
+        notes = unused_materials(definition, (layer.material_name for layer in layers))
+        return _enveloped(wall, Build(wall.axis, courses, sense, notes=notes))
     build = Build(wall.axis, [Course(layer) for layer in layers], sense, notes=notes)
     declared = layer_set_in(definition)
     if declared and _agree(wall, layers, layers_in(wall.index, declared)):
@@ -105,11 +115,6 @@ def build_from_body(wall: Wall) -> Build:
         return replace(build, body=wall.body, keeps_body=True)
     whole = Course(Layer(None, *span_of(layers)), [Piece("the body", wall.body, None)])
     return replace(_enveloped(wall, replace(build, courses=[whole])), courses=build.courses)
-
-
-def is_upright(body: list[Solid]) -> bool:
-    """Whether it is made of vertical extrusions, clipped or not."""
-    return all(s.is_clipped_extrusion and isinstance(s.base, Extrusion) and s.base.footprint for s in body)
 
 
 def _axis_for(wall: Wall, parts: list[list[Solid]], has_usage: bool) -> Axis:
@@ -144,6 +149,14 @@ def _piece(wall: Wall, leaf: Entity) -> Piece:
     return Piece(leaf.Name if isinstance(leaf.Name, str) else None, solids, material, leaf)
 
 
+def _inherit_material(wall: Wall, pieces: list[Piece]) -> None:
+    """Parts that all lack a material are of the wall's, where that is a single one."""
+    material = wall.index.material_of(wall.entity)
+    if is_a(material, "IfcMaterial") and not any(piece.material for piece in pieces):
+        for piece in pieces:
+            piece.material = material
+
+
 def _as_recorded(wall: Wall, record: Record, pieces: list[Piece], axis: Axis) -> Build | None:
     courses = intact_courses(wall.index, record, pieces, axis)
     if courses is None:
@@ -158,6 +171,11 @@ def _as_recorded(wall: Wall, record: Record, pieces: list[Piece], axis: Axis) ->
     is_one_layer = sum(layer.high - layer.low >= THINNEST for layer in record.layers) == 1
     body = plain + missing if is_one_layer else merged(plain + missing)
     build = Build(axis, courses, record.sense, body)
+    # Another program may have modelled the parts anew, or moved the Axis, and the signatures still match.
+    if record.upward and not is_upward(body):
+        return None
+    if record.usage and not layers_fit(wall, [course.layer for course in courses], axis, body):
+        return None
     if any(isinstance(solid.base, Mesh) for solid in body):
         build.notes.append("Its body is a mesh, as it was before.")
     # A wall that had no usage was no standard case, so it must now prove to be one.
@@ -178,7 +196,10 @@ def _as_measured(wall: Wall, record: Record | None, pieces: list[Piece], axis: A
     if not measured:
         raise Unmeasurable("the cuts of its parts leave nothing of them")
     if record:
-        return _enveloped(wall, Build(axis, reconciled(record, measured, margin), record.sense))
+        build = _enveloped(wall, Build(axis, *reconciled(record, measured, margin)))
+        build.notes += displaced(record, build.courses)
+        build.axis_ends = axis_ends(record, axis, build.body) if has_sound_axis(wall) else None
+        return build
     return _enveloped(
         wall, _as_declared(wall, measured, axis) or Build(axis, *_in_order_of_parts(pieces, measured))
     )

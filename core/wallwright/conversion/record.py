@@ -20,7 +20,17 @@ VERSION = 1
 
 # Stored data is revived as entities, so it may name these classes and no others.
 _REVIVABLE = ("IfcMaterial", "IfcSurface", "IfcPresentationStyle", "IfcColour", "IfcExternallyDefined")
-_APPEARANCE = ("Texture", "CurveStyle", "FillAreaStyle", "PreDefined", "IfcCartesian", "IfcDirection")
+_APPEARANCE = (
+    "Texture",
+    "CurveStyle",
+    "FillAreaStyle",
+    "TextStyle",
+    "PreDefined",
+    "RepeatFactor",
+    "IfcCartesian",
+    "IfcDirection",
+    "IfcVector",
+)
 
 
 class UnreadableRecord(Exception):
@@ -53,6 +63,8 @@ class Record:
     length_unit: float
     styles: list[Portable]
     body_position: int
+    upward: bool = False
+    overhangs: list[float] = field(default_factory=list)
     added_surface: bool = False
     original_type: str | None = None
     added_types: list[str] = field(default_factory=list)

@@ -46,6 +46,12 @@ class Course:
         return [solid for piece in self.pieces for solid in piece.solids]
 
     @property
+    def material_name(self) -> str | None:
+        """A record describes the material of a layer that has no plain part."""
+        described = (self.attributes or {}).get("Material")
+        return described.get("Name") if isinstance(described, dict) else self.layer.material_name
+
+    @property
     def is_frame(self) -> bool:
         """Whether its pieces are something other than one material that fills it."""
         classes = {piece.entity.is_a() for piece in self.pieces if piece.entity}

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, replace
 
+from wallwright.conversion.appearance import styles_of_body
 from wallwright.conversion.classes import STANDARD, standard_class
 from wallwright.conversion.contradictions import (
     has_sound_axis,
@@ -34,12 +35,11 @@ from wallwright.editing.solids import write_position
 from wallwright.editing.types import retype, sibling_type
 from wallwright.geometry.regions import SLIVER
 from wallwright.geometry.sides import sides_of
-from wallwright.model.entities import Entity, by_global_id, is_a, label, ref, refs, text, value
+from wallwright.model.entities import Entity, by_global_id, is_a, label, ref, referrers, refs, text, value
 from wallwright.model.index import representation_of, representations_of
 from wallwright.model.layers import Layer, layer_set_in
 from wallwright.model.portable import fingerprint
 from wallwright.model.solids import relative_frame
-from wallwright.model.styles import styles_of_item
 from wallwright.model.walls import Wall
 
 
@@ -53,10 +53,11 @@ class StandardPlan:
     strict: bool
 
     def apply(self, editor: Editor) -> None:
-        index, entity = editor.index, self.wall.entity
-        wall_type = (
-            by_global_id(editor.ifc, self.record.original_type) if self.record else None
-        ) or index.type_of(entity)
+        entity = self.wall.entity
+        wall_type = editor.index.type_of(entity)
+        # A type that someone has given it since stays.
+        if self.record and text(wall_type, "GlobalId") in self.record.added_types:
+            wall_type = by_global_id(editor.ifc, self.record.original_type) or wall_type
         layer_set = self._layer_set(editor, wall_type)
         self._write_shape(editor)
         dissociate(editor, entity)
@@ -79,6 +80,8 @@ class StandardPlan:
             attributes = course.attributes or describe_layer(course.layer, thickness)
             if abs(attributes["LayerThickness"] - thickness) * editor.index.units.length > SLIVER:
                 attributes = attributes | {"LayerThickness": thickness}
+            if editor.index.schema == "IFC2X3":  # its layers have no names to tell two sets apart by
+                attributes = attributes | {"Name": None, "Category": None}
             described.append(attributes)
         if record and record.usage:
             preferred = layer_set_in(editor.index.own_material_of(wall_type)) if wall_type else None
@@ -95,6 +98,7 @@ class StandardPlan:
         if not record or not record.usage:
             return new_usage(editor, layer_set, self._layers, sense)
         usage = dict(record.usage)
+        usage["DirectionSense"] = "POSITIVE" if sense > 0 else "NEGATIVE"
         offset = editor.length(self._layers[0].low if sense > 0 else self._layers[0].high)
         if abs(usage["OffsetFromReferenceLine"] - offset) * editor.index.units.length > SLIVER:
             usage["OffsetFromReferenceLine"] = offset
@@ -126,16 +130,17 @@ class StandardPlan:
             body = new_body(editor, build.body, model.ContextOfItems, styles, self._axis_points())
             assign_layers(editor, body, layer_assignments_of(editor, model))
             shapes.insert(record.body_position if record else len(shapes), body)
-        if not has_sound_axis(self.wall):
-            shapes = [each for each in shapes if each != representation_of(entity, "Axis")]
-            sides = sides_of(build.body, build.axis)
-            shapes.insert(0, new_axis(editor, build.axis, sides.first, sides.last, model))
+        if build.axis_ends or not has_sound_axis(self.wall):
+            old, sides = representation_of(entity, "Axis"), sides_of(build.body, build.axis)
+            axis = new_axis(editor, build.axis, *(build.axis_ends or (sides.first, sides.last)), model)
+            assign_layers(editor, axis, layer_assignments_of(editor, old) if old else [])
+            shapes = [axis, *(each for each in shapes if each != old)]
         set_representations(editor, entity, shapes)
 
     def _common_styles(self, model: Entity) -> list[Entity]:
         """One body can have the colour of its pieces only if they are all one layer."""
         is_one = sum(bool(course.pieces) for course in self.build.courses) < 2
-        return styles_of_item(self.wall.index, refs(model, "Items")[0]) if is_one else []
+        return styles_of_body(self.wall.index, model) if is_one else []
 
     def _axis_points(self) -> Points:
         """Exporters let a profile share the points of the axis, and a round trip is to add no entity."""
@@ -163,20 +168,30 @@ class StandardPlan:
         for opening in adopted:
             for link in index.voiding.above(opening):
                 editor.set(link.relationship, "RelatingBuildingElement", entity)
-            # IFC2X3 lets no placement outlive its product, so it cannot stay relative to the part's.
-            if index.schema == "IFC2X3" and (
-                placement := ref(opening, "ObjectPlacement", "IfcLocalPlacement")
-            ):
-                position = write_position(editor, relative_frame(index, opening, entity))
-                editor.set(placement, "RelativePlacement", position)
-                editor.set(placement, "PlacementRelTo", entity.ObjectPlacement)
         parts = index.descendants_of(entity)
-        editor.delete(
-            *parts, *(cut for part in parts for cut in index.openings_of(part) if cut not in adopted)
-        )
+        doomed = [*parts, *(cut for part in parts for cut in index.openings_of(part) if cut not in adopted)]
+        if index.schema == "IFC2X3":
+            _take_over_placements(editor, entity, doomed)
+        editor.delete(*doomed)
         for global_id in self.record.added_types if self.record else ():
             if added := by_global_id(editor.ifc, global_id):
                 editor.release_type(added)
+
+
+def _take_over_placements(editor: Editor, wall: Entity, doomed: list[Entity]) -> None:
+    """IFC2X3 lets no placement outlive its product, so what stays cannot be relative to what goes."""
+    gone = {each.id() for each in doomed}
+
+    def survivor(placement: Entity) -> Entity | None:
+        return next((p for p in referrers(editor.ifc, placement, "IfcProduct") if p.id() not in gone), None)
+
+    for parent in filter(None, (ref(each, "ObjectPlacement") for each in doomed)):
+        for placement in referrers(editor.ifc, parent, "IfcLocalPlacement"):
+            product = survivor(placement)
+            if product and placement != wall.ObjectPlacement and not survivor(parent):
+                position = write_position(editor, relative_frame(editor.index, product, wall))
+                editor.set(placement, "RelativePlacement", position)
+                editor.set(placement, "PlacementRelTo", wall.ObjectPlacement)
 
 
 def plan_standard(wall: Wall, options: Options) -> StandardPlan:
@@ -201,6 +216,8 @@ def plan_standard(wall: Wall, options: Options) -> StandardPlan:
             build.losses.append("Its Axis is no open curve (invalid-axis), and is replaced.")
         elif record:
             build.notes.append("It had no Axis, and now has one.")
+    elif build.axis_ends:
+        build.notes.append("Its Axis follows the ends of its parts.")
     if build.losses and not options.allow_loss:
         reason = f"Something would be lost. {' '.join(build.losses)} `--allow-loss` converts it all the same."
         raise Refusal("Something would be lost", reason, build.losses)

@@ -28,6 +28,7 @@ from wallwright.model.index import Index
 T = TypeVar("T")
 
 _NAMESPACE = uuid.uuid5(uuid.NAMESPACE_OID, "wallwright")
+_TAKEN = "/taken"
 # IfcOpenShell 0.9 has quicker calls.
 _make = getattr(File, "create", None)
 _put = getattr(Entity, "set_attribute_value_py", Entity.__setitem__)
@@ -82,8 +83,14 @@ class Editor:
     def global_id(self, origin: Entity, role: str) -> str:
         """An unused GlobalId. The same model, origin and role give the same one."""
         while by_global_id(self.ifc, global_id := derived_global_id(origin, role)):
-            role += "/taken"
+            role += _TAKEN
         return global_id
+
+    def derived_from(self, origin: Entity, role: str) -> Iterator[Entity]:
+        """What `create_rooted` has made for this origin and role, now or in an earlier run."""
+        while found := by_global_id(self.ifc, derived_global_id(origin, role)):
+            yield found
+            role += _TAKEN
 
     def typed(self, ifc_class: str, wrapped: Any) -> Entity:
         """A value that names its type, such as an IfcLabel."""

@@ -6,7 +6,7 @@ from functools import cache
 import ifcopenshell
 
 from wallwright.editing.journal import remove
-from wallwright.model.entities import Entity, File, children_of, is_a, referrers, value
+from wallwright.model.entities import Entity, File, children_of, is_a, referrers, refs, value
 
 # These stand by themselves, used or not.
 _INDEPENDENT = (
@@ -31,6 +31,11 @@ _DESCRIBED = (
     "IfcProductRepresentation",
     "IfcRepresentationMap",
 )
+_MEMBERS = {
+    "IfcMaterialLayerSet": "MaterialLayers",
+    "IfcMaterialConstituentSet": "MaterialConstituents",
+    "IfcMaterialProfileSet": "MaterialProfiles",
+}
 
 
 def purge(ifc: File, doomed: Iterable[Entity], released: Iterable[Entity]) -> set[int]:
@@ -72,7 +77,7 @@ class _Sweep:
                 setattr(self.ifc.by_id(step_id), attribute, list(members.values()) or None)
 
     def _is_needed(self, entity: Entity) -> bool:
-        if is_a(entity, *_INDEPENDENT):
+        if is_a(entity, *_INDEPENDENT) or self._has_used_member(entity):
             return True
         step_id = entity.id()
         if step_id not in self._users:
@@ -81,6 +86,13 @@ class _Sweep:
             self._describers[step_id] = [holder for holder in holders if is_a(holder, *ignored)]
             self._users[step_id] = {holder.id() for holder in holders if not is_a(holder, *ignored)}
         return bool(self._users[step_id])
+
+    def _has_used_member(self, entity: Entity) -> bool:
+        """A layer with properties or a classification of its own stays, and cannot do so without its set."""
+        ifc_class = entity.is_a()
+        members = refs(entity, _MEMBERS[ifc_class]) if ifc_class in _MEMBERS else ()
+        holders = (holder for member in members for holder in self._alive(self.ifc.get_inverse(member)))
+        return any(not holder.is_a(ifc_class) for holder in holders)
 
     def _alive(self, entities: Iterable[Entity]) -> list[Entity]:
         return [entity for entity in entities if entity.id() not in self.dead]

@@ -7,7 +7,7 @@ from wallwright.editing.editor import Editor
 from wallwright.editing.solids import write_items
 from wallwright.geometry.axes import Axis
 from wallwright.geometry.solids import Solid
-from wallwright.model.entities import Entity, Unmeasurable, instances, ref, referrers, refs, text, value
+from wallwright.model.entities import Entity, File, Unmeasurable, instances, ref, referrers, refs, text, value
 from wallwright.model.index import representations_of
 
 
@@ -54,7 +54,7 @@ def set_representations(editor: Editor, product: Entity, representations: Sequen
     shape = ref(product, "Representation")
     old = representations_of(product)
     if shape and len(referrers(editor.ifc, shape, "IfcProduct")) == 1:
-        _drop_aspects(editor, shape, [each for each in old if each not in representations])
+        editor.delete(*aspects_of(editor.ifc, shape, [each for each in old if each not in representations]))
         if representations:
             editor.set(shape, "Representations", list(representations))
             return
@@ -63,6 +63,16 @@ def set_representations(editor: Editor, product: Entity, representations: Sequen
     editor.set(
         product, "Representation", editor.create("IfcProductDefinitionShape", *names, own) if own else None
     )
+
+
+def aspects_of(ifc: File, shape: Entity, representations: list[Entity]) -> list[Entity]:
+    """The shape's aspects that show an item of these representations."""
+    items = {item.id() for representation in representations for item in refs(representation, "Items")}
+    return [
+        aspect
+        for aspect in referrers(ifc, shape, "IfcShapeAspect")
+        if any(i.id() in items for each in refs(aspect, "ShapeRepresentations") for i in refs(each, "Items"))
+    ]
 
 
 def assign_layers(editor: Editor, representation: Entity, assignments: Sequence[Entity]) -> None:
@@ -84,11 +94,3 @@ def _copy(editor: Editor, representation: Entity) -> Entity:
     copy = editor.create(representation.is_a(), *(value(representation, name) for name in names))
     assign_layers(editor, copy, layer_assignments_of(editor, representation))
     return copy
-
-
-def _drop_aspects(editor: Editor, shape: Entity, dropped: list[Entity]) -> None:
-    items = {item.id() for representation in dropped for item in refs(representation, "Items")}
-    for aspect in referrers(editor.ifc, shape, "IfcShapeAspect"):
-        shown = (item for each in refs(aspect, "ShapeRepresentations") for item in refs(each, "Items"))
-        if any(item.id() in items for item in shown):
-            editor.delete(aspect)

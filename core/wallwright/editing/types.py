@@ -28,10 +28,10 @@ def sibling_type(editor: Editor, original: Entity, variant: str, layer_set: Enti
     name = f"{text(original, 'Name') or 'Wall'} ({variant})"
 
     def find_or_copy() -> Entity:
-        for candidate in editor.ifc.by_type(original.is_a()):
+        # The name alone will not do: different types can have the same one.
+        for candidate in editor.derived_from(original, variant):
             if text(candidate, "Name") == name and editor.index.own_material_of(candidate) == layer_set:
-                found: Entity = candidate
-                return found
+                return candidate
         # IFC2X3 gives a property set to one type only.
         sets = [_copy(editor, each, variant) for each in refs(original, "HasPropertySets", "IfcRoot")]
         changes = {"Name": name, "HasPropertySets": sets or None, "RepresentationMaps": None}

@@ -76,6 +76,15 @@ def likely_axis(parts: Sequence[Sequence[Solid]]) -> Axis:
     return Line(line.at(0.0, nearest), line.heading) if abs(nearest) > 1.0 else line
 
 
+def is_upright(body: list[Solid]) -> bool:
+    """Whether it is made of vertical extrusions, clipped or not."""
+    return all(s.is_clipped_extrusion and isinstance(s.base, Extrusion) and s.base.footprint for s in body)
+
+
+def is_upward(body: list[Solid]) -> bool:
+    return is_upright(body) and all(isinstance(s.base, Extrusion) and s.base.sweep[2] > 0 for s in body)
+
+
 def _plan(solid: Solid) -> Region | None:
     return solid.base.footprint if isinstance(solid.base, Extrusion) else None
 

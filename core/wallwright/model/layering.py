@@ -49,8 +49,8 @@ def layers_of(wall: Wall) -> list[Layer]:
         return _laid_into_body(wall, layers_in(wall.index, layer_set))
     if len(materials) == 1:
         return [Layer(materials[0], *wall.span)]
-    constituents = refs(definition, "MaterialConstituents")
-    if constituents and all(number(each, "Fraction") for each in constituents):
+    if _has_thicknesses(definition):
+        constituents = refs(definition, "MaterialConstituents")
         thickness = wall.span[1] - wall.span[0]
         return _laid_into_body(
             wall, [_layer_of(each, 0.0, each.Fraction * thickness) for each in constituents]
@@ -108,6 +108,11 @@ def remaining(solids: list[Solid], voids: list[Solid]) -> list[Solid]:
     return kept
 
 
+def _has_thicknesses(definition: Entity) -> bool:
+    fractions = [number(each, "Fraction") for each in refs(definition, "MaterialConstituents")]
+    return all(fractions) if fractions else layer_set_in(definition) is not None
+
+
 def _layer_of(constituent: Entity, low: float, high: float) -> Layer:
     material = ref(constituent, "Material", "IfcMaterial")
     return Layer(material, low, high, text(constituent, "Name"), text(constituent, "Category"))
@@ -150,6 +155,9 @@ def _layers_by_item(wall: Wall, definition: Entity, materials: list[Entity]) -> 
             replace(kind, low=sides.low, high=sides.high, solids=tuple(solids)),
             wall.index.tolerance.length,
         )
+    # Exporters also paint every item of a body that is not split into layers in the colour of one.
+    if len(layers) == 1 and len(materials) > 1 and _has_thicknesses(definition):
+        return []
     layers.sort(key=lambda layer: layer.low)
     forward, backward = (
         sum(layer.material == kind.material for layer, kind in zip(order, kinds, strict=False))
