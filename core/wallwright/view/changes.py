@@ -34,7 +34,7 @@ def touched_by(index: Index, journal: Journal) -> set[int]:
     for step_id in journal.step_ids:
         entity, before = present.get(step_id), journal.before(step_id)
         if (entity and entity.is_a() in _MEMBERS) or (before and before.ifc_class in _MEMBERS):
-            touched |= _moved_members(before, entity and image_of(entity))
+            touched |= _moved_members(before, image_of(entity) if entity else None)
         elif entity is None or entity.is_a("IfcProduct"):
             touched.add(step_id)
         elif before and before != image_of(entity):

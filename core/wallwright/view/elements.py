@@ -25,8 +25,8 @@ def element_of(index: Index, product: Entity) -> Element:
         printable(text(product, "GlobalId") or ""),
         product.is_a(),
         name_of(product),
-        storey and name_of(storey),
-        storey and storey.id(),
+        name_of(storey) if storey else None,
+        storey.id() if storey else None,
     )
 
 

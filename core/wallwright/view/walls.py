@@ -54,7 +54,12 @@ def summary_of(index: Index, step_id: int) -> Summary:
         if wall.fit.verdict != "fits":
             mismatch = index.units.show_span(*wall.fit.layers), index.units.show_span(*wall.fit.body)
     return Summary(
-        element_of(index, entity), case, wall_type and name_of(wall_type), bool(parts), rows, mismatch
+        element_of(index, entity),
+        case,
+        name_of(wall_type) if wall_type else None,
+        bool(parts),
+        rows,
+        mismatch,
     )
 
 
