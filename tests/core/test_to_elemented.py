@@ -532,3 +532,16 @@ def test_types_of_one_name_get_a_sibling_each():
         b.add_type(wall, material=b.layer_set()).Description = description
     walls = [convert(b.ifc, wall, "elemented", STRICT)[0].id() for wall in walls]
     assert [ifcopenshell.util.element.get_type(b.ifc.by_id(n)).Description for n in walls] == ["F30", "F90"]
+
+
+def test_colours_outrank_aspects_that_name_the_wrong_items():
+    b = Building()
+    wall = b.reference_view_wall()
+    stud, *boards = shape_of(wall, "Body").Items
+    for red, name, items in ((0.5, "Stud", [stud]), (0.75, "Board", boards)):
+        paint(b, b.material(name), red)
+        for item in items:
+            b.new("IfcStyledItem", item, b.ifc.by_type("IfcSurfaceStyle")[-1:])
+    first, _, last = b.ifc.by_type("IfcShapeAspect")
+    first.Name, last.Name = last.Name, first.Name
+    assert spans(to_parts(b, wall)) == [("Board", 280, 300), ("Board", 260, 280), ("Stud", 0, 260)]

@@ -483,7 +483,7 @@ def test_a_record_of_version_1_is_read():
                 "high": 0.1,
                 "attributes": brick,
                 "part_name": "Brick",
-                "signature": [1, 0, 0, 0, 0, 4, 0.1, 2.8, 1.12, 0],
+                "signature": [1, 0, 0, 0, 0, 4, 0.1, 2.8, 1.12, 0, 2.05],
             },
             {
                 "low": 0.1,
@@ -540,3 +540,16 @@ def test_a_wall_whose_placement_lies_on_its_side_is_refused():
     wall = whole(b, ("Board", b.box((0, 0, 0), (4000, 2800, 100))), axis=None)
     wall.ObjectPlacement.RelativePlacement = b.position(z=(0, -1, 0))
     assert "on its side" in refusal(b.ifc, wall, "standard", allow_loss=True)
+
+
+def test_the_air_gap_follows_parts_whose_mitre_went_to_the_other_end():
+    b = Building()
+    wall = elemented(b, layers=CAVITY, body=b.extrusion([(0, 0), (4000, 0), (3700, 300), (0, 300)], 2800))
+    for part in parts_of(wall):
+        points = set(shape_of(part, "Body").Items[0].SweptArea.OuterCurve.Points)
+        far = max(point.Coordinates[0] for point in points)
+        for point in points:
+            point.Coordinates = (far - point.Coordinates[0], point.Coordinates[1])
+    wall, _ = convert(b.ifc, wall, "standard")
+    # Brick 3950 × 100, block 3775 × 150, and between their faces a gap from 3900 to 3850 long.
+    assert volume(wall) == pytest.approx((3950 * 100 + 3875 * 50 + 3775 * 150) * 2800)

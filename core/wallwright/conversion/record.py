@@ -9,7 +9,7 @@ import numpy as np
 
 from wallwright.editing.editor import Editor
 from wallwright.geometry.encoding import decode, encode
-from wallwright.geometry.solids import HalfSpace, Solid
+from wallwright.geometry.solids import Extrusion, HalfSpace, Mesh, Solid
 from wallwright.model.entities import Entity, File, text
 from wallwright.model.index import Link
 from wallwright.model.portable import Portable
@@ -78,11 +78,18 @@ def signature_of(parts: Sequence[Sequence[Solid]], voids: int = 0) -> list[float
     planes = [cut for solid in solids for cut in solid.cuts if isinstance(cut, HalfSpace)]
     boxes = [each.bounds for solid in solids for each in (solid, *solid.cuts) if isinstance(each, Solid)]
     outlines = [plane.boundary.points.mean(axis=0).sum() for plane in planes if plane.boundary]
-    offsets = sum(float(np.dot(plane.normal, plane.point)) + sum(plane.normal) for plane in planes) + sum(
-        outlines
-    )
-    sums = [*np.sum(boxes, axis=0).ravel(), sum(solid.base.volume for solid in solids), offsets]
+    offsets = [float(np.dot(plane.normal, plane.point)) + sum(plane.normal) for plane in planes]
+    volume, corners = sum(s.base.volume for s in solids), sum(_mean_corner(s.base) for s in solids)
+    sums = [*np.sum(boxes, axis=0).ravel(), volume, sum(offsets + outlines), corners]
     return [len(parts), voids, *(round(float(each), 7) for each in sums)]
+
+
+def _mean_corner(base: Extrusion | Mesh) -> float:
+    """It moves when a mitre goes to the other end, which leaves box and volume as they were."""
+    if isinstance(base, Mesh):
+        return 0.0
+    x, y = np.mean([edge.start for edge in base.profile.outer], axis=0).tolist()
+    return float(base.frame[:3].sum(axis=0) @ (x, y, 0.0, 1.0))
 
 
 def agree(recorded: list[float], measured: list[float]) -> bool:

@@ -142,10 +142,8 @@ def _layers_by_item(wall: Wall, definition: Entity, materials: list[Entity]) -> 
         return []
     members = refs(definition, "MaterialConstituents") or refs(layer_set_in(definition), "MaterialLayers")
     kinds = [_layer_of(member, 0.0, 0.0) for member in members] or [Layer(m, 0.0, 0.0) for m in materials]
-    aspects = _aspect_names(wall)
     layers: list[Layer] = []
-    for item in items:
-        kind = _named(kinds, aspects.get(item.id())) or _coloured(wall, kinds, item)
+    for item, kind in zip(items, _kinds_of(wall, kinds, items), strict=True):
         if kind is None:
             return []
         solids = solids_of(wall.index, item)
@@ -164,6 +162,21 @@ def _layers_by_item(wall: Wall, definition: Entity, materials: list[Entity]) -> 
         for order in (layers, layers[::-1])
     )
     return layers[::-1] if backward > forward else layers
+
+
+def _kinds_of(wall: Wall, kinds: list[Layer], items: list[Entity]) -> list[Layer | None]:
+    """Revit hands out aspects in the order of the layers even where its items are in another order.
+
+    So colours that tell every item's material outrank them.
+    """
+    aspects = _aspect_names(wall)
+    named = [_named(kinds, aspects.get(item.id())) for item in items]
+    coloured = [_coloured(wall, kinds, item) for item in items]
+    colours_tell = all(coloured) and len({kind.material_name for kind in coloured if kind}) > 1
+    return [
+        colour if not name or (colours_tell and colour and colour.material != name.material) else name
+        for name, colour in zip(named, coloured, strict=True)
+    ]
 
 
 def _add(layers: list[Layer], new: Layer, margin: float) -> None:
