@@ -42,6 +42,9 @@ def _triangulated(points: Array, face: Face) -> list[Triangle]:
     loops = [loop for loop in loops if len(loop) > 2]
     if len(loops) == 1 and len(loops[0]) == 3:
         return [(loops[0][0], loops[0][1], loops[0][2])]
+    if len(loops) == 1 and len(loops[0]) == 4 and _splits_along_ac(*points[loops[0]].tolist()):
+        a, b, c, d = loops[0]
+        return [(a, b, c), (a, c, d)]
     normals = [_area_vector(points[loop]) for loop in loops]
     normal = max(normals, key=lambda each: float(each @ each), default=np.zeros(3))
     if normal @ normal < 1e-22:
@@ -53,6 +56,16 @@ def _triangulated(points: Array, face: Face) -> list[Triangle]:
     corners = [n for loop in loops for n in loop]
     found = manifold3d.triangulate([points[loop] @ plane for loop in loops])
     return [(corners[a], corners[b], corners[c]) for a, b, c in np.asarray(found).tolist()]
+
+
+def _splits_along_ac(a: list[float], b: list[float], c: list[float], d: list[float]) -> bool:
+    """Whether b and d lie on opposite sides of the diagonal from a to c."""
+    diagonal, one, other = ([q - p for p, q in zip(a, end, strict=True)] for end in (c, b, d))
+    return _dot(diagonal, diagonal) * _dot(one, other) - _dot(diagonal, one) * _dot(diagonal, other) < -1e-20
+
+
+def _dot(u: list[float], v: list[float]) -> float:
+    return u[0] * v[0] + u[1] * v[1] + u[2] * v[2]
 
 
 def _area_vector(loop: Array) -> Array:

@@ -2,13 +2,14 @@
 
 from collections.abc import Iterable
 from contextlib import suppress
+from itertools import pairwise
 from typing import Any, TypeAlias
 
 import numpy as np
 
-from wallwright.geometry.curves import COARSE
+from wallwright.geometry.curves import COARSE, offset_from, reversed_path, signed_area
 from wallwright.geometry.frames import IDENTITY, Array, Frame, inverse, transformed
-from wallwright.geometry.regions import SLIVER, Shape, polygons_of, welded
+from wallwright.geometry.regions import SLIVER, Region, Shape, polygons_of, welded
 from wallwright.geometry.solids import Extrusion, HalfSpace, Mesh, Solid
 from wallwright.geometry.tolerance import NOISE
 
@@ -77,36 +78,52 @@ def mesh_of(volume: Volume, deviation: float = 0.0) -> Mesh:
 
 def prism(shape: Shape, bottom: float, top: float, frame: Frame = IDENTITY) -> Volume:
     """A shape in the frame's xy plane, between two heights."""
-    import manifold3d
     import shapely
 
-    points: list[Array] = []
-    triangles: list[Any] = []
-    for polygon in polygons_of(shape):
-        polygon = shapely.geometry.polygon.orient(polygon)
-        rings = [shapely.get_coordinates(ring)[:-1] for ring in (polygon.exterior, *polygon.interiors)]
-        plan, first = np.concatenate(rings), sum(map(len, points))
+    polygons = map(shapely.geometry.polygon.orient, polygons_of(shape))
+    rings = [[shapely.get_coordinates(ring)[:-1] for ring in (p.exterior, *p.interiors)] for p in polygons]
+    return _prism(rings, bottom, top, frame)
+
+
+def _prism(polygons: list[list[Array]], bottom: float, top: float, frame: Frame) -> Volume:
+    """Each polygon is a ring that runs counter-clockwise, and then its holes."""
+    import manifold3d
+
+    points: list[tuple[float, float, float]] = []
+    triangles: list[tuple[int, int, int]] = []
+    for rings in polygons:
+        plan, first = [point for ring in rings for point in ring.tolist()], len(points)
         count = len(plan)
-        points += [np.column_stack([plan, np.full(count, height)]) for height in (bottom, top)]
-        cap = np.array(manifold3d.triangulate(rings), dtype=np.int64) + first
-        triangles += [cap[:, ::-1], cap + count]
+        points += [(x, y, height) for height in (bottom, top) for x, y in plan]
+        for a, b, c in (np.asarray(manifold3d.triangulate(rings)) + first).tolist():
+            triangles += [(c, b, a), (a + count, b + count, c + count)]
         for ring in rings:
-            here = np.arange(first, first + len(ring))
-            ahead = np.roll(here, -1)
-            triangles += [
-                np.column_stack([here, ahead, ahead + count]),
-                np.column_stack([here, ahead + count, here + count]),
-            ]
+            for here, ahead in pairwise([*range(first, first + len(ring)), first]):
+                triangles += [(here, ahead, ahead + count), (here, ahead + count, here + count)]
             first += len(ring)
     if not points:
         return manifold3d.Manifold()
-    return _enclosed(Mesh(np.concatenate(points), np.concatenate(triangles)).moved(frame))
+    return _enclosed(Mesh(np.array(points), np.array(triangles)).moved(frame))
+
+
+def _swept(region: Region, bottom: float, top: float, frame: Frame, growth: float = 0.0) -> Volume:
+    if not region.is_convex_polygon or region.area < NOISE:
+        shape = region.faceted(COARSE)
+        return prism(shape.buffer(growth, join_style="mitre") if growth else shape, bottom, top, frame)
+    # Most are this simple, and need no shapely.
+    loop = region.outer if signed_area(region.outer) > 0 else reversed_path(region.outer)
+    corners = np.array([edge.start for edge in loop], dtype=np.float64)
+    if growth:
+        middle = corners.mean(axis=0)
+        nearest = min(offset_from(edge.start, edge.end, (middle[0], middle[1])) for edge in loop)
+        corners += (corners - middle) * growth / nearest
+    return _prism([[corners]], bottom, top, frame)
 
 
 def _extruded(extrusion: Extrusion) -> Volume:
     sheared = extrusion.frame.copy()
     sheared[:3, 2] = extrusion.sweep
-    return prism(extrusion.profile.faceted(COARSE), 0.0, 1.0, sheared)
+    return _swept(extrusion.profile, 0.0, 1.0, sheared)
 
 
 def _enclosed(mesh: Mesh) -> Volume:
@@ -129,6 +146,5 @@ def _clipped(volume: Volume, cut: HalfSpace, around: Array) -> Volume:
         return volume.trim_by_plane(tuple(-normal), -offset)
     heights = transformed(inverse(cut.boundary.frame), around)[:, 2]
     # Exporters draw the boundary right on the wall's faces. Grown a little, it leaves no film standing.
-    outline = cut.boundary.profile.faceted(COARSE).buffer(1e-7, join_style="mitre")
-    tube = prism(outline, heights.min() - 1, heights.max() + 1, cut.boundary.frame)
+    tube = _swept(cut.boundary.profile, heights.min() - 1, heights.max() + 1, cut.boundary.frame, 1e-7)
     return volume - tube.trim_by_plane(tuple(normal), offset)

@@ -7,7 +7,7 @@ from wallwright.geometry import curves
 from wallwright.geometry.curves import Circle, Edge, Path, Point
 from wallwright.geometry.frames import IDENTITY, Frame
 from wallwright.geometry.regions import Region
-from wallwright.model.entities import Entity, Unmeasurable, number, ref, refs, text, value
+from wallwright.model.entities import Entity, Unmeasurable, is_a, number, ref, refs, text, value
 from wallwright.model.index import Index
 from wallwright.model.placements import direction_of, point_of
 
@@ -42,7 +42,7 @@ def path_of(index: Index, curve: Entity | None, depth: int = 0) -> Path:
 
 
 def regions_of_profile(index: Index, profile: Entity | None, depth: int = 0) -> list[Region]:
-    if profile is None or not profile.is_a("IfcProfileDef") or depth > _DEEPEST:
+    if profile is None or not is_a(profile, "IfcProfileDef") or depth > _DEEPEST:
         raise Unmeasurable("an extrusion has no profile")
     match profile.is_a():
         case "IfcArbitraryClosedProfileDef" | "IfcArbitraryProfileDefWithVoids":
@@ -50,9 +50,9 @@ def regions_of_profile(index: Index, profile: Entity | None, depth: int = 0) -> 
             outer, *holes = (curves.closed(path_of(index, loop)) for loop in loops)
             region = Region(outer, tuple(holes))
         case "IfcRectangleProfileDef":
-            x, y = (length_of(index, profile, name) / 2 for name in ("XDim", "YDim"))
-            place = _placer(_position(index, profile))
-            region = Region.within(map(place, [(-x, -y), (x, -y), (x, y), (-x, y)]))
+            x, y = length_of(index, profile, "XDim") / 2, length_of(index, profile, "YDim") / 2
+            a, b, c, d = map(_placer(_position(index, profile)), [(-x, -y), (x, -y), (x, y), (-x, y)])
+            return [Region((Edge(a, b), Edge(b, c), Edge(c, d), Edge(d, a)))]
         case "IfcCircleProfileDef":
             circle = Circle((0.0, 0.0), length_of(index, profile, "Radius"))
             region = Region(circle.arc(0, math.tau)).mapped(_placer(_position(index, profile)))

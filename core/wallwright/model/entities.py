@@ -29,6 +29,12 @@ else:
 
 # IfcOpenShell 0.9 has the quicker call.
 _argument = getattr(Entity, "get_argument", Entity.__getitem__)
+_is_a = Entity.is_a
+if _argument is not Entity.__getitem__:
+    # Without the Python methods that wrap them: these two are called a million times in a large check.
+    _native = getattr(ifcopenshell, "_ifcopenshell_wrapper", None)
+    _argument = getattr(_native, "entity_instance_get_argument", _argument)
+    _is_a = getattr(_native, "entity_instance_is_a", _is_a)
 
 
 class Unmeasurable(Exception):
@@ -49,7 +55,7 @@ def attribute_positions(qualified_class: str) -> dict[str, int]:
 def value(entity: Entity | None, attribute: str) -> Any:
     if entity is None:
         return None
-    position = attribute_positions(entity.is_a(True)).get(attribute)
+    position = attribute_positions(_is_a(entity, True)).get(attribute)
     try:
         return None if position is None else _argument(entity, position)
     except (RuntimeError, IndexError):
@@ -57,7 +63,7 @@ def value(entity: Entity | None, attribute: str) -> Any:
 
 
 def values_of(entity: Entity) -> dict[str, Any]:
-    positions = attribute_positions(entity.is_a(True))
+    positions = attribute_positions(_is_a(entity, True))
     try:
         return {name: _argument(entity, position) for name, position in positions.items()}
     except (RuntimeError, IndexError):
@@ -65,11 +71,11 @@ def values_of(entity: Entity) -> dict[str, Any]:
 
 
 def has_attribute(entity: Entity, attribute: str) -> bool:
-    return attribute in attribute_positions(entity.is_a(True))
+    return attribute in attribute_positions(_is_a(entity, True))
 
 
 def is_a(thing: object, *classes: str) -> bool:
-    return isinstance(thing, Entity) and _is_subclass(thing.is_a(True), classes)
+    return isinstance(thing, Entity) and _is_subclass(_is_a(thing, True), classes)
 
 
 @cache
@@ -85,14 +91,18 @@ def _is_subclass(qualified_class: str, classes: tuple[str, ...]) -> bool:
 
 def ref(entity: Entity | None, attribute: str, ifc_class: str | None = None) -> Entity | None:
     found = value(entity, attribute)
-    return found if isinstance(found, Entity) and (not ifc_class or found.is_a(ifc_class)) else None
+    return (
+        found
+        if isinstance(found, Entity) and (not ifc_class or _is_subclass(_is_a(found, True), (ifc_class,)))
+        else None
+    )
 
 
 def refs(entity: Entity | None, attribute: str, ifc_class: str | None = None) -> list[Entity]:
     found = value(entity, attribute)
     if not isinstance(found, tuple):
         return []
-    return [each for each in found if isinstance(each, Entity) and (not ifc_class or each.is_a(ifc_class))]
+    return [each for each in found if (is_a(each, ifc_class) if ifc_class else isinstance(each, Entity))]
 
 
 def text(entity: Entity | None, attribute: str) -> str | None:

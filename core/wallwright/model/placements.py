@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from wallwright.geometry.frames import IDENTITY, ORIGIN, Frame, Vector, Z, frame_at
-from wallwright.model.entities import Entity, Unmeasurable, is_a, number, ref, value
+from wallwright.model.entities import Entity, Unmeasurable, is_a, number, ref, value, values_of
 from wallwright.model.units import Units
 
 
@@ -34,17 +34,13 @@ def _triple(entity: Entity | None, attribute: str, kind: str) -> Vector:
     return numbers[0], numbers[1], numbers[2] if len(numbers) == 3 else 0.0
 
 
-def _optional_direction(entity: Entity, attribute: str) -> Vector | None:
-    direction = ref(entity, attribute)
-    return direction_of(direction) if direction else None
-
-
 class Placements:
     """Works out each placement once, however long or looped its chain."""
 
     def __init__(self, units: Units) -> None:
         self._units = units
         self._positions: dict[int, Frame] = {}
+        self._directions: dict[int, Vector] = {}
         self._world: dict[int, Frame | Unmeasurable] = {}
 
     def position(self, position: Entity | None) -> Frame:
@@ -53,10 +49,11 @@ class Placements:
             return IDENTITY
         step_id = position.id()
         if step_id not in self._positions:
-            if not position.is_a("IfcPlacement"):
+            if not is_a(position, "IfcPlacement"):
                 raise Unmeasurable(f"{position.is_a()} #{step_id} stands where a position should")
-            origin = point_of(ref(position, "Location"), self._units)
-            z, x = _optional_direction(position, "Axis"), _optional_direction(position, "RefDirection")
+            values = values_of(position)
+            origin = self._point(values["Location"])
+            z, x = self._direction(values.get("Axis")), self._direction(values.get("RefDirection"))
             plain = origin == ORIGIN and z in (None, Z) and x in (None, (1, 0, 0))
             try:
                 self._positions[step_id] = IDENTITY if plain else frame_at(origin, z or Z, x)
@@ -66,12 +63,24 @@ class Placements:
                 ) from None
         return self._positions[step_id]
 
+    def _point(self, point: object) -> Vector:
+        return point_of(point if isinstance(point, Entity) else None, self._units)
+
+    def _direction(self, direction: object) -> Vector | None:
+        """Most positions share a handful of them."""
+        if not isinstance(direction, Entity):
+            return None
+        step_id = direction.id()
+        if step_id not in self._directions:
+            self._directions[step_id] = direction_of(direction)
+        return self._directions[step_id]
+
     def mapping(self, mapped_item: Entity) -> Frame:
         """What an IfcMappedItem does to its source. It may scale and mirror."""
         operator = ref(mapped_item, "MappingTarget", "IfcCartesianTransformationOperator")
         if operator is None:
             raise Unmeasurable(f"the mapped item #{mapped_item.id()} has no target")
-        x, y, z = (_optional_direction(operator, f"Axis{n}") for n in (1, 2, 3))
+        x, y, z = (self._direction(ref(operator, f"Axis{n}")) for n in (1, 2, 3))
         try:
             target = frame_at(point_of(ref(operator, "LocalOrigin"), self._units), z or Z, x)
         except ValueError:
@@ -92,7 +101,8 @@ class Placements:
         placement = ref(product, "ObjectPlacement")
         if placement is None:
             raise Unmeasurable("it has no placement")
-        return self.resolve(placement)
+        known = self._world.get(placement.id())
+        return known if isinstance(known, np.ndarray) else self.resolve(placement)
 
     def resolve(self, placement: Entity) -> Frame:
         chain: dict[int, Entity] = {}
@@ -102,11 +112,13 @@ class Placements:
             link = ref(link, "PlacementRelTo")
         result: Frame | Unmeasurable = IDENTITY
         if link:
-            result = self._world.get(link.id(), Unmeasurable(f"its placement loops at #{link.id()}"))
+            known = self._world.get(link.id())
+            result = Unmeasurable(f"its placement loops at #{link.id()}") if known is None else known
         for step_id, link in reversed(chain.items()):
             if not isinstance(result, Unmeasurable):
                 try:
-                    result = result @ self._relative(link)
+                    relative = self._relative(link)
+                    result = result if relative is IDENTITY else result @ relative
                 except Unmeasurable as error:
                     result = error
             self._world[step_id] = result
@@ -115,11 +127,11 @@ class Placements:
         return result
 
     def _relative(self, placement: Entity) -> Frame:
-        if is_a(placement, "IfcGridPlacement", "IfcLinearPlacement"):
+        if placement.is_a() in ("IfcGridPlacement", "IfcLinearPlacement"):
             if fallback := ref(placement, "CartesianPosition"):
                 return self.position(fallback)
             raise UnsupportedPlacement(f"it is placed by an {placement.is_a()}")
-        if not placement.is_a("IfcLocalPlacement"):
+        if placement.is_a() != "IfcLocalPlacement":
             raise Unmeasurable(f"{placement.is_a()} #{placement.id()} stands where a placement should")
         position = ref(placement, "RelativePlacement")
         if position is None:

@@ -59,7 +59,7 @@ def solids_of(index: Index, item: Entity | None, depth: int = 0) -> list[Solid]:
     base, operands = first_operand(item)
     cuts = tuple(cut for operand in operands for cut in _cuts(index, operand, depth + 1))
     solids = _uncut(index, base, depth + 1)
-    if len(solids) == 1 and not item.is_a("IfcMappedItem"):
+    if len(solids) == 1 and item.is_a() != "IfcMappedItem":
         return [Solid(solids[0].base, solids[0].cuts + cuts, item.id())]
     return [replace(solid, cuts=solid.cuts + cuts) for solid in solids]
 
@@ -67,7 +67,7 @@ def solids_of(index: Index, item: Entity | None, depth: int = 0) -> list[Solid]:
 def first_operand(item: Entity) -> tuple[Entity, list[Entity | None]]:
     """What a chain of differences starts from, and what it subtracts, innermost first."""
     chain: dict[int, Entity] = {}
-    while item.is_a("IfcBooleanResult") and text(item, "Operator") == "DIFFERENCE":
+    while is_a(item, "IfcBooleanResult") and text(item, "Operator") == "DIFFERENCE":
         first = ref(item, "FirstOperand")
         if first is None or item.id() in chain:
             raise Unmeasurable(f"the Boolean result #{item.id()} {'loops' if first else 'lacks an operand'}")
@@ -76,15 +76,15 @@ def first_operand(item: Entity) -> tuple[Entity, list[Entity | None]]:
 
 
 def _uncut(index: Index, item: Entity, depth: int) -> list[Solid]:
-    if item.is_a("IfcMappedItem"):
+    if item.is_a() == "IfcMappedItem":
         frame = index.placements.mapping(item)
         items = refs(ref(ref(item, "MappingSource"), "MappedRepresentation"), "Items")
         if not items:
             raise Unmeasurable(f"the mapped item #{item.id()} has no source")
         return [solid.moved(frame) for each in items for solid in solids_of(index, each, depth)]
-    if item.is_a("IfcCsgSolid"):
+    if item.is_a() == "IfcCsgSolid":
         return solids_of(index, ref(item, "TreeRootExpression"), depth)
-    if item.is_a("IfcBooleanResult"):
+    if is_a(item, "IfcBooleanResult"):
         return [_combined(index, item, depth)]
     try:
         if item.is_a() == "IfcExtrudedAreaSolid":
