@@ -1,6 +1,7 @@
 """Times wallwright beside IfcOpenShell alone, and prints the table of docs/performance.md."""
 
 import argparse
+import compileall
 import json
 import os
 import platform
@@ -175,6 +176,8 @@ def main() -> int:
         parser.error(f"{options.model} is not a file")
     if options.runs < 1 or (options.copies is not None and options.copies < 1):
         parser.error("--runs and --copies must be at least 1")
+    # pip has compiled IfcOpenShell, but not a package that is installed in editable form.
+    compileall.compile_dir(SCRIPTS.parent / "core", quiet=1)
     with tempfile.TemporaryDirectory(prefix="wallwright-bench-") as folder:
         bench = Bench(Path(folder), options)
         rows = [row for name in options.only.split(",") for row in JOBS[name](bench)]

@@ -73,10 +73,12 @@ class Sides:
     def taper(self, tolerance: Tolerance) -> float:
         """By how much a long side drifts across the axis; zero where both are parallel to it."""
         drifts = [0.0]
-        for left in (False, True):
-            side = [s for s in self.stretches if s.faces_left == left]
-            slanted = [s for s in side if s.high - s.low > tolerance.length and self._is_side(s)]
-            parallel = sum(s.length for s in side if _is_parallel(s, tolerance)) if slanted else 0.0
+        drifting = [s for s in self.stretches if s.high - s.low > tolerance.length and self._is_side(s)]
+        for left in {stretch.faces_left for stretch in drifting}:
+            slanted = [s for s in drifting if s.faces_left == left]
+            parallel = sum(
+                s.length for s in self.stretches if s.faces_left == left and _is_parallel(s, tolerance)
+            )
             if sum(s.length for s in slanted) > max(parallel, (self.last - self.first) / 2):
                 drifts.append(max(s.high for s in slanted) - min(s.low for s in slanted))
         # A side may stray by the tolerance to either hand of a parallel.

@@ -82,10 +82,9 @@ class Wall:
     @cached_property
     def sides(self) -> Sides:
         """Before its cuts, unless they shave it thinner from end to end, as Revit's do at a join."""
-        sides = sides_of(self.body, self.axis)
-        cuts = (cut for solid in self.body for cut in solid.cuts)
-        if any(_may_shave(cut, self.axis) for cut in cuts) and not self._keeps_faces(sides):
-            shaved = self._sides_as_cut(sides)
+        sides, cuts = self._sides_uncut, (cut for solid in self.body for cut in solid.cuts)
+        if any(_may_shave(cut, self.axis) for cut in cuts):
+            shaved = self._sides_as_cut
             if shaved.thickness and self.index.tolerance.exceeded_by(sides.thickness - shaved.thickness):
                 return shaved
         return sides
@@ -115,10 +114,8 @@ class Wall:
         if match(sides.low, sides.high) or match(*self.span) or self._is_stub(layers):
             return Fit("fits", layers, layers)
         low, high = self.span
-        if any(solid.cuts for solid in self.body) and not self._keeps_faces(sides):
-            cut = self._sides_as_cut(sides)
-            if match(cut.low, cut.high):
-                return Fit("fits", layers, layers)
+        if match(self._sides_as_cut.low, self._sides_as_cut.high):
+            return Fit("fits", layers, layers)
         thickness_differs = tolerance.exceeded_by((high - low) - (layers[1] - layers[0]))
         return Fit(
             "layer-thickness-mismatch" if thickness_differs else "layer-offset-mismatch", layers, (low, high)
@@ -165,14 +162,19 @@ class Wall:
             for face, layer in zip(faces, layers, strict=True)
         )
 
-    def _keeps_faces(self, sides: Sides) -> bool:
-        """Whether its cuts surely leave something of both faces, which spares building its volume."""
-        spared = [
-            self.axis.across((x, y)) for solid in self.body for x, y, _ in spared_points(solid).tolist()
-        ]
-        return bool(spared) and max(spared) - min(spared) > sides.thickness - NOISE
+    @cached_property
+    def _sides_uncut(self) -> Sides:
+        return sides_of(self.body, self.axis)
 
-    def _sides_as_cut(self, uncut: Sides) -> Sides:
+    @cached_property
+    def _sides_as_cut(self) -> Sides:
+        uncut = self._sides_uncut
+        if not any(solid.cuts for solid in self.body):
+            return uncut
+        # Where the cuts surely leave something of both faces, no volume need be built.
+        spared = [self.axis.across((x, y)) for s in self.body for x, y, _ in spared_points(s).tolist()]
+        if spared and max(spared) - min(spared) > uncut.thickness - NOISE:
+            return uncut
         try:
             return sides_of(self.body, self.axis, cut=True)
         except volumes.NotClosed:
