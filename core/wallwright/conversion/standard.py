@@ -3,6 +3,7 @@
 from dataclasses import dataclass, replace
 
 from wallwright.conversion.appearance import styles_of_body
+from wallwright.conversion.build import Build
 from wallwright.conversion.classes import STANDARD, standard_class
 from wallwright.conversion.contradictions import (
     has_sound_axis,
@@ -10,7 +11,8 @@ from wallwright.conversion.contradictions import (
     require_placement,
     require_standing,
 )
-from wallwright.conversion.rebuilding import Build, build_from_body, build_from_parts
+from wallwright.conversion.from_body import build_from_body
+from wallwright.conversion.from_parts import build_from_parts
 from wallwright.conversion.record import NAME, Record, UnreadableRecord, read_record, remove_record
 from wallwright.conversion.results import Options, Refusal
 from wallwright.editing.curves import Points
