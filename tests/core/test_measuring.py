@@ -41,9 +41,10 @@ def test_an_arc_trimmed_by_angles_is_read_in_the_files_unit(same_sense):
     b = Building()
     length, radian = b.project.UnitsInContext.Units
     factor = b.new("IfcMeasureWithUnit", b.new("IfcPlaneAngleMeasure", math.pi / 180), radian)
+    no_dimension = b.new("IfcDimensionalExponents", *[0] * 7)
     b.project.UnitsInContext.Units = [
         length,
-        b.new("IfcConversionBasedUnit", None, "PLANEANGLEUNIT", "degree", factor),
+        b.new("IfcConversionBasedUnit", no_dimension, "PLANEANGLEUNIT", "degree", factor),
     ]
     solid = half_disc(b, [b.new("IfcParameterValue", angle) for angle in (0.0, 180.0)], True, same_sense)
     assert solid.base.volume == pytest.approx(math.pi / 2)
