@@ -553,3 +553,13 @@ def test_the_air_gap_follows_parts_whose_mitre_went_to_the_other_end():
     wall, _ = convert(b.ifc, wall, "standard")
     # Brick 3950 × 100, block 3775 × 150, and between their faces a gap from 3900 to 3850 long.
     assert volume(wall) == pytest.approx((3950 * 100 + 3875 * 50 + 3775 * 150) * 2800)
+
+
+def test_a_doorway_is_left_to_its_opening_even_where_that_is_too_shallow():
+    b = Building()
+    doorway = [(0, 0), (1000, 0), (1000, 2100), (2000, 2100), (2000, 0), (4000, 0), (4000, 2800), (0, 2800)]
+    wall = whole(b, ("Board", b.extrusion(doorway, 100, b.position((0, 100, 0), (0, -1, 0)))))
+    b.opening(wall, (1000, -10, 0), (2000, 40, 2100))
+    assert "grows by 0.126 m³" in refusal(b.ifc, wall, "standard")
+    wall, _ = convert(b.ifc, wall, "standard", allow_loss=True)
+    assert volume(wall, openings=False) == pytest.approx(FACE * 100)

@@ -138,10 +138,21 @@ def _clippings(base: Extrusion, whole: Volume, axis: Axis, voids: Volume) -> tup
         if len(cuts) == _MOST_CUTS or not volumes.has_substance(spare):
             break
         removed = volumes.volume_of(Solid(base)) - volumes.volume_of(Solid(base, (cut,)))
-        if volumes.has_substance(removed ^ spare) and not volumes.has_substance(removed ^ whole):
+        is_useful = volumes.has_substance(removed ^ spare) and not volumes.has_substance(removed ^ whole)
+        if is_useful and not _is_opening(removed, voids, axis):
             cuts.append(cut)
             spare -= removed
     return tuple(cuts)
+
+
+def _is_opening(removed: Volume, voids: Volume, axis: Axis) -> bool:
+    """Whether a void stands there in elevation. A doorway is for it to cut, even if it is too shallow."""
+
+    def extent(volume: Volume) -> Array:
+        points = np.array([(axis.along((x, y)), z) for x, y, z in volumes.mesh_of(volume).points.tolist()])
+        return np.array([-points.min(axis=0), points.max(axis=0)])
+
+    return any((extent(removed) <= extent(void) + _ON_FACE).all() for void in volumes.pieces_of(voids))
 
 
 def _candidates(points: Array, triangles: Array, axis: Axis) -> Iterator[HalfSpace]:
