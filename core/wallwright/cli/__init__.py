@@ -44,8 +44,7 @@ def run(arguments: Sequence[str] | None = None) -> int:
 
 def main() -> NoReturn:
     # Nearly all that a command makes lives to its end, so the collector would search in vain.
-    gc.freeze()
-    gc.set_threshold(100_000, 50, 100)
+    gc.disable()
     console.prepare()
     status = run()
     console.flush()

@@ -3,6 +3,7 @@
 import json
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from statistics import fmean
 from typing import Any
 
 import numpy as np
@@ -80,7 +81,7 @@ def signature_of(parts: Sequence[Sequence[Solid]], voids: int = 0) -> list[float
     outlines = [plane.boundary.points.mean(axis=0).sum() for plane in planes if plane.boundary]
     offsets = [float(np.dot(plane.normal, plane.point)) + sum(plane.normal) for plane in planes]
     volume, corners = sum(s.base.volume for s in solids), sum(_mean_corner(s.base) for s in solids)
-    sums = [*np.sum(boxes, axis=0).ravel(), volume, sum(offsets + outlines), corners]
+    sums = [*sum(boxes[1:], boxes[0]).ravel().tolist(), volume, sum(offsets + outlines), corners]
     return [len(parts), voids, *(round(float(each), 7) for each in sums)]
 
 
@@ -88,8 +89,8 @@ def _mean_corner(base: Extrusion | Mesh) -> float:
     """It moves when a mitre goes to the other end, which leaves box and volume as they were."""
     if isinstance(base, Mesh):
         return 0.0
-    x, y = np.mean([edge.start for edge in base.profile.outer], axis=0).tolist()
-    return float(base.frame[:3].sum(axis=0) @ (x, y, 0.0, 1.0))
+    x, y = map(fmean, zip(*(edge.start for edge in base.profile.outer), strict=True))
+    return float(sum(u * x + v * y + shift for u, v, _, shift in base.frame[:3].tolist()))
 
 
 def agree(recorded: list[float], measured: list[float]) -> bool:

@@ -29,7 +29,7 @@ T = TypeVar("T")
 
 _NAMESPACE = uuid.uuid5(uuid.NAMESPACE_OID, "wallwright")
 _TAKEN = "/taken"
-# IfcOpenShell 0.9 has quicker calls.
+# IfcOpenShell 0.9 has quicker calls, which do not report to the journal.
 _make = getattr(File, "create", None)
 _put = getattr(Entity, "set_attribute_value_py", Entity.__setitem__)
 
@@ -55,21 +55,26 @@ class Editor:
         self._shared: dict[Hashable, Any] = {}
 
     def create(self, ifc_class: str, *values: Any, **attributes: Any) -> Entity:
-        # IfcOpenShell would keep a half-made entity, and drop the journal, if one value were refused.
-        journal, self.ifc.transaction = self.ifc.transaction, None
+        # IfcOpenShell's own call would keep a half-made entity, and drop the journal, if it refused a value.
+        journal = self.ifc.transaction
+        if not _make:
+            self.ifc.transaction = None
         entity: Entity | None = None
         try:
             entity = cast(
                 Entity, _make(self.ifc, ifc_class, -1) if _make else self.ifc.create_entity(ifc_class)
             )
-            positions = attribute_positions(entity.is_a(True)) if attributes else {}
-            named = ((positions[name], each) for name, each in attributes.items() if each is not None)
-            for position, each in (*enumerate(values), *named):
+            for position, each in enumerate(values):
                 if each is not None:
                     _put(entity, position, each)
+            positions = attribute_positions(entity.is_a(True)) if attributes else {}
+            for name, each in attributes.items():
+                if each is not None:
+                    _put(entity, positions[name], each)
             return entity
         finally:
-            self.ifc.transaction = journal
+            if not _make:
+                self.ifc.transaction = journal
             if journal and entity is not None:
                 journal.store_create(entity)
 

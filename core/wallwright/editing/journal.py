@@ -149,7 +149,17 @@ def _assign(ifc: File, entity: Entity, image: Image) -> None:
         if name in positions and (frozen is not None or value(entity, name) is not None):
             # The parser takes values of the wrong kind that no edit can write again.
             with suppress(TypeError, ValueError, RuntimeError):
-                entity[positions[name]] = _thawed(ifc, frozen)
+                _write(ifc, entity, positions[name], _thawed(ifc, frozen))
+
+
+def _write(ifc: File, entity: Entity, position: int, new: Any) -> None:
+    """As `entity[position] = new`, which in IfcOpenShell 0.9 wraps the file anew three times."""
+    if not hasattr(Entity, "set_attribute_value_py"):
+        entity[position] = new
+        return
+    if journal := ifc.transaction:
+        journal.store_edit(entity, position, new)
+    entity.set_attribute_value_py(position, new)
 
 
 def _frozen(attribute: Any) -> Any:
