@@ -6,13 +6,12 @@ import tempfile
 from collections.abc import Iterable
 from contextlib import suppress
 from pathlib import Path
-from typing import Any
 
 import ifcopenshell
 
 from wallwright.errors import WallwrightError
 from wallwright.files import source
-from wallwright.model.entities import File
+from wallwright.model.entities import File, by_step_id
 
 # Going past a higher step id would leave too few for new entities.
 _OUT_OF_REACH = 2_000_000_000
@@ -34,16 +33,9 @@ def parse(plain: bytearray, taken: Iterable[int], *, lazy: bool) -> File:
         _remove(copy)
     ifc.wallwright_cleanup = _Cleanup(ifc, copy)
     highest = max((step_id for step_id in taken if step_id < _OUT_OF_REACH), default=0)
-    if highest and not find(ifc, highest) and not find(ifc, highest + 1):
+    if highest and not by_step_id(ifc, highest) and not by_step_id(ifc, highest + 1):
         ifc.remove(ifc.create_entity("IfcMaterial", id=highest + 1))
     return ifc
-
-
-def find(ifc: File, step_id: int) -> Any:
-    try:
-        return ifc.by_id(step_id)
-    except RuntimeError:
-        return None
 
 
 def _on_disk(plain: bytearray) -> Path | None:

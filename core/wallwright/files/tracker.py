@@ -7,9 +7,8 @@ from typing import Any, NamedTuple
 
 from wallwright.errors import WallwrightError
 from wallwright.files.header import FIELDS, header_statement
-from wallwright.files.parser import find
 from wallwright.files.statements import MAX_STEP_ID
-from wallwright.model.entities import Entity, File
+from wallwright.model.entities import Entity, File, by_step_id
 
 
 class Edit(NamedTuple):
@@ -49,10 +48,10 @@ class Tracker:
 
     def catch_up(self, original: File) -> None:
         """Compares every entity with the file's, after edits went unreported."""
-        self._created = {entity.id() for entity in self._ifc if not find(original, entity.id())}
+        self._created = {entity.id() for entity in self._ifc if not by_step_id(original, entity.id())}
         self._before = {}
         for entity in original:
-            now, before = find(self._ifc, entity.id()), entity.to_string()
+            now, before = by_step_id(self._ifc, entity.id()), entity.to_string()
             if not now or now.to_string() != before:
                 self._before[entity.id()] = before
         self._missed = self._ifc.transaction not in (None, self)
@@ -68,7 +67,7 @@ class Tracker:
 
     def _edits(self) -> Iterator[Edit]:
         for step_id, before in sorted(self._before.items()):
-            entity = find(self._ifc, step_id)
+            entity = by_step_id(self._ifc, step_id)
             if (after := entity.to_string() if entity else None) != before:
                 yield Edit(step_id, before, after)
 
@@ -77,7 +76,7 @@ class Tracker:
             raise WallwrightError(f"cannot be written: its step ids go beyond {MAX_STEP_ID}")
         lines = io.BytesIO()
         for step_id in sorted(self._created.difference(self._before)):
-            if entity := find(self._ifc, step_id):
+            if entity := by_step_id(self._ifc, step_id):
                 lines.write(f"{entity.to_string()};\n".encode())
         return lines.getvalue()
 

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from wallwright.findings import SEVERITIES, Finding, Severity
-from wallwright.model.entities import Entity, File, instances, text
+from wallwright.model.entities import Entity, File, by_step_id, instances, text
 from wallwright.model.index import Index
 from wallwright.reports.escaping import printable
 
@@ -39,13 +39,7 @@ def name_of(entity: Entity) -> str:
 
 
 def existing(ifc: File, step_ids: Iterable[int | None]) -> list[Entity]:
-    found = []
-    for step_id in filter(None, step_ids):
-        try:
-            found.append(ifc.by_id(step_id))
-        except RuntimeError:
-            continue
-    return found
+    return [entity for step_id in step_ids if step_id and (entity := by_step_id(ifc, step_id))]
 
 
 def shown_by(index: Index, step_ids: Iterable[int | None]) -> set[int]:
