@@ -4,7 +4,7 @@ from typing import Any
 
 import bpy
 
-from wallwright.view.walls import explosion_of
+from wallwright.session.walls import explosion_of
 
 from . import session
 from .hosts import Host

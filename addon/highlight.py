@@ -9,7 +9,7 @@ from typing import Any
 import bpy
 
 from wallwright.findings import Severity
-from wallwright.view.colours import GHOST, SEVERITY_COLOURS
+from wallwright.session.colours import GHOST, SEVERITY_COLOURS
 
 from .hosts import Host
 

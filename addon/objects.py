@@ -7,9 +7,9 @@ import bpy
 import numpy as np
 from mathutils import Matrix
 
-from wallwright.geometry.frames import Frame
-from wallwright.view.colours import Colour
-from wallwright.view.shapes import Shape, Surface
+from wallwright.geometry.transforms import Transform
+from wallwright.session.colours import Colour
+from wallwright.session.shapes import Shape, Surface
 
 _MODEL, _STEP_ID = "wallwright_model", "ifc_step_id"
 _ROOT, _NO_STOREY = 0, -1
@@ -20,7 +20,7 @@ def step_id_of(obj: bpy.types.Object, model: str) -> int | None:
     return step_id if isinstance(step_id, int) else None
 
 
-def add(shapes: list[Shape], model: str, title: str, to_scene: Frame) -> None:
+def add(shapes: list[Shape], model: str, title: str, to_scene: Transform) -> None:
     """One object for each shape, in one collection for each storey."""
     collections = {each.get(_STEP_ID): each for each in _collections_of(model)}
     meshes: dict[Surface, bpy.types.Mesh] = {}
@@ -44,7 +44,7 @@ def add(shapes: list[Shape], model: str, title: str, to_scene: Frame) -> None:
         obj = bpy.data.objects.new(name, meshes[surface])
         obj[_MODEL], obj[_STEP_ID] = model, element.step_id
         obj["ifc_global_id"], obj["ifc_class"] = element.global_id, element.ifc_class
-        obj.matrix_world = Matrix((to_scene @ shape.frame).tolist())
+        obj.matrix_world = Matrix((to_scene @ shape.transform).tolist())
         obj.color = surface.colours[surface.colour_numbers[0]]
         collection(element.storey_id or _NO_STOREY, element.storey or "No storey", root).objects.link(obj)
 

@@ -6,9 +6,9 @@ import bpy
 import gpu
 from gpu_extras.batch import batch_for_shader
 
-from wallwright.geometry.frames import transformed
-from wallwright.view.colours import AXIS, LAYERS, Colour, on_screen
-from wallwright.view.walls import guides_of
+from wallwright.geometry.transforms import transformed
+from wallwright.session.colours import AXIS, LAYERS, Colour, on_screen
+from wallwright.session.walls import guides_of
 
 from . import hosts, session
 from .jobs import Task

@@ -14,8 +14,8 @@ from bpy.props import (
     StringProperty,
 )
 
-from wallwright.framing.settings import PRESETS
-from wallwright.view.filters import Row
+from wallwright.session.filters import Row
+from wallwright.settings.framing import PRESETS
 
 from . import hosts, selection, session
 from .explode import amount_of, explode

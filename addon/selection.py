@@ -6,7 +6,7 @@ from typing import Any
 import bpy
 from mathutils import Vector
 
-from wallwright.view.elements import shown_by, walls_of
+from wallwright.session.elements import shown_by, walls_of
 
 from .hosts import Host
 

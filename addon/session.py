@@ -12,15 +12,15 @@ from wallwright import Finding, WallwrightError
 from wallwright.editing.journal import Journal
 from wallwright.files import as_file
 from wallwright.findings import SEVERITIES
-from wallwright.model.index import Index
+from wallwright.ifc.index import Index
 from wallwright.progress import Progress
 from wallwright.quantities.results import Takeoff, Total
+from wallwright.session.changes import changed_anything, touched_by
+from wallwright.session.checking import Measurements, check_again
+from wallwright.session.elements import severities_of, wall_of
+from wallwright.session.filters import Filter, Row, rows_of
 from wallwright.settings import Settings
 from wallwright.settings_file import find_settings, read_settings
-from wallwright.view.changes import changed_anything, touched_by
-from wallwright.view.checking import Measurements, check_again
-from wallwright.view.elements import severities_of, wall_of
-from wallwright.view.filters import Filter, Row, rows_of
 
 from . import highlight, selection
 from .hosts import Host

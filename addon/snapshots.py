@@ -10,11 +10,11 @@ import bpy
 import numpy as np
 from mathutils import Matrix
 
-from wallwright.geometry.frames import frame_at
+from wallwright.geometry.transforms import transform_at
 from wallwright.progress import Progress
 from wallwright.reports.viewpoints import Camera, Viewpoint
-from wallwright.view.colours import GHOST, SEVERITY_COLOURS
-from wallwright.view.shapes import drawable
+from wallwright.session.colours import GHOST, SEVERITY_COLOURS
+from wallwright.session.shapes import drawable
 
 from .hosts import Host
 from .jobs import Steps, background
@@ -66,7 +66,7 @@ def _studio(objects: list[bpy.types.Object]) -> Any:
 
 def _aim(obj: Any, camera: Camera, host: Host) -> None:
     # Blender's cameras look down their own z axis.
-    frame = frame_at(
+    frame = transform_at(
         camera.eye, [-each for each in camera.direction], np.cross(camera.direction, camera.up).tolist()
     )
     obj.matrix_world = Matrix((host.to_scene @ frame).tolist())

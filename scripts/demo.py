@@ -17,7 +17,7 @@ import wallwright
 from environments import ROOT
 from figures import Entry
 from studio import Photo
-from wallwright.view.colours import PLAIN, SEVERITY_COLOURS
+from wallwright.session.colours import PLAIN, SEVERITY_COLOURS
 
 ops: Any = bpy.ops
 VIEW = (1100, 760)

@@ -48,7 +48,7 @@ def exercise(content: bytes) -> None:
     """Any bytes are refused, or make a model that can be read, saved unchanged, edited and opened again."""
     from wallwright import WallwrightError
     from wallwright.files import from_bytes
-    from wallwright.model.entities import attribute_positions, value
+    from wallwright.ifc.entities import attribute_positions, value
 
     try:
         model = from_bytes(content, "fuzzed.ifc", max_size=2**20)

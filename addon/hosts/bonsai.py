@@ -13,10 +13,10 @@ from bpy.types import Object
 
 from wallwright import WallwrightError
 from wallwright.editing.journal import Journal
-from wallwright.geometry.frames import IDENTITY, Frame
-from wallwright.model.entities import Entity, File, text
-from wallwright.model.index import Index
-from wallwright.view.elements import existing
+from wallwright.geometry.transforms import IDENTITY, Transform
+from wallwright.ifc.entities import Entity, File, text
+from wallwright.ifc.index import Index
+from wallwright.session.elements import existing
 
 from .. import objects
 from ..jobs import Steps
@@ -60,7 +60,7 @@ class BonsaiProject(Host):
         return f"bonsai {_store().last_transaction}"
 
     @property
-    def to_scene(self) -> Frame:
+    def to_scene(self) -> Transform:
         from ifcopenshell.util.geolocation import global2local
 
         offset = getattr(bpy.context.scene, "BIMGeoreferenceProperties", None)

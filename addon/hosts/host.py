@@ -8,9 +8,9 @@ import bpy
 
 from wallwright import Model
 from wallwright.editing.journal import Journal
-from wallwright.geometry.frames import Frame
-from wallwright.model.entities import File
-from wallwright.model.index import Index
+from wallwright.geometry.transforms import Transform
+from wallwright.ifc.entities import File
+from wallwright.ifc.index import Index
 
 from ..jobs import Steps
 
@@ -30,7 +30,7 @@ class Host(ABC):
 
     @property
     @abstractmethod
-    def to_scene(self) -> Frame:
+    def to_scene(self) -> Transform:
         """From the model's world to the scene, which differ for a site far from the origin."""
 
     @abstractmethod

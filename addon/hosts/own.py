@@ -10,11 +10,11 @@ import bpy
 
 from wallwright import Model, WallwrightError
 from wallwright.editing.journal import Journal
-from wallwright.geometry.frames import ORIGIN, Frame, Vector, frame_at
-from wallwright.model.index import Index
-from wallwright.view.elements import Element
-from wallwright.view.history import History
-from wallwright.view.shapes import draw, drawable
+from wallwright.geometry.transforms import ORIGIN, Transform, Vector, transform_at
+from wallwright.ifc.index import Index
+from wallwright.session.elements import Element
+from wallwright.session.history import History
+from wallwright.session.shapes import draw, drawable
 
 from .. import objects
 from ..jobs import Steps, background
@@ -59,8 +59,8 @@ class Document(Host):
         return self._undrawn.get(self.revision, [])
 
     @property
-    def to_scene(self) -> Frame:
-        return frame_at([-each for each in self.origin])
+    def to_scene(self) -> Transform:
+        return transform_at([-each for each in self.origin])
 
     def index(self) -> Index:
         if not self._indexed or self._indexed[0] != self.revision:

@@ -10,8 +10,8 @@ from bpy.props import BoolProperty, EnumProperty, FloatProperty, StringProperty
 
 import wallwright
 from wallwright import WallwrightError
+from wallwright.session.elements import element_at, storey_names, walls_in
 from wallwright.settings import Settings
-from wallwright.view.elements import element_at, storey_names, walls_in
 
 from .. import hosts, selection, session
 from ..explode import explode

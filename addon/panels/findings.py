@@ -8,7 +8,7 @@ from wallwright import Finding
 from wallwright.findings import SEVERITIES
 from wallwright.reports.escaping import printable
 from wallwright.rules import RULES
-from wallwright.view.colours import SEVERITY_COLOURS
+from wallwright.session.colours import SEVERITY_COLOURS
 
 from .. import hosts, session
 from ..hosts import Host

@@ -7,7 +7,7 @@ import blf
 import bpy
 
 from wallwright.reports.escaping import printable
-from wallwright.view.colours import Colour, on_screen
+from wallwright.session.colours import Colour, on_screen
 
 # In pixels before scaling: what the tabs, the panel and a box take of the sidebar's width, and an icon.
 _MARGIN, _ICON = 72, 22

@@ -2,8 +2,8 @@
 
 from typing import Any
 
-from wallwright.view.colours import AXIS, LAYERS
-from wallwright.view.walls import summary_of
+from wallwright.session.colours import AXIS, LAYERS
+from wallwright.session.walls import summary_of
 
 from .. import session
 from ..hosts import Host

@@ -9,11 +9,11 @@ from typing import Any
 
 from wallwright.errors import WallwrightError
 from wallwright.findings import SEVERITIES
-from wallwright.framing.settings_file import from_table
 from wallwright.rules import find_rule
 from wallwright.settings import PROFILES, Settings
-from wallwright.spelling import hint
+from wallwright.settings.framing_file import from_table
 from wallwright.text_files import read_text
+from wallwright.wording import hint
 
 FILE_NAME = "wallwright.toml"
 VERSION = 1

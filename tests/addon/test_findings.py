@@ -4,7 +4,7 @@ from blender import colours, listed, named, names, opened, ops, results, select,
 
 from building import Building
 from house_plan import FAULTS
-from wallwright.view.colours import GHOST, SEVERITY_COLOURS
+from wallwright.session.colours import GHOST, SEVERITY_COLOURS
 
 SHIFTED, BARE = ("Shifted", "layer-offset-mismatch"), ("Bare", "missing-axis")
 PLAIN = "Plain", "layers-without-usage"

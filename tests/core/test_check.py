@@ -13,8 +13,8 @@ from building import SCHEMAS, Building
 from rule_cases import CASES
 from rule_cases.case import piece
 from rule_cases.decomposition import nest
+from wallwright.checking.check import RULE_FAILED
 from wallwright.rules import RULES, find_rule
-from wallwright.rules.checking import RULE_FAILED
 from wallwright.settings import Settings
 
 

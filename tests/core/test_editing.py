@@ -5,7 +5,7 @@ from building import SCHEMAS, Building
 from converting import schema_errors, statements
 from wallwright.editing.editor import transaction
 from wallwright.editing.journal import Journal
-from wallwright.model.index import Index
+from wallwright.ifc.index import Index
 
 
 @pytest.mark.parametrize("schema", SCHEMAS)

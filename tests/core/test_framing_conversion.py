@@ -13,9 +13,9 @@ import pytest
 import wallwright
 from building import SCHEMAS, Building
 from wallwright import FramingSettings
-from wallwright.conversion.framed_layers import is_board, layers_to_frame
-from wallwright.framing.slabs import Unframeable
-from wallwright.model.layers import Layer
+from wallwright.conversion.to_parts.framed_layers import is_board, layers_to_frame
+from wallwright.elements.layers import Layer
+from wallwright.framing.panels import Unframeable
 
 STUD_WALL = (("Plasterboard", 15), ("Timber studs", 95), ("OSB", 15))
 GEOMETRY = ("IfcGeometricRepresentationItem", "IfcTopologicalRepresentationItem", "IfcProfileDef")

@@ -13,8 +13,8 @@ from wallwright.framing.elevation import Elevation
 from wallwright.framing.layout import lay_out
 from wallwright.framing.members import Box, Role
 from wallwright.framing.openings import Trouble
-from wallwright.framing.settings import PRESETS
 from wallwright.framing.sheets import sheet_cells
+from wallwright.settings.framing import PRESETS
 
 METRIC, US = PRESETS["metric-600"], PRESETS["us-16"]
 

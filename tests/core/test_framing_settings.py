@@ -3,8 +3,8 @@
 import pytest
 
 from wallwright import FramingSettings, WallwrightError
-from wallwright.framing.settings import PRESETS, Lintel
-from wallwright.framing.settings_file import framing_settings
+from wallwright.settings.framing import PRESETS, Lintel
+from wallwright.settings.framing_file import framing_settings
 
 
 def read(tmp_path, text, encoding="utf-8"):

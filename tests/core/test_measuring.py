@@ -6,12 +6,12 @@ import numpy as np
 import pytest
 
 from building import Building
+from wallwright.elements.layers import is_air
+from wallwright.elements.walls import Wall
 from wallwright.geometry import volumes
 from wallwright.geometry.meshes import faces_of, mesh_from_faces
 from wallwright.geometry.solids import Solid
-from wallwright.model.index import Index
-from wallwright.model.layers import is_air
-from wallwright.model.walls import Wall
+from wallwright.ifc.index import Index
 
 
 def measured(b, **given):

@@ -7,7 +7,7 @@ import pytest
 import wallwright
 from building import LAYERS, SCHEMAS, Building
 from converting import bounds, convert, errors, material_of, parts_of, refusal, shape_of, statements, volume
-from wallwright.conversion import elemented
+from wallwright.conversion.to_parts import plan as elemented
 
 FACE = 4000 * 2800
 STRICT = wallwright.Settings(profile="strict")

@@ -4,15 +4,15 @@ import pytest
 import wallwright
 from building import SCHEMAS, Building
 from wallwright.editing.journal import Journal
-from wallwright.model.index import Index
+from wallwright.ifc.index import Index
+from wallwright.session import shapes
+from wallwright.session.changes import changed_anything, touched_by
+from wallwright.session.checking import Measurements, check_again
+from wallwright.session.elements import existing, severities_of, shown_by, walls_of
+from wallwright.session.filters import Filter, Row, rows_of
+from wallwright.session.history import History
+from wallwright.session.walls import explosion_of, guides_of, summary_of
 from wallwright.settings import Settings
-from wallwright.view import shapes
-from wallwright.view.changes import changed_anything, touched_by
-from wallwright.view.checking import Measurements, check_again
-from wallwright.view.elements import existing, severities_of, shown_by, walls_of
-from wallwright.view.filters import Filter, Row, rows_of
-from wallwright.view.history import History
-from wallwright.view.walls import explosion_of, guides_of, summary_of
 
 BOX = (0, 0, 0), (4000, 300, 2800)
 
@@ -33,7 +33,7 @@ def names(drawing):
 
 
 def corners(shape):
-    return shape.surface.points.astype(float) @ shape.frame[:3, :3].T + shape.frame[:3, 3]
+    return shape.surface.points.astype(float) @ shape.transform[:3, :3].T + shape.transform[:3, 3]
 
 
 def touched_names(building, edit):

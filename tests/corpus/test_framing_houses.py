@@ -6,11 +6,11 @@ import zipfile
 import pytest
 
 import wallwright
+from wallwright.elements.walls import Wall
 from wallwright.geometry import volumes
 from wallwright.geometry.axes import Line
-from wallwright.model.index import Index
-from wallwright.model.solids import body_in
-from wallwright.model.walls import Wall
+from wallwright.ifc.index import Index
+from wallwright.ifc.solids import body_in
 
 HOUSES = (
     "web-ifc/duplex.ifc",

@@ -9,7 +9,7 @@ import pytest
 
 import wallwright
 from converting import schema_errors
-from wallwright.rules.checking import RULE_FAILED
+from wallwright.checking.check import RULE_FAILED
 from wallwright.settings import Settings
 
 LAYER_RULES = "layer-thickness-mismatch", "layer-offset-mismatch"

@@ -6,8 +6,8 @@ import pytest
 
 import wallwright
 from converting import shape_of, volume
-from wallwright.model.index import Index
-from wallwright.model.layers import is_air, layer_set_in, materials_in
+from wallwright.elements.layers import is_air, layer_set_in, materials_in
+from wallwright.ifc.index import Index
 
 # Of each model, for the kernel is slow.
 SAMPLE = 25

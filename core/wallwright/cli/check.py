@@ -7,6 +7,7 @@ from typing import Any
 
 import click
 
+from wallwright.checking.check import findings_of, survey_of
 from wallwright.cli import console, options, paths
 from wallwright.cli.workers import Failure, run_all
 from wallwright.files import write_bytes
@@ -14,10 +15,10 @@ from wallwright.progress import Progress
 from wallwright.reports.baseline import Baseline, read_baseline, write_baseline
 from wallwright.reports.export import FORMATS, Format, format_of, illustrated, render
 from wallwright.reports.lines import as_plain
-from wallwright.reports.report import Report, Tally, counted, findings_in
+from wallwright.reports.report import Report, Tally, findings_in
 from wallwright.reports.text import check_text
-from wallwright.rules.checking import findings_of, survey_of
 from wallwright.settings import Settings
+from wallwright.wording import counted
 
 
 @click.command()

@@ -7,11 +7,11 @@ import click
 
 import wallwright
 from wallwright.cli import console, options, paths
-from wallwright.framing.settings import PRESETS
-from wallwright.framing.settings_file import framing_settings
 from wallwright.reports.conversions import conversion_text
 from wallwright.reports.data import conversion_json
 from wallwright.settings import Profile, Settings
+from wallwright.settings.framing import PRESETS
+from wallwright.settings.framing_file import framing_settings
 
 
 @click.command()

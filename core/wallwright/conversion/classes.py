@@ -1,13 +1,13 @@
 """The class and the type that a converted wall gets."""
 
 from wallwright.conversion.results import Options, Refusal
+from wallwright.elements.layers import layer_set_in
+from wallwright.elements.walls import Wall
 from wallwright.geometry.axes import Axis, Polyline
-from wallwright.geometry.frames import X, Z, angle_between
 from wallwright.geometry.solids import Extrusion, Solid
-from wallwright.model.entities import Entity, Unmeasurable, is_a
-from wallwright.model.index import Index
-from wallwright.model.layers import layer_set_in
-from wallwright.model.walls import Wall
+from wallwright.geometry.transforms import X, Z, angle_between
+from wallwright.ifc.entities import Entity, Unmeasurable, is_a
+from wallwright.ifc.index import Index
 
 PLAIN, STANDARD, ELEMENTED = "IfcWall", "IfcWallStandardCase", "IfcWallElementedCase"
 
@@ -62,6 +62,6 @@ def _obstacle(wall: Wall, axis: Axis, body: list[Solid]) -> str | None:
         if angle_between(solid.base.sweep, Z) > slack:
             return "its body is not extruded upward"
     try:
-        return "it does not stand upright" if angle_between(wall.frame[:3, 2], Z) > slack else None
+        return "it does not stand upright" if angle_between(wall.transform[:3, 2], Z) > slack else None
     except Unmeasurable:
         return None

@@ -11,10 +11,10 @@ import numpy as np
 from wallwright.editing.editor import Editor
 from wallwright.geometry.encoding import decode, encode
 from wallwright.geometry.solids import Extrusion, HalfSpace, Mesh, Solid
-from wallwright.model.entities import Entity, File, text
-from wallwright.model.index import Link
-from wallwright.model.portable import Portable
-from wallwright.model.properties import property_sets_of, single_values_in
+from wallwright.ifc.data import Portable
+from wallwright.ifc.entities import Entity, File, text
+from wallwright.ifc.index import Link
+from wallwright.ifc.properties import property_sets_of, single_values_in
 
 NAME = "Wallwright_Conversion"
 VERSION = 1
@@ -90,7 +90,7 @@ def _mean_corner(base: Extrusion | Mesh) -> float:
     if isinstance(base, Mesh):
         return 0.0
     x, y = map(fmean, zip(*(edge.start for edge in base.profile.outer), strict=True))
-    return float(sum(u * x + v * y + shift for u, v, _, shift in base.frame[:3].tolist()))
+    return float(sum(u * x + v * y + shift for u, v, _, shift in base.transform[:3].tolist()))
 
 
 def agree(recorded: list[float], measured: list[float]) -> bool:

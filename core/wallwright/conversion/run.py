@@ -2,23 +2,23 @@
 
 from typing import Any, get_args
 
-from wallwright.conversion.elemented import ElementedPlan, plan_elemented
-from wallwright.conversion.framed import Framer
-from wallwright.conversion.framed_junctions import Junctions
-from wallwright.conversion.framed_layers import checked_choice
 from wallwright.conversion.results import Case, Conversion, Options, Refusal, Status, WallClass
 from wallwright.conversion.selection import Selection, selected
-from wallwright.conversion.standard import plan_standard
+from wallwright.conversion.to_layers.plan import plan_standard
+from wallwright.conversion.to_parts.framed_layers import checked_choice
+from wallwright.conversion.to_parts.frames import Framer
+from wallwright.conversion.to_parts.junctions import Junctions
+from wallwright.conversion.to_parts.plan import ElementedPlan, plan_elemented
 from wallwright.editing.editor import Editor, transaction
+from wallwright.elements.walls import Wall
 from wallwright.errors import WallwrightError
 from wallwright.files import Model, as_file
-from wallwright.framing.settings_file import Framing, framing_settings
 from wallwright.geometry.volumes import NotClosed
-from wallwright.model.entities import Entity, File, Unmeasurable, text
-from wallwright.model.index import Index
-from wallwright.model.walls import Wall
+from wallwright.ifc.entities import Entity, File, Unmeasurable, text
+from wallwright.ifc.index import Index
 from wallwright.progress import Progress, tracked
 from wallwright.settings import Settings
+from wallwright.settings.framing_file import Framing, framing_settings
 
 
 def convert(

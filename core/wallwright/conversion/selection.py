@@ -4,8 +4,8 @@ import re
 from collections.abc import Iterable
 
 from wallwright.errors import WallwrightError
-from wallwright.model.entities import Entity, text
-from wallwright.model.index import Index
+from wallwright.ifc.entities import Entity, text
+from wallwright.ifc.index import Index
 
 Selection = str | Iterable[str | int | Entity] | None
 

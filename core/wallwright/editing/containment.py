@@ -1,7 +1,7 @@
 """Listing elements in storeys and spaces."""
 
 from wallwright.editing.editor import Editor
-from wallwright.model.entities import Entity
+from wallwright.ifc.entities import Entity
 
 
 def contain(editor: Editor, element: Entity, container: Entity) -> None:

@@ -8,7 +8,7 @@ from wallwright.editing.editor import Editor
 from wallwright.geometry.curves import Edge, Path, Point
 from wallwright.geometry.regions import Region
 from wallwright.geometry.tolerance import NOISE
-from wallwright.model.entities import Entity, is_a, ref, text
+from wallwright.ifc.entities import Entity, is_a, ref, text
 
 # Points that a new curve may share, by their coordinates in the model's unit.
 Points = dict[tuple[float, ...], Entity]

@@ -10,7 +10,7 @@ import ifcopenshell.guid
 
 from wallwright.editing.journal import Image, Journal, image_of, restore
 from wallwright.editing.purge import purge
-from wallwright.model.entities import (
+from wallwright.ifc.entities import (
     Entity,
     File,
     attribute_positions,
@@ -23,7 +23,7 @@ from wallwright.model.entities import (
     text,
     value,
 )
-from wallwright.model.index import Index
+from wallwright.ifc.index import Index
 
 T = TypeVar("T")
 

@@ -3,7 +3,7 @@
 from contextlib import suppress
 from typing import Any, NamedTuple, Self
 
-from wallwright.model.entities import Entity, File, attribute_positions, by_step_id, value, values_of
+from wallwright.ifc.entities import Entity, File, attribute_positions, by_step_id, value, values_of
 
 
 class Reference(NamedTuple):

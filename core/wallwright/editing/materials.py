@@ -2,11 +2,11 @@
 
 from collections.abc import Sequence
 
+from wallwright.editing.data import equals, revive
 from wallwright.editing.editor import Editor
-from wallwright.editing.reviving import equals, revive
-from wallwright.model.entities import Entity, instances, number, ref, refs
-from wallwright.model.layers import Layer
-from wallwright.model.portable import Portable, fingerprint
+from wallwright.elements.layers import Layer
+from wallwright.ifc.data import Portable, fingerprint
+from wallwright.ifc.entities import Entity, instances, number, ref, refs
 
 
 def associate(editor: Editor, element: Entity, material: Entity) -> None:

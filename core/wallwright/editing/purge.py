@@ -6,7 +6,7 @@ from functools import cache
 import ifcopenshell
 
 from wallwright.editing.journal import remove
-from wallwright.model.entities import Entity, File, children_of, is_a, referrers, refs, value
+from wallwright.ifc.entities import Entity, File, children_of, is_a, referrers, refs, value
 
 # These stand by themselves, used or not.
 _INDEPENDENT = (

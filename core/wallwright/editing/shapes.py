@@ -7,8 +7,8 @@ from wallwright.editing.editor import Editor
 from wallwright.editing.solids import write_items
 from wallwright.geometry.axes import Axis
 from wallwright.geometry.solids import Solid
-from wallwright.model.entities import Entity, File, Unmeasurable, instances, ref, referrers, refs, text, value
-from wallwright.model.index import representations_of
+from wallwright.ifc.entities import Entity, File, Unmeasurable, instances, ref, referrers, refs, text, value
+from wallwright.ifc.index import representations_of
 
 
 def context_for(editor: Editor, identifier: str, beside: Entity | None) -> Entity:

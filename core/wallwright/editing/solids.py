@@ -7,11 +7,11 @@ import numpy as np
 from wallwright.editing.curves import Points, write_curve, write_direction, write_point, write_profile
 from wallwright.editing.editor import Editor
 from wallwright.geometry import volumes
-from wallwright.geometry.frames import Frame, X, Z, frame_at, unit
 from wallwright.geometry.meshes import faces_of
 from wallwright.geometry.solids import Extrusion, HalfSpace, Mesh, Solid
-from wallwright.model.entities import Entity, is_a, ref
-from wallwright.model.placements import direction_of
+from wallwright.geometry.transforms import Transform, X, Z, transform_at, unit
+from wallwright.ifc.entities import Entity, is_a, ref
+from wallwright.ifc.placements import direction_of
 
 # A representation's type, by a class that all of its items have.
 _TYPES = {
@@ -65,8 +65,8 @@ def write_solid(editor: Editor, solid: Solid, known: Points | None = None) -> En
     return item
 
 
-def write_position(editor: Editor, frame: Frame) -> Entity:
-    x, _, z, origin = (tuple(column) for column in frame[:3].T.tolist())
+def write_position(editor: Editor, transform: Transform) -> Entity:
+    x, _, z, origin = (tuple(column) for column in transform[:3].T.tolist())
     turned = (write_direction(editor, z), write_direction(editor, x)) if (x, z) != (X, Z) else ()
     return editor.create("IfcAxis2Placement3D", write_point(editor, origin), *turned)
 
@@ -82,21 +82,21 @@ def _operand(editor: Editor, cut: HalfSpace | Solid) -> Entity:
 
 def _half_space(editor: Editor, cut: HalfSpace) -> Entity:
     x = np.eye(3)[np.abs(cut.normal).argmin()].tolist()
-    plane = editor.create("IfcPlane", write_position(editor, frame_at(cut.point, cut.normal, x)))
+    plane = editor.create("IfcPlane", write_position(editor, transform_at(cut.point, cut.normal, x)))
     if cut.boundary is None:
         return editor.create("IfcHalfSpaceSolid", plane, False)
     outline = write_curve(editor, cut.boundary.profile.outer)
     return editor.create(
-        "IfcPolygonalBoundedHalfSpace", plane, False, write_position(editor, cut.boundary.frame), outline
+        "IfcPolygonalBoundedHalfSpace", plane, False, write_position(editor, cut.boundary.transform), outline
     )
 
 
 def _extrusion(editor: Editor, extrusion: Extrusion, known: Points | None) -> Entity:
     like = editor.entity(extrusion.source) if extrusion.source else None
     position, direction = ref(like, "Position"), ref(like, "ExtrudedDirection")
-    in_place = like and np.array_equal(editor.index.placements.position(position), extrusion.frame)
+    in_place = like and np.array_equal(editor.index.placements.position(position), extrusion.transform)
     if not in_place or (position is None and editor.index.schema == "IFC2X3"):
-        position = write_position(editor, extrusion.frame)
+        position = write_position(editor, extrusion.transform)
     if direction is None or unit(direction_of(direction)) != extrusion.direction:
         direction = write_direction(editor, extrusion.direction)
     profile = write_profile(editor, extrusion.profile, ref(like, "SweptArea"), known)

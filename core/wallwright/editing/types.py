@@ -2,7 +2,7 @@
 
 from wallwright.editing.editor import Editor
 from wallwright.editing.materials import associate
-from wallwright.model.entities import Entity, has_attribute, referrers, refs, text, values_of
+from wallwright.ifc.entities import Entity, has_attribute, referrers, refs, text, values_of
 
 _OWN = ("GlobalId", "OwnerHistory")
 

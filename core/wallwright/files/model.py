@@ -14,7 +14,7 @@ from wallwright.files.patch import Patch
 from wallwright.files.scanner import Scan, Skipped, scan
 from wallwright.files.source import Source
 from wallwright.files.tracker import UNCHANGED, Changes, Tracker
-from wallwright.model.entities import File
+from wallwright.ifc.entities import File
 
 MAX_SIZE = 2 * 2**30
 

@@ -11,7 +11,7 @@ import ifcopenshell
 
 from wallwright.errors import WallwrightError
 from wallwright.files import source
-from wallwright.model.entities import File, by_step_id
+from wallwright.ifc.entities import File, by_step_id
 
 # Going past a higher step id would leave too few for new entities.
 _OUT_OF_REACH = 2_000_000_000

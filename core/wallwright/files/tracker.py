@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 from wallwright.errors import WallwrightError
 from wallwright.files.header import FIELDS, header_statement
 from wallwright.files.statements import MAX_STEP_ID
-from wallwright.model.entities import Entity, File, by_step_id
+from wallwright.ifc.entities import Entity, File, by_step_id
 
 
 class Edit(NamedTuple):

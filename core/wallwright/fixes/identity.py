@@ -2,7 +2,7 @@
 
 from wallwright.editing.editor import Editor
 from wallwright.fixes.fix import Fix
-from wallwright.model.entities import Entity, text
+from wallwright.ifc.entities import Entity, text
 
 
 def make_plain_wall(wall: Entity, safe: bool = True) -> Fix:

@@ -4,11 +4,8 @@ from collections.abc import Callable
 
 from wallwright.editing.editor import Editor
 from wallwright.editing.materials import associate, dissociate, layer_set_of, new_usage
-from wallwright.fixes.fix import Fix
-from wallwright.geometry.sides import faces_along
-from wallwright.model.entities import Entity, Unmeasurable, value
-from wallwright.model.layering import UnknownOrder, layers_of
-from wallwright.model.layers import (
+from wallwright.elements.layering import UnknownOrder, layers_of
+from wallwright.elements.layers import (
     Layer,
     layer_set_flaw,
     layer_set_in,
@@ -17,7 +14,10 @@ from wallwright.model.layers import (
     span_of,
     stacked,
 )
-from wallwright.model.walls import Wall
+from wallwright.elements.walls import Wall
+from wallwright.fixes.fix import Fix
+from wallwright.geometry.sides import faces_along
+from wallwright.ifc.entities import Entity, Unmeasurable, value
 
 
 def add_usage(wall: Wall) -> Fix | None:

@@ -4,11 +4,11 @@ from collections.abc import Iterator
 
 from wallwright.editing.editor import Editor
 from wallwright.editing.materials import associate, dissociate
+from wallwright.elements.hierarchy import Hierarchy
+from wallwright.elements.layers import layer_set_flaw, materials_in
 from wallwright.fixes.fix import Fix
-from wallwright.model.entities import Entity, label
-from wallwright.model.hierarchy import Hierarchy
-from wallwright.model.index import Index, Link
-from wallwright.model.layers import layer_set_flaw, materials_in
+from wallwright.ifc.entities import Entity, label
+from wallwright.ifc.index import Index, Link
 
 
 def drop(element: Entity) -> Fix:

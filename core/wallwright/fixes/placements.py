@@ -3,9 +3,9 @@
 from wallwright.editing.editor import Editor
 from wallwright.editing.solids import write_position
 from wallwright.fixes.fix import Fix
-from wallwright.model.entities import Entity, Unmeasurable, label, ref, referrers
-from wallwright.model.index import Index
-from wallwright.model.solids import relative_frame
+from wallwright.ifc.entities import Entity, Unmeasurable, label, ref, referrers
+from wallwright.ifc.index import Index
+from wallwright.ifc.solids import relative_transform
 
 # How far up the whole's chain of placements to look for the part's. Real chains are far shorter.
 _LONGEST_CHAIN = 50
@@ -16,7 +16,7 @@ def place_relative(index: Index, part: Entity, whole: Entity) -> Fix | None:
     if own is None or parent is None:
         return None
     try:
-        frame = relative_frame(index, part, whole)
+        transform = relative_transform(index, part, whole)
     except Unmeasurable:
         return None
     is_shared = len(referrers(index.ifc, own, "IfcProduct")) > 1
@@ -24,7 +24,7 @@ def place_relative(index: Index, part: Entity, whole: Entity) -> Fix | None:
         return None
 
     def edit(editor: Editor) -> None:
-        position = write_position(editor, frame)
+        position = write_position(editor, transform)
         if is_shared:
             editor.set(part, "ObjectPlacement", editor.create("IfcLocalPlacement", parent, position))
         else:

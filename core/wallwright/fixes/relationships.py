@@ -3,9 +3,9 @@
 from wallwright.editing.containment import contain, leave_containers
 from wallwright.editing.editor import Editor
 from wallwright.fixes.fix import Fix
-from wallwright.model.entities import Entity, label
-from wallwright.model.index import Index
-from wallwright.model.relationships import End
+from wallwright.ifc.entities import Entity, label
+from wallwright.ifc.index import Index
+from wallwright.ifc.relationships import End
 
 
 def mend(relationship: Entity, end: End, safe: bool) -> Fix:

@@ -11,14 +11,14 @@ from wallwright.editing.shapes import (
     new_body,
     set_representations,
 )
+from wallwright.elements.walls import Wall
 from wallwright.fixes.fix import Fix
 from wallwright.geometry.axes import Arc, Axis, Line
 from wallwright.geometry.curves import Circle
 from wallwright.geometry.solids import Extrusion
-from wallwright.model.entities import Entity, Unmeasurable, ref, refs, text
-from wallwright.model.index import representation_of, representations_of
-from wallwright.model.styles import styles_of_item
-from wallwright.model.walls import Wall
+from wallwright.ifc.entities import Entity, Unmeasurable, ref, refs, text
+from wallwright.ifc.index import representation_of, representations_of
+from wallwright.ifc.styles import styles_of_item
 
 
 def relabel(representation: Entity, attribute: str, right: str) -> Fix:

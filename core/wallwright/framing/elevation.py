@@ -7,9 +7,9 @@ import numpy as np
 
 from wallwright.framing.members import Box
 from wallwright.geometry.curves import Point
-from wallwright.geometry.frames import Array
 from wallwright.geometry.regions import Shape, grown, polygons_of
 from wallwright.geometry.tolerance import NOISE
+from wallwright.geometry.transforms import Array
 
 # Exporters round: faces this close together are one face.
 SNAP = 5e-5

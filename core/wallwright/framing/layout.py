@@ -10,11 +10,11 @@ from wallwright.framing.elevation import Elevation, pieces_without, tidied
 from wallwright.framing.members import Box, Member, Role
 from wallwright.framing.openings import Caution, Opening, beside, reaching
 from wallwright.framing.plates import chords, is_steep, line_of, place_plates, spliced
-from wallwright.framing.settings import MM, FramingSettings
 from wallwright.framing.space import Space
 from wallwright.geometry.axes import Line
 from wallwright.geometry.regions import Region, polygons_of, regions_of
 from wallwright.geometry.tolerance import NOISE
+from wallwright.settings.framing import MM, FramingSettings
 
 
 @dataclass(frozen=True)

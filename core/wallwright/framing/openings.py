@@ -10,12 +10,12 @@ from typing import NamedTuple
 from wallwright.framing.elevation import Elevation
 from wallwright.framing.members import Box, Member, Role
 from wallwright.framing.plates import along_edge, is_steep
-from wallwright.framing.settings import MM, FramingSettings
 from wallwright.framing.space import Space, edges_of
 from wallwright.geometry.axes import Line
 from wallwright.geometry.curves import Point
 from wallwright.geometry.regions import Shape, polygons_of, welded
 from wallwright.geometry.tolerance import NOISE
+from wallwright.settings.framing import MM, FramingSettings
 
 
 class Trouble(Enum):

@@ -9,18 +9,18 @@ from wallwright.framing.channels import channel_of
 from wallwright.framing.elevation import SNAP, pieces_without, without
 from wallwright.framing.layout import Layout
 from wallwright.framing.members import STUDS, Box, Member, Role
-from wallwright.framing.settings import MM, FramingSettings
+from wallwright.framing.panels import Panel, Unframeable, block
 from wallwright.framing.sheets import sheet_cells
-from wallwright.framing.slabs import Slab, Unframeable, block
 from wallwright.geometry import volumes
 from wallwright.geometry.axes import Line
 from wallwright.geometry.curves import Circle, Point
-from wallwright.geometry.frames import Frame, frame_at
+from wallwright.geometry.prisms import as_prism, as_solid, facets_of
 from wallwright.geometry.regions import Region, grown, regions_of
-from wallwright.geometry.simplest import as_prism, facets_of, simplest_solid
 from wallwright.geometry.solids import Extrusion, Solid
 from wallwright.geometry.tolerance import NOISE
+from wallwright.geometry.transforms import Transform, transform_at
 from wallwright.geometry.volumes import Volume
+from wallwright.settings.framing import MM, FramingSettings
 
 # A wider hole would take too much of a stud's depth.
 WIDEST_HOLE = 0.4
@@ -36,47 +36,47 @@ class Piece:
 
     role: Role
     solids: Sequence[Solid]
-    frame: Frame
+    transform: Transform
     size: tuple[float, float, float]
     pattern: Hashable = None
     holes: Sequence[Solid] = ()
 
 
-def frame_pieces(slab: Slab, layout: Layout, base: float, settings: FramingSettings) -> Iterator[Piece]:
+def frame_pieces(panel: Panel, layout: Layout, base: float, settings: FramingSettings) -> Iterator[Piece]:
     """`base` is the foot of the wall."""
-    drills = settings.service_holes and settings.hole_diameter_mm * MM <= WIDEST_HOLE * slab.depth
+    drills = settings.service_holes and settings.hole_diameter_mm * MM <= WIDEST_HOLE * panel.depth
     gauge = settings.steel_gauge_mm * MM
-    if slab.depth < 8 * gauge:
+    if panel.depth < 8 * gauge:
         raise Unframeable("it is too thin for steel of that gauge")
     for member in layout.members:
-        piece = _steel(member, layout, slab, gauge) if gauge else _timber(member, slab)
+        piece = _steel(member, layout, panel, gauge) if gauge else _timber(member, panel)
         if piece.size[2] > SNAP:
-            yield replace(piece, holes=_holes(member, slab, layout, base, settings)) if drills else piece
+            yield replace(piece, holes=_holes(member, panel, layout, base, settings)) if drills else piece
     fillers = []
-    for trim in slab.trims:
-        post, rest = ([], [trim]) if gauge else _corner_post(trim, slab, settings.thickness)
+    for trim in panel.trims:
+        post, rest = ([], [trim]) if gauge else _corner_post(trim, panel, settings.thickness)
         yield from post
         fillers += rest
     if settings.insulation:
-        yield from (_flat(Role.INSULATION, bay, slab) for bay in layout.bays)
-        yield from (_odd(Role.INSULATION, [simplest_solid(trim)], trim) for trim in fillers)
+        yield from (_flat(Role.INSULATION, bay, panel) for bay in layout.bays)
+        yield from (_odd(Role.INSULATION, [as_solid(trim)], trim) for trim in fillers)
 
 
-def sheet_pieces(slab: Slab, origin: Point, settings: FramingSettings) -> Iterator[Piece]:
+def sheet_pieces(panel: Panel, origin: Point, settings: FramingSettings) -> Iterator[Piece]:
     import shapely
 
-    shadows = [volumes.shadow_of(trim) for trim in slab.trims]
-    face = shapely.union_all([slab.core, *grown(shadows, 4 * NOISE)])
+    shadows = [volumes.shadow_of(trim) for trim in panel.trims]
+    face = shapely.union_all([panel.core, *grown(shadows, 4 * NOISE)])
     for cell in sheet_cells(Box(*face.bounds), origin, settings):
         for outline in pieces_without(face.intersection(shapely.box(*cell)), []):
-            near = [t for t, shadow in zip(slab.trims, shadows, strict=True) if shadow.intersects(outline)]
+            near = [t for t, shadow in zip(panel.trims, shadows, strict=True) if shadow.intersects(outline)]
             if not near:
-                yield from (_flat(Role.SHEET, region, slab) for region in regions_of(outline))
+                yield from (_flat(Role.SHEET, region, panel) for region in regions_of(outline))
                 continue
-            cutter = volumes.prism(outline, slab.back - 1, slab.back + slab.depth + 1)
+            cutter = volumes.prism(outline, panel.back - 1, panel.back + panel.depth + 1)
             edges = [piece for trim in near for piece in volumes.pieces_of(trim ^ cutter)]
-            flats = regions_of(without(slab.core.intersection(outline), []))
-            yield from _sheet([_swept(region, slab) for region in flats], edges)
+            flats = regions_of(without(panel.core.intersection(outline), []))
+            yield from _sheet([_swept(region, panel) for region in flats], edges)
 
 
 def _sheet(flats: list[Solid], edges: list[Volume]) -> Iterator[Piece]:
@@ -84,34 +84,36 @@ def _sheet(flats: list[Solid], edges: list[Volume]) -> Iterator[Piece]:
     whole = volumes.joined([*map(volumes.volume_of, flats), *edges])
     if flats or edges:
         prism = as_prism(whole)
-        yield _odd(Role.SHEET, [Solid(prism)] if prism else [*flats, *map(simplest_solid, edges)], whole)
+        yield _odd(Role.SHEET, [Solid(prism)] if prism else [*flats, *map(as_solid, edges)], whole)
 
 
-def _timber(member: Member, slab: Slab) -> Piece:
+def _timber(member: Member, panel: Panel) -> Piece:
     """Its section swept along it, or where it is bevelled its side swept through the wall."""
     edge, thickness = member.edge, member.thickness
-    frame, size = _frame_along(edge, slab), (thickness, slab.depth, member.length)
+    transform, size = _transform_along(edge, panel), (thickness, panel.depth, member.length)
     outline = [(edge.along(point), edge.across(point)) for point in member.outline]
     if all(min(along, member.length - along) < NOISE for along, _ in outline):
-        section = Region.within([(0, 0), (thickness, 0), (thickness, slab.depth), (0, slab.depth)])
-        return Piece(member.role, [Solid(Extrusion(section, frame, member.length))], frame, size)
-    side = Extrusion(Region.within(outline), frame[:, [2, 0, 1, 3]], slab.depth)
-    return Piece(member.role, [Solid(side)], frame, size, _pattern(outline))
+        section = Region.within([(0, 0), (thickness, 0), (thickness, panel.depth), (0, panel.depth)])
+        return Piece(member.role, [Solid(Extrusion(section, transform, member.length))], transform, size)
+    side = Extrusion(Region.within(outline), transform[:, [2, 0, 1, 3]], panel.depth)
+    return Piece(member.role, [Solid(side)], transform, size, _pattern(outline))
 
 
-def _steel(member: Member, layout: Layout, slab: Slab, gauge: float) -> Piece:
-    edge, section = channel_of(member, layout.members, slab.depth, gauge)
-    frame, box = _frame_along(edge, slab), Box.around(tuple(each.start for each in section.outer))
-    solid = Solid(Extrusion(section, frame, edge.length))
-    return Piece(member.role, [solid], frame, (box.width, box.height, edge.length), round(section.area, 8))
+def _steel(member: Member, layout: Layout, panel: Panel, gauge: float) -> Piece:
+    edge, section = channel_of(member, layout.members, panel.depth, gauge)
+    transform, box = _transform_along(edge, panel), Box.around(tuple(each.start for each in section.outer))
+    solid = Solid(Extrusion(section, transform, edge.length))
+    return Piece(
+        member.role, [solid], transform, (box.width, box.height, edge.length), round(section.area, 8)
+    )
 
 
-def _frame_along(edge: Line, slab: Slab) -> Frame:
+def _transform_along(edge: Line, panel: Panel) -> Transform:
     (x, y), (dx, dy) = edge.start, edge.heading
-    return np.array([[-dy, 0, dx, x], [dx, 0, dy, y], [0, 1, 0, slab.back], [0, 0, 0, 1.0]])
+    return np.array([[-dy, 0, dx, x], [dx, 0, dy, y], [0, 1, 0, panel.back], [0, 0, 0, 1.0]])
 
 
-def _holes(stud: Member, slab: Slab, layout: Layout, base: float, settings: FramingSettings) -> list[Solid]:
+def _holes(stud: Member, panel: Panel, layout: Layout, base: float, settings: FramingSettings) -> list[Solid]:
     """None near a stud's end, nor where it would open onto the end of another member."""
     radius, height = settings.hole_diameter_mm * MM / 2, base + settings.hole_height_mm * MM
     bottom, top = stud.short_points
@@ -120,16 +122,16 @@ def _holes(stud: Member, slab: Slab, layout: Layout, base: float, settings: Fram
     bore = Box(stud.box.left - MM, height - radius, stud.box.right + MM, height + radius)
     if any(not other.is_upright and max(other.box.apart(bore)) < 0 for other in layout.members):
         return []
-    frame = frame_at((bore.left, height, slab.back + slab.depth / 2), z=(1, 0, 0))
-    return [Solid(Extrusion(Region(Circle((0.0, 0.0), radius).arc(0, 2 * np.pi)), frame, bore.width))]
+    transform = transform_at((bore.left, height, panel.back + panel.depth / 2), z=(1, 0, 0))
+    return [Solid(Extrusion(Region(Circle((0.0, 0.0), radius).arc(0, 2 * np.pi)), transform, bore.width))]
 
 
-def _corner_post(trim: Volume, slab: Slab, thickness: float) -> tuple[list[Piece], list[Volume]]:
+def _corner_post(trim: Volume, panel: Panel, thickness: float) -> tuple[list[Piece], list[Volume]]:
     """A mitre gets a post ripped to its shape, to fix the sheets to. Also gives what is left."""
     left, bottom, back, right, top, front = trim.bounding_box()
-    first, _, last, _ = slab.core.bounds
+    first, _, last, _ = panel.core.bounds
     is_at_end = right < first + SNAP or left > last - SNAP
-    if not is_at_end or not thickness / 2 < right - left < 2 * slab.depth:
+    if not is_at_end or not thickness / 2 < right - left < 2 * panel.depth:
         return [], [trim]
     corners, normals = facets_of(trim)
     foot = float(corners[normals[:, 1] < -0.01, :, 1].max(initial=bottom))
@@ -142,30 +144,30 @@ def _corner_post(trim: Volume, slab: Slab, thickness: float) -> tuple[list[Piece
     prism = shaft and as_prism(trim ^ shaft)
     if not prism:
         return [], [trim]
-    frame = frame_at((right, foot, back), z=(0, 1, 0), x=(-1, 0, 0))
+    transform = transform_at((right, foot, back), z=(0, 1, 0), x=(-1, 0, 0))
     size = right - left, front - back, head - foot
-    post = Piece(Role.CORNER_POST, [Solid(prism)], frame, size, round(prism.volume, 5))
+    post = Piece(Role.CORNER_POST, [Solid(prism)], transform, size, round(prism.volume, 5))
     return [post], volumes.pieces_of(trim - shaft)
 
 
-def _flat(role: Role, region: Region, slab: Slab) -> Piece:
+def _flat(role: Role, region: Region, panel: Panel) -> Piece:
     box = Box.around(tuple(edge.start for edge in region.outer))
-    frame = frame_at((box.left, box.bottom, slab.back))
+    transform = transform_at((box.left, box.bottom, panel.back))
     own = region.mapped(lambda point: (point[0] - box.left, point[1] - box.bottom))
     is_rectangle = own.area > box.width * box.height - NOISE
     pattern = None if is_rectangle else _pattern([edge.start for edge in own.edges])
-    size = slab.depth, box.width, box.height
-    return Piece(role, [Solid(Extrusion(own, frame, slab.depth))], frame, size, pattern)
+    size = panel.depth, box.width, box.height
+    return Piece(role, [Solid(Extrusion(own, transform, panel.depth))], transform, size, pattern)
 
 
-def _swept(region: Region, slab: Slab) -> Solid:
-    return Solid(Extrusion(region, frame_at((0.0, 0.0, slab.back)), slab.depth))
+def _swept(region: Region, panel: Panel) -> Solid:
+    return Solid(Extrusion(region, transform_at((0.0, 0.0, panel.back)), panel.depth))
 
 
 def _odd(role: Role, solids: list[Solid], volume: Volume) -> Piece:
     left, bottom, back, right, top, front = volume.bounding_box()
     size = front - back, right - left, top - bottom
-    return Piece(role, solids, frame_at((left, bottom, back)), size, round(volume.volume(), 6))
+    return Piece(role, solids, transform_at((left, bottom, back)), size, round(volume.volume(), 6))
 
 
 def _pattern(corners: list[Point]) -> Hashable:

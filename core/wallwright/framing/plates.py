@@ -4,10 +4,10 @@ import math
 from collections.abc import Iterator, Sequence
 
 from wallwright.framing.members import PLATES, Member, Role
-from wallwright.framing.settings import MM, FramingSettings
 from wallwright.framing.space import Segment, Space, sawn
 from wallwright.geometry.axes import Line
 from wallwright.geometry.tolerance import NOISE
+from wallwright.settings.framing import MM, FramingSettings
 
 # A steeper edge is an end of the wall, and gets a stud.
 _STEEPEST = math.tan(math.radians(70))

@@ -4,8 +4,8 @@ from itertools import pairwise
 
 from wallwright.framing.layout import multiples
 from wallwright.framing.members import Box
-from wallwright.framing.settings import FramingSettings
 from wallwright.geometry.curves import Point
+from wallwright.settings.framing import FramingSettings
 
 
 def sheet_cells(extent: Box, origin: Point, settings: FramingSettings) -> list[Box]:

@@ -8,9 +8,9 @@ from numpy.typing import NDArray
 
 from wallwright.geometry import curves, volumes
 from wallwright.geometry.curves import Path, Point
-from wallwright.geometry.frames import Array
 from wallwright.geometry.regions import SLIVER
 from wallwright.geometry.solids import Extrusion, HalfSpace, Solid
+from wallwright.geometry.transforms import Array
 
 _CLEARANCE = 10 * SLIVER
 
@@ -33,9 +33,9 @@ def clear_of(cut: HalfSpace | Solid, points: Array) -> NDArray[np.bool_]:
         return _outside(cut.bounds, points)
     clear = np.asarray((points - cut.point) @ cut.normal < -_CLEARANCE)
     if cut.boundary and not clear.all():
-        frame = cut.boundary.frame
+        transform = cut.boundary.transform
         outline = np.array(curves.flattened(cut.boundary.profile.outer, curves.COARSE))
-        in_plan = (points - frame[:3, 3]) @ frame[:3, :2]
+        in_plan = (points - transform[:3, 3]) @ transform[:3, :2]
         clear |= _outside(np.array([outline.min(axis=0), outline.max(axis=0)]), in_plan)
     return clear
 
@@ -75,7 +75,7 @@ def _surely_holds(solid: Solid, point: Array) -> bool:
 
 
 def _extrusion_holds(extrusion: Extrusion, point: Array) -> bool:
-    x, y, z = ((point - extrusion.frame[:3, 3]) @ extrusion.frame[:3, :3]).tolist()
+    x, y, z = ((point - extrusion.transform[:3, 3]) @ extrusion.transform[:3, :3]).tolist()
     dx, dy, dz = extrusion.direction
     travel = z / dz
     start = x - travel * dx, y - travel * dy

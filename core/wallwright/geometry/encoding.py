@@ -5,9 +5,9 @@ from typing import Any
 import numpy as np
 
 from wallwright.geometry.curves import Edge, Path
-from wallwright.geometry.frames import Vector, frame_at, unit
 from wallwright.geometry.regions import Region
 from wallwright.geometry.solids import Extrusion, HalfSpace, Mesh, Solid
+from wallwright.geometry.transforms import Vector, transform_at, unit
 
 
 def encode(shape: Solid | HalfSpace | Extrusion | Mesh) -> dict[str, Any]:
@@ -23,7 +23,7 @@ def encode(shape: Solid | HalfSpace | Extrusion | Mesh) -> dict[str, Any]:
             loops = shape.profile.outer, *shape.profile.holes
             return {
                 "loops": [[_numbers([*edge.start, *(edge.via or ())]) for edge in loop] for loop in loops],
-                "frame": _numbers(shape.frame[:3, [3, 2, 0]].T),
+                "frame": _numbers(shape.transform[:3, [3, 2, 0]].T),
                 "direction": _numbers(shape.direction),
                 "depth": round(shape.depth, 12),
             }
@@ -57,8 +57,8 @@ def _half_space(data: dict[str, Any]) -> HalfSpace:
 
 def _extrusion(data: dict[str, Any]) -> Extrusion:
     outer, *holes = map(_loop, data["loops"])
-    frame = frame_at(*map(_vector, data["frame"]))
-    return Extrusion(Region(outer, tuple(holes)), frame, float(data["depth"]), unit(data["direction"]))
+    transform = transform_at(*map(_vector, data["frame"]))
+    return Extrusion(Region(outer, tuple(holes)), transform, float(data["depth"]), unit(data["direction"]))
 
 
 def _loop(corners: list[list[float]]) -> Path:

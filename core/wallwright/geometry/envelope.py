@@ -10,10 +10,10 @@ import numpy as np
 from wallwright.geometry import curves, regions, volumes
 from wallwright.geometry.axes import Arc, Axis, Line, patch
 from wallwright.geometry.curves import Point
-from wallwright.geometry.frames import IDENTITY, Array, frame_at, unit
 from wallwright.geometry.merging import same_cuts
 from wallwright.geometry.regions import Region
 from wallwright.geometry.solids import Extrusion, HalfSpace, Solid
+from wallwright.geometry.transforms import IDENTITY, Array, transform_at, unit
 from wallwright.geometry.volumes import Volume
 
 # More would be the facets of something that clippings do not describe.
@@ -90,7 +90,7 @@ def _plan(solid: Solid) -> Region | None:
 
 
 def _upright(footprint: Region, bottom: float, top: float) -> Extrusion:
-    return Extrusion(footprint, frame_at((0.0, 0.0, bottom)), float(top - bottom))
+    return Extrusion(footprint, transform_at((0.0, 0.0, bottom)), float(top - bottom))
 
 
 def _footprints(bands: list[Band], axis: Axis) -> list[Region]:

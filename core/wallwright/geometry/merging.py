@@ -6,9 +6,9 @@ from dataclasses import replace
 import numpy as np
 
 from wallwright.geometry import regions, volumes
-from wallwright.geometry.frames import inverse, transformed
 from wallwright.geometry.regions import SLIVER
 from wallwright.geometry.solids import Extrusion, HalfSpace, Mesh, Solid
+from wallwright.geometry.transforms import inverse, transformed
 
 _Cuts = tuple[HalfSpace | Solid, ...]
 
@@ -60,13 +60,13 @@ def _stacked(extrusions: list[tuple[Extrusion, Solid]]) -> list[Solid]:
 
 def _rank(extrusion: Extrusion) -> float:
     """How far along its own direction it starts."""
-    return round(float(extrusion.frame[:3, 3] @ extrusion.sweep) / extrusion.depth, 6)
+    return round(float(extrusion.transform[:3, 3] @ extrusion.sweep) / extrusion.depth, 6)
 
 
 def _continues(first: Extrusion, second: Extrusion) -> bool:
-    lid = first.frame.copy()
+    lid = first.transform.copy()
     lid[:3, 3] += first.sweep
-    seen = _in_plane_of(replace(first, frame=lid), second)
+    seen = _in_plane_of(replace(first, transform=lid), second)
     if seen is None or not _near(first.sweep / first.depth, second.sweep / second.depth):
         return False
     outline = first.profile.shape
@@ -75,14 +75,16 @@ def _continues(first: Extrusion, second: Extrusion) -> bool:
 
 def _in_plane_of(host: Extrusion, guest: Extrusion) -> Extrusion | None:
     """The guest written in the host's frame, where their profiles lie in one plane."""
-    if _near(host.frame, guest.frame, 1e-9):
+    if _near(host.transform, guest.transform, 1e-9):
         return guest
-    (a, b, _, x), (c, d, _, y), (tilt_x, tilt_y, _, height), _ = (inverse(host.frame) @ guest.frame).tolist()
+    (a, b, _, x), (c, d, _, y), (tilt_x, tilt_y, _, height), _ = (
+        inverse(host.transform) @ guest.transform
+    ).tolist()
     if max(abs(tilt_x), abs(tilt_y)) > 1e-6 or abs(height) > SLIVER:
         return None
     profile = guest.profile.mapped(lambda p: (a * p[0] + b * p[1] + x, c * p[0] + d * p[1] + y))
-    dx, dy, dz = (host.frame[:3, :3].T @ guest.sweep / guest.depth).tolist()
-    return replace(guest, profile=profile, frame=host.frame, direction=(dx, dy, dz))
+    dx, dy, dz = (host.transform[:3, :3].T @ guest.sweep / guest.depth).tolist()
+    return replace(guest, profile=profile, transform=host.transform, direction=(dx, dy, dz))
 
 
 def same_cuts(first: _Cuts, second: _Cuts) -> bool:
@@ -107,7 +109,7 @@ def _same_cut(a: HalfSpace | Solid, b: HalfSpace | Solid) -> bool:
 def _outline(cut: HalfSpace) -> object:
     if cut.boundary is None:
         return []
-    return transformed(cut.boundary.frame, np.array([edge.start for edge in cut.boundary.profile.outer]))
+    return transformed(cut.boundary.transform, np.array([edge.start for edge in cut.boundary.profile.outer]))
 
 
 def _near(first: object, second: object, tolerance: float = SLIVER) -> bool:

@@ -6,9 +6,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from wallwright.geometry.frames import Array, frame_at
 from wallwright.geometry.solids import Mesh
 from wallwright.geometry.tolerance import NOISE
+from wallwright.geometry.transforms import Array, transform_at
 
 Face = Sequence[Sequence[int]]  # loops of indices into the points; all but the largest are holes
 Triangle = tuple[int, int, int]
@@ -52,7 +52,7 @@ def _triangulated(points: Array, face: Face) -> list[Triangle]:
     loops = [
         loop if n is normal or n @ normal < 0 else loop[::-1] for loop, n in zip(loops, normals, strict=True)
     ]
-    plane = frame_at(z=normal.tolist(), x=np.eye(3)[np.abs(normal).argmin()].tolist())[:3, :2]
+    plane = transform_at(z=normal.tolist(), x=np.eye(3)[np.abs(normal).argmin()].tolist())[:3, :2]
     corners = [n for loop in loops for n in loop]
     found = manifold3d.triangulate([points[loop] @ plane for loop in loops])
     return [(corners[a], corners[b], corners[c]) for a, b, c in np.asarray(found).tolist()]

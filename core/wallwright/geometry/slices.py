@@ -49,7 +49,7 @@ def _extrusions(base: Extrusion, axis: Axis, low: float, high: float, reach: Poi
         return None
     import shapely
 
-    (a, b, _, x), (c, d, _, y) = base.frame[:2].tolist()
+    (a, b, _, x), (c, d, _, y) = base.transform[:2].tolist()
     turn, shift = np.array([[a, b], [c, d]]), np.array([x, y])
     strip = shapely.transform(band(axis, low, high, reach), lambda points: (points - shift) @ turn)
     rings = [axis.ring(low), axis.ring(high)] if isinstance(axis, Arc) else []
@@ -59,8 +59,8 @@ def _extrusions(base: Extrusion, axis: Axis, low: float, high: float, reach: Poi
 
 def _beside_line(base: Extrusion, axis: Line, low: float, high: float) -> list[Extrusion] | None:
     left = np.array([*axis.left, 0.0])
-    u, v, _, _ = (left @ base.frame[:3]).tolist()
-    start, rise = axis.across((base.frame[0, 3], base.frame[1, 3])), float(left @ base.sweep)
+    u, v, _, _ = (left @ base.transform[:3]).tolist()
+    start, rise = axis.across((base.transform[0, 3], base.transform[1, 3])), float(left @ base.sweep)
     slope = math.hypot(u, v)
     if abs(rise) < SLIVER and slope > 1e-6:
         # Swept within the wall's plane, so the band is a strip of the profile.
@@ -75,9 +75,9 @@ def _beside_line(base: Extrusion, axis: Line, low: float, high: float) -> list[E
     if slope < 1e-6:
         # An elevation swept through the wall, so the band is a stretch of the sweep.
         first, last = sorted(min(max((each - start) / rise, 0.0), 1.0) for each in (low, high))
-        frame = base.frame.copy()
-        frame[:3, 3] += base.sweep * first
-        return [replace(base, frame=frame, depth=base.depth * (last - first))]
+        transform = base.transform.copy()
+        transform[:3, 3] += base.sweep * first
+        return [replace(base, transform=transform, depth=base.depth * (last - first))]
     return None
 
 

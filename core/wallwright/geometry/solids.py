@@ -12,20 +12,20 @@ from numpy.typing import NDArray
 
 from wallwright.geometry import curves
 from wallwright.geometry.curves import Point
-from wallwright.geometry.frames import (
+from wallwright.geometry.regions import Region
+from wallwright.geometry.transforms import (
     Array,
-    Frame,
+    Transform,
     Vector,
     Z,
     determinant,
-    frame_at,
     inverse,
     is_identity,
     is_rigid,
+    transform_at,
     transformed,
     unit,
 )
-from wallwright.geometry.regions import Region
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,7 +33,7 @@ class Extrusion:
     """A profile in the xy plane of a rigid frame, swept along a unit direction of that frame."""
 
     profile: Region
-    frame: Frame
+    transform: Transform
     depth: float
     direction: Vector = Z
     source: int | None = None
@@ -41,11 +41,11 @@ class Extrusion:
     @cached_property
     def sweep(self) -> Array:
         """From a point of the profile to its place in the far face."""
-        return np.asarray(self.frame[:3, :3] @ self.direction * self.depth)
+        return np.asarray(self.transform[:3, :3] @ self.direction * self.depth)
 
     @cached_property
     def points(self) -> Array:
-        base = transformed(self.frame, np.array(curves.flattened(self.profile.outer, curves.COARSE)[:-1]))
+        base = transformed(self.transform, np.array(curves.flattened(self.profile.outer, curves.COARSE)[:-1]))
         return np.concatenate([base, base + self.sweep])
 
     @property
@@ -55,20 +55,20 @@ class Extrusion:
     @cached_property
     def footprint(self) -> Region | None:
         """The profile seen from above, where it is level and swept straight up or down."""
-        (a, b, tilt_x, x), (c, d, tilt_y, y) = self.frame[:2].tolist()
+        (a, b, tilt_x, x), (c, d, tilt_y, y) = self.transform[:2].tolist()
         if math.hypot(tilt_x, tilt_y) > 1e-5 or math.hypot(*self.direction[:2]) > 1e-5:
             return None
         if (a, b, x, c, d, y) == (1, 0, 0, 0, 1, 0):
             return self.profile
         return self.profile.mapped(lambda p: (a * p[0] + b * p[1] + x, c * p[0] + d * p[1] + y))
 
-    def moved(self, frame: Frame) -> "Extrusion":
-        whole = frame @ self.frame
+    def moved(self, transform: Transform) -> "Extrusion":
+        whole = transform @ self.transform
         if is_rigid(whole):
-            return replace(self, frame=whole)
-        sweep = frame[:3, :3] @ self.sweep
+            return replace(self, transform=whole)
+        sweep = transform[:3, :3] @ self.sweep
         normal = np.cross(whole[:3, 0], whole[:3, 1])
-        rigid = frame_at(
+        rigid = transform_at(
             whole[:3, 3].tolist(), (normal * np.sign(normal @ sweep)).tolist(), whole[:3, 0].tolist()
         )
         (a, b), (c, d) = (inverse(rigid) @ whole)[:2, :2].tolist()
@@ -98,9 +98,9 @@ class Mesh:
         a, b, c = (self.points - self.points[0])[self.triangles].transpose(1, 0, 2)
         return float((a * np.cross(b, c)).sum() / 6)
 
-    def moved(self, frame: Frame) -> "Mesh":
-        triangles = self.triangles if determinant(frame) > 0 else self.triangles[:, ::-1]
-        return replace(self, points=transformed(frame, self.points), triangles=triangles)
+    def moved(self, transform: Transform) -> "Mesh":
+        triangles = self.triangles if determinant(transform) > 0 else self.triangles[:, ::-1]
+        return replace(self, points=transformed(transform, self.points), triangles=triangles)
 
 
 @dataclass(frozen=True, eq=False)
@@ -112,10 +112,10 @@ class HalfSpace:
     boundary: Extrusion | None = None
     source: int | None = None
 
-    def moved(self, frame: Frame) -> "HalfSpace":
-        x, y, z = transformed(frame, np.array(self.point)).tolist()
-        normal = unit((inverse(frame)[:3, :3].T @ np.array(self.normal)).tolist())
-        return HalfSpace((x, y, z), normal, self.boundary and self.boundary.moved(frame))
+    def moved(self, transform: Transform) -> "HalfSpace":
+        x, y, z = transformed(transform, np.array(self.point)).tolist()
+        normal = unit((inverse(transform)[:3, :3].T @ np.array(self.normal)).tolist())
+        return HalfSpace((x, y, z), normal, self.boundary and self.boundary.moved(transform))
 
 
 @dataclass(frozen=True, eq=False)
@@ -135,7 +135,7 @@ class Solid:
         points = self.base.points
         return np.array([points.min(axis=0), points.max(axis=0)])
 
-    def moved(self, frame: Frame) -> "Solid":
-        if is_identity(frame):
+    def moved(self, transform: Transform) -> "Solid":
+        if is_identity(transform):
             return self
-        return Solid(self.base.moved(frame), tuple(cut.moved(frame) for cut in self.cuts))
+        return Solid(self.base.moved(transform), tuple(cut.moved(transform) for cut in self.cuts))

@@ -8,10 +8,10 @@ from typing import Any, TypeAlias
 import numpy as np
 
 from wallwright.geometry.curves import COARSE, offset_from, reversed_path, signed_area
-from wallwright.geometry.frames import IDENTITY, Array, Frame, inverse, transformed
 from wallwright.geometry.regions import SLIVER, Region, Shape, polygons_of, welded
 from wallwright.geometry.solids import Extrusion, HalfSpace, Mesh, Solid
 from wallwright.geometry.tolerance import NOISE
+from wallwright.geometry.transforms import IDENTITY, Array, Transform, inverse, transformed
 
 Volume: TypeAlias = Any  # a manifold3d.Manifold
 
@@ -76,16 +76,16 @@ def mesh_of(volume: Volume, deviation: float = 0.0) -> Mesh:
     return Mesh(points, np.array(mesh.tri_verts, dtype=np.int64), deviation)
 
 
-def prism(shape: Shape, bottom: float, top: float, frame: Frame = IDENTITY) -> Volume:
+def prism(shape: Shape, bottom: float, top: float, transform: Transform = IDENTITY) -> Volume:
     """A shape in the frame's xy plane, between two heights."""
     import shapely
 
     polygons = map(shapely.geometry.polygon.orient, polygons_of(shape))
     rings = [[shapely.get_coordinates(ring)[:-1] for ring in (p.exterior, *p.interiors)] for p in polygons]
-    return _prism(rings, bottom, top, frame)
+    return _prism(rings, bottom, top, transform)
 
 
-def _prism(polygons: list[list[Array]], bottom: float, top: float, frame: Frame) -> Volume:
+def _prism(polygons: list[list[Array]], bottom: float, top: float, transform: Transform) -> Volume:
     """Each polygon is a ring that runs counter-clockwise, and then its holes."""
     import manifold3d
 
@@ -103,13 +103,13 @@ def _prism(polygons: list[list[Array]], bottom: float, top: float, frame: Frame)
             first += len(ring)
     if not points:
         return manifold3d.Manifold()
-    return _enclosed(Mesh(np.array(points), np.array(triangles)).moved(frame))
+    return _enclosed(Mesh(np.array(points), np.array(triangles)).moved(transform))
 
 
-def _swept(region: Region, bottom: float, top: float, frame: Frame, growth: float = 0.0) -> Volume:
+def _swept(region: Region, bottom: float, top: float, transform: Transform, growth: float = 0.0) -> Volume:
     if not region.is_convex_polygon or region.area < NOISE:
         shape = region.faceted(COARSE)
-        return prism(shape.buffer(growth, join_style="mitre") if growth else shape, bottom, top, frame)
+        return prism(shape.buffer(growth, join_style="mitre") if growth else shape, bottom, top, transform)
     # Most are this simple, and need no shapely.
     loop = region.outer if signed_area(region.outer) > 0 else reversed_path(region.outer)
     corners = np.array([edge.start for edge in loop], dtype=np.float64)
@@ -117,11 +117,11 @@ def _swept(region: Region, bottom: float, top: float, frame: Frame, growth: floa
         middle = corners.mean(axis=0)
         nearest = min(offset_from(edge.start, edge.end, (middle[0], middle[1])) for edge in loop)
         corners += (corners - middle) * growth / nearest
-    return _prism([[corners]], bottom, top, frame)
+    return _prism([[corners]], bottom, top, transform)
 
 
 def _extruded(extrusion: Extrusion) -> Volume:
-    sheared = extrusion.frame.copy()
+    sheared = extrusion.transform.copy()
     sheared[:3, 2] = extrusion.sweep
     return _swept(extrusion.profile, 0.0, 1.0, sheared)
 
@@ -144,7 +144,7 @@ def _clipped(volume: Volume, cut: HalfSpace, around: Array) -> Volume:
     normal, offset = np.array(cut.normal), float(np.dot(cut.normal, cut.point))
     if cut.boundary is None:
         return volume.trim_by_plane(tuple(-normal), -offset)
-    heights = transformed(inverse(cut.boundary.frame), around)[:, 2]
+    heights = transformed(inverse(cut.boundary.transform), around)[:, 2]
     # Exporters draw the boundary right on the wall's faces. Grown a little, it leaves no film standing.
-    tube = _swept(cut.boundary.profile, heights.min() - 1, heights.max() + 1, cut.boundary.frame, 1e-7)
+    tube = _swept(cut.boundary.profile, heights.min() - 1, heights.max() + 1, cut.boundary.transform, 1e-7)
     return volume - tube.trim_by_plane(tuple(normal), offset)

@@ -7,11 +7,11 @@ import numpy as np
 
 from wallwright.geometry import volumes
 from wallwright.geometry.axes import Axis
-from wallwright.geometry.frames import IDENTITY, Array, inverse, transformed
 from wallwright.geometry.regions import SLIVER
 from wallwright.geometry.sides import sides_of
 from wallwright.geometry.solids import Extrusion, Mesh, Solid
 from wallwright.geometry.tolerance import Tolerance
+from wallwright.geometry.transforms import IDENTITY, Array, inverse, transformed
 from wallwright.geometry.volumes import Volume
 from wallwright.quantities.results import Amounts
 
@@ -73,9 +73,9 @@ def blanks_of_member(solids: Sequence[Solid]) -> list[tuple[float, ...]]:
 def blank_of(solids: Sequence[Solid]) -> tuple[float, ...]:
     """The three sides of a box around them, least first. It lies along their grain. Raises NotClosed."""
     base = solids[0].base
-    frame = base.frame if isinstance(base, Extrusion) else IDENTITY
+    transform = base.transform if isinstance(base, Extrusion) else IDENTITY
     clouds = [volumes.mesh_of(volumes.volume_of(s)).points if s.cuts else s.base.points for s in solids]
-    points = transformed(inverse(frame), np.concatenate(clouds))
+    points = transformed(inverse(transform), np.concatenate(clouds))
     sides = np.ptp(points, axis=0).tolist() if len(points) else [0.0] * 3
     if sum(solid.base.volume for solid in solids) < 0.45 * np.prod(sides) or any(s.cuts for s in solids):
         turned = min((_turned_box(points, n) for n in range(3)), key=np.prod) if len(points) else sides

@@ -3,9 +3,9 @@
 from collections import Counter, defaultdict
 from typing import NamedTuple
 
-from wallwright.framing.settings import DEFAULT_PRESET, MM, PRESETS, FramingSettings
 from wallwright.quantities.cutting import SLACK, sheets_for, stock_for
 from wallwright.quantities.results import Cut, Sheets, Stock
+from wallwright.settings.framing import DEFAULT_PRESET, MM, PRESETS, FramingSettings
 
 Section = tuple[float, float]
 

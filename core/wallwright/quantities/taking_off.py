@@ -4,22 +4,22 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
+from wallwright.elements.layering import UnknownOrder, lacks_only_outer_layers, layers_of, slices_of
+from wallwright.elements.layers import THINNEST, Layer, is_air, materials_in
+from wallwright.elements.walls import Wall
 from wallwright.files import Model, as_file
-from wallwright.framing.settings_file import Framing, framing_settings
 from wallwright.geometry.axes import Axis
 from wallwright.geometry.envelope import likely_axis
 from wallwright.geometry.solids import Solid
 from wallwright.geometry.volumes import NotClosed
-from wallwright.model.entities import Entity, File, Unmeasurable, is_a, label, refs, text
-from wallwright.model.index import Index, representation_of
-from wallwright.model.layering import UnknownOrder, lacks_only_outer_layers, layers_of, slices_of
-from wallwright.model.layers import THINNEST, Layer, is_air, materials_in
-from wallwright.model.solids import body_in, opening_solids
-from wallwright.model.walls import Wall
+from wallwright.ifc.entities import Entity, File, Unmeasurable, is_a, label, refs, text
+from wallwright.ifc.index import Index, representation_of
+from wallwright.ifc.solids import body_in, opening_solids
 from wallwright.progress import Progress, tracked
 from wallwright.quantities.amounts import Void, amounts_of, blank_of, blanks_of_member, thickness_of
 from wallwright.quantities.lumber import Blank, cut_list, likely_preset, sheet_list, stock_list
 from wallwright.quantities.results import Item, Remark, Takeoff, Unmeasured
+from wallwright.settings.framing_file import Framing, framing_settings
 
 # These may be among a wall's parts, but are none of its substance. An inner wall is measured by itself.
 _NO_PARTS = ("IfcWall", "IfcDoor", "IfcWindow", "IfcFeatureElement")

@@ -9,15 +9,15 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any, TypeAlias
 
+from wallwright.checking.check import selected_rules
 from wallwright.errors import WallwrightError
 from wallwright.files import write_bytes
 from wallwright.findings import Finding
 from wallwright.reports.escaping import printable
 from wallwright.reports.report import Report, Tally
-from wallwright.rules.checking import selected_rules
 from wallwright.settings import Settings
-from wallwright.spelling import hint
 from wallwright.text_files import read_text
+from wallwright.wording import hint
 
 VERSION = 1
 _KEYS = ("version", "files")

@@ -6,7 +6,7 @@ from typing import TypeAlias
 
 from wallwright.conversion.results import Conversion
 from wallwright.reports.lines import BLANK, Line, Span, line, rest, shown
-from wallwright.reports.report import counted
+from wallwright.wording import counted
 
 # A wall, and one thing that is said of it.
 Remark: TypeAlias = tuple[Conversion, str | None]

@@ -6,10 +6,11 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Literal, TypeAlias
 
+from wallwright.checking.check import survey_of
 from wallwright.errors import WallwrightError
 from wallwright.files import Model, as_file, write_bytes
 from wallwright.findings import Finding
-from wallwright.model.entities import File
+from wallwright.ifc.entities import File
 from wallwright.reports import data, text
 from wallwright.reports.lines import as_plain
 from wallwright.reports.plans import plans_of
@@ -17,7 +18,6 @@ from wallwright.reports.report import Report, Tally
 from wallwright.reports.sections import sections_of
 from wallwright.reports.topics import topics_of
 from wallwright.reports.viewpoints import Viewpoint
-from wallwright.rules.checking import survey_of
 from wallwright.rules.survey import Survey
 from wallwright.settings import Settings
 

@@ -12,9 +12,10 @@ from markupsafe import Markup
 from wallwright.findings import SEVERITIES, Finding
 from wallwright.reports.escaping import printable
 from wallwright.reports.plans import Mark, Plan
-from wallwright.reports.report import Report, Tally, by_rule, counted, findings_in, title_of, worst_of
+from wallwright.reports.report import Report, Tally, by_rule, findings_in, title_of, worst_of
 from wallwright.reports.sections import Section
 from wallwright.rules import RULES
+from wallwright.wording import counted
 
 # How many rows and plans show at first. A browser lays out no more than these, whatever the total.
 _FIRST_ROWS = 100

@@ -8,13 +8,13 @@ import numpy as np
 from wallwright.findings import Finding
 from wallwright.geometry import curves
 from wallwright.geometry.axes import patch
-from wallwright.geometry.frames import Array, transformed
 from wallwright.geometry.regions import Shape, polygons_of
 from wallwright.geometry.solids import Extrusion, Mesh
+from wallwright.geometry.transforms import Array, transformed
 from wallwright.geometry.volumes import NotClosed
-from wallwright.model.entities import Entity, Unmeasurable, by_step_id, ref, refs, value
-from wallwright.model.index import Index, representation_of
-from wallwright.model.solids import first_operand, solids_of
+from wallwright.ifc.entities import Entity, Unmeasurable, by_step_id, ref, refs, value
+from wallwright.ifc.index import Index, representation_of
+from wallwright.ifc.solids import first_operand, solids_of
 from wallwright.rules.survey import Survey
 
 # A body's piece: a solid before its cuts, or only its corners where its faces would be slow to read.
@@ -82,8 +82,8 @@ class Outlines:
         if rings is None:
             rings = self._rings[product.id()] = []
             with suppress(*UNDRAWABLE):
-                frame = self.index.placements.world(product)
-                rings += [ring for piece in self._pieces(product) for ring in _rings_of(piece, frame)]
+                transform = self.index.placements.world(product)
+                rings += [ring for piece in self._pieces(product) for ring in _rings_of(piece, transform)]
         return rings
 
     def gaps(self, entity: Entity) -> list[Array]:
@@ -99,7 +99,9 @@ class Outlines:
                 reach = max(min(along), sides.first), min(max(along), sides.last)
                 if reach[0] < reach[1]:
                     outer = patch(axis, sides.low, sides.high, reach, reach).outer
-                    rings.append(transformed(wall.frame, np.array(curves.flattened(outer, _SAGITTA)))[:, :2])
+                    rings.append(
+                        transformed(wall.transform, np.array(curves.flattened(outer, _SAGITTA)))[:, :2]
+                    )
         return [ring for ring in rings if len(ring) and _is_on_earth(ring)]
 
     def _pieces(self, product: Entity) -> list[Piece]:
@@ -116,11 +118,12 @@ class Outlines:
         """Without faces or the kernel, which on a steel frame would take longer than the whole check."""
         item, _ = first_operand(item)
         if item.is_a("IfcMappedItem") and depth < _DEEPEST:
-            frame = self.index.placements.mapping(item)
+            transform = self.index.placements.mapping(item)
             sources = refs(ref(ref(item, "MappingSource"), "MappedRepresentation"), "Items")
             pieces = [piece for source in sources for piece in self._pieces_of(source, depth + 1)]
             return [
-                p.moved(frame) if isinstance(p, Extrusion | Mesh) else transformed(frame, p) for p in pieces
+                p.moved(transform) if isinstance(p, Extrusion | Mesh) else transformed(transform, p)
+                for p in pieces
             ]
         if item.is_a() == "IfcExtrudedAreaSolid":
             return [solid.base for solid in solids_of(self.index, item)]
@@ -156,16 +159,16 @@ def _points_of(piece: Piece) -> Array:
     return piece.points if isinstance(piece, Extrusion | Mesh) else piece
 
 
-def _rings_of(piece: Piece, frame: Array) -> list[Array]:
-    if isinstance(piece, Extrusion) and abs(frame[2, 2]) > 0.999 and (footprint := piece.footprint):
+def _rings_of(piece: Piece, transform: Array) -> list[Array]:
+    if isinstance(piece, Extrusion) and abs(transform[2, 2]) > 0.999 and (footprint := piece.footprint):
         rings = []
         for loop in (footprint.outer, *footprint.holes):
             corners = curves.flattened(loop, _SAGITTA)[:-1]
-            is_right = (curves.signed_area(loop) * frame[2, 2] > 0) == (loop is footprint.outer)
+            is_right = (curves.signed_area(loop) * transform[2, 2] > 0) == (loop is footprint.outer)
             if corners:
-                rings.append(transformed(frame, np.array(corners if is_right else corners[::-1]))[:, :2])
+                rings.append(transformed(transform, np.array(corners if is_right else corners[::-1]))[:, :2])
         return rings
-    points = transformed(frame, _points_of(piece))[:, :2]
+    points = transformed(transform, _points_of(piece))[:, :2]
     if not _is_on_earth(points):
         return []
     shadow = _shadow_of(points, piece if isinstance(piece, Mesh) else None)

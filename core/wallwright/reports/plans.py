@@ -8,9 +8,9 @@ from typing import Literal, NamedTuple, TypeAlias
 import numpy as np
 
 from wallwright.findings import Finding
-from wallwright.geometry.frames import Array
-from wallwright.model.entities import Entity, Unmeasurable, number, text
-from wallwright.model.index import Index
+from wallwright.geometry.transforms import Array
+from wallwright.ifc.entities import Entity, Unmeasurable, number, text
+from wallwright.ifc.index import Index
 from wallwright.reports.outlines import Outlines, entity_of
 from wallwright.rules.survey import Survey
 

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
 from wallwright.findings import SEVERITIES, Finding, Severity
+from wallwright.wording import counted
 
 if TYPE_CHECKING:
     from wallwright.reports.plans import Plan
@@ -53,10 +54,6 @@ def by_rule(findings: Iterable[Finding]) -> dict[str, list[Finding]]:
     for finding in sorted(findings, key=lambda each: (SEVERITIES.index(each.severity), each.rule)):
         groups.setdefault(finding.rule, []).append(finding)
     return groups
-
-
-def counted(count: int, noun: str, plural: str | None = None) -> str:
-    return f"{count:,} {noun if count == 1 else plural or noun + 's'}"
 
 
 def severity_counts(findings: Iterable[Finding]) -> dict[Severity, str]:

@@ -5,10 +5,10 @@ from contextlib import suppress
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from wallwright.elements.layers import Layer, layer_set_in, layers_in, sense_of, span_of
+from wallwright.elements.walls import Wall
 from wallwright.findings import Finding
-from wallwright.model.entities import Entity, number
-from wallwright.model.layers import Layer, layer_set_in, layers_in, sense_of, span_of
-from wallwright.model.walls import Wall
+from wallwright.ifc.entities import Entity, number
 from wallwright.reports.outlines import UNDRAWABLE, entity_of
 from wallwright.rules.survey import Survey
 

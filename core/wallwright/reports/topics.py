@@ -9,9 +9,9 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from wallwright.findings import Finding
-from wallwright.geometry.frames import Array
-from wallwright.model.entities import Entity, Unmeasurable, instances, text
-from wallwright.model.index import Index
+from wallwright.geometry.transforms import Array
+from wallwright.ifc.entities import Entity, Unmeasurable, instances, text
+from wallwright.ifc.index import Index
 from wallwright.reports.outlines import Outlines, entity_of
 from wallwright.reports.report import by_rule, worst_of
 from wallwright.reports.viewpoints import Viewpoint, camera_on

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from wallwright.findings import Severity
-from wallwright.geometry.frames import Array, Vector, unit
+from wallwright.geometry.transforms import Array, Vector, unit
 
 _FIELD_OF_VIEW = 45.0
 _PITCH = math.radians(40)

@@ -3,12 +3,12 @@
 import math
 from collections.abc import Iterator
 
+from wallwright.elements.walls import Wall
 from wallwright.fixes.shapes import derive_axis
 from wallwright.geometry.axes import Arc, Polyline
-from wallwright.geometry.frames import X, angle_between
-from wallwright.model.curves import NoParameters
-from wallwright.model.entities import Entity, Unmeasurable, is_a, ref, refs
-from wallwright.model.walls import Wall
+from wallwright.geometry.transforms import X, angle_between
+from wallwright.ifc.curves import NoParameters
+from wallwright.ifc.entities import Entity, Unmeasurable, is_a, ref, refs
 from wallwright.rules.rule import ELEMENTED_CASE, STANDARD_CASE, Fault, layered, listed, rule
 from wallwright.rules.survey import Survey
 

@@ -3,16 +3,16 @@
 import math
 from collections.abc import Iterator
 
+from wallwright.elements.walls import Wall
 from wallwright.fixes import shapes
 from wallwright.fixes.identity import make_plain_wall
 from wallwright.geometry.contact import in_contact
-from wallwright.geometry.frames import Z, angle_between
 from wallwright.geometry.solids import Extrusion, Solid
+from wallwright.geometry.transforms import Z, angle_between
 from wallwright.geometry.volumes import NotClosed
-from wallwright.model.entities import Entity, Unmeasurable, is_a, label, ref, refs
-from wallwright.model.index import representation_of
-from wallwright.model.solids import body_in, first_operand, opening_solids
-from wallwright.model.walls import Wall
+from wallwright.ifc.entities import Entity, Unmeasurable, is_a, label, ref, refs
+from wallwright.ifc.index import representation_of
+from wallwright.ifc.solids import body_in, first_operand, opening_solids
 from wallwright.rules.rule import (
     ASSEMBLY,
     DECOMPOSITION,
@@ -104,7 +104,7 @@ def extrusion_not_vertical(model: Survey, wall: Wall) -> Iterator[Fault]:
         return
     sweeps = [solid.base.sweep for solid in wall.body if isinstance(solid.base, Extrusion)]
     for whose in ("wall's", "world's"):
-        turned = sweeps if whose == "wall's" else [wall.frame[:3, :3] @ sweep for sweep in sweeps]
+        turned = sweeps if whose == "wall's" else [wall.transform[:3, :3] @ sweep for sweep in sweeps]
         angle = max((angle_between(sweep.tolist(), Z) for sweep in turned), default=0.0)
         if angle > model.tolerance.angle:
             message = f"It is extruded at {math.degrees(angle):.4g}° to the {whose} +Z."

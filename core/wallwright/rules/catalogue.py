@@ -15,7 +15,7 @@ from wallwright.rules import (
     placements,
 )
 from wallwright.rules.rule import Rule
-from wallwright.spelling import hint
+from wallwright.wording import hint
 
 
 def _rules_in(*modules: ModuleType) -> tuple[Rule, ...]:

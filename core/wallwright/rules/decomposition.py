@@ -4,8 +4,8 @@ from collections.abc import Iterator
 
 from wallwright.fixes import relationships
 from wallwright.fixes.identity import make_plain_wall, make_voiding_feature
-from wallwright.model.entities import Entity, is_a, label
-from wallwright.model.relationships import ENDS
+from wallwright.ifc.entities import Entity, is_a, label
+from wallwright.ifc.relationships import ENDS
 from wallwright.rules.rule import (
     ASSEMBLY,
     DECOMPOSITION,

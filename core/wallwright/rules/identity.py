@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from wallwright.files import Skipped
 from wallwright.fixes.identity import make_plain_wall, name_predefined_type, renew_global_id
-from wallwright.model.entities import Entity, has_attribute, label, text
+from wallwright.ifc.entities import Entity, has_attribute, label, text
 from wallwright.rules.rule import ASSEMBLY, SCHEMA, WALL_TYPE, Fault, rule
 from wallwright.rules.survey import Survey
 

@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 
 from wallwright.fixes import shapes
-from wallwright.model import labels
-from wallwright.model.entities import Entity, ref, text
-from wallwright.model.equality import are_equal
+from wallwright.ifc import labels
+from wallwright.ifc.entities import Entity, ref, text
+from wallwright.ifc.equality import are_equal
 from wallwright.rules.rule import SCHEMA, Fault, listed, rule
 from wallwright.rules.survey import Shape, Survey
 

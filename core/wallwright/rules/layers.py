@@ -3,10 +3,10 @@
 import math
 from collections.abc import Iterator
 
+from wallwright.elements.layers import Layer, layer_set_flaw, layer_set_in, layers_in
+from wallwright.elements.walls import Fit, Wall
 from wallwright.fixes.layers import measure_offset, turn_to_axis2
-from wallwright.model.entities import Entity, is_a, label, text
-from wallwright.model.layers import Layer, layer_set_flaw, layer_set_in, layers_in
-from wallwright.model.walls import Fit, Wall
+from wallwright.ifc.entities import Entity, is_a, label, text
 from wallwright.rules.rule import SCHEMA, STANDARD_CASE, WALL_TYPE, Fault, layered, rule
 from wallwright.rules.survey import Survey
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from wallwright.fixes import relationships
-from wallwright.model.entities import Entity, is_a, label
+from wallwright.ifc.entities import Entity, is_a, label
 from wallwright.rules.rule import SCHEMA, Fault, listed, named, rule
 from wallwright.rules.survey import Survey, is_spatial
 

@@ -2,11 +2,11 @@
 
 from collections.abc import Iterator
 
+from wallwright.elements.layers import layer_set_in
 from wallwright.fixes import layers, materials
 from wallwright.fixes.identity import make_plain_wall
-from wallwright.model.entities import Entity, is_a, label
-from wallwright.model.equality import are_equal
-from wallwright.model.layers import layer_set_in
+from wallwright.ifc.entities import Entity, is_a, label
+from wallwright.ifc.equality import are_equal
 from wallwright.rules.rule import DECOMPOSITION, SCHEMA, STANDARD_CASE, WALL_TYPE, Fault, named, rule
 from wallwright.rules.survey import Survey
 

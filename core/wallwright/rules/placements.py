@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 
 from wallwright.fixes.placements import place_relative
-from wallwright.model.entities import Entity, Unmeasurable, is_a, label, ref, referrers, value
-from wallwright.model.placements import UnsupportedPlacement
+from wallwright.ifc.entities import Entity, Unmeasurable, is_a, label, ref, referrers, value
+from wallwright.ifc.placements import UnsupportedPlacement
 from wallwright.rules.rule import DECOMPOSITION, ELEMENTED_CASE, SCHEMA, Fault, rule
 from wallwright.rules.survey import Survey
 

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple, TypeVar
 
 from wallwright.findings import Severity
 from wallwright.fixes.fix import Fix
-from wallwright.model.entities import Entity, label
+from wallwright.ifc.entities import Entity, label
 from wallwright.rules.survey import Survey
 
 T = TypeVar("T")

@@ -4,15 +4,15 @@ from collections.abc import Iterable, Sequence
 from functools import cached_property
 from typing import NamedTuple, TypeVar
 
+from wallwright.elements.hierarchy import Hierarchy
+from wallwright.elements.storeys import Storeys
+from wallwright.elements.walls import Wall
 from wallwright.files import Skipped
 from wallwright.geometry.tolerance import Tolerance
-from wallwright.model.entities import Entity, File, instances, is_a, ref, refs, text
-from wallwright.model.hierarchy import Hierarchy
-from wallwright.model.index import Index, representations_of
-from wallwright.model.labels import identifiers, spelling
-from wallwright.model.relationships import ENDS
-from wallwright.model.storeys import Storeys
-from wallwright.model.walls import Wall
+from wallwright.ifc.entities import Entity, File, instances, is_a, ref, refs, text
+from wallwright.ifc.index import Index, representations_of
+from wallwright.ifc.labels import identifiers, spelling
+from wallwright.ifc.relationships import ENDS
 
 T = TypeVar("T")
 

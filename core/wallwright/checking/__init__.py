@@ -1,0 +1,1 @@
+"""The engine that runs the rules over a model, and applies their fixes."""

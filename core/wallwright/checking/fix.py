@@ -1,0 +1,155 @@
+"""Applying the fixes that the rules offer, round after round, until none is left."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
+from typing import NamedTuple
+
+import ifcopenshell
+
+from wallwright.checking.check import breaches_of, finding_of, selected_rules, skipped_in, survey_of
+from wallwright.editing.editor import transaction
+from wallwright.editing.journal import Journal
+from wallwright.files import Model, Skipped, as_file
+from wallwright.findings import Change, Finding, FixResult
+from wallwright.fixes.fix import Fix
+from wallwright.ifc.entities import File, Unmeasurable
+from wallwright.progress import Progress
+from wallwright.rules.catalogue import RULES
+from wallwright.settings import Settings
+
+
+class _Case(NamedTuple):
+    """A finding, its fix, and the step ids of all that it concerns."""
+
+    finding: Finding
+    fix: Fix | None
+    is_error: bool
+    involved: frozenset[int]
+
+
+def fix(
+    model: Model | File,
+    settings: Settings | None = None,
+    *,
+    unsafe: bool = False,
+    only: Iterable[Finding] | None = None,
+    dry_run: bool = False,
+    progress: Progress | None = None,
+) -> FixResult:
+    """Applies the safe fixes, or with `unsafe` all, to the model in place. `only` limits it to some findings.
+
+    A fix that fails, or would add an error, is undone and its finding stays. A dry run works on a copy.
+    An entity whose class changes keeps its step id, but must be looked up again.
+    """
+    settings = settings or Settings()
+    ifc = ifcopenshell.file.from_string(as_file(model).to_string()) if dry_run else as_file(model)
+    wanted = None if only is None else {(finding.rule, finding.step_id) for finding in only}
+    journal = Journal(ifc)
+    try:
+        with journal:
+            return _Repair(ifc, settings, skipped_in(model), unsafe, wanted, progress).run()
+    except BaseException:
+        journal.revert()
+        raise
+
+
+@dataclass
+class _Repair:
+    ifc: File
+    settings: Settings
+    skipped: Sequence[Skipped]
+    unsafe: bool
+    wanted: set[tuple[str, int | None]] | None
+    progress: Progress | None
+
+    def __post_init__(self) -> None:
+        self._selected = {rule.id for rule in selected_rules(self.settings)}
+        self._ignored = set(self.settings.ignored_elements)
+        self._spent: set[Finding] = set()  # tried once, so never again: this is why the rounds end
+        self._checks = 0
+
+    def run(self) -> FixResult:
+        changes: list[Change] = []
+        self._check()
+        while batch := self._next_batch():
+            changes += self._attempt(batch)
+        left = (case.finding for case in self._cases if self._is_reported(case.finding))
+        return FixResult(
+            tuple(changes), tuple(replace(each, fix=None) if each in self._spent else each for each in left)
+        )
+
+    def _check(self) -> None:
+        """Runs every rule, selected or not, since a fix may break any of them."""
+        self._survey = survey_of(self.ifc, self.settings, self.skipped)
+        self._cases = [
+            _Case(
+                finding_of(self._survey, breach, self.settings),
+                breach.fault.fix,
+                breach.severity == "error",
+                frozenset(each.id() for each in (breach.fault.element, *breach.fault.related) if each),
+            )
+            for breach in breaches_of(self._survey, list(RULES.values()), self._report)
+        ]
+        self._checks += 1
+
+    def _report(self, done: int, steps: int) -> None:
+        """Nobody knows how many rounds it will take, so the total grows with each."""
+        if self.progress:
+            self.progress(self._checks * steps + done, (self._checks + 1) * steps)
+
+    def _is_reported(self, finding: Finding) -> bool:
+        return finding.rule in self._selected and finding.global_id not in self._ignored
+
+    def _next_batch(self) -> list[tuple[_Case, Fix]]:
+        """One fix for each element, because a second would not see what the first has done."""
+        batch: dict[int | None, tuple[_Case, Fix]] = {}
+        for case in self._cases:
+            finding = case.finding
+            if (
+                case.fix
+                and (case.fix.safe or self.unsafe)
+                and self._is_reported(finding)
+                and finding not in self._spent
+                and (self.wanted is None or (finding.rule, finding.step_id) in self.wanted)
+            ):
+                batch.setdefault(finding.step_id, (case, case.fix))
+        return list(batch.values())
+
+    def _attempt(self, batch: list[tuple[_Case, Fix]]) -> list[Change]:
+        known = {(case.finding.rule, case.finding.step_id) for case in self._cases if case.is_error}
+        with Journal(self.ifc) as journal:
+            changes = self._apply(batch)
+        self._check()
+        added = [c for c in self._cases if c.is_error and (c.finding.rule, c.finding.step_id) not in known]
+        if not added:
+            self._spent.update(case.finding for case, _ in batch)
+            standing = {case.finding for case in self._cases}
+            return [change for change in changes if change.finding not in standing]
+        self._spent.update(_culprits([case for case, _ in batch], added))
+        journal.revert()
+        self._check()
+        return []
+
+    def _apply(self, batch: list[tuple[_Case, Fix]]) -> list[Change]:
+        changes = []
+        with transaction(self._survey) as editor:
+            for case, remedy in batch:
+                try:
+                    with editor.step():
+                        remedy.edit(editor)
+                except (Unmeasurable, RuntimeError, TypeError, ValueError):
+                    # IfcOpenShell refuses to write some of what it reads in a malformed model.
+                    continue
+                changes.append(Change(case.finding, remedy.title))
+        return changes
+
+
+def _culprits(tried: list[_Case], added: list[_Case]) -> list[Finding]:
+    """The fixes nearest to the new errors: on their elements, else on related ones, else all."""
+    elements = {case.finding.step_id for case in added}
+    involved = {step_id for case in added for step_id in case.involved}
+    return (
+        [case.finding for case in tried if case.finding.step_id in elements]
+        or [case.finding for case in tried if case.involved & involved]
+        or [case.finding for case in tried]
+    )

@@ -1,0 +1,1 @@
+"""From one body with layers to parts: the elemented case."""

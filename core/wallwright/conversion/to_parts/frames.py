@@ -1,0 +1,185 @@
+"""Replacing a wall's plain parts by a stud frame, its insulation and its sheets."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from wallwright.conversion.to_parts import framed_layers
+from wallwright.conversion.to_parts.junctions import Junctions
+from wallwright.conversion.to_parts.parts import NewMaterial, Part
+from wallwright.conversion.to_parts.plan import ElementedPlan
+from wallwright.conversion.to_parts.types import PartType
+from wallwright.elements.layers import Layer
+from wallwright.framing.elevation import Elevation
+from wallwright.framing.layout import lay_out
+from wallwright.framing.members import PLATES, STUDS, Box, Role
+from wallwright.framing.openings import Caution, Trouble
+from wallwright.framing.panels import Panel, Unframeable, panel_of
+from wallwright.framing.pieces import WIDEST_HOLE, Piece, frame_pieces, sheet_pieces
+from wallwright.geometry import volumes
+from wallwright.geometry.axes import Line
+from wallwright.geometry.curves import Point
+from wallwright.geometry.solids import Solid
+from wallwright.geometry.transforms import Transform, inverse, transform_at
+from wallwright.geometry.volumes import NotClosed, Volume
+from wallwright.ifc.entities import Entity, Unmeasurable
+from wallwright.settings.framing import MM, FramingSettings
+
+
+class _Kind(NamedTuple):
+    ifc_class: str
+    predefined_type: str
+    noun: str
+    mark: str
+
+
+_KINDS = {
+    **dict.fromkeys((*STUDS, Role.CORNER_POST), _Kind("IfcMember", "STUD", "Stud", "S")),
+    **dict.fromkeys((*PLATES, Role.SILL, Role.HEAD), _Kind("IfcMember", "PLATE", "Plate", "P")),
+    Role.NOGGIN: _Kind("IfcMember", "USERDEFINED", "Noggin", "N"),
+    Role.LINTEL: _Kind("IfcBeam", "LINTEL", "Lintel", "L"),
+    Role.SHEET: _Kind("IfcPlate", "SHEET", "Sheet", "B"),
+    Role.INSULATION: _Kind("IfcBuildingElementPart", "INSULATION", "Insulation", "I"),
+}
+_TIMBER = NewMaterial("Timber", "wood", (0.87, 0.70, 0.45))
+_STEEL = NewMaterial("Steel", "steel", (0.66, 0.69, 0.72))
+_INSULATION = NewMaterial("Insulation", "insulation", (0.93, 0.62, 0.62))
+_TROUBLES = {
+    Trouble.WIDE_SPAN: "is wider than the lintel table goes, and has its deepest lintel",
+    Trouble.TRIMMED_LINTEL: "has too little headroom for its lintel, which is trimmed",
+    Trouble.HUNG_LINTEL: "leaves no room for a jack, so its lintel must be hung",
+    Trouble.NO_LINTEL: "leaves no room for a lintel",
+}
+# No stud is deeper. Such a wall has no Axis, and does not run along its x axis.
+_DEEPEST = 1.0
+# More come of a wrong unit, and would take for ever.
+_MOST_BAYS = 5000
+
+
+@dataclass(frozen=True)
+class Framer:
+    """Frames the walls of one conversion."""
+
+    settings: FramingSettings
+    layer: str | int
+    junctions: Junctions
+
+    def frame(self, plan: ElementedPlan) -> None:
+        """What cannot be framed keeps its plain part, and the plan gets a note."""
+        present = [n for n, solids in enumerate(plan.slices) if solids]
+        try:
+            numbers = framed_layers.layers_to_frame(plan.layers, present, self.layer)
+            if not isinstance(plan.wall.axis, Line):
+                raise Unframeable("it is not straight")
+        except Unframeable as error:
+            plan.notes.append(f"It has plain parts and no frame: {error}.")
+            return
+        work = _Work(self, plan, plan.wall.axis)
+        for number in numbers:
+            work.attempt(number, work.frame(number), "a frame")
+        boards = [n for n in present if n not in numbers and framed_layers.is_board(plan.layers[n])]
+        for number in boards if plan.framed and self.settings.sheets else ():
+            work.attempt(number, work.sheets(number), "sheets")
+
+
+class _Work:
+    """One wall, seen in elevation."""
+
+    def __init__(self, framer: Framer, plan: ElementedPlan, axis: Line) -> None:
+        self.framer, self.plan, self.wall, self.axis = framer, plan, plan.wall, axis
+        (x, y), (dx, dy) = axis.start, axis.heading
+        self.to_wall: Transform = transform_at((x, y, 0.0), z=(dy, -dx, 0.0), x=(dx, dy, 0.0))
+
+    def attempt(self, number: int, planned: Iterator[Part], what: str) -> None:
+        from shapely.errors import ShapelyError
+
+        plan = self.plan
+        try:
+            parts = list(planned)
+        except (Unframeable, Unmeasurable, NotClosed, ShapelyError) as error:
+            plan.notes.append(
+                f"Layer {number + 1} ({plan.layers[number].title}) is plain, not {what}: {error}."
+            )
+            return
+        plan.parts = sorted([p for p in plan.parts if p.layer != number] + parts, key=lambda part: part.layer)
+        plan.framed.add(number)
+
+    def frame(self, number: int) -> Iterator[Part]:
+        settings, layer, panel = self.framer.settings, self.plan.layers[number], self._panel(number)
+        _require_frameable(panel, settings)
+        junctions = self.framer.junctions.along(self.wall, self.axis)
+        layout = lay_out(Elevation(panel.outline, panel.voids, junctions, self._origin), settings)
+        if not layout.members:
+            raise Unframeable("no member fits in it")
+        notes = [*map(self._warning, layout.cautions)]
+        if settings.service_holes and settings.hole_diameter_mm * MM > WIDEST_HOLE * panel.depth:
+            notes.append(f"The studs of layer {number + 1} are too shallow for service holes.")
+        self.plan.notes += [note for note in notes if note not in self.plan.notes]
+        studs = _stud_material(layer, settings)
+        insulation = layer.material if framed_layers.is_insulation(layer) else _INSULATION
+        for piece in frame_pieces(panel, layout, self._origin[1], settings):
+            yield self._part(number, piece, insulation if piece.role == Role.INSULATION else studs)
+
+    def sheets(self, number: int) -> Iterator[Part]:
+        for piece in sheet_pieces(self._panel(number), self._origin, self.framer.settings):
+            yield self._part(number, piece, self.plan.layers[number].material)
+
+    @cached_property
+    def _origin(self) -> Point:
+        """The foot of the wall's start."""
+        return self.wall.sides.first, self._volume(self.wall.body).bounding_box()[1]
+
+    @cached_property
+    def _openings(self) -> list[Volume]:
+        return [self._volume([opening]) for opening in self.wall.openings]
+
+    def _volume(self, solids: list[Solid]) -> Volume:
+        return volumes.union_of(solids).transform(np.array(inverse(self.to_wall)[:3]))
+
+    def _panel(self, number: int) -> Panel:
+        layer, volume = self.plan.layers[number], self._volume(self.plan.slices[number])
+        if not volumes.has_substance(volume):
+            raise Unframeable("nothing of the body lies in it")
+        return panel_of(volume, self._openings, (-layer.high, -layer.low), self.wall.index.tolerance.length)
+
+    def _part(self, number: int, piece: Piece, material: Entity | NewMaterial | None) -> Part:
+        kind = _KINDS[piece.role]
+        return Part(
+            number,
+            str(piece.role),
+            [solid.moved(self.to_wall) for solid in piece.solids],
+            material,
+            ifc_class=kind.ifc_class,
+            object_type=str(piece.role),
+            predefined_type=kind.predefined_type,
+            transform=self.to_wall @ piece.transform,
+            type=PartType(kind.noun, kind.mark, piece.size, piece.pattern),
+            holes=[hole.moved(self.to_wall) for hole in piece.holes],
+        )
+
+    def _warning(self, caution: Caution) -> str:
+        span = self.wall.index.units.show_span(caution.opening.left, caution.opening.right)
+        return f"The opening from {span} along it {_TROUBLES[caution.trouble]}."
+
+
+def _require_frameable(panel: Panel, settings: FramingSettings) -> None:
+    if panel.depth > _DEEPEST:
+        raise Unframeable("it is too thick")
+    outline = panel.outline
+    if outline.area < min(outline.convex_hull.area / 4, outline.length * settings.thickness):
+        raise Unframeable("its body is an open frame already")
+    box = Box(*outline.bounds)
+    rise = min(settings.sheet_height, settings.noggin_spacing_mm * MM or settings.sheet_height)
+    if (box.width / settings.spacing + 1) * (box.height / rise + 1) > _MOST_BAYS:
+        raise Unframeable(f"it would have over {_MOST_BAYS:,} bays")
+
+
+def _stud_material(layer: Layer, settings: FramingSettings) -> Entity | NewMaterial | None:
+    """The layer's own, where it suits."""
+    is_metal = framed_layers.is_metal(layer)
+    if framed_layers.is_stud_material(layer) and (is_metal or not settings.steel_gauge_mm):
+        return layer.material
+    return _STEEL if is_metal or settings.steel_gauge_mm else _TIMBER

@@ -1,0 +1,133 @@
+"""Parts as they are planned, and their writing."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import partial
+from typing import NamedTuple
+
+from wallwright.conversion.to_parts.appearance import styles_of_body
+from wallwright.conversion.to_parts.types import PartType, type_and_mark
+from wallwright.editing.editor import Editor
+from wallwright.editing.materials import associate
+from wallwright.editing.shapes import assign_layers, layer_assignments_of, new_body
+from wallwright.editing.solids import write_position
+from wallwright.editing.types import retype
+from wallwright.geometry.solids import Solid
+from wallwright.geometry.transforms import IDENTITY, Transform, inverse
+from wallwright.ifc.entities import Entity, instances, ref, text
+from wallwright.ifc.styles import styles_of_material
+
+
+class NewMaterial(NamedTuple):
+    """One to be made, unless the model has a material of that name."""
+
+    name: str
+    category: str
+    colour: tuple[float, float, float]
+
+
+@dataclass(frozen=True)
+class Part:
+    """`layer` counts from 0, in the order of the wall's layers.
+
+    `solids` and `holes` are in the wall's frame. The part is placed at `frame`, or else where the wall is.
+    """
+
+    layer: int
+    name: str
+    solids: Sequence[Solid]
+    material: Entity | NewMaterial | None
+    ifc_class: str = "IfcBuildingElementPart"
+    object_type: str | None = None
+    predefined_type: str | None = None
+    transform: Transform | None = None
+    type: PartType | None = None
+    holes: Sequence[Solid] = ()
+
+
+def write_parts(
+    editor: Editor, wall: Entity, body: Entity, parts: Sequence[Part]
+) -> tuple[list[Entity], list[Entity]]:
+    """They take the context and CAD layer of the wall's Body, and its colour if their material has none.
+
+    Gives the parts, and the types that they use.
+    """
+    wall_styles = styles_of_body(editor.index, body)
+    assignments, context = layer_assignments_of(editor, body), body.ContextOfItems
+    entities: list[Entity] = []
+    types: dict[int, Entity] = {}
+    for number, part in enumerate(parts, start=1):
+        material, styles = editor.shared(("look", part.material), partial(_look, editor, part.material))
+        representation = new_body(editor, _own(part, part.solids), context, styles or wall_styles)
+        assign_layers(editor, representation, assignments)
+        part_type, mark = None, None
+        if part.type:
+            kind = part.ifc_class, part.predefined_type, part.type
+            part_type, mark = type_and_mark(editor, wall, *kind, material)
+        entity = editor.create_rooted(
+            part.ifc_class,
+            wall,
+            f"part {number}",
+            Name=part.name,
+            ObjectType=part.object_type,
+            ObjectPlacement=_placement(editor, wall, part.transform),
+            Representation=editor.create("IfcProductDefinitionShape", None, None, [representation]),
+            Tag=mark,
+            PredefinedType=None if editor.index.schema == "IFC2X3" else part.predefined_type,
+        )
+        if material:
+            associate(editor, entity, material)
+        if part_type:
+            retype(editor, entity, types.setdefault(part_type.id(), part_type))
+        for hole in _own(part, part.holes):
+            _drill(editor, entity, hole, context)
+        entities.append(entity)
+    editor.create_rooted("IfcRelAggregates", wall, "parts", RelatingObject=wall, RelatedObjects=entities)
+    return entities, list(types.values())
+
+
+def _own(part: Part, solids: Sequence[Solid]) -> Sequence[Solid]:
+    if part.transform is None or not solids:
+        return solids
+    to_part = inverse(part.transform)
+    return [solid.moved(to_part) for solid in solids]
+
+
+def _placement(editor: Editor, parent: Entity, transform: Transform | None) -> Entity:
+    position = write_position(editor, IDENTITY if transform is None else transform)
+    return editor.create("IfcLocalPlacement", ref(parent, "ObjectPlacement"), position)
+
+
+def _drill(editor: Editor, part: Entity, hole: Solid, context: Entity) -> None:
+    is_old = editor.index.schema == "IFC2X3"
+    shape = editor.create("IfcProductDefinitionShape", None, None, [new_body(editor, [hole], context)])
+    feature = editor.create_rooted(
+        "IfcOpeningElement" if is_old else "IfcVoidingFeature",
+        part,
+        "hole",
+        Name="Service hole",
+        ObjectPlacement=_placement(editor, part, None),
+        Representation=shape,
+        PredefinedType=None if is_old else "HOLE",
+    )
+    editor.create_rooted(
+        "IfcRelVoidsElement", part, "voiding", RelatingBuildingElement=part, RelatedOpeningElement=feature
+    )
+
+
+def _look(editor: Editor, material: Entity | NewMaterial | None) -> tuple[Entity | None, list[Entity]]:
+    """The material, and the styles of what is made of it."""
+    if not isinstance(material, NewMaterial):
+        return material, styles_of_material(editor.index, material) if material else []
+    # One that nothing uses is left alone, since it would go with the parts on the way back.
+    named = (each for each in instances(editor.ifc, "IfcMaterial") if text(each, "Name") == material.name)
+    found = next((each for each in named if editor.ifc.get_total_inverses(each)), None)
+    is_old = editor.index.schema == "IFC2X3"
+    entity = found or editor.create(
+        "IfcMaterial", material.name, Category=None if is_old else material.category
+    )
+    if styles := styles_of_material(editor.index, entity):
+        return entity, styles
+    shading = editor.create("IfcSurfaceStyleShading", editor.create("IfcColourRgb", None, *material.colour))
+    style = editor.create("IfcSurfaceStyle", material.name, "BOTH", [shading])
+    return entity, [editor.create("IfcPresentationStyleAssignment", [style]) if is_old else style]

@@ -1,0 +1,114 @@
+"""Wholes and their parts as one graph, for questions about every depth at once.
+
+Nothing here recurses, and each answer takes one pass, so wholes may loop or nest to any depth.
+"""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Mapping
+from functools import cached_property
+
+from wallwright.ifc.entities import Entity, instances, ref
+from wallwright.ifc.index import Index
+
+_Edges = Mapping[int, list[int]]
+
+
+class Hierarchy:
+    """A door or window that fills a wall is no part of it, even where the wall aggregates it."""
+
+    def __init__(self, index: Index) -> None:
+        self.members: dict[int, Entity] = {}
+        self.fillings: list[tuple[Entity, Entity]] = []  # (door, wall)
+        self._down: dict[int, list[int]] = defaultdict(list)
+        self._up: dict[int, list[int]] = defaultdict(list)
+        relationships = instances(index.ifc, "IfcRelAggregates")
+        heads = filter(None, (ref(each, "RelatingObject", "IfcElement") for each in relationships))
+        for step_id, whole in {head.id(): head for head in heads}.items():
+            for part in index.parts_of(whole):
+                if _fills(index, part, whole):
+                    self.fillings.append((part, whole))
+                else:
+                    self.members |= {step_id: whole, part.id(): part}
+                    self._down[step_id].append(part.id())
+                    self._up[part.id()].append(step_id)
+
+    def has_parts(self, element: Entity) -> bool:
+        return element.id() in self._down
+
+    def parts_of(self, whole: Entity) -> list[Entity]:
+        return [self.members[part] for part in self._down.get(whole.id(), ())]
+
+    def wholes_of(self, part: Entity) -> list[Entity]:
+        return [self.members[whole] for whole in self._up.get(part.id(), ())]
+
+    def above(self, test: Callable[[Entity], object]) -> set[int]:
+        """The step ids of the wholes with a part, at any depth, that passes the test."""
+        return _reached([part for part in self._up if test(self.members[part])], self._up)
+
+    def below(self, test: Callable[[Entity], object]) -> set[int]:
+        """The step ids of the parts, at any depth, of the wholes that pass the test."""
+        return _reached([whole for whole in self._down if test(self.members[whole])], self._down)
+
+    @cached_property
+    def cycles(self) -> list[list[Entity]]:
+        """Each group of elements that are all parts of one another (Kosaraju's algorithm)."""
+        cycles = []
+        seen: set[int] = set()
+        for step_id in reversed(self._parts_first):
+            group = _post_order([step_id], self._up, seen)
+            if len(group) > 1 or (group and step_id in self._down.get(step_id, ())):
+                cycles.append([self.members[member] for member in sorted(group)])
+        return cycles
+
+    @cached_property
+    def looped(self) -> set[int]:
+        return {member.id() for cycle in self.cycles for member in cycle}
+
+    @cached_property
+    def levels(self) -> dict[int, int]:
+        """How many levels of parts lie under each member. A cycle counts for none."""
+        levels: dict[int, int] = {}
+        for step_id in self._parts_first:
+            parts = () if step_id in self.looped else self._down.get(step_id, ())
+            levels[step_id] = max((levels[part] + 1 for part in parts), default=0)
+        return levels
+
+    @cached_property
+    def outermost(self) -> dict[int, Entity]:
+        """For each member, the whole at the top of its first line of wholes."""
+        tops: dict[int, Entity] = {}
+        for step_id in reversed(self._parts_first):
+            wholes = (tops[whole] for whole in self._up.get(step_id, ()) if whole in tops)
+            tops[step_id] = next(wholes, self.members[step_id])
+        return tops
+
+    @cached_property
+    def _parts_first(self) -> list[int]:
+        return _post_order(self._down, self._down, set())
+
+
+def _fills(index: Index, part: Entity, whole: Entity) -> bool:
+    if not whole.is_a("IfcWall") or not (part.is_a("IfcDoor") or part.is_a("IfcWindow")):
+        return False
+    hosts = (host.other for hole in index.filling.above(part) for host in index.voiding.above(hole.other))
+    return any(host.id() == whole.id() for host in hosts)
+
+
+def _reached(starts: list[int], edges: _Edges) -> set[int]:
+    return set(_post_order([end for start in starts for end in edges[start]], edges, set()))
+
+
+def _post_order(starts: Iterable[int], edges: _Edges, seen: set[int]) -> list[int]:
+    """What can be reached and was not yet seen, each after all that it leads to."""
+    order: list[int] = []
+    trail = [(0, iter(starts))]
+    while trail:
+        step_id, onward = trail[-1]
+        unseen = next((each for each in onward if each not in seen), None)
+        if unseen is None:
+            order.append(step_id)
+            trail.pop()
+        else:
+            seen.add(unseen)
+            trail.append((unseen, iter(edges.get(unseen, ()))))
+    return order[:-1]

@@ -1,0 +1,85 @@
+"""Coordinate systems, as 4×4 matrices that take local points to their parent's."""
+
+import math
+from collections.abc import Sequence
+from typing import TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+Array: TypeAlias = NDArray[np.float64]
+Transform: TypeAlias = NDArray[np.float64]
+Vector: TypeAlias = tuple[float, float, float]
+
+IDENTITY: Transform = np.eye(4)
+IDENTITY.flags.writeable = False
+ORIGIN: Vector = (0.0, 0.0, 0.0)
+X: Vector = (1.0, 0.0, 0.0)
+Z: Vector = (0.0, 0.0, 1.0)
+
+
+def unit(vector: Sequence[float]) -> Vector:
+    x, y, z = vector
+    size = math.hypot(x, y, z)
+    if size < 1e-12:
+        raise ValueError("a direction has no length")
+    return x / size, y / size, z / size
+
+
+def transform_at(
+    origin: Sequence[float] = ORIGIN, z: Sequence[float] = Z, x: Sequence[float] | None = None
+) -> Transform:
+    """A right-handed frame whose x is as close to the given one as its z allows."""
+    zx, zy, zz = unit(z)
+    xx, xy, xz = x if x is not None else (0.0, 1.0, 0.0) if abs(zx) > 1 - 1e-12 else X
+    share = xx * zx + xy * zy + xz * zz
+    xx, xy, xz = unit((xx - share * zx, xy - share * zy, xz - share * zz))
+    return np.array(
+        [
+            [xx, zy * xz - zz * xy, zx, origin[0]],
+            [xy, zz * xx - zx * xz, zy, origin[1]],
+            [xz, zx * xy - zy * xx, zz, origin[2]],
+            [0.0, 0.0, 0.0, 1.0],
+        ]
+    )
+
+
+def transformed(transform: Transform, points: Array) -> Array:
+    """Points of two or three coordinates, as three in the frame's parent."""
+    result: Array = points @ transform[:3, : points.shape[-1]].T + transform[:3, 3]
+    return result
+
+
+def inverse(transform: Transform) -> Transform:
+    """In closed form: LAPACK would wake its threads for each call."""
+    (a, b, c, _), (d, e, f, _), (g, h, i, _), _ = transform.tolist()
+    adjugate = [
+        [e * i - f * h, c * h - b * i, b * f - c * e],
+        [f * g - d * i, a * i - c * g, c * d - a * f],
+        [d * h - e * g, b * g - a * h, a * e - b * d],
+    ]
+    result = np.eye(4)
+    result[:3, :3] = np.array(adjugate) / determinant(transform)
+    result[:3, 3] = -result[:3, :3] @ transform[:3, 3]
+    return result
+
+
+def determinant(transform: Transform) -> float:
+    (a, b, c, _), (d, e, f, _), (g, h, i, _), _ = transform.tolist()
+    return float(a * (e * i - f * h) - b * (d * i - f * g) + c * (d * h - e * g))
+
+
+def is_identity(transform: Transform) -> bool:
+    return transform is IDENTITY or bool(np.abs(transform - IDENTITY).max() < 1e-9)
+
+
+def is_rigid(transform: Transform) -> bool:
+    """Whether it only turns and shifts: no scale and no mirror."""
+    turn = transform[:3, :3]
+    return bool(np.abs(turn.T @ turn - IDENTITY[:3, :3]).max() < 1e-9 and determinant(transform) > 0)
+
+
+def angle_between(a: Sequence[float] | Array, b: Sequence[float] | Array) -> float:
+    (ax, ay, az), (bx, by, bz) = a, b
+    cross = math.hypot(ay * bz - az * by, az * bx - ax * bz, ax * by - ay * bx)
+    return math.atan2(cross, ax * bx + ay * by + az * bz)

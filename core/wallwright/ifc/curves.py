@@ -1,0 +1,175 @@
+"""IFC curves and profiles, as paths and regions in metres."""
+
+import math
+from collections.abc import Callable
+
+from wallwright.geometry import curves
+from wallwright.geometry.curves import Circle, Edge, Path, Point
+from wallwright.geometry.regions import Region
+from wallwright.geometry.transforms import IDENTITY, Transform
+from wallwright.ifc.entities import Entity, Unmeasurable, is_a, number, ref, refs, text, value
+from wallwright.ifc.index import Index
+from wallwright.ifc.placements import direction_of, point_of
+
+_DEEPEST = 20
+
+
+class NoParameters(Unmeasurable):
+    """Geometry that may be sound, but that only the kernel can read."""
+
+
+def path_of(index: Index, curve: Entity | None, depth: int = 0) -> Path:
+    """The curve in plan. A third coordinate is dropped."""
+    if curve is None:
+        raise Unmeasurable("a curve is missing")
+    if depth > _DEEPEST:
+        raise Unmeasurable(f"the curve #{curve.id()} is a part of itself")
+    match curve.is_a():
+        case "IfcPolyline":
+            return curves.polyline(_plan_point(index, point) for point in refs(curve, "Points"))
+        case "IfcIndexedPolyCurve":
+            return _indexed(index, curve)
+        case "IfcCompositeCurve" | "Ifc2DCompositeCurve":
+            return _composite(index, curve, depth)
+        case "IfcTrimmedCurve":
+            return _trimmed(index, curve)
+        case "IfcCircle":
+            circle = Circle((0.0, 0.0), length_of(index, curve, "Radius"))
+            return curves.mapped(circle.arc(0, math.tau), _placer(_position(index, curve)))
+    if curve.is_a("IfcCurve"):
+        raise NoParameters(f"it is drawn with an {curve.is_a()}")
+    raise Unmeasurable(f"{curve.is_a()} #{curve.id()} stands where a curve should")
+
+
+def regions_of_profile(index: Index, profile: Entity | None, depth: int = 0) -> list[Region]:
+    if profile is None or not is_a(profile, "IfcProfileDef") or depth > _DEEPEST:
+        raise Unmeasurable("an extrusion has no profile")
+    match profile.is_a():
+        case "IfcArbitraryClosedProfileDef" | "IfcArbitraryProfileDefWithVoids":
+            loops = [ref(profile, "OuterCurve"), *refs(profile, "InnerCurves")]
+            outer, *holes = (curves.closed(path_of(index, loop)) for loop in loops)
+            region = Region(outer, tuple(holes))
+        case "IfcRectangleProfileDef":
+            x, y = length_of(index, profile, "XDim") / 2, length_of(index, profile, "YDim") / 2
+            a, b, c, d = map(_placer(_position(index, profile)), [(-x, -y), (x, -y), (x, y), (-x, y)])
+            return [Region((Edge(a, b), Edge(b, c), Edge(c, d), Edge(d, a)))]
+        case "IfcCircleProfileDef":
+            circle = Circle((0.0, 0.0), length_of(index, profile, "Radius"))
+            region = Region(circle.arc(0, math.tau)).mapped(_placer(_position(index, profile)))
+        case "IfcCompositeProfileDef":
+            return [
+                r for each in refs(profile, "Profiles") for r in regions_of_profile(index, each, depth + 1)
+            ]
+        case other:
+            raise NoParameters(f"its profile is an {other}")
+    if not region.outer or (region.area < 1e-12 and region.shape.area < 1e-12):
+        raise Unmeasurable(f"the profile #{profile.id()} has no area")
+    return [region]
+
+
+def length_of(index: Index, entity: Entity, attribute: str) -> float:
+    """A length that must be positive."""
+    length = number(entity, attribute)
+    if length is None or length <= 0:
+        raise Unmeasurable(f"{entity.is_a()} #{entity.id()} has no positive {attribute}")
+    return length * index.units.length
+
+
+def _plan_point(index: Index, point: Entity | None) -> Point:
+    return point_of(point, index.units)[:2]
+
+
+def _position(index: Index, entity: Entity) -> Transform:
+    return index.placements.position(ref(entity, "Position"))
+
+
+def _placer(transform: Transform) -> Callable[[Point], Point]:
+    if transform is IDENTITY:
+        return lambda point: point
+    (a, b, _, x), (c, d, _, y) = transform[:2].tolist()
+    return lambda point: (a * point[0] + b * point[1] + x, c * point[0] + d * point[1] + y)
+
+
+def _indexed(index: Index, curve: Entity) -> Path:
+    scale, segments = index.units.length, refs(curve, "Segments")
+    try:
+        points = [(each[0] * scale, each[1] * scale) for each in value(ref(curve, "Points"), "CoordList")]
+        edges: list[Edge] = []
+        for segment in segments:
+            corners = [points[n - 1] for n in segment[0]]
+            edges += (
+                [curves.edge_through(*corners)] if segment.is_a("IfcArcIndex") else curves.polyline(corners)
+            )
+    except (TypeError, IndexError):
+        raise Unmeasurable(f"the curve #{curve.id()} lacks some of its points") from None
+    return _chained([(edge,) for edge in edges]) if segments else curves.polyline(points)
+
+
+def _composite(index: Index, curve: Entity, depth: int) -> Path:
+    pieces = []
+    for segment in refs(curve, "Segments"):
+        if segment.is_a("IfcCurveSegment"):
+            raise NoParameters("it is drawn with an IfcCurveSegment")
+        path = path_of(index, ref(segment, "ParentCurve"), depth + 1)
+        pieces.append(curves.reversed_path(path) if value(segment, "SameSense") is False else path)
+    return _chained([piece for piece in pieces if piece])
+
+
+def _chained(pieces: list[Path]) -> Path:
+    """One path without gaps. Exporters often get a piece's sense wrong, so its ends decide."""
+
+    def gap(point: Point, piece: Path) -> float:
+        return min(math.dist(point, piece[0].start), math.dist(point, piece[-1].end))
+
+    edges = list(pieces[0]) if pieces else []
+    if len(pieces) > 1 and gap(edges[0].start, pieces[1]) + 1e-4 < gap(edges[-1].end, pieces[1]):
+        edges = list(curves.reversed_path(pieces[0]))
+    for piece in pieces[1:]:
+        end = edges[-1].end
+        if math.dist(end, piece[-1].end) + 1e-4 < math.dist(end, piece[0].start):
+            piece = curves.reversed_path(piece)
+        if math.dist(end, piece[0].start) < 1e-5:
+            edges += [piece[0]._replace(start=end), *piece[1:]]
+        else:
+            edges += [Edge(end, piece[0].start), *piece]
+    return tuple(edges)
+
+
+def _trimmed(index: Index, curve: Entity) -> Path:
+    basis = ref(curve, "BasisCurve")
+    if basis is None:
+        raise Unmeasurable(f"the trimmed curve #{curve.id()} has no basis")
+    trims = [_trim(index, curve, name) for name in ("Trim1", "Trim2")]
+    if basis.is_a("IfcLine"):
+        (x, y), vector = _plan_point(index, ref(basis, "Pnt")), ref(basis, "Dir")
+        dx, dy, dz = direction_of(ref(vector, "Orientation"))
+        pace = (number(vector, "Magnitude") or 1.0) * index.units.length / (math.hypot(dx, dy, dz) or 1.0)
+        return curves.polyline(
+            t if isinstance(t, tuple) else (x + dx * pace * t, y + dy * pace * t) for t in trims
+        )
+    if not basis.is_a("IfcCircle"):
+        raise NoParameters(f"it is drawn with a trimmed {basis.is_a()}")
+    transform = _position(index, basis)
+    (a, b, _, x), (c, d, _, y) = transform[:2].tolist()
+
+    def angle(trim: Point | float) -> float:
+        if isinstance(trim, tuple):
+            return math.atan2(b * (trim[0] - x) + d * (trim[1] - y), a * (trim[0] - x) + c * (trim[1] - y))
+        return trim * index.units.angle
+
+    first, last = map(angle, trims)
+    sense = -1 if value(curve, "SenseAgreement") is False else 1
+    sweep = (sense * (last - first)) % math.tau
+    circle = Circle((0.0, 0.0), length_of(index, basis, "Radius"))
+    return curves.mapped(circle.arc(first, sense * (sweep if sweep > 1e-9 else math.tau)), _placer(transform))
+
+
+def _trim(index: Index, curve: Entity, attribute: str) -> Point | float:
+    trims = refs(curve, attribute)
+    points = [_plan_point(index, trim) for trim in trims if trim.is_a("IfcCartesianPoint")]
+    parameters = [float(trim[0]) for trim in trims if not trim.id() and type(trim[0]) in (int, float)]
+    if parameters and (not points or text(curve, "MasterRepresentation") == "PARAMETER"):
+        return parameters[0]
+    if not points:
+        raise Unmeasurable(f"the trimmed curve #{curve.id()} lacks an end")
+    return points[0]

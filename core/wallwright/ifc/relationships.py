@@ -1,0 +1,45 @@
+"""The two ends of the relationships that walls and assemblies rest on, and what each may hold."""
+
+from typing import Any, NamedTuple
+
+from wallwright.ifc.entities import Entity, is_a, value
+
+
+class End(NamedTuple):
+    attribute: str
+    classes: tuple[str, ...]
+
+    def held_by(self, relationship: Entity) -> list[Any]:
+        """Whatever is there, be it sound or not."""
+        held = value(relationship, self.attribute)
+        return list(held) if isinstance(held, tuple) else [] if held is None else [held]
+
+    def admits(self, held: object) -> bool:
+        return is_a(held, *self.classes)
+
+
+# IFC2X3 has no common supertypes for these.
+_MATERIALS = (
+    *("IfcMaterialDefinition", "IfcMaterialUsageDefinition", "IfcMaterialList"),
+    *("IfcMaterial", "IfcMaterialLayer", "IfcMaterialLayerSet", "IfcMaterialLayerSetUsage"),
+)
+
+ENDS = {
+    "IfcRelAggregates": (
+        End("RelatingObject", ("IfcObjectDefinition",)),
+        End("RelatedObjects", ("IfcObjectDefinition",)),
+    ),
+    "IfcRelAssociatesMaterial": (
+        End("RelatingMaterial", _MATERIALS),
+        End("RelatedObjects", ("IfcObjectDefinition", "IfcPropertyDefinition")),
+    ),
+    "IfcRelDefinesByType": (End("RelatingType", ("IfcTypeObject",)), End("RelatedObjects", ("IfcObject",))),
+    "IfcRelVoidsElement": (
+        End("RelatingBuildingElement", ("IfcElement",)),
+        End("RelatedOpeningElement", ("IfcFeatureElementSubtraction",)),
+    ),
+    "IfcRelContainedInSpatialStructure": (
+        End("RelatingStructure", ("IfcSpatialStructureElement", "IfcSpatialElement")),
+        End("RelatedElements", ("IfcProduct",)),
+    ),
+}

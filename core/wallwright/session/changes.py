@@ -1,0 +1,71 @@
+"""Which elements look different after an edit."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from wallwright.editing.journal import Image, Journal, Reference, image_of
+from wallwright.ifc.entities import Entity, File, is_a, referrers, refs
+from wallwright.ifc.index import Index
+from wallwright.session.elements import existing, shown_by
+
+# The relationships that decide an element's shape, colour or storey, and where they name the element.
+_MEMBERS = {
+    "IfcRelAggregates": "RelatedObjects",
+    "IfcRelAssociatesMaterial": "RelatedObjects",
+    "IfcRelContainedInSpatialStructure": "RelatedElements",
+    "IfcRelDefinesByType": "RelatedObjects",
+    "IfcRelVoidsElement": "RelatingBuildingElement",
+}
+
+
+def changed_anything(ifc: File, journal: Journal) -> bool:
+    """Not where every edit was taken back, as for a wall that is refused halfway."""
+    present = {entity.id(): entity for entity in existing(ifc, journal.step_ids)}
+    return any(
+        journal.before(n) != (image_of(present[n]) if n in present else None) for n in journal.step_ids
+    )
+
+
+def touched_by(index: Index, journal: Journal) -> set[int]:
+    """The step ids to draw again or to forget. The index is of the model after the edit."""
+    present = {entity.id(): entity for entity in existing(index.ifc, journal.step_ids)}
+    touched: set[int] = set()
+    edited: list[Entity] = []
+    for step_id in journal.step_ids:
+        entity, before = present.get(step_id), journal.before(step_id)
+        if (entity and entity.is_a() in _MEMBERS) or (before and before.ifc_class in _MEMBERS):
+            touched |= _moved_members(before, image_of(entity) if entity else None)
+        elif entity is None or entity.is_a("IfcProduct"):
+            touched.add(step_id)
+        elif before and before != image_of(entity):
+            edited.append(entity)
+    touched.update(_users_of(index, edited))
+    return touched | shown_by(index, touched)
+
+
+def _moved_members(before: Image | None, after: Image | None) -> set[int]:
+    """Those that joined or left a relationship, or all of them where it now points elsewhere."""
+    members, heads = [], []
+    for image in before, after:
+        attributes: dict[str, Any] = image.attributes if image else {}
+        listed = attributes.get(_MEMBERS[image.ifc_class]) if image else None
+        listed = [listed] if isinstance(listed, Reference) else listed if isinstance(listed, tuple) else []
+        members.append({each.step_id for each in listed if isinstance(each, Reference)})
+        heads.append([each for each in attributes.values() if isinstance(each, Reference)])
+    return members[0] ^ members[1] if heads[0] == heads[1] else members[0] | members[1]
+
+
+def _users_of(index: Index, edited: list[Entity]) -> Iterator[int]:
+    """The products whose placement, shape or material holds one of the entities."""
+    pending, seen = list(edited), set()
+    while pending:
+        entity = pending.pop()
+        if entity.id() in seen:
+            continue
+        seen.add(entity.id())
+        if entity.is_a("IfcProduct"):
+            yield entity.id()
+        elif entity.is_a("IfcRelAssociatesMaterial"):
+            yield from (each.id() for each in refs(entity, "RelatedObjects"))
+        elif not is_a(entity, "IfcRoot", "IfcOwnerHistory", "IfcRepresentationContext"):
+            pending += referrers(index.ifc, entity)

@@ -1,0 +1,34 @@
+"""What a project may choose about checking and converting."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Literal
+
+from wallwright.findings import Severity
+from wallwright.geometry.tolerance import Tolerance
+from wallwright.settings.framing import FramingSettings
+
+Profile = Literal["default", "strict"]
+PROFILES: tuple[Profile, ...] = ("default", "strict")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Settings:
+    """The fields are the keys of wallwright.toml, where `frame_layer` is `layer` in the framing table."""
+
+    profile: Profile = "default"
+    select: tuple[str, ...] = ()  # rule ids; none means all
+    ignore: tuple[str, ...] = ()
+    severities: Mapping[str, Severity] = field(default_factory=dict)
+    fail_on: Severity | Literal["never"] = "error"
+    tolerance_mm: float = 1.0
+    tolerance_degrees: float = 0.1
+    max_nesting: int = 5
+    ignored_elements: tuple[str, ...] = ()  # GlobalIds
+    framing: FramingSettings | None = None
+    frame_layer: str | int = "auto"
+
+    @property
+    def tolerance(self) -> Tolerance:
+        return Tolerance(self.tolerance_mm / 1000, math.radians(self.tolerance_degrees))
