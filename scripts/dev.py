@@ -10,8 +10,8 @@ import subprocess
 import sys
 from pathlib import Path
 
-import environments
-from environments import MAIN, ROOT, TESTED
+from tools import environments
+from tools.environments import MAIN, ROOT, TESTED
 
 # The libraries that bpy loads on Linux, with the packages that hold them: Debian's, then Fedora's.
 SYSTEM_LIBRARIES = {
@@ -32,9 +32,15 @@ def run(*command: str | Path) -> int:
     return subprocess.call([str(each) for each in command], cwd=ROOT)
 
 
-def script(name: str, arguments: list[str]) -> int:
-    """Runs in the caller's folder, which is what paths among the arguments are relative to."""
-    return subprocess.call([str(MAIN.prepare()), str(ROOT / "scripts" / name), *arguments])
+def with_scripts_on_path() -> dict[str, str]:
+    """Return the environment variables under which Python finds the packages in scripts/."""
+    folders = str(ROOT / "scripts"), os.environ.get("PYTHONPATH")
+    return {**os.environ, "PYTHONPATH": os.pathsep.join(filter(None, folders))}
+
+
+def script(module: str, arguments: list[str]) -> int:
+    """Run a module of scripts/ in the caller's folder, to which paths among the arguments are relative."""
+    return subprocess.call([str(MAIN.prepare()), "-P", "-m", module, *arguments], env=with_scripts_on_path())
 
 
 def loads(library: str) -> bool:
@@ -59,9 +65,14 @@ def require_system_libraries() -> None:
 def demo(arguments: list[str]) -> int:
     """check and convert the example house, and render pictures of it"""
     require_system_libraries()
-    command = [str(MAIN.prepare()), "-u", "-X", "utf8", str(ROOT / "scripts" / "demo.py"), *arguments]
+    command = [str(MAIN.prepare()), "-u", "-X", "utf8", "-P", "-m", "example.demo", *arguments]
     with subprocess.Popen(
-        command, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, encoding="utf-8", errors="replace"
+        command,
+        env=with_scripts_on_path(),
+        stdout=subprocess.PIPE,
+        stderr=subprocess.STDOUT,
+        encoding="utf-8",
+        errors="replace",
     ) as process:
         for line in process.stdout or ():
             if not line.startswith(RENDER_CHATTER):
@@ -102,15 +113,31 @@ def lint(arguments: list[str]) -> int:
 
 def build(arguments: list[str]) -> int:
     """write the Blender extension to dist/; --all builds it for every platform"""
-    return script("build_extension.py", arguments)
+    return script("tools.build_extension", arguments)
 
 
 def bench(arguments: list[str]) -> int:
     """time checking and converting beside IfcOpenShell alone"""
-    return script("bench.py", arguments)
+    return script("benchmark", arguments)
 
 
-COMMANDS = {command.__name__: command for command in (demo, test, lint, build, bench)}
+def rules(arguments: list[str]) -> int:
+    """write docs/rules.md from the rules' docstrings"""
+    argparse.ArgumentParser("dev.py rules", description=rules.__doc__).parse_args(arguments)
+    return script("tools.rule_reference", [])
+
+
+def house(arguments: list[str]) -> int:
+    """write the example house to an IFC file"""
+    return script("example.house", arguments)
+
+
+def window(arguments: list[str]) -> int:
+    """drive the built extension in a real Blender window, and take screenshots"""
+    return script("window", arguments)
+
+
+COMMANDS = {command.__name__: command for command in (demo, test, lint, build, bench, rules, house, window)}
 
 
 def run_on_blenders_python() -> int:

@@ -1,4 +1,4 @@
-"""Opens a model in Blender without a window, checks it, converts its walls and saves a copy.
+"""Open a model in Blender without a window, check it, convert its walls and save a copy.
 
 With the extension installed:
 

@@ -3,7 +3,7 @@ from pathlib import Path
 
 import pytest
 
-import example_house
+import example.house
 
 sys.path[:0] = [str(Path(__file__).parent), str(Path(__file__).parents[2])]
 
@@ -28,7 +28,7 @@ def empty_scene(registered, tmp_path, monkeypatch):
 @pytest.fixture(scope="session")
 def house_bytes(tmp_path_factory):
     path = tmp_path_factory.mktemp("example") / "house.ifc"
-    example_house.write(path)
+    example.house.write(path)
     return path.read_bytes()
 
 

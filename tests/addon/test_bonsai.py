@@ -23,7 +23,7 @@ from blender import (
 
 from addon import handlers, overlay
 from building import Building
-from house_plan import FAULTS
+from example.plan import FAULTS
 from wallwright.session.colours import GHOST, SEVERITY_COLOURS
 
 MODULES = "tool", "bim.ifc", "bim.import_ifc"

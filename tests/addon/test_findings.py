@@ -3,7 +3,7 @@ import pytest
 from blender import colours, listed, named, names, opened, ops, results, select, selected, state, viewport
 
 from building import Building
-from house_plan import FAULTS
+from example.plan import FAULTS
 from wallwright.session.colours import GHOST, SEVERITY_COLOURS
 
 SHIFTED, BARE = ("Shifted", "layer-offset-mismatch"), ("Bare", "missing-axis")

@@ -1,4 +1,4 @@
-"""The bpy module has no window, so panels draw into a recorder. scripts/window.py looks at the real thing."""
+"""The bpy module has no window, so panels draw into a recorder. `dev.py window` looks at the real thing."""
 
 from types import SimpleNamespace
 

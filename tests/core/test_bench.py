@@ -2,10 +2,9 @@
 
 import pytest
 
-import bench_tile_model
-import bench_wall_field
 import wallwright
-from bench_costs import Cost, Row, run, table
+from benchmark import tile_model, wall_field
+from benchmark.costs import Cost, Row, run, table
 
 
 def test_a_row_gives_ratios_and_is_judged_on_time_and_memory():
@@ -30,8 +29,8 @@ def test_findings_are_timed_but_a_failure_is_not():
 
 
 def test_the_makers_give_sound_models_of_the_size_asked_for(tmp_path):
-    bench_wall_field.write(5, tmp_path / "field.ifc")
-    bench_tile_model.tile(tmp_path / "field.ifc", 3, tmp_path / "tiled.ifc")
+    wall_field.write(5, tmp_path / "field.ifc")
+    tile_model.tile(tmp_path / "field.ifc", 3, tmp_path / "tiled.ifc")
     model = wallwright.open(tmp_path / "tiled.ifc")
     assert len({wall.GlobalId for wall in model.ifc.by_type("IfcWall")}) == 15
     assert [each for each in wallwright.check(model) if each.severity == "error"] == []

@@ -7,12 +7,12 @@ from dataclasses import replace
 import ifcopenshell
 import pytest
 
-import rule_reference
 import wallwright
 from building import SCHEMAS, Building
 from rule_cases import CASES
 from rule_cases.case import piece
 from rule_cases.decomposition import nest
+from tools import rule_reference
 from wallwright.checking.check import RULE_FAILED
 from wallwright.rules import RULES, find_rule
 from wallwright.settings import Settings
@@ -185,5 +185,5 @@ def test_random_damage_ends_in_findings_and_never_in_an_exception(seed):
 
 def test_rule_reference_is_up_to_date():
     assert rule_reference.PAGE.read_text(encoding="utf-8") == rule_reference.page(), (
-        "run: python scripts/rule_reference.py"
+        "run: python scripts/dev.py rules"
     )

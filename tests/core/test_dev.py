@@ -7,7 +7,7 @@ import sys
 import pytest
 
 import dev
-import environments
+from tools import environments
 
 
 def test_a_missing_shared_folder_fails_the_test_command(tmp_path):

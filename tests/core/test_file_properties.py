@@ -4,7 +4,7 @@ import ifcopenshell
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-import fuzz_reader
+from tools import fuzz_reader
 from wallwright.editing.journal import Journal
 from wallwright.files import from_bytes, step_ids, strings
 

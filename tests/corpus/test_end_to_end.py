@@ -7,7 +7,7 @@ from pathlib import Path
 
 import pytest
 
-from environments import program
+from tools.environments import program
 
 # The walls in each, and how many of them must convert.
 MODELS = {

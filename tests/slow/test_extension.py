@@ -15,9 +15,9 @@ import pytest
 from packaging.requirements import Requirement
 from packaging.utils import canonicalize_name, parse_wheel_filename
 
-import build_extension
-import example_house
-from environments import BARE_BLENDER, OLDER_IFCOPENSHELL, ROOT
+import example.house
+from tools import build_extension
+from tools.environments import BARE_BLENDER, OLDER_IFCOPENSHELL, ROOT
 
 # Blender has numpy, the command line alone needs click and rich, and only bcf's web client needs requests.
 NOT_BUNDLED = {"numpy", "click", "rich", "requests"}
@@ -129,7 +129,7 @@ def test_the_main_job_on_a_real_model(shared, in_blender, tmp_path):
 
 
 def test_the_headless_script(in_blender, tmp_path):
-    example_house.write(tmp_path / "house.ifc")
+    example.house.write(tmp_path / "house.ifc")
     in_blender(ROOT / "scripts" / "headless.py", "house.ifc", "parts.ifc")
     assert len(elemented_walls(tmp_path / "parts.ifc")) == CONVERTIBLE
 
@@ -137,6 +137,6 @@ def test_the_headless_script(in_blender, tmp_path):
 def test_the_zip_for_bonsai_works_on_an_ifcopenshell_from_elsewhere(in_blender, tmp_path):
     pip = [sys.executable, "-m", "pip", "install", "--quiet", "--no-compile", "--target", tmp_path / "others"]
     subprocess.run([*pip, OLDER_IFCOPENSHELL, "numpy<2"], check=True)
-    in_blender(example_house.write(tmp_path / "house.ifc"), flavour="bonsai")
+    in_blender(example.house.write(tmp_path / "house.ifc"), flavour="bonsai")
     assert len(elemented_walls(tmp_path / "redone.ifc")) == CONVERTIBLE
     assert "Garage side" in (tmp_path / "findings.html").read_text("utf-8")

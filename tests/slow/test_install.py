@@ -8,9 +8,9 @@ import zipfile
 import ifcopenshell
 import pytest
 
-import example_house
-import house_plan
-from environments import ROOT, program
+import example.house
+import example.plan
+from tools.environments import ROOT, program
 
 
 @pytest.fixture(scope="module", params=["wheel", "git"])
@@ -35,7 +35,7 @@ def environment(request, tmp_path_factory):
 @pytest.fixture
 def run(environment, tmp_path, monkeypatch):
     monkeypatch.delenv("PYTHONPATH", raising=False)
-    example_house.write(tmp_path / "house.ifc")
+    example.house.write(tmp_path / "house.ifc")
 
     def run(name, *arguments, exit_code):
         command = [program(environment, name), *arguments]
@@ -57,7 +57,7 @@ def test_it_is_a_typed_copy_without_blender(run, environment):
 
 def test_check(run):
     (file,) = json.loads(run("wallwright", "check", "house.ifc", "--format", "json", exit_code=1))["files"]
-    assert {each["name"]: each["rule"] for each in file["findings"]} == house_plan.FAULTS
+    assert {each["name"]: each["rule"] for each in file["findings"]} == example.plan.FAULTS
 
 
 def test_reports_have_their_templates_and_libraries(run, tmp_path):

@@ -1,6 +1,6 @@
 """Make a large model out of a real one: COPIES of it side by side, in one project.
 
-    bench_tile_model.py SOURCE.ifc COPIES OUT.ifc
+    tile_model.py SOURCE.ifc COPIES OUT.ifc
 
 Each copy has its own ids, GlobalIds, types and relationships.
 """

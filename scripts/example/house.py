@@ -1,6 +1,6 @@
-"""Writes the example house: valid IFC4 with four deliberate faults, and the same bytes every time.
+"""Write the example house: valid IFC4 with four deliberate faults, and the same bytes every time.
 
-python scripts/example_house.py house.ifc
+python scripts/dev.py house house.ifc
 """
 
 import argparse
@@ -14,7 +14,7 @@ import ifcopenshell
 import ifcopenshell.guid
 from ifcopenshell.api import context, material, style, unit
 
-import house_plan as plan
+from example import plan
 
 Entity = Any
 Vector = Sequence[float]
@@ -119,7 +119,7 @@ class House:
         self.relate("IfcRelAssociatesMaterial", self.materials[name], element)
 
     def finish(self) -> None:
-        """Writes the relationships, and replaces all that would differ from run to run."""
+        """Write the relationships, and replace every value that would differ from run to run."""
         for (ifc_class, relating), related in self.related.items():
             relationship = self.new(ifc_class)
             relationship[4], relationship[5] = (
@@ -186,7 +186,7 @@ def add_opening(house: House, wall: plan.Wall, host: Entity, opening: plan.Openi
 
 
 def joinery(house: House, opening: plan.Opening) -> list[Entity]:
-    """A frame with a mullion every 900 mm or so, around glass or a door leaf."""
+    """Model a window or door as a frame around glass or a leaf, with a mullion about every 900 mm."""
     width, height, glazed = opening.width, opening.height, opening.kind == "Window"
     lights = math.ceil(width / 900) if glazed else 1
     posts = [n * (width - FRAME) / lights for n in range(lights + 1)]
@@ -201,7 +201,7 @@ def joinery(house: House, opening: plan.Opening) -> list[Entity]:
 
 
 def add_roof(house: House) -> None:
-    """Only the north pitch is covered, so that pictures show the walls under the rafters."""
+    """Add the roof. Only its north pitch is covered, so that pictures show the walls under the rafters."""
     rafter = RAFTER_DEPTH / math.cos(plan.PITCH)
     foot = plan.EAVES - OVERHANG * math.tan(plan.PITCH)
 
@@ -252,6 +252,6 @@ def write(path: Path) -> Path:
 
 
 if __name__ == "__main__":
-    parser = argparse.ArgumentParser(description="Write the example house.")
+    parser = argparse.ArgumentParser("dev.py house", description="Write the example house.")
     parser.add_argument("output", type=Path)
     print(write(parser.parse_args().output))

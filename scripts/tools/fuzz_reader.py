@@ -1,7 +1,7 @@
 """Fuzz the scanner, the parser behind it and the patch writer with atheris.
 
     pip install atheris
-    python scripts/fuzz_reader.py [-max_total_time=600] [other libFuzzer options]
+    python scripts/tools/fuzz_reader.py [-max_total_time=600] [other libFuzzer options]
 
 An input that fails is saved in the working folder. Give its path to run it again.
 """
@@ -45,7 +45,7 @@ TOKENS = [
 
 
 def exercise(content: bytes) -> None:
-    """Any bytes are refused, or make a model that can be read, saved unchanged, edited and opened again."""
+    """Assert that the bytes are refused, or make a model that can be saved, edited and opened again."""
     from wallwright import WallwrightError
     from wallwright.files import from_bytes
     from wallwright.ifc.entities import attribute_positions, value

@@ -1,4 +1,4 @@
-"""Photographs objects of Blender's scene, and finds where each can be seen in the picture."""
+"""Photograph objects of Blender's scene, and find where each can be seen in the picture."""
 
 import math
 import tempfile
@@ -18,7 +18,7 @@ _RAY_SPACING = 5
 
 
 class Photo:
-    """The objects alone, from an angle east of south and one above the horizon, in degrees."""
+    """A photo shows only the given objects, seen from `turn` degrees east of south and `tilt` degrees up."""
 
     def __init__(
         self, objects: Collection[Any], size: Pixel, turn: float, tilt: float, zoom: float = 0.97
@@ -38,7 +38,7 @@ class Photo:
         bpy.data.batch_remove([camera.data, camera])
 
     def spot(self, objects: Collection[Any]) -> Pixel | None:
-        """The middle of the widest patch that the objects cover, unless they are out of sight."""
+        """Return the middle of the widest patch that the objects cover, or None if they are hidden."""
         covered = np.isin(self._seen, [each.name for each in objects])
         if not covered.any():
             return None
@@ -51,7 +51,7 @@ class Photo:
 
 
 def _surfaces(objects: Collection[Any]) -> tuple[list[Point], list[list[int]], list[str]]:
-    """All their points and faces after modifiers, and the name of each face's object."""
+    """Return the objects' points and faces after modifiers, and the name of each face's object."""
     graph = bpy.context.evaluated_depsgraph_get()
     points: list[Point] = []
     faces, owners = [], []

@@ -1,4 +1,4 @@
-"""Builds the Blender extension: for each platform a standalone zip, and one for use beside Bonsai."""
+"""Build the Blender extension: for each platform a standalone zip, and one for use beside Bonsai."""
 
 import argparse
 import hashlib
@@ -13,7 +13,7 @@ import tempfile
 import tomllib
 from pathlib import Path
 
-from environments import ROOT, project_settings
+from tools.environments import ROOT, project_settings
 
 MANIFEST = "blender_manifest.toml"
 CACHE = ROOT / "build" / "wheels"
@@ -30,14 +30,14 @@ FLAVOURS = {".": "extension", "bonsai": "extension-for-bonsai"}
 
 
 def python(*arguments: str | Path, doing: str) -> None:
-    """Runs quietly, and on failure stops with what was printed."""
+    """Run Python quietly with these arguments. If it fails, exit with what it printed."""
     done = subprocess.run([sys.executable, *arguments], cwd=ROOT, capture_output=True)
     if done.returncode:
         sys.exit(f"Could not {doing}:\n{(done.stdout + done.stderr).decode(errors='replace')}")
 
 
 def blender_tool() -> Path:
-    """The program behind `blender --command extension`, which the bpy wheel carries."""
+    """Return the program behind `blender --command extension`, which the bpy wheel carries."""
     bpy = Path(sysconfig.get_path("platlib")) / "bpy"
     return next(bpy.glob("*/scripts/addons_core/bl_pkg/cli/blender_ext.py"))
 
@@ -49,7 +49,7 @@ def this_platform() -> str:
 
 
 def download(pins: list[str], target: str, version: str) -> list[Path]:
-    """The wheels for one platform and Python, fetched only once for the same pins."""
+    """Return the wheels for one platform and Python version. The same pins are downloaded only once."""
     tags = [f"--platform={tag}" for tag in PLATFORMS[target]]
     folder = CACHE / f"{target}-{version}-{hashlib.sha256(repr([pins, tags]).encode()).hexdigest()[:8]}"
     if len(list(folder.glob("*.whl"))) != len(pins):
@@ -60,7 +60,11 @@ def download(pins: list[str], target: str, version: str) -> list[Path]:
 
 
 def staged_name(wheel: Path) -> str:
-    """Blender 4.2.0 ignores Python tags and takes the last name, so a build tag sorts 3.13's wheels first."""
+    """Return the name that a wheel has in the zip.
+
+    Blender 4.2.0 ignores Python tags and takes the name that sorts last. So the wheels for Python 3.13
+    get a build tag, which sorts them first.
+    """
     return re.sub(r"-(?=(cp|py)313-\w+-[^-]+$)", "-0-", wheel.name, count=1)
 
 

@@ -1,4 +1,4 @@
-"""Drives the built extension in a real Blender window under Xvfb, and takes screenshots.
+"""Drive the built extension in a real Blender window under Xvfb, and take screenshots.
 
 It needs Linux, Xvfb and a Blender program, since the bpy module has no window.
 """
@@ -15,15 +15,18 @@ from pathlib import Path
 
 from PIL import Image
 
-import example_house
-from environments import ROOT
+import example.house
+from tools.environments import ROOT
 
 WIDTH, HEIGHT = 1500, 1040
 
 
 @contextmanager
 def virtual_display(folder: Path) -> Iterator[str]:
-    """Its pixels are a file in the folder. Blender's own screenshots come out black under Xvfb."""
+    """Start Xvfb, and yield the name of its display.
+
+    It keeps its pixels in a file in the folder, because Blender's own screenshots come out black under Xvfb.
+    """
     command = ["Xvfb", "-displayfd", "1", "-fbdir", str(folder), "-screen", "0", f"{WIDTH}x{HEIGHT}x24"]
     with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as server:
         assert server.stdout
@@ -33,8 +36,8 @@ def virtual_display(folder: Path) -> Iterator[str]:
             server.terminate()
 
 
-def develop(folder: Path) -> None:
-    """Turns each copy of the screen into a PNG."""
+def convert_screen_dumps(folder: Path) -> None:
+    """Turn each screen dump in the folder into a PNG file."""
     for dump in folder.glob("*.xwd"):
         pixels = dump.read_bytes()[-4 * WIDTH * HEIGHT :]
         Image.frombytes("RGB", (WIDTH, HEIGHT), pixels, "raw", "BGRX").save(dump.with_suffix(".png"))
@@ -42,7 +45,7 @@ def develop(folder: Path) -> None:
 
 
 def main() -> int:
-    parser = argparse.ArgumentParser(description=__doc__)
+    parser = argparse.ArgumentParser("dev.py window", description=__doc__)
     parser.add_argument("--blender", default="blender", help="the command that starts Blender")
     parser.add_argument("--zip", type=Path, default=next(ROOT.glob("dist/*linux*.zip"), None))
     parser.add_argument("--output", type=Path, default=ROOT / "build" / "window")
@@ -55,8 +58,8 @@ def main() -> int:
 
     # All that Blender reads is in one folder, which is easy to share with a container.
     folder.mkdir(parents=True, exist_ok=True)
-    example_house.write(folder / "house.ifc")
-    steps = shutil.copy(Path(__file__).with_name("window_steps.py"), folder)
+    example.house.write(folder / "house.ifc")
+    steps = shutil.copy(Path(__file__).with_name("steps.py"), folder)
     extension = shutil.copy(options.zip, folder)
     shutil.rmtree(folder / "user", ignore_errors=True)
     (folder / "user").mkdir()
@@ -67,7 +70,7 @@ def main() -> int:
         window = ["--enable-event-simulate", "--window-geometry", "0", "0", str(WIDTH), str(HEIGHT)]
         command = [*blender, *window, "--python", steps]
         status = subprocess.call(command, env=environment | {"DISPLAY": display}, timeout=900)
-    develop(folder)
+    convert_screen_dumps(folder)
     print("A step failed." if status else f"Every step worked. The screenshots are in {folder}")
     return status
 

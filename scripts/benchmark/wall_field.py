@@ -1,6 +1,6 @@
 """Write an IFC4 model of WALLS three-layer walls that share one storey, one type and one usage.
 
-    bench_wall_field.py WALLS OUT.ifc
+    wall_field.py WALLS OUT.ifc
 
 Exporters do share relationships so widely. An edit that rewrites such a list once per wall
 takes quadratic time, and this model shows it.

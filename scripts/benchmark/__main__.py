@@ -1,4 +1,4 @@
-"""Times wallwright beside IfcOpenShell alone, and prints the table of docs/performance.md."""
+"""Time wallwright beside IfcOpenShell alone, and print the table of docs/performance.md."""
 
 import argparse
 import compileall
@@ -12,9 +12,9 @@ from functools import cached_property
 from importlib.metadata import version
 from pathlib import Path
 
-from bench_costs import Command, Cost, Row, run, table
+from benchmark.costs import Command, Cost, Row, run, table
+from tools.environments import ROOT
 
-SCRIPTS = Path(__file__).resolve().parent
 WALLWRIGHT = "-m", "wallwright"
 OPEN = "-c", "import sys, ifcopenshell; ifcopenshell.open(sys.argv[1])"
 OPEN_AND_WRITE = "-c", "import sys, ifcopenshell; ifcopenshell.open(sys.argv[1]).write(sys.argv[2])"
@@ -23,7 +23,7 @@ FRAMED = "--framing", "metric-600", "--frame-layer", "thickest"
 
 
 class Bench:
-    """Makes the models and runs the commands. Both happen in other processes, so this one stays small."""
+    """A bench makes the models and runs the commands in other processes, so that its own stays small."""
 
     def __init__(self, folder: Path, options: argparse.Namespace) -> None:
         self.folder, self.options = folder, options
@@ -32,7 +32,7 @@ class Bench:
     @cached_property
     def model(self) -> Path:
         if not self.options.model:
-            run([SCRIPTS / "example_house.py", self.folder / "house.ifc"])
+            run(["-m", "example.house", self.folder / "house.ifc"])
         return Path(self.options.model or self.folder / "house.ifc")
 
     @cached_property
@@ -50,10 +50,10 @@ class Bench:
         return self._tiled(max(self.copies // 4, 1))
 
     def _tiled(self, copies: int) -> Path:
-        return self._made(f"tiled-{copies}.ifc", [SCRIPTS / "bench_tile_model.py", self.model, copies])
+        return self._made(f"tiled-{copies}.ifc", ["-m", "benchmark.tile_model", self.model, copies])
 
     def field(self, walls: int) -> Path:
-        return self._made(f"field-{walls}.ifc", [SCRIPTS / "bench_wall_field.py", walls])
+        return self._made(f"field-{walls}.ifc", ["-m", "benchmark.wall_field", walls])
 
     def _made(self, name: str, command: Command) -> Path:
         if not (self.folder / name).exists():
@@ -68,7 +68,7 @@ class Bench:
         return *WALLWRIGHT, "convert", model, "--to", "elemented", "-o", target, "--format", "json", *more
 
     def costs(self, *commands: Command, runs: int = 0) -> list[Cost]:
-        """The quickest run of each. They take turns, so that a busy spell slows them alike."""
+        """Return the cost of each command's quickest run. The commands take turns, to share any load."""
         for turn in range(runs or self.options.runs):
             for command in commands:
                 if len(results := self._results.setdefault(command, [])) <= turn:
@@ -140,7 +140,7 @@ def blender(bench: Bench) -> Iterator[Row]:
     def quickest(command: Command, step: str) -> Cost:
         return min(Cost(*json.loads(output.splitlines()[-1])[step]) for output in bench.outputs(command))
 
-    addon, kernel = ((SCRIPTS / "bench_blender.py", side, bench.medium) for side in ("addon", "kernel"))
+    addon, kernel = (("-m", "benchmark.blender", side, bench.medium) for side in ("addon", "kernel"))
     bench.costs(addon, kernel)
     opening, job = quickest(addon, "open"), f"Open {size(bench.medium)} in Blender"
     yield Row(job, "`open` and tessellation", opening, quickest(kernel, "open"), 1.5)
@@ -177,7 +177,7 @@ def main() -> int:
     if options.runs < 1 or (options.copies is not None and options.copies < 1):
         parser.error("--runs and --copies must be at least 1")
     # pip has compiled IfcOpenShell, but not a package that is installed in editable form.
-    compileall.compile_dir(SCRIPTS.parent / "core", quiet=1)
+    compileall.compile_dir(ROOT / "core", quiet=1)
     with tempfile.TemporaryDirectory(prefix="wallwright-bench-") as folder:
         bench = Bench(Path(folder), options)
         rows = [row for name in options.only.split(",") for row in JOBS[name](bench)]

@@ -1,4 +1,4 @@
-"""Sets photos on a page, with a title, numbered marks and a legend."""
+"""Lay photos out on a page, with a title, numbered marks and a legend."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
@@ -10,7 +10,7 @@ import bpy
 from mathutils import Color
 from PIL import Image, ImageDraw, ImageFont
 
-from studio import Photo, Pixel
+from example.studio import Photo, Pixel
 
 _LEGEND, _MARGIN, _HEADER, _RADIUS = 440, 32, 120, 17
 _INK, _GREY = "#1c2026", "#535a64"
@@ -18,7 +18,7 @@ _INK, _GREY = "#1c2026", "#535a64"
 
 @dataclass(frozen=True)
 class Entry:
-    """A row of the legend. One that has objects gets a number, which is put on them too."""
+    """An entry is a row of the legend. If it has objects, the same number marks the row and the objects."""
 
     colour: Sequence[float]
     heading: str
@@ -27,7 +27,7 @@ class Entry:
 
 
 def write(path: Path, title: str, caption: str, photos: Mapping[str, Photo], legend: Sequence[Entry]) -> None:
-    """The photos stand side by side, each above its key."""
+    """Write a page that has the photos side by side. Each photo's key is its caption."""
     width = sum(photo.image.width for photo in photos.values())
     foot = _HEADER + max(photo.image.height for photo in photos.values())
     page = Image.new("RGB", (width + _LEGEND + 3 * _MARGIN, foot + _MARGIN + 40 * any(photos)), "white")
@@ -86,7 +86,7 @@ def _wrapped(text: str, font: ImageFont.FreeTypeFont, width: int) -> list[str]:
 
 @cache
 def _font(size: int, weight: int = 400) -> ImageFont.FreeTypeFont:
-    """Blender's own, which is there on every system."""
+    """Return Blender's own font, which is there on every system."""
     font = ImageFont.truetype(
         Path(bpy.utils.resource_path("LOCAL"), "datafiles", "fonts", "Inter.woff2"), size
     )

@@ -1,14 +1,14 @@
-"""Writes docs/rules.md from the rules' docstrings. A test fails while that page is stale."""
+"""Write docs/rules.md from the rules' docstrings. A test fails while that page is stale."""
 
 import textwrap
 from pathlib import Path
 
 from wallwright.rules import FAMILIES, Rule
 
-PAGE = Path(__file__).resolve().parents[1] / "docs" / "rules.md"
+PAGE = Path(__file__).resolve().parents[2] / "docs" / "rules.md"
 
 INTRODUCTION = """\
-<!-- Made by scripts/rule_reference.py from the docstrings in core/wallwright/rules. Do not edit. -->
+<!-- Made by `python scripts/dev.py rules` from the docstrings in core/wallwright/rules. Do not edit. -->
 # Rules
 
 Every rule, with when it fires, why it matters and how it is fixed. `wallwright rules RULE` and the sidebar

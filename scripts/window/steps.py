@@ -1,4 +1,4 @@
-"""What window.py has Blender do, by simulated mouse and keys. Each `yield` gives Blender some seconds."""
+"""Blender runs these steps with a simulated mouse and keys. Each `yield` gives it some seconds to react."""
 
 import importlib
 import os
@@ -66,7 +66,7 @@ def drag(start: tuple[int, int], end: tuple[int, int]) -> Steps:
 
 
 def in_sidebar(right: int, down: int) -> tuple[int, int]:
-    """Pixels from its top left corner."""
+    """Return the window coordinates of a point given in pixels from the sidebar's top left corner."""
     sidebar = region("UI")
     return sidebar.x + right, sidebar.y + sidebar.height - down
 
@@ -212,7 +212,7 @@ def steps() -> Steps:
 
 
 def run(remaining: Steps) -> float:
-    """Blender's own ways to quit cannot give an exit status."""
+    """End the process with an exit status, which Blender's own ways to quit cannot give."""
     try:
         return next(remaining)
     except StopIteration:

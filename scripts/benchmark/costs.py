@@ -1,4 +1,4 @@
-"""What a process costs, and the table that compares costs."""
+"""Measure the time and memory that a process takes, and compare such costs in a table."""
 
 import math
 import os
@@ -26,7 +26,7 @@ class Cost(NamedTuple):
 
 
 def run(command: Command) -> tuple[Cost, str]:
-    """Runs Python with these arguments. Gives the cost, its children's included, and the output."""
+    """Run Python with these arguments. Return its cost, with that of its children, and its output."""
     with tempfile.TemporaryFile() as output, tempfile.TemporaryFile() as errors:
         start = time.perf_counter()
         process = subprocess.Popen([sys.executable, *map(str, command)], stdout=output, stderr=errors)
@@ -54,7 +54,7 @@ class Row(NamedTuple):
     ours: Cost
     theirs: Cost
     limit: float
-    """Of the ratio of the times."""
+    """Our time may be at most this many times theirs."""
     memory_limit: float = math.inf
 
     @property
@@ -71,7 +71,9 @@ def table(rows: Iterable[Row]) -> str:
     lines = [["Job", "Takes", "Beside", "Which takes", "Time", "CPU time", "Memory", "Limit", "Met"]]
     lines.append(["---"] * len(lines[0]))
     for row in rows:
-        limit = _ratio(row.limit) + (f", memory {_ratio(row.memory_limit)}" * math.isfinite(row.memory_limit))
+        limit = _ratio(row.limit)
+        if math.isfinite(row.memory_limit):
+            limit += f", memory {_ratio(row.memory_limit)}"
         costs = [row.job, _cost(row.ours), row.beside, _cost(row.theirs)]
         lines.append([*costs, *map(_ratio, row.ratios), limit, "yes" if row.met else "**no**"])
     return "\n".join(f"| {' | '.join(cells)} |" for cells in lines)

@@ -1,6 +1,6 @@
-"""Times the add-on's operators, or IfcOpenShell's share of opening, and prints the seconds as JSON.
+"""Time the add-on's operators, or IfcOpenShell's share of opening a model, and print the seconds as JSON.
 
-bench_blender.py addon|kernel MODEL.ifc
+blender.py addon|kernel MODEL.ifc
 """
 
 import json
@@ -37,7 +37,7 @@ def kernel(path: str) -> dict[str, Times]:
 def addon(path: str) -> dict[str, Times]:
     import bpy
 
-    sys.path.insert(0, str(Path(__file__).resolve().parents[1]))
+    sys.path.insert(0, str(Path(__file__).resolve().parents[2]))
     import addon
 
     addon.register()

@@ -1,4 +1,4 @@
-"""The example house as plain numbers, in millimetres. The front faces south, which is -y.
+"""These are the dimensions of the example house, in millimetres. The front faces south, which is -y.
 
 The ground floor is masonry with mitred corners, and the upper floor timber frame with butted ones.
 """
@@ -62,7 +62,7 @@ def window(start: float, width: float = 1200, sill: float = 900) -> Opening:
 
 @dataclass(frozen=True)
 class Wall:
-    """The axis runs along the outer face, and the layers lie to its left."""
+    """A wall's axis runs along its outer face, and its layers lie to the left of the axis."""
 
     name: str
     type_name: str

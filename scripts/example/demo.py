@@ -1,4 +1,4 @@
-"""Checks, converts and frames the example house with the add-on's operators, and renders what they show."""
+"""Check, convert and frame the example house with the add-on's operators, and render what they show."""
 
 import argparse
 import importlib
@@ -10,13 +10,13 @@ from typing import Any
 import bpy
 from ifcopenshell.util.element import get_material
 
-import example_house
-import figures
-import house_plan
+import example.house
+import example.plan
 import wallwright
-from environments import ROOT
-from figures import Entry
-from studio import Photo
+from example import figures
+from example.figures import Entry
+from example.studio import Photo
+from tools.environments import ROOT
 from wallwright.session.colours import PLAIN, SEVERITY_COLOURS
 
 ops: Any = bpy.ops
@@ -37,7 +37,7 @@ def objects() -> list[Any]:
 
 
 def showing(*step_ids: int | None) -> list[Any]:
-    """The objects of these elements, in the same order."""
+    """Return the Blender objects that show these elements, in the same order."""
     by_step_id = {each["ifc_step_id"]: each for each in objects()}
     return [by_step_id[each] for each in step_ids if each in by_step_id]
 
@@ -47,7 +47,7 @@ def parts_of(wall: Any) -> list[Any]:
 
 
 def saved(path: Path) -> wallwright.Model:
-    """The legends are read from the saved file, so they show what another program would get."""
+    """Save the model and open the file, so that the legends show what another program would get."""
     ops.wallwright.save(filepath=str(path))
     return wallwright.open(path)
 
@@ -96,7 +96,9 @@ def show_parts(house: Path) -> None:
         {"Before: one body": before, "After: a part for each layer": after},
         [
             Entry(part.color, name, f"{part['ifc_class']}, {thickness} mm", [part])
-            for part, (name, thickness) in zip(parts, house_plan.WALL_TYPES[house_plan.CAVITY], strict=True)
+            for part, (name, thickness) in zip(
+                parts, example.plan.WALL_TYPES[example.plan.CAVITY], strict=True
+            )
         ],
     )
 
@@ -134,7 +136,7 @@ def sheet_entry(material: str, sheets: list[Any]) -> Entry:
 
 
 def member_entry(title: str, colour: tuple[float, ...], roles: tuple[str, ...], parts: list[Any]) -> Entry:
-    """Also gives the members the entry's colour."""
+    """Colour the members that have these roles, and return their entry in the legend."""
     members = [part for part in parts if part.ObjectType in roles]
     material = bpy.data.materials.new(title)
     material.diffuse_color = (*colour, 1.0)
@@ -150,7 +152,7 @@ def main() -> None:
     parser.add_argument("-o", "--output", type=Path, default=ROOT / "build" / "demo", help="a folder")
     folder = parser.parse_args().output.resolve()
     try:
-        house = example_house.write(folder / "house.ifc")
+        house = example.house.write(folder / "house.ifc")
     except OSError as error:
         parser.error(f"cannot write to {folder}: {error.strerror}")
     ops.wm.read_homefile(use_empty=True)

@@ -1,4 +1,4 @@
-"""The virtual environments that the developer commands run in, each made when it is first needed."""
+"""The developer commands run in these virtual environments. Each is made when it is first needed."""
 
 from __future__ import annotations
 
@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-ROOT = Path(__file__).resolve().parent.parent
+ROOT = Path(__file__).resolve().parents[2]
 BPY = "bpy==4.5.18"
 BPY_PYTHON = (3, 11)
 OLDER_IFCOPENSHELL = "ifcopenshell==0.8.5"
@@ -38,7 +38,7 @@ class Environment:
         return any(pin.startswith("bpy=") for pin in self.pins)
 
     def prepare(self) -> Path:
-        """Installs whatever has changed since the last call, and returns the interpreter."""
+        """Install the requirements if they have changed, and return the environment's interpreter."""
         requirements, wanted = self._requirements()
         stamp = self.path / "installed.txt"
         if not (self.python.exists() and stamp.exists() and stamp.read_text("utf-8") == wanted):
@@ -52,7 +52,7 @@ class Environment:
         return self.python
 
     def _requirements(self) -> tuple[list[str], str]:
-        """pip's arguments, and a text that changes whenever they have to be installed again."""
+        """Return pip's arguments, and a text that changes whenever pip has to run again."""
         settings = project_settings()
         arguments = [*self.pins, *(each for g in self.groups for each in settings["dependency-groups"][g])]
         if not self.with_core:
@@ -93,7 +93,7 @@ def _create(path: Path) -> None:
 
 
 def find_python() -> list[str] | None:
-    """The command of a Python on PATH that bpy runs on."""
+    """Return the command that starts a Python on which bpy runs, or None if PATH has none."""
     version = ".".join(map(str, BPY_PYTHON))
     probe = f"import sys; sys.exit(sys.version_info[:2] != {BPY_PYTHON})"
     for name, *options in ([f"python{version}"], ["py", f"-{version}"], ["python3"], ["python"]):

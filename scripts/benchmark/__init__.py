@@ -1,0 +1,1 @@
+"""The benchmark times wallwright beside IfcOpenShell alone. `dev.py bench` runs it."""

@@ -1,0 +1,1 @@
+"""The example house, and the demo that checks, converts and photographs it."""
