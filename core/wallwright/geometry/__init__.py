@@ -1,1 +1,1 @@
-"""Frames, curves, axes and solids, in metres. Knows nothing of IFC."""
+"""Transforms, curves, axes and solids, in metres. This package knows nothing of IFC."""

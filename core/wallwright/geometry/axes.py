@@ -1,4 +1,8 @@
-"""A wall's axis, and the coordinates that it gives the plan: along it, and across it to the left."""
+"""A wall's axis, and the plan coordinates that it defines.
+
+`along` is the distance from the start of the axis, and `across` the distance to its left. Each kind of axis
+has the methods of `Line`.
+"""
 
 import math
 from dataclasses import dataclass
@@ -12,30 +16,39 @@ from wallwright.geometry.regions import Region, Shape
 
 @dataclass(frozen=True)
 class Line:
+    """A Line is a straight axis. Its `heading` is a unit vector."""
+
     start: Point = (0.0, 0.0)
     heading: Point = (1.0, 0.0)
     length: float = 0.0
 
     @property
     def left(self) -> Point:
+        """Return the unit vector that points to the left of the axis."""
         return -self.heading[1], self.heading[0]
 
     def along(self, point: Point) -> float:
+        """Return how far along the axis the point lies, measured from its start."""
         return (point[0] - self.start[0]) * self.heading[0] + (point[1] - self.start[1]) * self.heading[1]
 
     def across(self, point: Point) -> float:
+        """Return how far to the left of the axis the point lies. To the right, the result is negative."""
         return (point[1] - self.start[1]) * self.heading[0] - (point[0] - self.start[0]) * self.heading[1]
 
     def at(self, along: float, across: float = 0.0) -> Point:
+        """Return the point that lies at these distances along and across the axis."""
         (x, y), (dx, dy) = self.start, self.heading
         return x + along * dx - across * dy, y + along * dy + across * dx
 
     def parallel(self, across: float, first: float, last: float) -> Path:
+        """Return the path that runs at the distance `across` from the axis, from `first` to `last`."""
         return (Edge(self.at(first, across), self.at(last, across)),)
 
 
 @dataclass(frozen=True)
 class Arc:
+    """An Arc is a circular axis. Its angles are in radians, and a positive `sweep` turns to the left."""
+
     circle: Circle
     first_angle: float
     sweep: float
@@ -46,7 +59,7 @@ class Arc:
 
     @property
     def heading(self) -> Point:
-        """The tangent at its start."""
+        """Return the unit tangent at the start of the arc."""
         return -self._turn * math.sin(self.first_angle), self._turn * math.cos(self.first_angle)
 
     @property
@@ -66,6 +79,7 @@ class Arc:
         return self.ring(across).at(self.first_angle + self._turn * along / self.circle.radius)
 
     def ring(self, across: float) -> Circle:
+        """Return the circle that runs at the distance `across` to the left of the axis."""
         return Circle(self.circle.centre, max(self.circle.radius - self._turn * across, 0.0))
 
     def parallel(self, across: float, first: float, last: float) -> Path:
@@ -75,7 +89,7 @@ class Arc:
 
 @dataclass(frozen=True)
 class Polyline:
-    """Any other axis, such as a faceted curve or one that goes round a corner."""
+    """A Polyline is an axis of straight legs, such as a faceted curve or one that goes round a corner."""
 
     points: tuple[Point, ...]
 
@@ -127,7 +141,7 @@ Axis: TypeAlias = Line | Arc | Polyline
 
 
 def axis_along(path: Path, tolerance: float) -> Axis:
-    """The simplest axis that follows a path of some length."""
+    """Return the simplest kind of axis that follows the path, which must have some length."""
     start, end = path[0].start, path[-1].end
     points = [point for edge in path for point in (edge.middle, edge.end)]
     length, reach = sum(edge.length for edge in path), math.dist(start, end)
@@ -148,13 +162,20 @@ def _line(start: Point, end: Point) -> Line:
 
 
 def patch(axis: Axis, low: float, high: float, at_low: Point, at_high: Point) -> Region:
-    """The area between two distances from the axis, each with its first and last distance along it."""
+    """Return the region between the distances `low` and `high` across the axis.
+
+    `at_low` and `at_high` each give the first and the last distance along the axis on that side.
+    """
     near, far = axis.parallel(low, *at_low), curves.reversed_path(axis.parallel(high, *at_high))
     return Region(curves.closed(near + curves.polyline([near[-1].end, far[0].start]) + far))
 
 
 def band(axis: Axis, low: float, high: float, reach: Point) -> Shape:
-    """All between two distances from the axis, at least as far along it as `reach` says."""
+    """Return the shape between the distances `low` and `high` across the axis.
+
+    The shape covers at least `reach`, a first and a last distance along the axis. For an arc it is a whole
+    ring.
+    """
     if isinstance(axis, Arc):
         inner, outer = sorted((axis.ring(low), axis.ring(high)), key=lambda circle: circle.radius)
         return Region(outer.arc(0, math.tau), (inner.arc(0, math.tau),) if inner.radius > 0 else ()).shape

@@ -1,4 +1,4 @@
-"""Whether solids touch. Most cases are settled without building a volume."""
+"""Tests of whether solids touch. Most cases are settled without building a volume."""
 
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
@@ -16,7 +16,10 @@ _CLEARANCE = 10 * SLIVER
 
 
 def in_contact(some: Sequence[Solid], others: Sequence[Solid], margin: float) -> bool:
-    """Whether one of each overlap, or come within the margin. Raises NotClosed."""
+    """Return whether any of `some` overlaps any of `others`, or comes within `margin` of it.
+
+    Raises NotClosed if that has to be measured on an open mesh.
+    """
     near = []
     for a, b, middle in _near_pairs(some, others, margin):
         if _surely_holds(a, middle) and _surely_holds(b, middle):
@@ -28,7 +31,7 @@ def in_contact(some: Sequence[Solid], others: Sequence[Solid], margin: float) ->
 
 
 def clear_of(cut: HalfSpace | Solid, points: Array) -> NDArray[np.bool_]:
-    """Which points are surely not cut away."""
+    """Return a mask of the points that the cut surely does not remove."""
     if isinstance(cut, Solid):
         return _outside(cut.bounds, points)
     clear = np.asarray((points - cut.point) @ cut.normal < -_CLEARANCE)
@@ -41,7 +44,10 @@ def clear_of(cut: HalfSpace | Solid, points: Array) -> NDArray[np.bool_]:
 
 
 def spared_points(solid: Solid) -> Array:
-    """Those of its corners, and of the middles of an extrusion's edges, that its cuts surely leave."""
+    """Return points of the solid that its cuts surely do not remove.
+
+    The points tried are its corners and, for an extrusion, the middles of its profile's edges at both ends.
+    """
     points = solid.base.points
     if isinstance(solid.base, Extrusion):
         loops = points.reshape(2, -1, 3)
@@ -58,7 +64,7 @@ def _outside(bounds: Array, points: Array) -> NDArray[np.bool_]:
 def _near_pairs(
     some: Sequence[Solid], others: Sequence[Solid], margin: float
 ) -> Iterator[tuple[Solid, Solid, Array]]:
-    """Those whose bounding boxes meet, and the middle of where they do."""
+    """Yield each pair of solids whose bounding boxes meet, with the middle of the boxes' overlap."""
     for a in some:
         for b in others:
             low, high = np.maximum(a.bounds[0], b.bounds[0]), np.minimum(a.bounds[1], b.bounds[1])
@@ -84,7 +90,7 @@ def _extrusion_holds(extrusion: Extrusion, point: Array) -> bool:
 
 
 def _crossings(loop: Path, point: Point) -> int:
-    """How often a ray from the point along +x crosses the loop."""
+    """Return how often a ray from the point along +x crosses the loop."""
     x, y = point
     corners = curves.flattened(loop, curves.COARSE)
     return sum(

@@ -8,7 +8,7 @@ from wallwright.geometry.tolerance import NOISE
 
 Point: TypeAlias = tuple[float, float]
 
-# How far a chord may stray from its arc: when outlines are cut, and in a mesh.
+# A chord may stray this far from its arc: FINE when outlines are cut, and COARSE in a mesh.
 FINE = 5e-6
 COARSE = 1e-4
 _MOST_CHORDS = 20_000
@@ -28,14 +28,17 @@ class Circle(NamedTuple):
         return abs(math.dist(point, self.centre) - self.radius)
 
     def arc(self, start: float, sweep: float) -> "Path":
-        """To the left where the sweep is positive. A full circle is halved: three points cannot tell it."""
+        """Return the arc that begins at the angle `start` and turns left through `sweep`.
+
+        An arc of nearly a full circle becomes two edges, because three points cannot define it.
+        """
         if abs(sweep) > 1.9 * math.pi:
             return self.arc(start, sweep / 2) + self.arc(start + sweep / 2, sweep / 2)
         return (edge_through(self.at(start), self.at(start + sweep / 2), self.at(start + sweep)),)
 
 
 class Edge(NamedTuple):
-    """A straight line, or a circular arc where it has a point to pass through."""
+    """An Edge is a straight line, or a circular arc if it has a point `via` to pass through."""
 
     start: Point
     end: Point
@@ -52,7 +55,7 @@ class Edge(NamedTuple):
 
     @property
     def sweep(self) -> float:
-        """The angle through which it turns, positive to the left."""
+        """Return the angle through which the edge turns, positive to the left."""
         if not self.via:
             return 0.0
         circle = self.circle
@@ -70,7 +73,10 @@ class Edge(NamedTuple):
         return (self.start[0] + self.end[0]) / 2, (self.start[1] + self.end[1]) / 2
 
     def chords(self, sagitta: float) -> list[Point]:
-        """Points along it, from its start up to but without its end."""
+        """Return points along the edge, from its start up to but without its end.
+
+        The chords between them stray at most `sagitta` from the edge.
+        """
         if not self.via:
             return [self.start]
         circle, sweep = self.circle, self.sweep
@@ -83,18 +89,19 @@ Path: TypeAlias = tuple[Edge, ...]
 
 
 def offset_from(start: Point, end: Point, point: Point) -> float:
-    """How far a point lies to the left of the line through two others."""
+    """Return how far `point` lies to the left of the line from `start` to `end`."""
     dx, dy = end[0] - start[0], end[1] - start[1]
     size = math.hypot(dx, dy)
     return (dx * (point[1] - start[1]) - dy * (point[0] - start[0])) / size if size else 0.0
 
 
 def edge_through(start: Point, via: Point, end: Point) -> Edge:
+    """Return the arc through three points, or a straight edge if they are in line."""
     return Edge(start, end, via if abs(offset_from(start, end, via)) > NOISE else None)
 
 
 def polyline(points: Iterable[Point]) -> Path:
-    """Straight edges through the points, skipping repeats."""
+    """Return a path of straight edges through the points, skipping repeated points."""
     edges: list[Edge] = []
     previous = None
     for point in points:
@@ -107,6 +114,7 @@ def polyline(points: Iterable[Point]) -> Path:
 
 
 def closed(path: Path) -> Path:
+    """Return the path with a straight edge back to its start, unless it already ends there."""
     return path + polyline([path[-1].end, path[0].start]) if path else path
 
 
@@ -115,16 +123,17 @@ def reversed_path(path: Path) -> Path:
 
 
 def mapped(path: Path, move: Callable[[Point], Point]) -> Path:
-    """Arcs stay true only where `move` keeps angles."""
+    """Return the path with `move` applied to its points. Arcs stay true only if `move` keeps angles."""
     return tuple(Edge(move(edge.start), move(edge.end), edge.via and move(edge.via)) for edge in path)
 
 
 def flattened(path: Path, sagitta: float = FINE) -> list[Point]:
+    """Return points along the path, so that no chord strays more than `sagitta` from an arc."""
     return [point for edge in path for point in edge.chords(sagitta)] + [edge.end for edge in path[-1:]]
 
 
 def signed_area(loop: Path) -> float:
-    """Positive for a loop that runs counter-clockwise."""
+    """Return the area within the loop, which is positive if the loop runs counter-clockwise."""
     area = 0.0
     x, y = loop[0].start if loop else (0.0, 0.0)
     for edge in loop:

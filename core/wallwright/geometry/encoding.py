@@ -1,4 +1,4 @@
-"""Solids as plain lists and dictionaries, and back. The `Wallwright_` property set stores this form."""
+"""Turns solids into plain lists and dictionaries and back, as `Wallwright_Conversion` stores them."""
 
 from typing import Any
 
@@ -11,6 +11,7 @@ from wallwright.geometry.transforms import Vector, transform_at, unit
 
 
 def encode(shape: Solid | HalfSpace | Extrusion | Mesh) -> dict[str, Any]:
+    """Return the shape as data that JSON can hold."""
     match shape:
         case Solid():
             return encode(shape.base) | ({"cuts": [encode(cut) for cut in shape.cuts]} if shape.cuts else {})
@@ -23,6 +24,7 @@ def encode(shape: Solid | HalfSpace | Extrusion | Mesh) -> dict[str, Any]:
             loops = shape.profile.outer, *shape.profile.holes
             return {
                 "loops": [[_numbers([*edge.start, *(edge.via or ())]) for edge in loop] for loop in loops],
+                # Stored models have the transform under this key.
                 "frame": _numbers(shape.transform[:3, [3, 2, 0]].T),
                 "direction": _numbers(shape.direction),
                 "depth": round(shape.depth, 12),
@@ -30,7 +32,10 @@ def encode(shape: Solid | HalfSpace | Extrusion | Mesh) -> dict[str, Any]:
 
 
 def decode(data: dict[str, Any]) -> Solid:
-    """Raises ValueError, KeyError, TypeError or IndexError for data of another form."""
+    """Return the solid that `encode` turned into `data`.
+
+    Raises ValueError, KeyError, TypeError or IndexError for data of another form.
+    """
     cuts = tuple(_half_space(cut) if "normal" in cut else decode(cut) for cut in data.get("cuts", ()))
     if "triangles" in data:
         points, triangles = (
@@ -42,6 +47,7 @@ def decode(data: dict[str, Any]) -> Solid:
 
 
 def _numbers(numbers: Any) -> Any:
+    """Return the numbers rounded, as lists. Adding zero turns -0.0 into 0.0."""
     return (np.round(numbers, 12) + 0.0).tolist()
 
 

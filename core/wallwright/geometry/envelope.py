@@ -1,4 +1,4 @@
-"""The one clipped vertical extrusion that holds a stack of layers, however they were modelled."""
+"""Finds the one clipped vertical extrusion that holds a stack of layers, however they were modelled."""
 
 import math
 from collections.abc import Iterator, Sequence
@@ -16,13 +16,13 @@ from wallwright.geometry.solids import Extrusion, HalfSpace, Solid
 from wallwright.geometry.transforms import IDENTITY, Array, transform_at, unit
 from wallwright.geometry.volumes import Volume
 
-# More would be the facets of something that clippings do not describe.
+# A shape that needs more cuts than this is faceted, and clippings do not describe it.
 _MOST_CUTS = 64
 _ON_FACE = 3 * curves.COARSE
 
 
 class Band(NamedTuple):
-    """A layer between two distances from the axis. A gap has no solids."""
+    """A Band holds the solids of a layer between two distances from the axis. A gap has no solids."""
 
     low: float
     high: float
@@ -30,7 +30,10 @@ class Band(NamedTuple):
 
 
 def envelope_of(bands: Sequence[Band], axis: Axis, voids: Volume) -> Solid | None:
-    """It may hold more than the layers do, but never less. None where they make no one outline."""
+    """Return one solid that holds all the bands, or None if their footprints do not form one outline.
+
+    The solid may hold more than the bands do, but never less.
+    """
     outlines = regions.union(_footprints(sorted(bands, key=lambda band: band.low), axis))
     if len(outlines) != 1:
         return None
@@ -49,7 +52,10 @@ def envelope_of(bands: Sequence[Band], axis: Axis, voids: Volume) -> Solid | Non
 
 
 def likely_axis(parts: Sequence[Sequence[Solid]]) -> Axis:
-    """For a wall that has none: the line across which its parts are thinnest, or their arc."""
+    """Guess the axis of a wall that has none, from the solids of each of its parts.
+
+    The result is an arc if the parts' longest edge is one, and else the line across which they are thinnest.
+    """
     import shapely
 
     edges = [edge for part in parts for solid in part if (plan := _plan(solid)) for edge in plan.outer]
@@ -77,11 +83,12 @@ def likely_axis(parts: Sequence[Sequence[Solid]]) -> Axis:
 
 
 def is_upright(body: list[Solid]) -> bool:
-    """Whether it is made of vertical extrusions, clipped or not."""
+    """Return whether the body is made only of vertical extrusions, clipped or not."""
     return all(s.is_clipped_extrusion and isinstance(s.base, Extrusion) and s.base.footprint for s in body)
 
 
 def is_upward(body: list[Solid]) -> bool:
+    """Return whether the body is upright, and all of its extrusions are swept from the bottom up."""
     return is_upright(body) and all(isinstance(s.base, Extrusion) and s.base.sweep[2] > 0 for s in body)
 
 
@@ -94,7 +101,7 @@ def _upright(footprint: Region, bottom: float, top: float) -> Extrusion:
 
 
 def _footprints(bands: list[Band], axis: Axis) -> list[Region]:
-    """Of each layer, with patches over the gaps and over the bays of a frame."""
+    """Return the footprints of the layers, with patches over the gaps and over the bays of a frame."""
     filled = [(band, _outlines(band.solids)) for band in bands if band.solids]
     faces = [
         (_reach(outlines, axis, band.low), _reach(outlines, axis, band.high)) for band, outlines in filled
@@ -122,7 +129,7 @@ def _outlines(solids: Sequence[Solid]) -> list[Region]:
 
 
 def _reach(outlines: list[Region], axis: Axis, across: float) -> Point:
-    """From where to where along the axis the outlines touch one of their layer's faces."""
+    """Return the first and last distance along the axis at which the outlines touch the face at `across`."""
     corners = [edge.start for outline in outlines for edge in outline.outer]
     on_face = [point for point in corners if abs(axis.across(point) - across) < _ON_FACE]
     along = [axis.along(point) for point in (on_face if len(on_face) > 1 else corners)]
@@ -130,7 +137,7 @@ def _reach(outlines: list[Region], axis: Axis, across: float) -> Point:
 
 
 def _clippings(base: Extrusion, whole: Volume, axis: Axis, voids: Volume) -> tuple[HalfSpace, ...]:
-    """Half spaces over the parts' faces that take from the prism, but not from the parts."""
+    """Return half spaces, on the faces of `whole`, that cut into `base` but not into `whole`."""
     mesh = volumes.mesh_of(whole)
     cuts: list[HalfSpace] = []
     spare = volumes.volume_of(Solid(base)) - voids - whole
@@ -146,7 +153,10 @@ def _clippings(base: Extrusion, whole: Volume, axis: Axis, voids: Volume) -> tup
 
 
 def _is_opening(removed: Volume, voids: Volume, axis: Axis) -> bool:
-    """Whether a void stands there in elevation. A doorway is for it to cut, even if it is too shallow."""
+    """Return whether the removed volume lies within one void, seen in elevation.
+
+    A doorway is left for its void to cut, even if the void is too shallow.
+    """
 
     def extent(volume: Volume) -> Array:
         points = np.array([(axis.along((x, y)), z) for x, y, z in volumes.mesh_of(volume).points.tolist()])
@@ -156,7 +166,10 @@ def _is_opening(removed: Volume, voids: Volume, axis: Axis) -> bool:
 
 
 def _candidates(points: Array, triangles: Array, axis: Axis) -> Iterator[HalfSpace]:
-    """First the planes that have all points behind them, then those that do so over a stretch of the wall."""
+    """Yield half spaces on the mesh's faces that are not vertical.
+
+    Those that have all points behind them come first, and then those that do so over a stretch of the wall.
+    """
     normals = np.cross(triangles[:, 1] - triangles[:, 0], triangles[:, 2] - triangles[:, 0])
     areas = np.linalg.norm(normals, axis=1)
     planes: dict[tuple[float, ...], list[int]] = {}
@@ -177,6 +190,8 @@ def _candidates(points: Array, triangles: Array, axis: Axis) -> Iterator[HalfSpa
 
 
 def _bounded(cut: HalfSpace, faces: Array, beyond: Array, points: Array, axis: Line) -> list[HalfSpace]:
+    """Return a bounded copy of the cut for each stretch of its faces that has no point `beyond` it."""
+
     def along(cloud: Array) -> Array:
         return np.asarray((cloud[..., :2] - axis.start) @ axis.heading)
 
@@ -188,11 +203,12 @@ def _bounded(cut: HalfSpace, faces: Array, beyond: Array, points: Array, axis: L
             stretches.append([first, last])
     across = (points[:, :2] - axis.start) @ axis.left
     cuts = []
+    wall_start, wall_end = along(points).min(), along(points).max()
     for first, last in stretches:
         if not ((along(beyond) > first + _ON_FACE) & (along(beyond) < last - _ON_FACE)).any():
-            # Clear of the wall's faces and ends, where a boundary would leave a film.
-            start = first - 0.1 * (first < along(points).min() + _ON_FACE)
-            end = last + 0.1 * (last > along(points).max() - _ON_FACE)
+            # A boundary right on the wall's faces or ends would leave a film, so it stands clear of them.
+            start = first - 0.1 if first < wall_start + _ON_FACE else first
+            end = last + 0.1 if last > wall_end - _ON_FACE else last
             outline = patch(axis, across.min() - 0.1, across.max() + 0.1, (start, end), (start, end))
             cuts.append(HalfSpace(cut.point, cut.normal, Extrusion(outline, IDENTITY, 1.0)))
     return cuts

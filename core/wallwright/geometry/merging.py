@@ -1,4 +1,4 @@
-"""Slices joined again: the way back from `slices`."""
+"""Joins the slices of a solid again, which undoes what `slices` does."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -14,7 +14,7 @@ _Cuts = tuple[HalfSpace | Solid, ...]
 
 
 def merged(solids: Sequence[Solid]) -> list[Solid]:
-    """As few solids as hold exactly the same space. Raises NotClosed."""
+    """Return as few solids as fill exactly the same space. Raises NotClosed for an open mesh."""
     meshes = [solid for solid in solids if isinstance(solid.base, Mesh)]
     if len(meshes) > 1:
         whole = volumes.joined(volumes.volume_of(solid) for solid in meshes).simplify(SLIVER / 10)
@@ -24,15 +24,13 @@ def merged(solids: Sequence[Solid]) -> list[Solid]:
 
 
 def _side_by_side(extrusions: list[tuple[Extrusion, Solid]]) -> list[tuple[Extrusion, Solid]]:
+    """Join the profiles of extrusions that start in one plane and have the same sweep and cuts."""
     groups: list[list[tuple[Extrusion, Solid]]] = []
     for base, solid in extrusions:
         for group in groups:
             first, like = group[0]
-            if (
-                (seen := _in_plane_of(first, base))
-                and _near(first.sweep, seen.sweep)
-                and same_cuts(like.cuts, solid.cuts)
-            ):
+            seen = _in_plane_of(first, base)
+            if seen and _near(first.sweep, seen.sweep) and same_cuts(like.cuts, solid.cuts):
                 group.append((seen, solid))
                 break
         else:
@@ -46,8 +44,9 @@ def _side_by_side(extrusions: list[tuple[Extrusion, Solid]]) -> list[tuple[Extru
 
 
 def _stacked(extrusions: list[tuple[Extrusion, Solid]]) -> list[Solid]:
+    """Join extrusions that continue one another end to end and have the same cuts."""
     stacks: list[tuple[Extrusion, Solid]] = []
-    for base, solid in sorted(extrusions, key=lambda pair: _rank(pair[0])):
+    for base, solid in sorted(extrusions, key=lambda pair: _start_along_sweep(pair[0])):
         for n, (below, like) in enumerate(stacks):
             if _continues(below, base) and same_cuts(like.cuts, solid.cuts):
                 longer = replace(below, depth=below.depth + base.depth)
@@ -58,12 +57,13 @@ def _stacked(extrusions: list[tuple[Extrusion, Solid]]) -> list[Solid]:
     return [solid for _, solid in stacks]
 
 
-def _rank(extrusion: Extrusion) -> float:
-    """How far along its own direction it starts."""
+def _start_along_sweep(extrusion: Extrusion) -> float:
+    """Return how far along its own direction the extrusion starts."""
     return round(float(extrusion.transform[:3, 3] @ extrusion.sweep) / extrusion.depth, 6)
 
 
 def _continues(first: Extrusion, second: Extrusion) -> bool:
+    """Return whether `second` starts where `first` ends, with the same profile and direction."""
     lid = first.transform.copy()
     lid[:3, 3] += first.sweep
     seen = _in_plane_of(replace(first, transform=lid), second)
@@ -74,7 +74,7 @@ def _continues(first: Extrusion, second: Extrusion) -> bool:
 
 
 def _in_plane_of(host: Extrusion, guest: Extrusion) -> Extrusion | None:
-    """The guest written in the host's frame, where their profiles lie in one plane."""
+    """Return `guest` rewritten with the transform of `host`, or None unless their profiles are coplanar."""
     if _near(host.transform, guest.transform, 1e-9):
         return guest
     (a, b, _, x), (c, d, _, y), (tilt_x, tilt_y, _, height), _ = (
@@ -88,6 +88,7 @@ def _in_plane_of(host: Extrusion, guest: Extrusion) -> Extrusion | None:
 
 
 def same_cuts(first: _Cuts, second: _Cuts) -> bool:
+    """Return whether both lists hold the same cuts in the same order."""
     return len(first) == len(second) and all(map(_same_cut, first, second))
 
 

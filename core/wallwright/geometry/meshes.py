@@ -1,4 +1,4 @@
-"""From faces, as exporters list them, to a closed mesh that faces outward."""
+"""Turns faces, as exporters list them, into a closed mesh that faces outward, and back."""
 
 from collections import defaultdict
 from collections.abc import Sequence
@@ -15,7 +15,10 @@ Triangle = tuple[int, int, int]
 
 
 def mesh_from_faces(points: Array, faces: Sequence[Face]) -> Mesh:
-    """Welds equal points, triangulates, and mends what stops a sound solid from being closed."""
+    """Return a triangle mesh of the faces.
+
+    Equal points are welded. T-junctions and flipped faces are mended, as they would leave a good solid open.
+    """
     _, firsts, welded = np.unique(
         np.round(points / NOISE) + 0.0, axis=0, return_index=True, return_inverse=True
     )
@@ -59,7 +62,7 @@ def _triangulated(points: Array, face: Face) -> list[Triangle]:
 
 
 def _splits_along_ac(a: list[float], b: list[float], c: list[float], d: list[float]) -> bool:
-    """Whether b and d lie on opposite sides of the diagonal from a to c."""
+    """Return whether b and d lie on opposite sides of the diagonal from a to c."""
     diagonal, one, other = ([q - p for p, q in zip(a, end, strict=True)] for end in (c, b, d))
     return _dot(diagonal, diagonal) * _dot(one, other) - _dot(diagonal, one) * _dot(diagonal, other) < -1e-20
 
@@ -85,7 +88,7 @@ def _open_edges(triangles: list[Triangle]) -> set[tuple[int, int]]:
 
 
 def _without_t_junctions(points: Array, triangles: list[Triangle]) -> list[Triangle]:
-    """Splits each open edge at the corners of its neighbours that lie on it."""
+    """Return the triangles with each open edge split at the neighbours' corners that lie on it."""
     loose = _open_edges(triangles)
     corners = np.array(sorted({n for edge in loose for n in edge}))
     stops: dict[tuple[int, int], list[int]] = {}
@@ -108,7 +111,7 @@ def _without_t_junctions(points: Array, triangles: list[Triangle]) -> list[Trian
 
 
 def _turned_alike(triangles: list[Triangle]) -> list[Triangle]:
-    """Flips the triangles that disagree with their neighbours about which side is out."""
+    """Return the triangles, flipping those that disagree with their neighbours about which side is out."""
     sharing: dict[frozenset[int], list[int]] = defaultdict(list)
     for n, triangle in enumerate(triangles):
         for edge in _edges(triangle):
@@ -129,7 +132,7 @@ def _turned_alike(triangles: list[Triangle]) -> list[Triangle]:
 
 
 def faces_of(mesh: Mesh) -> list[list[list[int]]]:
-    """The way back: triangles of one plane joined into a face, with its outer loop first."""
+    """Join the mesh's triangles in each plane into faces. Each face lists its loops, the outer one first."""
     a, b, c = mesh.points[mesh.triangles].transpose(1, 0, 2)
     normals = np.cross(b - a, c - a)
     normals /= np.maximum(np.linalg.norm(normals, axis=1, keepdims=True), 1e-30)
@@ -150,7 +153,7 @@ def faces_of(mesh: Mesh) -> list[list[list[int]]]:
 
 
 def _loops(edges: set[tuple[int, int]]) -> list[list[int]]:
-    """None where two of them touch."""
+    """Chain the edges into closed loops of corners. The list is empty if two loops share a corner."""
     following = dict(sorted(edges))
     loops: list[list[int]] = []
     while following and len(following) + sum(map(len, loops)) == len(edges):

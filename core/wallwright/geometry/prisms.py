@@ -1,4 +1,4 @@
-"""A volume as the simplest solid that it is: an extrusion, a clipped one, or else a mesh."""
+"""Turns a volume into the simplest solid that describes it."""
 
 import numpy as np
 
@@ -8,14 +8,15 @@ from wallwright.geometry.solids import Extrusion, HalfSpace, Solid
 from wallwright.geometry.transforms import IDENTITY, Array, Transform, inverse, transform_at
 from wallwright.geometry.volumes import Volume
 
-# Frames that sweep along y, z and x.
+# These transforms sweep a profile along y, z and x.
 _SWEEPS = transform_at(z=(0, 1, 0)), IDENTITY, transform_at(z=(1, 0, 0))
 
 
 def as_solid(volume: Volume) -> Solid:
+    """Return the volume as an extrusion if it is one, else as a clipped extrusion, and else as a mesh."""
     if prism := as_prism(volume):
         return Solid(prism)
-    around = _around(volume, _SWEEPS[0])
+    around = _enclosing_extrusion(volume, _SWEEPS[0])
     if around and _is_equal(volume.hull().volume(), volume):
         clipped = Solid(around, _sloping_faces(volume, around.transform[:3, 2]))
         if _is_equal(volumes.volume_of(clipped).volume(), volume):
@@ -24,13 +25,13 @@ def as_solid(volume: Volume) -> Solid:
 
 
 def as_prism(volume: Volume) -> Extrusion | None:
-    """Where it is a plain extrusion along one of the three axes."""
-    prisms = (_around(volume, transform) for transform in _SWEEPS)
+    """Return the volume as a plain extrusion along x, y or z, or None if it is not one."""
+    prisms = (_enclosing_extrusion(volume, transform) for transform in _SWEEPS)
     return next((prism for prism in prisms if prism and _is_equal(prism.volume, volume)), None)
 
 
 def facets_of(volume: Volume) -> tuple[Array, Array]:
-    """The corners and the outward unit normals of its triangles, but for needles."""
+    """Return the corners and the outward unit normals of the volume's triangles, leaving out needles."""
     mesh = volumes.mesh_of(volume)
     corners = mesh.points[mesh.triangles]
     normals = np.cross(corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0])
@@ -39,8 +40,11 @@ def facets_of(volume: Volume) -> tuple[Array, Array]:
     return corners[sound], normals[sound] / sizes[sound, None]
 
 
-def _around(volume: Volume, transform: Transform) -> Extrusion | None:
-    """Its shadow, swept along the frame's z from end to end."""
+def _enclosing_extrusion(volume: Volume, transform: Transform) -> Extrusion | None:
+    """Return the extrusion along the transform's z that just holds the volume.
+
+    The result is None unless the volume's shadow in that direction is one region.
+    """
     turned = volume.transform(np.array(inverse(transform)[:3]))
     regions, bounds = regions_of(volumes.shadow_of(turned)), turned.bounding_box()
     if len(regions) != 1:

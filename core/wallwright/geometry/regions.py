@@ -21,11 +21,14 @@ SLIVER = 2e-5
 
 @dataclass(frozen=True)
 class Region:
+    """A Region is an area of the plane, within one closed path and outside its holes."""
+
     outer: Path
     holes: tuple[Path, ...] = ()
 
     @classmethod
     def within(cls, corners: Iterable[Point]) -> "Region":
+        """Return the polygon with these corners."""
         return cls(curves.closed(curves.polyline(corners)))
 
     @property
@@ -42,6 +45,7 @@ class Region:
 
     @cached_property
     def is_convex_polygon(self) -> bool:
+        """Return whether the region is a convex polygon of at most eight edges, without holes."""
         if self.holes or len(self.outer) > 8 or any(edge.via for edge in self.outer):
             return False
         offsets = [curves.offset_from(a.start, a.end, b.start) for a in self.outer for b in self.outer]
@@ -49,10 +53,11 @@ class Region:
 
     @cached_property
     def shape(self) -> Shape:
+        """Return the region as a finely faceted shapely geometry."""
         return self.faceted(FINE)
 
     def faceted(self, sagitta: float) -> Shape:
-        """As a valid polygon, or several where the outline touches itself."""
+        """Return the region as a valid shapely polygon, or several where the outline touches itself."""
         import shapely
 
         outer, *holes = (curves.flattened(loop, sagitta)[:-1] for loop in (self.outer, *self.holes))
@@ -65,18 +70,20 @@ class Region:
         return Region(curves.mapped(self.outer, move), tuple(curves.mapped(h, move) for h in self.holes))
 
     def straightened(self) -> "Region":
+        """Return the region with its arcs replaced by chords."""
         outer, *holes = (curves.polyline(curves.flattened(loop)) for loop in (self.outer, *self.holes))
         return Region(outer, tuple(holes))
 
 
 def polygons_of(shape: Shape) -> list[Shape]:
+    """Return the polygons in a shapely geometry, leaving out its lines and points."""
     if shape.geom_type == "Polygon":
         return [] if shape.is_empty else [shape]
     return [polygon for part in getattr(shape, "geoms", ()) for polygon in polygons_of(part)]
 
 
 def regions_of(shape: Shape, circles: Sequence[Circle] = ()) -> list[Region]:
-    """The shape's pieces without slivers, with arcs where their edges follow one of the circles."""
+    """Return the shape's pieces without slivers, with arcs where their edges follow one of the circles."""
     regions = []
     for polygon in polygons_of(shape):
         if 2 * polygon.area > SLIVER * polygon.length:
@@ -88,13 +95,13 @@ def regions_of(shape: Shape, circles: Sequence[Circle] = ()) -> list[Region]:
 
 
 def regions_within(corners: Sequence[Point]) -> list[Region]:
-    """The simple polygon with these corners, unless it is a sliver."""
+    """Return a list of the one simple polygon with these corners, or an empty list if it is a sliver."""
     outer = _tidied(curves.closed(curves.polyline(corners)), (), turning=1)
     return [Region(outer)] if _has_width(outer) else []
 
 
 def union(regions: Sequence[Region]) -> list[Region]:
-    """Joins regions, also across the hairline cracks that rounding leaves between them."""
+    """Return the regions joined, also across the hairline cracks that rounding leaves between them."""
     if len(regions) < 2:
         return list(regions)
     circles = [circle for region in regions for circle in region.circles]
@@ -102,13 +109,14 @@ def union(regions: Sequence[Region]) -> list[Region]:
 
 
 def welded(shapes: Sequence[Shape], crack: float) -> Shape:
+    """Return the union of the shapes, with gaps of up to twice `crack` between them closed."""
     import shapely
 
     return grown(shapely.union_all(grown(list(shapes), crack)), -crack)
 
 
 def grown(shapes: Shape | list[Shape], by: float) -> Shape:
-    """Offset outward, or inward by a negative distance, with their corners kept sharp."""
+    """Return the shapes offset outward, or inward by a negative distance, with their corners kept sharp."""
     import shapely
 
     # GEOS divides by zero to mitre edges that are in line, and then does the right thing.
@@ -128,7 +136,10 @@ def _loop(ring: Shape, circles: Sequence[Circle], turning: int) -> Path:
 
 
 def _tidied(loop: Path, circles: Sequence[Circle], turning: int) -> Path:
-    """Turning the given way from its lowest corner, with its arcs and no needless corners."""
+    """Return the loop with its arcs restored and no needless corners, starting at its leftmost corner.
+
+    It runs counter-clockwise if `turning` is 1, and clockwise if it is -1.
+    """
     if curves.signed_area(loop) * turning < 0:
         loop = curves.reversed_path(loop)
     loop = _without_needless_corners(_with_arcs(loop, circles) if circles else loop)
@@ -137,6 +148,8 @@ def _tidied(loop: Path, circles: Sequence[Circle], turning: int) -> Path:
 
 
 def _with_arcs(loop: Path, circles: Sequence[Circle]) -> Path:
+    """Return the loop with an arc in place of each run of chords that follows one of the circles."""
+
     def circle_under(edge: Edge) -> Circle | None:
         points = edge.start, edge.middle, edge.end
         return next((c for c in circles if all(c.distance_to(p) < 4 * FINE for p in points)), None)
@@ -161,7 +174,7 @@ def _with_arcs(loop: Path, circles: Sequence[Circle]) -> Path:
 
 
 def _corner(before: tuple[Circle | None, Edge], after: tuple[Circle | None, Edge]) -> Point:
-    """Where a line met a chord, moved along the line to where it meets the circle."""
+    """Return the corner between two edges. If one is a line and one an arc, it is moved onto the circle."""
     corner = after[1].start
     (circle, _), (other, line) = (before, after) if before[0] else (after, before)
     if circle is None or other is not None:

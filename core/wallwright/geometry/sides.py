@@ -1,4 +1,4 @@
-"""Where a body's long sides lie, measured from an axis."""
+"""Measures where a body's long sides lie, relative to an axis."""
 
 import math
 from collections.abc import Sequence
@@ -18,7 +18,11 @@ _LOWEST_LUG = 0.005
 
 
 class Stretch(NamedTuple):
-    """An edge of the footprint: how far it reaches along the axis and across it, and which way it faces."""
+    """A Stretch is an edge of the footprint, measured from the axis.
+
+    It runs from `first` to `last` along the axis, and from `low` to `high` across it. `is_chord` says that it
+    is a straight facet of a curved side.
+    """
 
     first: float
     last: float
@@ -34,7 +38,10 @@ class Stretch(NamedTuple):
 
 @dataclass(frozen=True)
 class Sides:
-    """How far a body reaches across the axis and along it. `stretches` is empty unless it has a footprint."""
+    """Sides holds how far a body reaches across the axis (`low`, `high`) and along it (`first`, `last`).
+
+    `stretches` is empty unless every solid of the body has a footprint.
+    """
 
     low: float
     high: float
@@ -47,7 +54,10 @@ class Sides:
         return self.high - self.low
 
     def main_face(self, left: bool, tolerance: Tolerance) -> float | None:
-        """The distance at which most of one side runs parallel to the axis; None where none of it does."""
+        """Return the distance from the axis at which most of the left or the right side runs.
+
+        The result is None if no part of that side is parallel to the axis.
+        """
         parallel = [s for s in self.stretches if s.faces_left == left and _is_parallel(s, tolerance)]
 
         def support(face: Stretch) -> float:
@@ -56,7 +66,10 @@ class Sides:
         return _level(max(parallel, key=support)) if parallel else None
 
     def between_joins(self, tolerance: Tolerance) -> tuple[float, float] | None:
-        """The span of the two main faces, where all that stands out from them is a join at an end."""
+        """Return the distances of the two main faces, if all that stands out from them is a join at an end.
+
+        In any other case the result is None.
+        """
         low, high = self.main_face(False, tolerance), self.main_face(True, tolerance)
         if low is None or high is None or high <= low:
             return None
@@ -71,7 +84,7 @@ class Sides:
         return None if 0 < max(heights) < _LOWEST_LUG else (low, high)
 
     def taper(self, tolerance: Tolerance) -> float:
-        """By how much a long side drifts across the axis; zero where both are parallel to it."""
+        """Return how far a long side drifts across the axis, or zero if both sides are parallel to it."""
         drifts = [0.0]
         drifting = [s for s in self.stretches if s.high - s.low > tolerance.length and self._is_side(s)]
         for left in {stretch.faces_left for stretch in drifting}:
@@ -103,7 +116,7 @@ def _level(stretch: Stretch) -> float:
 
 
 def sides_of(solids: Sequence[Solid], axis: Axis, cut: bool = False) -> Sides:
-    """Measures the solids before their cuts, or with `cut` after them."""
+    """Measure the solids from the axis: before their cuts, or after them if `cut` is set."""
     stretches: list[Stretch] = []
     points: list[Point] = []
     for solid in solids:
@@ -121,7 +134,7 @@ def sides_of(solids: Sequence[Solid], axis: Axis, cut: bool = False) -> Sides:
 
 
 def faces_along(solids: Sequence[Solid], axis: Axis, tolerance: Tolerance) -> int:
-    """How many of the two long sides keep their distance from the axis for at least half of their length."""
+    """Return how many of the two long sides are parallel to the axis for at least half of their length."""
     sides = sides_of(solids, axis)
     half = (sides.last - sides.first) / 2
     if sides.stretches:
@@ -139,7 +152,10 @@ def faces_along(solids: Sequence[Solid], axis: Axis, tolerance: Tolerance) -> in
 
 
 def _stretch(edge: Edge, axis: Axis, clockwise: bool) -> Stretch:
-    """A straight edge beside a curved axis is taken for a facet, which is true at its ends only."""
+    """Measure an edge from the axis.
+
+    A straight edge beside a curved axis is taken for a facet, so only its ends are measured.
+    """
     start, end = axis.along(edge.start), axis.along(edge.end)
     along, across = [start, end], [axis.across(edge.start), axis.across(edge.end)]
     if edge.via:

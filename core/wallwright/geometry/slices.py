@@ -1,4 +1,4 @@
-"""A solid within a band across the wall. It stays an extrusion wherever the band lets it."""
+"""Slices a solid into bands across the wall. A slice of an extrusion stays an extrusion where it can."""
 
 import math
 from collections.abc import Sequence
@@ -19,7 +19,10 @@ _CLEARANCE = 0.25
 
 
 def sliced(solid: Solid, axis: Axis, bands: Sequence[Point]) -> list[list[Solid]]:
-    """The pieces of the solid in each band. An outer band may be endless. Raises NotClosed."""
+    """Return the pieces of the solid in each band, which is a pair of distances across the axis.
+
+    An outer band may reach to infinity. Raises NotClosed for an open mesh.
+    """
     sides = sides_of([solid], axis)
     return [_slice(solid, axis, sides, low, high) for low, high in bands]
 
@@ -35,14 +38,16 @@ def _slice(solid: Solid, axis: Axis, sides: Sides, low: float, high: float) -> l
     if isinstance(base, Extrusion) and (pieces := _extrusions(base, axis, low, high, reach)) is not None:
         return [Solid(piece, solid.cuts) for piece in pieces]
     heights = base.points[:, 2]
-    slab = volumes.prism(band(axis, low, high, reach), heights.min() - 1, heights.max() + 1)
+    cutter = volumes.prism(band(axis, low, high, reach), heights.min() - 1, heights.max() + 1)
     is_curved = not isinstance(axis, Line) or (isinstance(base, Extrusion) and bool(base.profile.circles))
     deviation = max(COARSE if is_curved else 0.0, base.deviation if isinstance(base, Mesh) else 0.0)
-    return [Solid(volumes.mesh_of(p, deviation)) for p in volumes.pieces_of(volumes.volume_of(solid) ^ slab)]
+    return [
+        Solid(volumes.mesh_of(p, deviation)) for p in volumes.pieces_of(volumes.volume_of(solid) ^ cutter)
+    ]
 
 
 def _extrusions(base: Extrusion, axis: Axis, low: float, high: float, reach: Point) -> list[Extrusion] | None:
-    """None where the piece is no extrusion."""
+    """Return the pieces of `base` between `low` and `high`, or None if they are not extrusions."""
     if isinstance(axis, Line):
         return _beside_line(base, axis, low, high)
     if base.footprint is None:
@@ -63,7 +68,7 @@ def _beside_line(base: Extrusion, axis: Line, low: float, high: float) -> list[E
     start, rise = axis.across((base.transform[0, 3], base.transform[1, 3])), float(left @ base.sweep)
     slope = math.hypot(u, v)
     if abs(rise) < SLIVER and slope > 1e-6:
-        # Swept within the wall's plane, so the band is a strip of the profile.
+        # The profile is swept within the wall's plane, so the band is a strip of the profile.
         strip = Line((0.0, 0.0), (v / slope, -u / slope))
         low, high = (low - start) / slope, (high - start) / slope
         if base.profile.is_convex_polygon:
@@ -73,7 +78,7 @@ def _beside_line(base: Extrusion, axis: Line, low: float, high: float) -> list[E
         reach = min(along) - spare, max(along) + spare
         return _within(base, band(strip, low, high, reach), [])
     if slope < 1e-6:
-        # An elevation swept through the wall, so the band is a stretch of the sweep.
+        # The profile is an elevation swept through the wall, so the band is a stretch of the sweep.
         first, last = sorted(min(max((each - start) / rise, 0.0), 1.0) for each in (low, high))
         transform = base.transform.copy()
         transform[:3, 3] += base.sweep * first
@@ -82,7 +87,10 @@ def _beside_line(base: Extrusion, axis: Line, low: float, high: float) -> list[E
 
 
 def _convex_within(profile: Region, strip: Line, low: float, high: float) -> list[Region]:
-    """Most footprints are convex, and cutting one needs only a walk round it."""
+    """Return the part of a convex profile between `low` and `high` across the strip.
+
+    Most footprints are convex, and cutting one needs only a walk round it.
+    """
     corners = []
     for (ax, ay), (bx, by), _ in profile.outer:
         a, b = strip.across((ax, ay)), strip.across((bx, by))
@@ -101,7 +109,7 @@ def _within(base: Extrusion, strip: Shape, circles: list[Circle]) -> list[Extrus
 
 
 def survives(solid: Solid, voids: Sequence[Solid] = ()) -> bool:
-    """Whether anything of it is left by its cuts and the voids. Raises NotClosed."""
+    """Return whether the solid keeps some volume after its cuts and the voids. May raise NotClosed."""
     if not solid.cuts and not voids:
         return True
     corners = solid.base.points

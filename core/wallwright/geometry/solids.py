@@ -1,6 +1,6 @@
-"""Solids by their parameters: an extrusion or a mesh, less its cuts.
+"""Solids described by their parameters: an extrusion or a mesh, less its cuts.
 
-`source` is the step id of the entity that a value was read from, for a writer to take its cue from.
+`source` is the step id of the entity that a value was read from, so that a writer can follow the original.
 """
 
 import math
@@ -30,7 +30,10 @@ from wallwright.geometry.transforms import (
 
 @dataclass(frozen=True, eq=False)
 class Extrusion:
-    """A profile in the xy plane of a rigid frame, swept along a unit direction of that frame."""
+    """An Extrusion is a profile swept by `depth` along a unit `direction`.
+
+    The profile lies in the xy plane of `transform`, which is rigid. The direction is in the same coordinates.
+    """
 
     profile: Region
     transform: Transform
@@ -40,11 +43,12 @@ class Extrusion:
 
     @cached_property
     def sweep(self) -> Array:
-        """From a point of the profile to its place in the far face."""
+        """Return the vector from a point of the profile to its place in the far face."""
         return np.asarray(self.transform[:3, :3] @ self.direction * self.depth)
 
     @cached_property
     def points(self) -> Array:
+        """Return the corners of the outer loop at the near face, and then those at the far face."""
         base = transformed(self.transform, np.array(curves.flattened(self.profile.outer, curves.COARSE)[:-1]))
         return np.concatenate([base, base + self.sweep])
 
@@ -54,7 +58,7 @@ class Extrusion:
 
     @cached_property
     def footprint(self) -> Region | None:
-        """The profile seen from above, where it is level and swept straight up or down."""
+        """Return the profile seen from above, or None unless it is level and swept straight up or down."""
         (a, b, tilt_x, x), (c, d, tilt_y, y) = self.transform[:2].tolist()
         if math.hypot(tilt_x, tilt_y) > 1e-5 or math.hypot(*self.direction[:2]) > 1e-5:
             return None
@@ -63,6 +67,7 @@ class Extrusion:
         return self.profile.mapped(lambda p: (a * p[0] + b * p[1] + x, c * p[0] + d * p[1] + y))
 
     def moved(self, transform: Transform) -> "Extrusion":
+        """Return the extrusion after a transform. Any scale or mirror goes into its profile and depth."""
         whole = transform @ self.transform
         if is_rigid(whole):
             return replace(self, transform=whole)
@@ -84,7 +89,7 @@ class Extrusion:
 
 @dataclass(frozen=True, eq=False)
 class Mesh:
-    """Triangles that face outward. `deviation` is how far they may stray from curved faces."""
+    """A Mesh holds triangles that face outward. `deviation` is how far they may stray from curved faces."""
 
     points: Array
     triangles: NDArray[np.int64]
@@ -105,7 +110,10 @@ class Mesh:
 
 @dataclass(frozen=True, eq=False)
 class HalfSpace:
-    """All on the side of a plane to which its normal points, within an endless prism where one is given."""
+    """A HalfSpace is everything on the side of a plane to which its normal points.
+
+    If it has a `boundary`, it is limited to the endless prism over that extrusion's profile.
+    """
 
     point: Vector
     normal: Vector
@@ -120,18 +128,20 @@ class HalfSpace:
 
 @dataclass(frozen=True, eq=False)
 class Solid:
+    """A Solid is what remains of `base` when all of its `cuts` are taken away."""
+
     base: Extrusion | Mesh
     cuts: tuple["HalfSpace | Solid", ...] = ()
     source: int | None = None
 
     @property
     def is_clipped_extrusion(self) -> bool:
-        """An extrusion, plain or cut by nothing but half spaces."""
+        """Return whether the solid is an extrusion that is plain, or cut only by half spaces."""
         return isinstance(self.base, Extrusion) and all(isinstance(cut, HalfSpace) for cut in self.cuts)
 
     @cached_property
     def bounds(self) -> Array:
-        """The lowest and the highest corner of a box around it, before its cuts."""
+        """Return the lowest and the highest corner of a box around the solid, before its cuts."""
         points = self.base.points
         return np.array([points.min(axis=0), points.max(axis=0)])
 

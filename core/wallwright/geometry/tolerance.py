@@ -1,4 +1,4 @@
-"""How close is close enough."""
+"""The tolerances within which lengths and angles count as equal."""
 
 import math
 from dataclasses import dataclass
@@ -9,10 +9,11 @@ NOISE = 1e-6
 
 @dataclass(frozen=True)
 class Tolerance:
-    """The largest deviation that is no fault, in metres and radians."""
+    """A Tolerance holds the largest deviations that are not faults, in metres and radians."""
 
     length: float = 0.001
     angle: float = math.radians(0.1)
 
     def exceeded_by(self, length: float) -> bool:
+        """Return whether a deviation of this length, of either sign, is a fault."""
         return abs(length) > self.length + NOISE

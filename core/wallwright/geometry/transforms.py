@@ -1,4 +1,4 @@
-"""Coordinate systems, as 4×4 matrices that take local points to their parent's."""
+"""Transforms: 4×4 matrices that take points from local coordinates to those of the parent."""
 
 import math
 from collections.abc import Sequence
@@ -29,9 +29,11 @@ def unit(vector: Sequence[float]) -> Vector:
 def transform_at(
     origin: Sequence[float] = ORIGIN, z: Sequence[float] = Z, x: Sequence[float] | None = None
 ) -> Transform:
-    """A right-handed frame whose x is as close to the given one as its z allows."""
+    """Return the right-handed transform with this origin and z axis, and its x axis nearest to `x`."""
     zx, zy, zz = unit(z)
-    xx, xy, xz = x if x is not None else (0.0, 1.0, 0.0) if abs(zx) > 1 - 1e-12 else X
+    if x is None:
+        x = (0.0, 1.0, 0.0) if abs(zx) > 1 - 1e-12 else X
+    xx, xy, xz = x
     share = xx * zx + xy * zy + xz * zz
     xx, xy, xz = unit((xx - share * zx, xy - share * zy, xz - share * zz))
     return np.array(
@@ -45,13 +47,13 @@ def transform_at(
 
 
 def transformed(transform: Transform, points: Array) -> Array:
-    """Points of two or three coordinates, as three in the frame's parent."""
+    """Return the 2D or 3D points after the transform, as 3D points."""
     result: Array = points @ transform[:3, : points.shape[-1]].T + transform[:3, 3]
     return result
 
 
 def inverse(transform: Transform) -> Transform:
-    """In closed form: LAPACK would wake its threads for each call."""
+    """Return the inverse transform. It is written out, as LAPACK would wake its threads for each call."""
     (a, b, c, _), (d, e, f, _), (g, h, i, _), _ = transform.tolist()
     adjugate = [
         [e * i - f * h, c * h - b * i, b * f - c * e],
@@ -74,7 +76,7 @@ def is_identity(transform: Transform) -> bool:
 
 
 def is_rigid(transform: Transform) -> bool:
-    """Whether it only turns and shifts: no scale and no mirror."""
+    """Return whether the transform only turns and shifts, and neither scales nor mirrors."""
     turn = transform[:3, :3]
     return bool(np.abs(turn.T @ turn - IDENTITY[:3, :3]).max() < 1e-9 and determinant(transform) > 0)
 

@@ -17,10 +17,11 @@ Volume: TypeAlias = Any  # a manifold3d.Manifold
 
 
 class NotClosed(ValueError):
-    """A mesh that encloses no volume."""
+    """NotClosed is raised for a mesh that encloses no volume."""
 
 
 def volume_of(solid: Solid) -> Volume:
+    """Return the solid, less its cuts, as a manifold3d volume. Raises NotClosed for an open mesh."""
     volume = _extruded(solid.base) if isinstance(solid.base, Extrusion) else _enclosed(solid.base)
     for cut in solid.cuts:
         volume = (
@@ -40,12 +41,12 @@ def union_of(solids: Iterable[Solid]) -> Volume:
 
 
 def has_substance(volume: Volume) -> bool:
-    """Whether it is more than a film left between faces that were meant to coincide."""
+    """Return whether the volume is more than a film left between faces that were meant to coincide."""
     return bool(2 * volume.volume() > SLIVER * volume.surface_area())
 
 
 def is_thicker(volume: Volume, thickness: float) -> bool:
-    """Whether it anywhere has that thickness in every direction."""
+    """Return whether some part of the volume is thicker than `thickness` along each of x, y and z."""
     core = volume
     for shift in np.eye(3) * thickness:
         core = core ^ core.translate(tuple(shift))
@@ -53,7 +54,7 @@ def is_thicker(volume: Volume, thickness: float) -> bool:
 
 
 def shadow_of(volume: Volume) -> Shape:
-    """What it covers of the xy plane."""
+    """Return the shape that the volume covers in the xy plane."""
     import shapely
 
     mesh = mesh_of(volume)
@@ -63,7 +64,10 @@ def shadow_of(volume: Volume) -> Shape:
 
 
 def pieces_of(volume: Volume) -> list[Volume]:
-    """Its separate lumps. One with a cavity stays whole, since a cavity would count as a lump."""
+    """Return the volume's separate lumps.
+
+    A volume with a cavity stays whole, since the cavity would count as a lump.
+    """
     pieces = volume.decompose()
     if any(piece.volume() < -1e-9 for piece in pieces):
         return [volume]
@@ -77,7 +81,7 @@ def mesh_of(volume: Volume, deviation: float = 0.0) -> Mesh:
 
 
 def prism(shape: Shape, bottom: float, top: float, transform: Transform = IDENTITY) -> Volume:
-    """A shape in the frame's xy plane, between two heights."""
+    """Return the volume over a shape in the transform's xy plane, between two heights."""
     import shapely
 
     polygons = map(shapely.geometry.polygon.orient, polygons_of(shape))
@@ -86,7 +90,7 @@ def prism(shape: Shape, bottom: float, top: float, transform: Transform = IDENTI
 
 
 def _prism(polygons: list[list[Array]], bottom: float, top: float, transform: Transform) -> Volume:
-    """Each polygon is a ring that runs counter-clockwise, and then its holes."""
+    """Return the volume over the polygons. Each is a counter-clockwise ring, followed by its holes."""
     import manifold3d
 
     points: list[tuple[float, float, float]] = []
@@ -110,7 +114,7 @@ def _swept(region: Region, bottom: float, top: float, transform: Transform, grow
     if not region.is_convex_polygon or region.area < NOISE:
         shape = region.faceted(COARSE)
         return prism(shape.buffer(growth, join_style="mitre") if growth else shape, bottom, top, transform)
-    # Most are this simple, and need no shapely.
+    # Most regions are convex polygons, which need no shapely.
     loop = region.outer if signed_area(region.outer) > 0 else reversed_path(region.outer)
     corners = np.array([edge.start for edge in loop], dtype=np.float64)
     if growth:
