@@ -1,4 +1,4 @@
-"""What a check reports, and what came of fixing it."""
+"""The results of checking and fixing a model."""
 
 from dataclasses import dataclass
 from typing import Literal
@@ -9,7 +9,7 @@ SEVERITIES: tuple[Severity, ...] = ("error", "warning", "info")
 
 @dataclass(frozen=True)
 class Finding:
-    """One fault of one element. The fields are the keys of `check --format json`."""
+    """A Finding is one fault of one element. Its fields are the keys of `check --format json`."""
 
     rule: str
     severity: Severity
@@ -25,7 +25,7 @@ class Finding:
 
 @dataclass(frozen=True)
 class Change:
-    """A finding that was fixed, and what was done, such as "Make it an IfcWall"."""
+    """A Change holds a finding that was fixed and what was done, such as "Make it an IfcWall"."""
 
     finding: Finding
     action: str
@@ -33,7 +33,7 @@ class Change:
 
 @dataclass(frozen=True)
 class FixResult:
-    """What `fix` changed, in order, and what a check reports afterwards."""
+    """A FixResult holds what `fix` changed, in order, and the findings that a check reports afterwards."""
 
     changes: tuple[Change, ...]
     remaining: tuple[Finding, ...]

@@ -1,15 +1,16 @@
-"""How long work tells its caller where it is."""
+"""The callback by which long work reports its progress."""
 
 from collections.abc import Callable, Iterator, Sequence
 from typing import TypeVar
 
 T = TypeVar("T")
 
-# Called with the steps done and the steps in all. An exception that it raises cancels the work.
+# A Progress is called with the number of steps done and the total. If it raises, the work is cancelled.
 Progress = Callable[[int, int], None]
 
 
 def tracked(steps: Sequence[T], progress: Progress | None) -> Iterator[T]:
+    """Yield the steps, and report to `progress` after each one."""
     for done, step in enumerate(steps, start=1):
         yield step
         if progress:

@@ -1,4 +1,4 @@
-"""A project's settings, from wallwright.toml."""
+"""Reads a project's settings from wallwright.toml."""
 
 import os
 import tomllib
@@ -20,17 +20,19 @@ VERSION = 1
 
 
 def find_settings(model_path: str | os.PathLike[str]) -> Path | None:
-    """The file beside the model, or else the one in the working folder."""
+    """Return the path of wallwright.toml beside the model, or else in the working folder, or else None."""
     candidates = Path(model_path).parent / FILE_NAME, Path(FILE_NAME)
     return next(filter(os.path.lexists, candidates), None)
 
 
 def settings_for(model_path: str | os.PathLike[str]) -> Settings:
+    """Return the settings that apply to a model, which are the defaults if no file is found."""
     path = find_settings(model_path)
     return read_settings(path) if path else Settings()
 
 
 def read_settings(path: str | os.PathLike[str]) -> Settings:
+    """Return the settings in a TOML file. Raises WallwrightError, naming the file and what is wrong."""
     text = read_text(path)
     try:
         return _settings_in(tomllib.loads(text))

@@ -1,4 +1,4 @@
-"""Reading the small files that people edit, however their editor saved them."""
+"""Reads the small files that people edit, however their editor saved them."""
 
 import codecs
 import os
@@ -10,7 +10,10 @@ _LARGEST = 64 * 2**20
 
 
 def read_text(path: str | os.PathLike[str]) -> str:
-    """UTF-8 or UTF-16, with or without a byte order mark. Every line ends in a line feed alone."""
+    """Return the text of a file, with each line ending in a line feed alone.
+
+    The file may be UTF-8, or UTF-16, with or without a byte order mark.
+    """
     try:
         with Path(path).open("rb") as file:
             content = file.read(_LARGEST + 1)

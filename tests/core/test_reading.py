@@ -282,7 +282,7 @@ REFUSALS = {
     "zipped half": (zipped({"a.ifc": WHOLE[:200]}), "truncated"),
     "empty zip": (zipped({}), "no model"),
     "zip of others": (zipped({"a.txt": WHOLE}), "no model"),
-    "zip of two": (zipped({"a.ifc": WHOLE, "b/c.ifc": WHOLE}), r"several models \('a.ifc', 'b/c.ifc'\)"),
+    "zip of two": (zipped({"a.ifc": WHOLE, "b/c.ifc": WHOLE}), r"several models \('a.ifc' and 'b/c.ifc'\)"),
     "bzip2": (zipped({"a.ifc": WHOLE}, zipfile.ZIP_BZIP2), "Deflate"),
 }
 

@@ -1,4 +1,4 @@
-"""The command line: it parses and prints, and nothing else."""
+"""The command line, which only parses arguments and prints results."""
 
 import gc
 import os
@@ -29,7 +29,7 @@ def wallwright() -> None:
 
 
 def run(arguments: Sequence[str] | None = None) -> int:
-    """Runs a command and gives its exit status."""
+    """Run a command and return its exit status."""
     try:
         return int(wallwright.main(arguments, "wallwright", standalone_mode=False) or 0)
     except click.ClickException as error:
@@ -43,10 +43,11 @@ def run(arguments: Sequence[str] | None = None) -> int:
 
 
 def main() -> NoReturn:
-    # Nearly all that a command makes lives to its end, so the collector would search in vain.
+    """Run the command in `sys.argv`, and end the process with its exit status."""
+    # Nearly all that a command makes lives to its end, so garbage collection would only cost time.
     gc.disable()
     console.prepare()
     status = run()
     console.flush()
-    # To free a large model entity by entity takes seconds, and the system does it at once.
+    # A normal exit frees a large model entity by entity, which takes seconds. The system does it at once.
     os._exit(status)

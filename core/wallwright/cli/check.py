@@ -1,4 +1,4 @@
-"""wallwright check"""
+"""The command `wallwright check`."""
 
 from collections.abc import Sequence
 from functools import partial
@@ -23,7 +23,11 @@ from wallwright.wording import counted
 
 @click.command()
 @click.argument("files", metavar="FILE...", type=options.file_name, nargs=-1, required=True)
-@click.option("--format", type=click.Choice(FORMATS), help="Without it, the suffix of OUT decides, or text.")
+@click.option(
+    "--format",
+    type=click.Choice(FORMATS),
+    help="The report's format.  [default: by the suffix of OUT, or text]",
+)
 @click.option("-o", "--output", metavar="OUT", type=options.file_name, help="Write the report to this file.")
 @options.profile
 @options.select
@@ -77,7 +81,7 @@ def check(
     with console.Bar(f"Checking {title}") as bar:
         reports = list(map(_report_of, files, run_all(work, jobs, bar)))
 
-    _tell_troubles(reports)
+    _show_notices_and_errors(reports)
     has_failed = any(report.error for report in reports)
     if record:
         _record(record, reports, has_failed)
@@ -116,7 +120,7 @@ def _report_of(path: str, result: Report | Failure) -> Report:
     return Report(path, error=f"{path}: {result.message.removeprefix(f'{path}: ')}")
 
 
-def _tell_troubles(reports: Sequence[Report]) -> None:
+def _show_notices_and_errors(reports: Sequence[Report]) -> None:
     for report in reports:
         for notice in report.notices:
             console.notice(f"{report.path}: {notice}")
@@ -141,7 +145,7 @@ def _deliver(content: bytes, output: str | None, reports: Sequence[Report], tall
 
 def _record(path: str, reports: Sequence[Report], has_failed: bool) -> None:
     if has_failed:
-        console.notice(f"{path} was not written, since it would lack the findings of a file.")
+        console.notice(f"{path} was not written, since a file could not be checked.")
         return
     write_baseline(Path(path), reports)
     count = sum(len(report.findings) + len(report.accepted) for report in reports)

@@ -1,4 +1,4 @@
-"""Results to standard output, and all else to standard error."""
+"""Prints results to standard output, and all else to standard error."""
 
 import io
 import os
@@ -31,7 +31,10 @@ _STYLES = {
 
 
 def prepare() -> None:
-    """A console that lacks a character shows its escape. The libraries' warnings mean nothing to a user."""
+    """Set up the streams to show an escape for any character that they lack.
+
+    Also silence the libraries' warnings, which mean nothing to a user.
+    """
     if not sys.warnoptions:
         warnings.simplefilter("ignore")
     for stream in (sys.stdout, sys.stderr):
@@ -50,7 +53,7 @@ def is_terminal() -> bool:
 
 
 def show(lines: Iterable[Line]) -> None:
-    """Wrapped and in colour on a terminal. In a pipe each line stays whole, for grep."""
+    """Print the lines, wrapped and in colour on a terminal. In a pipe each line stays whole, for grep."""
     if is_terminal() or os.environ.get("FORCE_COLOR"):
         with _writing():
             _show_styled(lines)
@@ -70,6 +73,7 @@ def write_bytes(content: bytes) -> None:
 
 
 def notice(message: str) -> None:
+    """Print a message to standard error."""
     if sys.stderr:
         with suppress(OSError):
             print(printable(message), file=sys.stderr)
@@ -81,7 +85,10 @@ def error(message: str) -> None:
 
 @contextmanager
 def _writing() -> Iterator[None]:
-    """A reader that has seen enough, such as `head`, changes nothing about the exit status."""
+    """Turn a failure to write to standard output into a WallwrightError.
+
+    A broken pipe is ignored, so that a reader such as `head` does not change the exit status.
+    """
     if sys.stdout is None:
         raise WallwrightError("standard output is closed")
     try:
@@ -112,7 +119,7 @@ def _show_styled(lines: Iterable[Line]) -> None:
 
 
 class Bar:
-    """Progress, on a terminal only. It has no thread of its own, since the process may fork."""
+    """A Bar shows progress, on a terminal only. It has no thread of its own, since the process may fork."""
 
     def __init__(self, title: str) -> None:
         self._title = title
@@ -149,5 +156,6 @@ class Bar:
             self._drawn = time.monotonic()
 
     def stage(self, title: str) -> None:
+        """Change the bar's title."""
         if self._bar:
             self._bar.update(self._task, description=printable(title), refresh=True)

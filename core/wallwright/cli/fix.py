@@ -1,4 +1,4 @@
-"""wallwright fix"""
+"""The command `wallwright fix`."""
 
 from typing import Any
 
@@ -37,7 +37,7 @@ def fix(
     output = paths.model_target(output, file, [flags.file_for(file)], dry_run=dry_run, overwrite=overwrite)
     [settings] = flags.settings_for([file])
     with paths.working_on(file, max_size, "Fixing") as (model, bar):
-        # The library's dry run would copy the model. Not to save it is enough.
+        # The library's dry run would copy the model. Here it is enough not to save the model.
         result = wallwright.fix(model, settings, unsafe=unsafe, progress=bar)
         if output:
             bar.stage("Saving")

@@ -18,7 +18,7 @@ from wallwright.settings_file import find_settings, read_settings
 
 
 def file_name(given: str) -> str:
-    """An empty one is most likely a variable that a script forgot to set."""
+    """Return the name as given, but refuse an empty one, which most likely comes from an unset variable."""
     if not given:
         raise ValueError("the name is empty.")
     return given
@@ -39,24 +39,24 @@ def _size(_context: object, _option: object, given: str | None) -> int:
 
 
 profile = click.option(
-    "--profile", type=click.Choice(PROFILES), help="strict takes each text of the standard to the letter."
+    "--profile", type=click.Choice(PROFILES), help="With strict, the standard is taken to the letter."
 )
 select = click.option(
-    "--select", metavar="RULE,...", multiple=True, callback=_rule_ids, help="Only these rules."
+    "--select", metavar="RULE,...", multiple=True, callback=_rule_ids, help="Run only these rules."
 )
 ignore = click.option(
-    "--ignore", metavar="RULE,...", multiple=True, callback=_rule_ids, help="Not these rules."
+    "--ignore", metavar="RULE,...", multiple=True, callback=_rule_ids, help="Skip these rules."
 )
 fail_on = click.option(
     "--fail-on",
     type=click.Choice([*SEVERITIES, "never"]),
-    help="The least severity that gives exit status 1.  [default: error]",
+    help="The lowest severity that gives exit status 1.  [default: error]",
 )
 config = click.option(
     "--config",
     metavar="FILE",
     type=file_name,
-    help="Settings to use instead of the wallwright.toml beside the model or here.",
+    help="Use these settings, not the wallwright.toml beside the model or in the working folder.",
 )
 max_size = click.option(
     "--max-size",
@@ -64,7 +64,7 @@ max_size = click.option(
     callback=_size,
     help=f"Refuse a larger model, packed or unpacked.  [default: {MAX_SIZE // 2**30}GiB]",
 )
-unfolded = click.option("--all", "unfolded", is_flag=True, help="List long runs in full.")
+unfolded = click.option("--all", "unfolded", is_flag=True, help="Show long lists in full.")
 new_model = click.option(
     "-o", "--output", metavar="OUT", type=file_name, help="The .ifc or .ifczip file to write."
 )
@@ -74,7 +74,7 @@ overwrite = click.option("--overwrite", is_flag=True, help="Allow OUT to be the 
 
 @dataclass(frozen=True)
 class Flags:
-    """What the command line says of the settings. None leaves a setting to the file."""
+    """Flags holds the settings given on the command line. None leaves a setting to the settings file."""
 
     config: str | None = None
     profile: Profile | None = None
@@ -83,9 +83,11 @@ class Flags:
     fail_on: str | None = None
 
     def file_for(self, model: str) -> Path | None:
+        """Return the path of the settings file that applies to a model, if there is one."""
         return find_settings(model) if self.config is None else Path(self.config)
 
     def settings_for(self, models: Iterable[str]) -> list[Settings]:
+        """Return the settings for each model: those of its settings file, overridden by these flags."""
         read = cache(self._read)
         return [read(self.file_for(model)) for model in models]
 
@@ -94,13 +96,13 @@ class Flags:
         if path and self.config is None:
             console.notice(f"Using the settings in {path}.")
         given: dict[str, Any] = {k: v for k, v in vars(self).items() if k != "config" and v is not None}
-        # A rule asked for by name runs, though the file ignores it.
+        # A rule asked for by name runs, even if the file ignores it.
         given.setdefault("ignore", tuple(each for each in settings.ignore if each not in (self.select or ())))
         return replace(settings, **given)
 
     @property
     def words(self) -> list[str]:
-        """As they would be typed again to get the same findings."""
+        """Return the arguments to type again in order to get the same findings."""
         lists = {"select": self.select, "ignore": self.ignore}
         given = {"config": self.config, "profile": self.profile}
         given |= {name: ",".join(ids) for name, ids in lists.items() if ids is not None}
@@ -108,5 +110,6 @@ class Flags:
 
 
 def fails(findings: Iterable[Finding], settings: Settings) -> bool:
+    """Return whether any finding is at least as severe as `settings.fail_on`."""
     failing = () if settings.fail_on == "never" else SEVERITIES[: SEVERITIES.index(settings.fail_on) + 1]
     return any(finding.severity in failing for finding in findings)

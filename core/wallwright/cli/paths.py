@@ -1,4 +1,4 @@
-"""The files of a command: outputs are vetted before the long work begins."""
+"""Opens a command's model, and checks its output paths before the long work begins."""
 
 import os
 import tempfile
@@ -18,7 +18,7 @@ from wallwright.reports.export import is_same_file
 
 AnyPath: TypeAlias = str | Path
 
-# Held until the process ends, so that no time is spent on freeing them.
+# Models are held until the process ends, so that no time is spent on freeing them.
 _opened: list[Model] = []
 
 
@@ -33,7 +33,7 @@ def open_model(path: str, max_size: int) -> Model:
 
 @contextmanager
 def working_on(path: str, max_size: int, verb: str) -> Iterator[tuple[Model, console.Bar]]:
-    """The model and a progress bar. Whatever goes wrong names a file."""
+    """Open the model, and yield it with a progress bar. Any error becomes one that names a file."""
     notices: Iterable[str] = ()
     try:
         with console.Bar(f"Reading {Path(path).name}") as bar:
@@ -50,11 +50,11 @@ def working_on(path: str, max_size: int, verb: str) -> Iterator[tuple[Model, con
 
 
 def report_target(output: str | None, inputs: Iterable[AnyPath | None]) -> str | None:
-    """None stands for standard output."""
+    """Check that a report can be written to `output`, and return it, or None for standard output."""
     if output in (None, "-"):
         return None
     _vetted(output, inputs)
-    # Such as in `--write-baseline *.ifc`, where the flag swallows the first model.
+    # This happens with `--write-baseline *.ifc`, where the flag swallows the first model.
     if Path(output).suffix.lower() in (".ifc", ".ifczip") and Path(output).exists():
         raise WallwrightError(f"{output}: is a model, which a report or baseline never replaces")
     return output
@@ -63,7 +63,7 @@ def report_target(output: str | None, inputs: Iterable[AnyPath | None]) -> str |
 def model_target(
     output: str | None, source: str, inputs: Iterable[AnyPath | None], *, dry_run: bool, overwrite: bool
 ) -> str | None:
-    """None stands for a dry run."""
+    """Check that a model can be written to `output`, and return it, or None for a dry run."""
     if dry_run:
         return None
     if output in (None, "-"):
@@ -74,6 +74,7 @@ def model_target(
 
 
 def _vetted(output: str, inputs: Iterable[AnyPath | None]) -> str:
+    """Return `output`, or raise WallwrightError if it cannot be written or is one of the inputs."""
     with naming(output, "written"):
         for each in filter(None, inputs):
             if is_same_file(output, each):

@@ -1,4 +1,4 @@
-"""wallwright rules"""
+"""The command `wallwright rules`."""
 
 import click
 

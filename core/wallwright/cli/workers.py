@@ -1,4 +1,4 @@
-"""Each file in a process of its own, so that a crash in the parser costs that file only."""
+"""Runs each job in a process of its own, so that a crash in the parser costs only that job's file."""
 
 import multiprocessing
 import os
@@ -19,16 +19,18 @@ T = TypeVar("T")
 
 Job: TypeAlias = Callable[[Progress], T]
 
-# Elsewhere a new process has to import everything again.
+# Without fork, a new process has to import everything again.
 _CAN_FORK = sys.platform == "linux"
 
 
 class Failure(NamedTuple):
+    """A Failure stands for the result of a job that raised an exception or crashed."""
+
     message: str
 
 
 def describe(error: Exception) -> str:
-    """One message for any exception."""
+    """Return a one-line message for any exception. With WALLWRIGHT_DEBUG set, print a bug's traceback too."""
     if isinstance(error, WallwrightError):
         return str(error)
     if os.environ.get("WALLWRIGHT_DEBUG"):
@@ -41,7 +43,7 @@ def describe(error: Exception) -> str:
 def run_all(
     jobs: Sequence[Job[T]], at_once: int, progress: Callable[[float, float], None]
 ) -> list[T | Failure]:
-    """The results in the order of the jobs."""
+    """Run the jobs, up to `at_once` at a time, and return their results in the order of the jobs."""
     if len(jobs) == 1 and not _CAN_FORK:
         return [_attempt(jobs[0], progress)]
     waiting = list(enumerate(jobs))[::-1]
@@ -92,8 +94,9 @@ def _receive(pipe: Any, process: BaseProcess) -> tuple[float, Any]:
 
 
 def _work(job: Job[T], inlet: Connection, outlet: Connection) -> None:
-    # Ctrl+C is for the parent, and without the parent nobody must be left to read the pipe.
+    # The parent handles Ctrl+C.
     signal.signal(signal.SIGINT, signal.SIG_IGN)
+    # With the parent as its only reader, the pipe breaks if the parent dies.
     inlet.close()
     sent = 0.0
 

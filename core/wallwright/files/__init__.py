@@ -1,4 +1,4 @@
-"""From bytes to a model and back."""
+"""Reads a model from a file's bytes, and writes it back."""
 
 from wallwright.files.atomic import write_bytes
 from wallwright.files.model import MAX_SIZE, Model, as_file, from_bytes, open

@@ -1,4 +1,4 @@
-"""The zip archive around a model."""
+"""Reads and writes the zip archive around a model."""
 
 import io
 import shutil
@@ -11,6 +11,7 @@ from pathlib import PurePosixPath
 from typing import IO
 
 from wallwright.errors import WallwrightError
+from wallwright.wording import listed
 
 SIGNATURES = b"PK\x03\x04", b"PK\x05\x06"
 _ENCRYPTED = 1
@@ -26,19 +27,20 @@ def _opened(stream: IO[bytes]) -> Iterator[zipfile.ZipFile]:
 
 
 def unpacked_size(stream: IO[bytes]) -> int:
-    """Of all members, as the archive states it. No member is ever unpacked beyond its stated size."""
+    """Return the stated size of all the archive's members. No member is ever unpacked beyond its own."""
     with _opened(stream) as archive:
         return sum(member.file_size for member in archive.infolist())
 
 
 @contextmanager
 def model_in(stream: IO[bytes]) -> Iterator[IO[bytes]]:
+    """Open the one model in the archive as a stream."""
     with _opened(stream) as archive, _unpack(archive, _model(archive)) as model:
         yield model
 
 
 def pack(name: str, model: Iterable[bytes], original: IO[bytes] | None) -> bytes:
-    """A new archive with the model under that name, or the original one with its model replaced."""
+    """Return a new archive with the model under `name`, or a copy of `original` with its model replaced."""
     packed = io.BytesIO()
     with zipfile.ZipFile(packed, "w") as new:
         if original is None:
@@ -61,7 +63,7 @@ def _repack(new: zipfile.ZipFile, model: Iterable[bytes], original: IO[bytes]) -
 
 def _add(archive: zipfile.ZipFile, member: zipfile.ZipInfo, model: Iterable[bytes]) -> None:
     pieces = list(model)
-    # The size decides on ZIP64, which not every IFC reader knows.
+    # Given the size, zipfile uses ZIP64 only if it must. Not every IFC reader knows ZIP64.
     member.file_size, member.compress_type = sum(map(len, pieces)), zipfile.ZIP_DEFLATED
     with archive.open(member, "w") as stream:
         stream.writelines(pieces)
@@ -70,14 +72,14 @@ def _add(archive: zipfile.ZipFile, member: zipfile.ZipInfo, model: Iterable[byte
 def _model(archive: zipfile.ZipFile) -> zipfile.ZipInfo:
     def members(suffix: str) -> list[zipfile.ZipInfo]:
         named = [each for each in archive.infolist() if each.filename.lower().endswith(suffix)]
-        # macOS adds a namesake with the metadata of each file.
+        # For each file, macOS adds one named "._" and the same name, which holds its metadata.
         return [each for each in named if not PurePosixPath(each.filename).name.startswith("._")]
 
     models = members(".ifc") or members(".ifcxml")
     if not models:
         raise WallwrightError("the zip archive holds no model: none of its files ends in .ifc")
     if len(models) > 1:
-        names = ", ".join(repr(each.filename) for each in models[:5]) + ", ..." * (len(models) > 5)
+        names = listed((repr(each.filename) for each in models), most=5)
         raise WallwrightError(f"the zip archive holds several models ({names}); unpack it and open one")
     return models[0]
 
@@ -87,5 +89,5 @@ def _unpack(archive: zipfile.ZipFile, member: zipfile.ZipInfo) -> IO[bytes]:
         raise WallwrightError("the zip archive is encrypted; unpack it first")
     # Python unpacks the other methods without a bound on memory, and IFC does not allow them.
     if member.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
-        raise WallwrightError("the zip archive uses another compression than Deflate; unpack it first")
+        raise WallwrightError("the zip archive uses a compression other than Deflate; unpack it first")
     return archive.open(member)

@@ -1,4 +1,4 @@
-"""Writing a file whole or not at all."""
+"""Writes a file whole or not at all."""
 
 import errno
 import os
@@ -20,6 +20,7 @@ class Checksum(NamedTuple):
 
 
 def checksum(pieces: Iterable[bytes], copy_to: IO[bytes] | None = None) -> Checksum:
+    """Return the size and CRC of the pieces, and write them to `copy_to` if it is given."""
     size = crc = 0
     for piece in pieces:
         size, crc = size + len(piece), zlib.crc32(piece, crc)
@@ -40,7 +41,7 @@ def checksum_of(path: Path) -> Checksum:
 
 @contextmanager
 def naming(path: str | os.PathLike[str], action: str) -> Iterator[None]:
-    """Turns whatever goes wrong with a file into one message that starts with its name."""
+    """Turn whatever goes wrong with a file into a WallwrightError that starts with the file's name."""
     try:
         yield
     except WallwrightError as error:
@@ -52,13 +53,16 @@ def naming(path: str | os.PathLike[str], action: str) -> Iterator[None]:
 
 
 def write_bytes(path: str | os.PathLike[str], content: bytes) -> None:
-    """After any failure or interrupt, the file is as it was before."""
+    """Write the content to a file. After any failure or interrupt, the file is as it was before."""
     with naming(path, "written"):
         write_pieces(Path(path), [content])
 
 
 def write_pieces(path: Path, pieces: Iterable[bytes]) -> Checksum:
-    """Writes beside the file, reads the result back, and only then gives it the file's name."""
+    """Write the pieces to a file, and return their checksum.
+
+    They go to a temporary file beside it, which is read back and only then given the file's name.
+    """
     if path.is_dir():
         raise WallwrightError("is a folder, not a file")
     if path.exists() and not path.is_file():

@@ -1,7 +1,8 @@
-"""The plain form of a statement: the only one that IfcOpenShell is given.
+"""Patterns for plain statements, which are the only kind that IfcOpenShell is given.
 
-On anything else its parser may lose the rest of the file, misread it or crash. Nearly every statement
-of a real file is plain already, so one regular expression passes over thousands of them at a time.
+A plain statement is well formed, of a known class, and has no comments or odd escapes. On anything else the
+parser may lose the rest of the file, misread it or crash. Nearly every statement of a real file is plain
+already, so one regular expression passes over thousands of them at a time.
 """
 
 import re
@@ -15,18 +16,19 @@ import ifcopenshell
 
 
 def many(pattern: bytes) -> bytes:
-    """Any number of them, without backtracking."""
+    """Return a pattern that matches `pattern` any number of times, without backtracking."""
     # Before 3.11.5, Python keeps the half of a repetition that failed, unless an alternative follows it.
     return (b"(?:%b)*+" if sys.version_info >= (3, 11, 5) else b"(?:%b|(?!))*+") % pattern
 
 
 def past(pattern: re.Pattern[bytes], text: bytes, start: int) -> int:
+    """Return where a match of the pattern at `start` ends, or `start` if there is no match."""
     found = pattern.match(text, start)
     return found.end() if found else start
 
 
 def value(scalar: bytes, reference: bytes, type_name: bytes) -> bytes:
-    """An attribute, nested as deeply as any in IFC."""
+    """Return a pattern for one attribute, nested as deeply as any in IFC, from patterns for its tokens."""
     typed = rb"%b\((?:%b|%b)\)" % (type_name, scalar, _list(scalar))
     simple = b"%b|%b" % (reference, scalar)
     return b"|".join([simple, _list(b"|".join([simple, _list(simple), typed])), typed])
@@ -37,7 +39,7 @@ def _list(member: bytes) -> bytes:
 
 
 def _tight_list(member: bytes, space: bytes) -> bytes:
-    """Twice as quick to match as `_list`, but twice as long to compile."""
+    """Return a pattern for a list. It matches twice as fast as `_list`, but compiles half as fast."""
     return space.join([rb"\(", member + many(space + b"," + space + member), rb"\)"])
 
 
@@ -61,9 +63,11 @@ _SCALAR = b"|".join([rb"\$", _STRING, ENUMERATION, rb"\*", BINARY, NUMBER])
 
 
 class Grammar(NamedTuple):
+    """A Grammar holds the names, in upper case, that a schema allows in a file."""
+
     schema: str
     classes: dict[bytes, int]
-    """With the number of attributes of each."""
+    """Maps each class to its number of attributes."""
     types: frozenset[bytes]
 
 
@@ -82,8 +86,11 @@ def grammar_of(schema: str) -> Grammar:
 
 @cache
 def plain_statements(schema: str, *, spaced: bool) -> re.Pattern[bytes]:
-    """Matches any number of them, in flat text. Allowing spaces between values takes a third more time."""
-    grammar, space = grammar_of(schema), b" *+" * spaced
+    """Return a pattern that matches any number of plain statements, in text without line breaks.
+
+    `spaced` allows spaces between values, which takes a third more time.
+    """
+    grammar, space = grammar_of(schema), b" *+" if spaced else b""
     # Enumerations are typed so rarely that they are not worth compiling.
     types = _any_of(name for name in grammar.types if not name.endswith(b"ENUM"))
     lists = _tight_list(_REFERENCE, space), _tight_list(_REAL, space)
@@ -107,7 +114,7 @@ def _class(classes: dict[bytes, int]) -> bytes:
 
 
 def _any_of(words: Iterable[bytes]) -> bytes:
-    """A pattern that looks at each letter only once, however many words there are."""
+    """Return a pattern for any of the words that looks at each letter only once, however many they are."""
     ordered = sorted(words, reverse=True)
     if len(ordered) == 1:
         return ordered[0]

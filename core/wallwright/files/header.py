@@ -1,4 +1,4 @@
-"""The header section: which schema a file names, and what it says about itself."""
+"""Reads the header section: which schema a file names, and what it says about itself."""
 
 import re
 from collections.abc import Callable
@@ -40,8 +40,10 @@ _MOST_STATEMENTS = 100
 
 
 class Header(NamedTuple):
+    """A Header holds what was read from the header section, and where its statements stand."""
+
     schema: str
-    """As the file names it."""
+    """The schema, as the file names it."""
     plain: dict[bytes, bytes]
     """The statements of FIELDS, well-formed whatever the file holds."""
     spans: dict[bytes, Span]
@@ -49,6 +51,7 @@ class Header(NamedTuple):
 
 
 def read_header(text: bytes, note: Callable[[str], object]) -> Header:
+    """Read the header of a file's flat text. `note` is called with a message for each guess made."""
     if not (start := _START.match(text)):
         if text and b"ISO-10303-21".startswith(text):
             raise WallwrightError("is truncated: it has no header")
@@ -56,7 +59,9 @@ def read_header(text: bytes, note: Callable[[str], object]) -> Header:
     found: dict[bytes, Statement] = {}
     spans, position, count = {}, start.end(), 0
     while (mark := _LANDMARK.search(text, position)) and not mark["data"]:
-        position, count = mark.end(), count + (not mark["comment"])
+        position = mark.end()
+        if not mark["comment"]:
+            count += 1
         if count > _MOST_STATEMENTS:
             raise WallwrightError("is not an IFC file: its header does not end")
         if statement := read_statement(text, mark.start()):
@@ -67,7 +72,7 @@ def read_header(text: bytes, note: Callable[[str], object]) -> Header:
     schemas = _texts(found.get(b"FILE_SCHEMA"), 0, note)
     if not schemas:
         raise WallwrightError("has an unknown schema: its header has no FILE_SCHEMA")
-    # What is wrong with a path or a name in the header says nothing about the model.
+    # What is wrong with a path or a name in the header says nothing about the model, so notes are dropped.
     plain = {
         name: header_statement(name, [_texts(found.get(name), n, str) for n in range(len(fields))])
         for name, fields in FIELDS.items()
@@ -81,6 +86,7 @@ def _texts(statement: Statement | None, position: int, note: Callable[[str], obj
 
 
 def header_statement(name: bytes, texts: list[list[str]]) -> bytes:
+    """Return the header statement `name` in plain form, given the texts of each of its fields."""
     attributes = []
     for field, each in zip(FIELDS[name], texts, strict=True):
         literals = [strings.encode(text) for text in each or [""]]
@@ -89,7 +95,7 @@ def header_statement(name: bytes, texts: list[list[str]]) -> bytes:
 
 
 def nearest_schemas(schema: str) -> tuple[str, ...]:
-    """Those that every IfcOpenShell has, and that a file of this schema can be read as."""
+    """Return the schemas that a file of this schema can be read as, among those every IfcOpenShell has."""
     for pattern, nearest in _NEAREST.items():
         if re.fullmatch(pattern, schema, re.IGNORECASE):
             return nearest

@@ -1,4 +1,4 @@
-"""Handing plain text to IfcOpenShell."""
+"""Hands plain statements to IfcOpenShell's parser."""
 
 import inspect
 import os
@@ -13,13 +13,16 @@ from wallwright.errors import WallwrightError
 from wallwright.files import source
 from wallwright.ifc.entities import File, by_step_id
 
-# Going past a higher step id would leave too few for new entities.
+# New entities are not numbered above a step id as high as this, since too few ids would be left.
 _OUT_OF_REACH = 2_000_000_000
 _HAS_LAZY_MODE = "lazy" in inspect.signature(ifcopenshell.open).parameters
 
 
 def parse(plain: bytearray, taken: Iterable[int], *, lazy: bool) -> File:
-    """Empties `plain`, whose memory the parser needs. New entities get step ids above those `taken`."""
+    """Return the model that `plain` describes.
+
+    New entities get step ids above those `taken`. A large `plain` is emptied, as the parser needs its memory.
+    """
     copy = _on_disk(plain) if len(plain) > source.IN_MEMORY else None
     try:
         if copy:
@@ -39,7 +42,10 @@ def parse(plain: bytearray, taken: Iterable[int], *, lazy: bool) -> File:
 
 
 def _on_disk(plain: bytearray) -> Path | None:
-    """In lazy mode the parser goes on reading its file, so it gets one that nobody else will touch."""
+    """Write the text to a temporary file and return its path, or None if that fails.
+
+    In lazy mode the parser goes on reading its file, so it gets one that nobody else will touch.
+    """
     path = None
     try:
         handle, name = tempfile.mkstemp(".ifc", "wallwright-")
@@ -61,7 +67,10 @@ def _remove(path: Path | None) -> None:
 
 
 class _Cleanup:
-    """An attribute of the file that is set last, and so goes after the parser has closed its copy."""
+    """A _Cleanup removes the temporary copy when the model is freed.
+
+    It is the file's last attribute to be set, so it is freed after the parser has closed the copy.
+    """
 
     def __init__(self, ifc: File, copy: Path | None) -> None:
         self._copy, self._state = copy, vars(ifc).get("state")

@@ -1,4 +1,4 @@
-"""The file's text with only the changed statements written anew."""
+"""Writes a file's text again, with only the changed statements written anew."""
 
 import re
 from collections.abc import Iterable, Iterator
@@ -12,7 +12,7 @@ from wallwright.files.source import Source, Span, flatten
 from wallwright.files.statements import Statement, plain_attribute, read_statement, reference
 from wallwright.files.tracker import UNCHANGED, Changes, Edit
 
-# How far to look for the ends of a line.
+# The ends of a line are looked for within this many bytes.
 _MARGIN = 200
 _INDENT = re.compile(rb"(?<=[\r\n])[ \t]*\Z")
 _REST_OF_LINE = re.compile(rb"[ \t]*(?:\r*\n|\r)")
@@ -21,11 +21,13 @@ _GLOBAL_ID = re.compile(rb"'[0-9A-Za-z_$]{22}'")
 
 
 class Patch:
+    """A Patch applies a model's changes to the text of the file that it was read from."""
+
     def __init__(self, source: Source, layout: Layout, grammar: Grammar) -> None:
         self._source, self._layout, self._grammar = source, layout, grammar
 
     def text(self, changes: Changes) -> Iterator[bytes]:
-        """In pieces. New statements go at the end of the data."""
+        """Yield the text with the changes applied, in pieces. New statements go at the end of the data."""
         if changes == UNCHANGED:
             yield from self._source.pieces(0, self._source.size)
             return
@@ -59,19 +61,18 @@ class Patch:
         for step_id, span in spans.items():
             _, before, after = by_id[step_id]
             if after:
-                yield (
-                    span,
-                    self._merged(
-                        self._statement(span), *(_parsed(f"{each};".encode()) for each in (before, after))
-                    ),
-                )
+                old, new = _parsed(f"{before};".encode()), _parsed(f"{after};".encode())
+                yield span, self._merged(self._statement(span), old, new)
             elif step_id not in spared:
                 yield self._with_its_line(span), b""
             elif remainder := spared[step_id]:
                 yield span, remainder
 
     def _merged(self, written: Statement, before: Statement, after: Statement) -> bytes:
-        """An attribute that did not change keeps its text, and with it whatever could not be read."""
+        """Return the text of an edited statement.
+
+        An attribute that did not change keeps its text, and with it whatever could not be read.
+        """
         attributes = []
         for position, tokens in enumerate(after.attributes):
             if _attribute(before, position) == tokens:
@@ -91,10 +92,11 @@ class Patch:
         return [b"(", b",".join([*filter(None, [b"".join(tokens[1:-1])]), *unread]), b")"]
 
     def _spared(self, deleted: dict[int, Span]) -> dict[int, bytes | None]:
-        """What the model could do without, but statements that were not read cannot; with its text, if new.
+        """Return the deleted statements that must stay, because statements that were not read need them.
 
-        That is a relationship of which they are members, and any geometry or material that they use.
-        A deleted object stays deleted.
+        Those are the relationships of which the unread statements are members, and any geometry or material
+        that they use. A deleted object stays deleted. Each step id maps to its new text, or to None to keep
+        the old.
         """
         layout = self._layout
         statements = {step_id: self._statement(span) for step_id, span in deleted.items()}
@@ -122,7 +124,7 @@ class Patch:
             position = statement.end
 
     def _statement(self, span: Span) -> Statement:
-        # It may lack its semicolon.
+        # The statement may lack its semicolon.
         return _parsed(flatten(self._source.read(*span)) + b";")
 
     def _with_its_line(self, span: Span) -> Span:
@@ -131,7 +133,7 @@ class Patch:
         return (line_start, end + rest.end()) if line_start and rest else span
 
     def _line_start(self, place: int) -> int | None:
-        """Where nothing but indentation comes before the place."""
+        """Return the start of the line at `place`, or None unless only indentation comes before `place`."""
         indent = _INDENT.search(self._source.read(max(place - _MARGIN, 0), place))
         return place - len(indent[0]) if indent else None
 
@@ -139,7 +141,7 @@ class Patch:
         return self._source.span(self._layout.end_of_data, self._layout.end_of_data + 1)[0]
 
     def _line_end(self) -> bytes:
-        """The last one of the data. A file on one line has none."""
+        """Return the last line ending in the data, which is empty for a file on one line."""
         end = self._end_of_data()
         found: list[bytes] = _LINE_END.findall(self._source.read(max(end - _MARGIN, 0), end))
         return found[-1] if found else b""
@@ -161,7 +163,7 @@ def _attribute(statement: Statement, position: int) -> list[bytes]:
 
 
 def _members(tokens: list[bytes], among: frozenset[int]) -> list[bytes]:
-    """Of a simple list."""
+    """Return the references in a simple list whose step ids are `among` those given."""
     if not among or tokens[:1] != [b"("] or tokens.count(b"(") > 1:
         return []
     return [token for token in tokens if reference(token) in among]
@@ -172,7 +174,7 @@ def _references(statement: Statement) -> set[int]:
 
 
 def _remainder(statement: Statement, members: frozenset[int]) -> Statement | None:
-    """A relationship with only these members, if it has any of them."""
+    """Return the relationship with only these members left, or None if it has none of them."""
     lists = [_members(tokens, members) for tokens in statement.attributes]
     if not statement.name.startswith(b"IFCREL") or not any(lists):
         return None

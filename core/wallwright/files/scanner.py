@@ -1,4 +1,4 @@
-"""From the text of a file to plain text for the parser, with an account of all that was left out."""
+"""Turns the text of a file into plain statements for the parser, and lists all that was left out."""
 
 import re
 from collections import defaultdict
@@ -29,15 +29,20 @@ _BETWEEN = re.compile(GAP + many(b";" + GAP))
 _SECTION = re.compile(rb"(?:(?P<close>ENDSEC)|DATA)%b(?:\([^;]{0,1000}\)\s*+|);" % GAP, re.IGNORECASE)
 _END = re.compile(b"END-ISO-10303-21" + _BETWEEN.pattern, re.IGNORECASE)
 _DEFINITION = re.compile(rb"#(\d{1,20})\s*+=")
-_FOOTHOLD = re.compile(rb"#\d{1,20}\s*+=|(?i:ENDSEC\s*+;|END-ISO-10303-21)|\Z")
+_NEXT_STATEMENT = re.compile(rb"#\d{1,20}\s*+=|(?i:ENDSEC\s*+;|END-ISO-10303-21)|\Z")
 _RAW = re.compile(rb"[\x80-\xff][^']*+")
 _CLASS = re.compile(rb"=\s*+(\w++)\s*+\(")
-# A broken statement can send the search for its end through the whole file. Only so many may.
+# A broken statement can send the search for its end through the whole file. After this many, searches end
+# at the next thing that looks like a statement.
 _LONG_SEARCHES = 20
 
 
 class Skipped(NamedTuple):
-    """Something in the file that is not in the model. Saving carries it over."""
+    """Skipped tells of something in the file that is not in the model.
+
+    Saving carries it over. Baselines know such a finding by its `message`, so a change of wording would make
+    an accepted one new.
+    """
 
     step_id: int | None
     kind: Kind
@@ -46,7 +51,7 @@ class Skipped(NamedTuple):
 
 @dataclass(frozen=True)
 class Layout:
-    """Where things stand in the flat text."""
+    """A Layout says where each statement stands in the flat text, which is the file's without line breaks."""
 
     step_ids: NDArray[np.int32]
     starts: Integers
@@ -60,6 +65,8 @@ class Layout:
 
 
 class Scan(NamedTuple):
+    """A Scan holds the text for the parser, the file's layout, what was left out, and what was guessed."""
+
     plain: bytearray
     layout: Layout
     skipped: tuple[Skipped, ...]
@@ -79,7 +86,7 @@ class _Scanner:
         self.is_ascii = np.frombuffer(self.text, np.uint8, offset=self.header.end).max() < 0x80
         self.escaped: dict[bytes, bytes] = {}
         self.plain = bytearray()
-        # From each of these places in the plain text on, the file's text is so much further.
+        # Each pair is a place in the plain text, and the offset to the flat text from that place on.
         self.shifts: list[tuple[int, int]] = []
         self.skipped: list[tuple[int, Skipped]] = []
         self.unread: set[int] = set()
@@ -124,7 +131,7 @@ class _Scanner:
         return Scan(self.plain, layout, skipped, tuple(self.notices))
 
     def _read_data(self) -> int:
-        """Gives the place where new statements belong."""
+        """Read the data sections, and return the place where new statements belong."""
         text, position, close = self.text, self.header.end, None
         plain = plain_statements(self.grammar.schema, spaced=False)
         while True:
@@ -142,15 +149,17 @@ class _Scanner:
             elif position == len(text):
                 raise WallwrightError("is truncated: it does not end with END-ISO-10303-21")
             else:
-                position = self._read_odd(position)
+                position = self._read_irregular(position)
                 plain = plain_statements(self.grammar.schema, spaced=True)
 
-    def _read_odd(self, start: int) -> int:
-        limit = len(self.text) if self.broken < _LONG_SEARCHES else self._foothold(start)
+    def _read_irregular(self, start: int) -> int:
+        """Repair or leave out the statement at `start`, which is not plain. Return where it ends."""
+        limit = len(self.text) if self.broken < _LONG_SEARCHES else self._next_statement(start)
         statement = read_statement(self.text, start, limit)
-        self.broken += statement is None or statement.careless
+        if statement is None or statement.careless:
+            self.broken += 1
         if statement is None or not 0 < statement.step_id <= MAX_STEP_ID:
-            end = statement.end if statement else self._foothold(start)
+            end = statement.end if statement else self._next_statement(start)
             named = _DEFINITION.match(self.text, start)
             step_id = int(named[1]) if named else None
             fault = "has a step id out of range" if statement else "is not a well-formed statement"
@@ -164,8 +173,9 @@ class _Scanner:
             self._leave_out(start, statement.end, statement.step_id, "unknown-class", message)
         return statement.end
 
-    def _foothold(self, start: int) -> int:
-        found = _FOOTHOLD.search(self.text, start + 1)
+    def _next_statement(self, start: int) -> int:
+        """Return the next place after `start` at which a statement starts or a section ends."""
+        found = _NEXT_STATEMENT.search(self.text, start + 1)
         assert found
         return found.start()
 
@@ -177,7 +187,7 @@ class _Scanner:
             if not plain:
                 written = b"".join(tokens)
                 self.held |= mentioned(written)
-                shown = written[:40].decode("latin-1") + "..." * (len(written) > 40)
+                shown = written[:40].decode("latin-1") + ("..." if len(written) > 40 else "")
                 message = f"Attribute {number} of #{statement.step_id} is {shown!a}, which is no value"
                 self._skip(start, statement.step_id, "malformed", message)
         attributes += [[b"$"]] * (self.grammar.classes[statement.name] - len(attributes))
@@ -185,7 +195,7 @@ class _Scanner:
         self._emit(b";", statement.end - 1)
 
     def _emit_escaped(self, start: int, end: int) -> None:
-        """Of plain statements, where only strings can hold bytes beyond ASCII."""
+        """Copy plain statements to the output, escaping the bytes beyond ASCII in their strings."""
         text = memoryview(self.text)
         while not self.is_ascii and (found := _RAW.search(self.text, start, end)):
             opening = self.text.rfind(b"'", start, found.start()) + 1
@@ -203,6 +213,7 @@ class _Scanner:
         self.plain += plain
 
     def _in_text(self, places: Integers) -> Integers:
+        """Return where these places of the plain text stand in the flat text."""
         since, shift = np.array(self.shifts, np.int64).reshape(-1, 2).T
         moved: Integers = places + shift[np.searchsorted(since, places, side="right") - 1]
         return moved

@@ -1,4 +1,4 @@
-"""A private copy of a file as it was when opened, so that nothing that happens to it later matters."""
+"""Keeps a private copy of a file as it was when opened, so that later changes to the file do not matter."""
 
 import codecs
 import io
@@ -35,7 +35,10 @@ _WIDE_CODECS = "utf-32-le", "utf-32-be", "utf-16-le", "utf-16-be"
 
 
 class Source:
-    """The model's text in an encoding that extends ASCII, and the way back to the file's own bytes."""
+    """A Source holds a model's text, unzipped and in an encoding that extends ASCII.
+
+    It also keeps what is needed to write the text back in the file's own form.
+    """
 
     def __init__(self, stream: IO[bytes], max_size: int) -> None:
         self._text, self.checksum = _copy(_checked(stream, max_size))
@@ -76,29 +79,29 @@ class Source:
         return (self.read(at, min(at + BLOCK, end)) for at in range(start, end, BLOCK))
 
     def encoded(self, text: Iterable[bytes]) -> Iterable[bytes]:
-        """In the file's own encoding."""
+        """Return the text in the file's own encoding."""
         return _recoded(text, "utf-8", self._codec) if self._codec else text
 
     def flat(self) -> bytes:
-        """Without line breaks, which mean nothing in STEP, not even within a word."""
+        """Return the flat text, which has no line breaks. They mean nothing in STEP, even within a word."""
         text = io.BytesIO()
         text.writelines(map(flatten, self.pieces(0, self.size)))
         return text.getvalue()
 
     def span(self, start: int, end: int) -> Span:
-        """Where a stretch of the flat text stands in the text."""
+        """Return where a stretch of the flat text stands in the text with its line breaks."""
         breaks, _ = self._breaks
         before, within = breaks.searchsorted([start, end - 1], side="right").tolist()
         return start + before, end + within
 
     def line_number(self, place: int) -> int:
-        """Of a place in the flat text."""
+        """Return the number of the line that holds a place in the flat text."""
         _, lines = self._breaks
         return int(lines.searchsorted(place, side="right")) + 1
 
     @cached_property
     def _breaks(self) -> tuple[NDArray[np.int64], NDArray[np.int64]]:
-        """The places in the flat text where a character was taken out, and those where a line ended."""
+        """Return the places in the flat text where a character was taken out, and where a line ended."""
         places, feeds = [], []
         for number, piece in enumerate(self.pieces(0, self.size)):
             characters = np.frombuffer(piece, np.uint8)
@@ -139,7 +142,7 @@ def _recoded(pieces: Iterable[bytes], old: str, new: str) -> Iterator[bytes]:
 
 
 def _checked(stream: IO[bytes], max_size: int) -> Iterator[bytes]:
-    """Stops at the first block that shows it to be no model, or too large."""
+    """Yield the stream's blocks, and raise as soon as they show that it is not a model, or is too large."""
     size = 0
     for block in blocks(stream):
         if not size and not block.startswith(archive.SIGNATURES):
@@ -169,7 +172,10 @@ def _check_start(block: bytes) -> None:
 
 
 def _wide_codec(content: bytes) -> str | None:
-    """Told by the byte order mark, or by the zeros around the first character, which is in ASCII."""
+    """Return the codec of UTF-16 or UTF-32 content, or else None.
+
+    The byte order mark tells which it is, or else the zeros around the first character, which is in ASCII.
+    """
     for codec in _WIDE_CODECS:
         first = content[:4].decode(codec, "replace")[:1]
         if first == "\ufeff" or "\0" < first < "\x7f":

@@ -1,4 +1,4 @@
-"""Taking one statement apart, however it is written, and making its attributes plain.
+"""Takes one statement apart, however it is written, and makes its attributes plain.
 
 All of this works on flat text, which has no line breaks.
 """
@@ -32,27 +32,29 @@ _TAIL = re.compile(rb"%b;|(?=\s*+(?:#\d++\s*+=|ENDSEC))" % GAP)
 _AS_IT_IS = re.compile(b"|".join([rb"[$*]", ENUMERATION, BINARY, NUMBER]))
 _REAL = re.compile(rb"[-+]?(?:\d++\.?\d*+|\.\d++)(?:E[-+]?\d++)?")
 _REFERENCE = re.compile(rb"#0*(\d{1,10})(?!\d)")
-# The only type whose value holds references.
+# This is the only type whose value holds references.
 _SET = b"IFCPROPERTYSETDEFINITIONSET"
 _SHAPE = re.compile(value(b"v", b"#", b"t") + rb"|s\(\(#(?:,#)*+\)\)")
 
 
 class Statement(NamedTuple):
+    """A Statement is one entity or header entry, split into tokens. `end` is where it ends in the text."""
+
     step_id: int
-    """0 in the header."""
+    """The step id, which is 0 for a statement of the header."""
     name: bytes
     attributes: list[list[bytes]]
-    """The tokens of each, as they are written."""
+    """The tokens of each attribute, as they are written."""
     end: int
     careless: bool
-    """Whether it has an apostrophe that should have been doubled."""
+    """Whether the statement has an apostrophe that should have been doubled."""
 
     def text(self) -> bytes:
         return b"#%d=%b(%b);" % (self.step_id, self.name, b",".join(map(b"".join, self.attributes)))
 
 
 def read_statement(text: bytes, start: int = 0, limit: int = sys.maxsize) -> Statement | None:
-    """None where its brackets or quotes do not add up."""
+    """Return the statement at `start`, or None if there is none or its brackets or quotes do not match."""
     if head := _HEAD.match(text, start, limit):
         for careless, dialect in enumerate(_DIALECTS):
             attributes, end = _split(dialect, text, head.end(), limit)
@@ -74,13 +76,16 @@ def _split(dialect: re.Pattern[bytes], text: bytes, start: int, limit: int) -> t
         if token == b"," and not depth:
             attributes.append([])
         elif not token.startswith(b"/*"):
-            depth += (token == b"(") - (token == b")")
+            if token == b"(":
+                depth += 1
+            elif token == b")":
+                depth -= 1
             attributes[-1].append(token)
     return [], start
 
 
 def plain_attribute(tokens: list[bytes], grammar: Grammar, note: Callable[[str], object]) -> bytes | None:
-    """None where it is no value."""
+    """Return the tokens of an attribute as plain text, or None if they are not a valid value."""
     plain, shape = [], bytearray()
     for token in tokens:
         if token in (b"(", b",", b")"):
@@ -109,10 +114,11 @@ def _plain_scalar(token: bytes) -> bytes | None:
 
 
 def reference(token: bytes) -> int | None:
+    """Return the step id that a token refers to, or None if it is not a valid reference."""
     found = _REFERENCE.fullmatch(token)
     return int(found[1]) if found and int(found[1]) <= MAX_STEP_ID else None
 
 
 def mentioned(text: bytes) -> set[int]:
-    """Whatever looks like a step id, in text that may make no sense."""
+    """Return every number that looks like a step id in the text, which need not be well formed."""
     return {step_id for step_id in map(int, _REFERENCE.findall(text)) if step_id <= MAX_STEP_ID}

@@ -1,4 +1,4 @@
-"""The step ids that plain statements define and refer to, found by whole arrays at a time."""
+"""Finds the step ids that plain statements define and refer to, with numpy for speed."""
 
 from collections.abc import Iterator
 from typing import NamedTuple
@@ -8,16 +8,16 @@ from numpy.typing import NDArray
 
 Integers = NDArray[np.int64]
 
-# Small enough for the processor's cache.
+# The text is read in windows that are small enough for the processor's cache.
 _WINDOW = 2**18
 _QUOTE, _HASH, _SEMICOLON = b"'#;"
 _MOST_DIGITS = 10
-# Up to so many possible step ids for each that occurs, a table of them all is the quickest.
+# A table of all possible step ids is the quickest look-up, up to this many ids for each mention.
 _DENSE = 8
 
 
 class Mentions(NamedTuple):
-    """Every step id in a text, in order."""
+    """Mentions holds every step id in a text, in order, and whether each defines a statement."""
 
     step_ids: NDArray[np.int32]
     defines: NDArray[np.bool_]
@@ -27,7 +27,10 @@ class Mentions(NamedTuple):
 
 
 def find_mentions(text: bytearray) -> Mentions:
-    """The text must end with more than ten characters that belong to no statement."""
+    """Return the step ids in a plain text.
+
+    The text must end with more than ten characters that belong to no statement.
+    """
     characters = np.frombuffer(text, np.uint8)
     step_ids, defines, starts, ends = [], [], [], []
     at_start = True
@@ -44,7 +47,7 @@ def find_mentions(text: bytearray) -> Mentions:
 
 
 def _marks(characters: NDArray[np.uint8]) -> Iterator[Integers]:
-    """Where # and ; stand outside strings."""
+    """Yield the places where # and ; stand outside strings."""
     in_string = False
     for start in range(0, len(characters), _WINDOW):
         window = characters[start : start + _WINDOW]
@@ -58,6 +61,7 @@ def _marks(characters: NDArray[np.uint8]) -> Iterator[Integers]:
 
 
 def _numbers(characters: NDArray[np.uint8], places: Integers) -> NDArray[np.int32]:
+    """Return the whole numbers whose digits start at these places."""
     numbers = np.zeros(len(places), np.int32)
     going = np.ones(len(places), np.bool_)
     for offset in range(_MOST_DIGITS):
@@ -65,20 +69,21 @@ def _numbers(characters: NDArray[np.uint8], places: Integers) -> NDArray[np.int3
         going &= digits < 10
         if not going.any():
             break
+        # Multiply by 10 where the number goes on, and by 1 where it has ended.
         numbers *= going * np.uint8(9) + np.uint8(1)
         numbers += going * digits
     return numbers
 
 
 def repeated(step_ids: NDArray[np.int32]) -> Integers:
-    """The positions of those that an earlier one equals."""
+    """Return the positions of the step ids that have occurred before."""
     order = np.argsort(step_ids, kind="stable")
     ordered = step_ids[order]
     return np.sort(order[1:][ordered[1:] == ordered[:-1]])
 
 
 def undefined(mentions: Mentions) -> Iterator[tuple[int, int]]:
-    """Each reference to no statement: the position of the statement that holds it, and the step id."""
+    """Return each dangling reference, as the position of the statement that holds it and the step id."""
     step_ids, highest = mentions.step_ids, int(mentions.step_ids.max(initial=0))
     if highest < _DENSE * len(step_ids):
         known = np.zeros(highest + 1, np.bool_)

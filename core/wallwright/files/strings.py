@@ -1,4 +1,4 @@
-"""Text as STEP files write it, and as they should."""
+"""Decodes strings as real STEP files write them, and encodes them as the standard asks."""
 
 import re
 from collections.abc import Callable
@@ -21,7 +21,7 @@ _UNPRINTABLE = re.compile("([^ -~\U00010000-\U0010ffff]+)|[\U00010000-\U0010ffff
 
 
 def decode(literal: bytes, note: Callable[[str], object]) -> str:
-    """The text of a quoted string. `note` hears of each guess."""
+    """Return the text of a quoted string. `note` is called with a message for each guess made."""
     try:
         text = literal[1:-1].decode()
     except UnicodeError:
@@ -52,7 +52,7 @@ def decode(literal: bytes, note: Callable[[str], object]) -> str:
 
 
 def encode(text: str) -> bytes:
-    """A quoted string in printable ASCII."""
+    """Return the text as a quoted string in printable ASCII."""
 
     def escape(run: re.Match[str]) -> str:
         width, codec = (2, "utf-16-be") if run[1] else (4, "utf-32-be")

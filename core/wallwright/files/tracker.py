@@ -1,4 +1,4 @@
-"""Knowing which entities differ from the file, without looking at all of them."""
+"""Tracks which entities differ from the file, without looking at all of them."""
 
 import io
 import weakref
@@ -12,7 +12,10 @@ from wallwright.ifc.entities import Entity, File, by_step_id
 
 
 class Edit(NamedTuple):
-    """A statement of the file as IfcOpenShell writes it, when it was opened and now. None once deleted."""
+    """An Edit holds a statement as IfcOpenShell wrote it when the file was opened, and as it writes it now.
+
+    `after` is None if the entity has been deleted.
+    """
 
     step_id: int
     before: str
@@ -20,17 +23,22 @@ class Edit(NamedTuple):
 
 
 class Changes(NamedTuple):
+    """Changes holds all the ways in which a model differs from its file."""
+
     header: dict[bytes, bytes]
     edits: tuple[Edit, ...]
     new: bytes
-    """One statement to a line."""
+    """The statements of new entities, one to a line."""
 
 
 UNCHANGED = Changes({}, (), b"")
 
 
 class Tracker:
-    """Stands in `file.transaction`, where IfcOpenShell reports each edit before it is made."""
+    """A Tracker records edits.
+
+    It stands in `file.transaction`, to which IfcOpenShell reports each edit before it is made.
+    """
 
     def __init__(self, ifc: File) -> None:
         # IfcOpenShell 0.9 keeps its transactions for ever, and would keep the model with them.
@@ -47,7 +55,7 @@ class Tracker:
         return self._ifc.transaction is self and not self._missed
 
     def catch_up(self, original: File) -> None:
-        """Compares every entity with the file's, after edits went unreported."""
+        """Compare every entity with that in `original`, to find the edits that were not reported."""
         self._created = {entity.id() for entity in self._ifc if not by_step_id(original, entity.id())}
         self._before = {}
         for entity in original:
@@ -90,7 +98,7 @@ class Tracker:
         if entity.id():
             self._note(entity)
         elif entity.is_a().startswith("Ifc") and entity[0] is not None:
-            # A typed value is edited in place, and does not know whose it is.
+            # A typed value is edited in place, and does not know which entity holds it.
             self._missed = True
 
     def store_delete(self, entity: Entity) -> None:
@@ -106,7 +114,11 @@ class Tracker:
             self._before[step_id] = entity.to_string()
 
     def batch(self) -> None:
-        """IfcOpenShell also calls these on a transaction. Batched deletions take effect at the end."""
+        """Forget the cached changes.
+
+        IfcOpenShell calls this, and its aliases below, on a transaction. Batched deletions take effect at the
+        end.
+        """
         self._changes = None
 
     unbatch = rollback = commit = batch

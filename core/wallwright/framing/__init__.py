@@ -1,1 +1,1 @@
-"""The layout of a stud wall, in metres. Knows nothing of IFC, and is not a structural design."""
+"""Lays out a stud wall, in metres. This package knows nothing of IFC, and does no structural design."""

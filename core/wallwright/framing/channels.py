@@ -7,14 +7,17 @@ from wallwright.geometry.regions import Region
 from wallwright.geometry.tolerance import NOISE
 
 _TRACKS = PLATES | {Role.SILL, Role.HEAD}
-# Their webs lie on their undersides.
+# These tracks have their web on the underside.
 _OPEN_UPWARD = {Role.SOLE_PLATE, Role.HEAD}
 
 
 def channel_of(
     member: Member, members: tuple[Member, ...], depth: float, gauge: float
 ) -> tuple[Line, Region]:
-    """Its edge, cut square, and its section as (across its thickness, through the wall)."""
+    """Return the edge of a member as a steel channel, cut square, and the channel's section.
+
+    The section's x runs across the member's thickness, and its y through the wall.
+    """
     edge, t = member.edge, member.thickness
     first, last = _square_span(member)
     if member.role in (Role.LINTEL, Role.POST):
@@ -40,7 +43,7 @@ def _square_span(member: Member) -> Point:
 
 
 def _seat(stud: Member, height: float, tracks: list[Member], gauge: float) -> float:
-    """How far a stud that ends at this height goes on into a track, until it meets the web."""
+    """Return how far a stud that ends at this height goes on into a track, until it meets the web."""
     for track in tracks:
         first, last = _square_span(track)
         sides = [(x, height) for x in (stud.box.left, stud.box.right)]
@@ -58,6 +61,7 @@ def _rectangle(width: float, depth: float, inset: float) -> list[Point]:
 
 
 def _lipped(flange: float, depth: float, gauge: float) -> list[Point]:
+    """Return the corners of the section of a lipped C stud."""
     lip = max(min(flange, depth) / 4, 2 * gauge)
     half = [
         (0.0, 0.0),

@@ -11,7 +11,7 @@ from wallwright.geometry.regions import Shape, grown, polygons_of
 from wallwright.geometry.tolerance import NOISE
 from wallwright.geometry.transforms import Array
 
-# Exporters round: faces this close together are one face.
+# Exporters round their numbers, so faces this close together are taken as one face.
 SNAP = 5e-5
 # A lower gap in the foot of a wall is a step in its sole plate, not a doorway.
 _LOWEST_DOORWAY = 1.0
@@ -19,9 +19,10 @@ _LOWEST_DOORWAY = 1.0
 
 @dataclass(frozen=True)
 class Elevation:
-    """x runs along the wall and y upward. Studs and sheets are set out from `origin`.
+    """An Elevation is a wall seen from the side, with x along the wall and y upward.
 
-    A junction is the end of another wall, as it shows on the face of this one.
+    Studs and sheets are set out from `origin`. A junction is the end of another wall, as it shows on the face
+    of this one.
     """
 
     outline: Shape
@@ -31,7 +32,7 @@ class Elevation:
 
 
 def tidied(elevation: Elevation) -> Elevation:
-    """The same wall, however it was drawn: each door and window is a void, and no two voids touch.
+    """Return the elevation in a standard form, in which each opening is a void and no two voids touch.
 
     Holes and doorways in the outline become voids. A void with nothing above it becomes a notch.
     """
@@ -50,23 +51,28 @@ def tidied(elevation: Elevation) -> Elevation:
 
 
 def pieces_without(shape: Shape, others: Iterable[Shape]) -> list[Shape]:
-    """The difference, free of the hairlines that stay between edges which were meant to coincide."""
+    """Return the pieces of `shape` outside `others`, without the hairlines that rounding leaves."""
     import shapely
 
     cores = polygons_of(grown(shape, -SNAP).difference(shapely.union_all(grown(list(others), SNAP))))
     # A piece that touches itself at a point is no valid profile, so it stays a hair short of that.
     pieces = shapely.simplify(grown(cores, SNAP), NOISE / 10)
     pinched = shapely.minimum_clearance(pieces) < NOISE
-    return [grown(c, 0.8 * SNAP) if p else piece for c, piece, p in zip(cores, pieces, pinched, strict=True)]
+    return [
+        grown(core, 0.8 * SNAP) if is_pinched else piece
+        for core, piece, is_pinched in zip(cores, pieces, pinched, strict=True)
+    ]
 
 
 def without(shape: Shape, others: Iterable[Shape]) -> Shape:
+    """Return the result of `pieces_without` as one shape."""
     import shapely
 
     return shapely.union_all(pieces_without(shape, others))
 
 
 def _gaps_in(piece: Shape) -> list[Shape]:
+    """Return the holes and the doorways in a piece of the outline."""
     import shapely
 
     pockets = polygons_of(piece.convex_hull.difference(shapely.Polygon(piece.exterior)))
@@ -79,6 +85,7 @@ def _is_doorway(pocket: Shape, piece: Shape) -> bool:
 
 
 def _is_spanned(hole: Shape, material: Shape) -> bool:
+    """Return whether there is material right above the hole."""
     from shapely.affinity import translate
 
     return bool(translate(hole.buffer(-SNAP), 0, 20 * SNAP).intersects(material))
@@ -95,9 +102,11 @@ def _snapped(shapes: Iterable[Shape]) -> list[Shape]:
 
 
 def _gathered(values: Array) -> Array:
-    """Each value as the least of those that are near it."""
+    """Return the values, with each replaced by the least of those that are near it."""
     least: dict[float, float] = {}
     anchor = -np.inf
     for each in sorted(set(values.tolist())):
-        anchor = least[each] = anchor if each - anchor < SNAP else each
+        if each - anchor >= SNAP:
+            anchor = each
+        least[each] = anchor
     return np.round([least[each] for each in values.tolist()], 8)

@@ -1,4 +1,4 @@
-"""Setting out a stud wall. Members are placed in order of rank, and each takes only the room that is left."""
+"""Sets out a stud wall. The most important members are placed first, and each takes the room that is left."""
 
 import math
 from collections.abc import Iterator
@@ -19,7 +19,7 @@ from wallwright.settings.framing import MM, FramingSettings
 
 @dataclass(frozen=True)
 class Layout:
-    """The members and the bays between them fill the outline, less its voids."""
+    """A Layout holds a frame's members and the bays between them, which fill the outline less its voids."""
 
     members: tuple[Member, ...] = ()
     bays: tuple[Region, ...] = ()
@@ -27,6 +27,7 @@ class Layout:
 
 
 def lay_out(elevation: Elevation, settings: FramingSettings) -> Layout:
+    """Return the frame for a wall, with cautions about the openings that an engineer should look at."""
     elevation, t = tidied(elevation), settings.thickness
     if elevation.outline.is_empty:
         return Layout()
@@ -61,13 +62,13 @@ def lay_out(elevation: Elevation, settings: FramingSettings) -> Layout:
 
 
 def multiples(origin: float, step: float, low: float, high: float) -> list[float]:
-    """Those from the origin that lie strictly between two values."""
+    """Return the points of a grid, `step` apart from `origin`, that lie strictly between `low` and `high`."""
     first, last = math.floor((low - origin + NOISE) / step) + 1, math.ceil((high - origin - NOISE) / step)
     return [origin + n * step for n in range(first, last)]
 
 
 def _place_posts(space: Space, elevation: Elevation, t: float) -> None:
-    """A piece of wall too short for two studs is solid."""
+    """Fill each piece of wall that is too short for two studs with one solid post."""
     for piece in polygons_of(elevation.outline):
         box = Box(*piece.bounds)
         if box.width < 2 * t - NOISE:
@@ -75,7 +76,7 @@ def _place_posts(space: Space, elevation: Elevation, t: float) -> None:
 
 
 def _place_end_studs(space: Space, settings: FramingSettings) -> None:
-    """At each end, and on both sides of each step, where a plate would otherwise end in the air."""
+    """Place studs at each end, and on both sides of each step, where a plate would end in the air."""
     t = settings.thickness
     steep = sorted(filter(is_steep, chords(space.boundary, settings.spacing)), key=lambda e: -math.dist(*e))
     steps = []
@@ -97,29 +98,33 @@ def _place_end_studs(space: Space, settings: FramingSettings) -> None:
 
 
 def _place_studs(space: Space, elevation: Elevation, large: list[Opening], settings: FramingSettings) -> None:
+    """Place the common studs on the grid. Those above or below a large opening become cripples."""
     t, origin = settings.thickness, elevation.origin[0]
     if space.box.width <= settings.spacing + NOISE:
         return
 
-    def named(stud: Member) -> Member:
+    def with_role(stud: Member) -> Member:
         held = (opening.lintel.box if opening.lintel else opening.box for opening in large)
         return replace(stud, role=Role.CRIPPLE) if any(stud.box.apart(b)[0] < -NOISE for b in held) else stud
 
     centres = multiples(origin, settings.spacing, space.box.left - t / 2, space.box.right + t / 2)
     for centre in centres:
-        space.place(map(named, space.upright(Role.STUD, centre - t / 2, t)))
+        space.place(map(with_role, space.upright(Role.STUD, centre - t / 2, t)))
     for centre in centres:
         is_joint = abs(math.remainder(centre - origin, settings.sheet_width)) < NOISE
         for face in space.plumb_faces(centre - t / 2, centre + t / 2):
             for side in (-1, 1):
                 bare_joint = is_joint and side * (centre - face.left) > -NOISE
-                space.place(map(named, _stand_ins(space, face, side, bare_joint, settings)))
+                space.place(map(with_role, _stand_ins(space, face, side, bare_joint, settings)))
 
 
 def _stand_ins(
     space: Space, face: Box, side: int, bare_joint: bool, settings: FramingSettings
 ) -> list[Member]:
-    """Studs tight against what ousted one from the grid, if a bay is too wide or a sheet's edge is bare."""
+    """Return studs to stand tight against a face that has pushed a stud off the grid.
+
+    They are needed only if the bay would be too wide, or a sheet's edge would have no stud behind it.
+    """
     t = settings.thickness
     runs = reaching(beside(space, Role.STUD, face.left, side, t), face.bottom, face.top)
     if bare_joint or not runs:
@@ -129,7 +134,11 @@ def _stand_ins(
 
 
 def _noggin_rows(box: Box, base: float, settings: FramingSettings) -> Iterator[float]:
-    """Behind each level joint of the sheets, and evenly between those as the spacing asks."""
+    """Yield the heights of the rows of noggins.
+
+    There is one behind each level joint of the sheets, and more are spread evenly between as the spacing
+    asks.
+    """
     joints = multiples(base, settings.sheet_height, box.bottom, box.top)
     yield from joints
     if settings.noggin_spacing_mm:
@@ -139,7 +148,7 @@ def _noggin_rows(box: Box, base: float, settings: FramingSettings) -> Iterator[f
 
 
 def _is_worth_cutting(noggin: Member) -> bool:
-    """Not a scrap, nor a long wedge along a gentle slope."""
+    """Return whether the noggin is neither a scrap nor a long wedge along a gentle slope."""
     first, last = noggin.short_points
     return last - first >= max(2 * noggin.thickness, noggin.length - 4 * noggin.thickness)
 

@@ -11,6 +11,8 @@ from wallwright.geometry.tolerance import NOISE
 
 
 class Role(StrEnum):
+    """A Role is the job that a piece does in a frame. Its value is the name that users see."""
+
     SOLE_PLATE = "Sole plate"
     TOP_PLATE = "Top plate"
     RAKED_PLATE = "Raked plate"
@@ -35,6 +37,8 @@ STUDS = frozenset({Role.END_STUD, Role.STUD, Role.KING, Role.JACK, Role.CRIPPLE,
 
 
 class Box(NamedTuple):
+    """A Box is an upright rectangle in the elevation."""
+
     left: float
     bottom: float
     right: float
@@ -54,7 +58,7 @@ class Box(NamedTuple):
         return self.top - self.bottom
 
     def apart(self, other: "Box") -> Point:
-        """The clear distances to another box, along and up. One is negative where they overlap that way."""
+        """Return the horizontal and the vertical gap to another box. A negative gap is an overlap."""
         return (
             max(self.left - other.right, other.left - self.right),
             max(self.bottom - other.top, other.bottom - self.top),
@@ -63,9 +67,10 @@ class Box(NamedTuple):
 
 @dataclass(frozen=True)
 class Member:
-    """A length of timber that lies to the left of its `edge`, from long point to long point.
+    """A Member is a length of timber, as deep as the frame, that lies to the left of its `edge`.
 
-    Its `outline` runs counter-clockwise, over its far end and then its near one. It is as deep as the frame.
+    The edge runs from long point to long point. The `outline` runs counter-clockwise, over the far end and
+    then the near one.
     """
 
     role: Role
@@ -87,12 +92,12 @@ class Member:
 
     @property
     def ends(self) -> tuple[tuple[Point, ...], tuple[Point, ...]]:
-        """The corners of its far end, and those of its near one."""
+        """Return the corners of the member's far end, and those of its near end."""
         turn = [self.edge.across(point) > self.thickness - NOISE for point in self.outline].index(True) + 1
         return self.outline[:turn], self.outline[turn:]
 
     @property
     def short_points(self) -> Point:
-        """Where its full thickness starts and ends: as heights for an upright, and else along the wall."""
-        far, near = ([point[self.is_upright] for point in end] for end in self.ends)
+        """Return where the member's full thickness starts and ends: as y for an upright, and else as x."""
+        far, near = ([y if self.is_upright else x for x, y in end] for end in self.ends)
         return max(near), min(far)

@@ -19,6 +19,8 @@ from wallwright.settings.framing import MM, FramingSettings
 
 
 class Trouble(Enum):
+    """A Trouble is a way in which an opening could not get the lintel that it needs."""
+
     WIDE_SPAN = auto()
     TRIMMED_LINTEL = auto()
     HUNG_LINTEL = auto()
@@ -26,7 +28,7 @@ class Trouble(Enum):
 
 
 class Caution(NamedTuple):
-    """Something about an opening that an engineer should look at."""
+    """A Caution tells of an opening that an engineer should look at."""
 
     trouble: Trouble
     opening: Box
@@ -34,7 +36,10 @@ class Caution(NamedTuple):
 
 @dataclass
 class Opening:
-    """One void, or several that are so close that they share a lintel. Within one bay it needs no jacks."""
+    """An Opening is one void, or several that are so close that they share a lintel.
+
+    `jacks` is the number of jack studs on each side, and is 0 for an opening that fits within one bay.
+    """
 
     voids: list[Shape]
     box: Box
@@ -44,7 +49,7 @@ class Opening:
 
 
 def welded_voids(voids: Sequence[Shape], thickness: float) -> list[Shape]:
-    """Voids with no room for a member between them are framed as one."""
+    """Return the voids, with those joined that leave no room for a member between them."""
     import shapely
 
     crack = thickness / 2 - 10 * NOISE
@@ -56,21 +61,20 @@ def welded_voids(voids: Sequence[Shape], thickness: float) -> list[Shape]:
 
 
 def openings_in(elevation: Elevation, voids: list[Shape], settings: FramingSettings) -> list[Opening]:
-    """From the lowest to the highest, then along the wall."""
+    """Group the voids into openings, and return them from lowest to highest, then along the wall."""
     t = settings.thickness
 
     def opening(voids: list[Shape]) -> Opening:
         box = Box.around(tuple(corner for v in voids for corner in (v.bounds[:2], v.bounds[2:])))
-        return Opening(
-            voids, box, settings.lintel_over(box.width).jacks * _cuts_a_stud(box, elevation, settings)
-        )
+        jacks = settings.lintel_over(box.width).jacks if _cuts_a_stud(box, elevation, settings) else 0
+        return Opening(voids, box, jacks)
 
-    def crowd(a: Opening, b: Opening) -> bool:
+    def are_too_close(a: Opening, b: Opening) -> bool:
         along, up = a.box.apart(b.box)
         return up < t and along < (a.jacks + b.jacks + 1) * t - NOISE
 
     openings = [opening([void]) for void in voids]
-    while pair := next((pair for pair in combinations(openings, 2) if crowd(*pair)), None):
+    while pair := next((pair for pair in combinations(openings, 2) if are_too_close(*pair)), None):
         openings = [each for each in openings if each not in pair] + [opening(pair[0].voids + pair[1].voids)]
     for small in openings:
         # Another opening's jacks and kings may run down to it.
@@ -95,6 +99,7 @@ def _under_studs_of(other: Opening, box: Box, t: float) -> bool:
 
 
 def place_lintel(space: Space, opening: Opening, settings: FramingSettings) -> None:
+    """Place the opening's lintel, and record it and any trouble with it on the opening."""
     box, t = opening.box, settings.thickness
     chosen = settings.lintel_over(box.width)
     if box.width > chosen.span_mm * MM + 10 * NOISE:
@@ -117,7 +122,7 @@ def place_lintel(space: Space, opening: Opening, settings: FramingSettings) -> N
 
 
 def _bearing(room: float, jacks: int, t: float) -> float:
-    """How far a lintel reaches past its opening. Near an end it runs up to the end stud."""
+    """Return how far a lintel reaches past its opening. Near an end it runs up to the end stud."""
     if room >= (jacks + 2) * t - NOISE:
         return jacks * t
     return room - t if room >= t - NOISE else room
@@ -128,6 +133,7 @@ def _spans(span: Point, box: Box) -> bool:
 
 
 def place_jacks(space: Space, opening: Opening, t: float) -> None:
+    """Place the jack studs under the ends of the lintel, and beside the voids that share it."""
     box, lintel = opening.box, opening.lintel
     if lintel is None:
         return
@@ -149,13 +155,17 @@ def place_jacks(space: Space, opening: Opening, t: float) -> None:
 
 
 def place_kings(space: Space, opening: Opening, t: float) -> None:
+    """Place a king stud against each end of the lintel, or of the opening if it has no lintel."""
     held = opening.lintel.box if opening.lintel else opening.box
     for side, face in ((-1, held.left), (1, held.right)):
         space.place(reaching(beside(space, Role.KING, face, side, t), opening.box.bottom, held.top))
 
 
 def place_sills(space: Space, opening: Opening, settings: FramingSettings) -> None:
-    """And heads, wherever the lintel is not right above a void. Within one bay they run from stud to stud."""
+    """Place the opening's sills, and heads wherever the lintel is not right above a void.
+
+    For an opening within one bay, they run from stud to stud.
+    """
     t, box = settings.thickness, opening.box
     reach = 0.0 if opening.jacks else settings.spacing
     limits = opening.lintel.box if opening.lintel else box
@@ -171,7 +181,7 @@ def place_sills(space: Space, opening: Opening, settings: FramingSettings) -> No
 
 
 def _level_edges(void: Shape, t: float) -> Iterator[tuple[Role, float, Point]]:
-    """Where a void needs a level member. A round one is boxed in."""
+    """Yield the role, underside and span of each level member that a void needs. A round void is boxed in."""
     left, bottom, right, top = void.bounds
     level = [(a, b) for a, b in edges_of(void) if abs(a[1] - b[1]) < NOISE and abs(a[0] - b[0]) >= 2 * t]
     for (ax, y), (bx, _) in level:
@@ -182,10 +192,10 @@ def _level_edges(void: Shape, t: float) -> Iterator[tuple[Role, float, Point]]:
 
 
 def beside(space: Space, role: Role, face: float, side: int, thickness: float) -> list[Member]:
-    """What fits of an upright that stands tight against a face, before it (-1) or after it (1)."""
+    """Return the pieces that fit of an upright tight against `face`: before it (`side` -1) or after (1)."""
     return space.upright(role, face if side > 0 else face - thickness, thickness)
 
 
 def reaching(runs: list[Member], bottom: float, top: float) -> list[Member]:
-    """Those of the uprights that have some of their length between two heights."""
+    """Return the uprights in `runs` that have some of their length between two heights."""
     return [run for run in runs if run.box.bottom < top - NOISE and run.box.top > bottom + NOISE]

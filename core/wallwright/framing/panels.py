@@ -1,4 +1,4 @@
-"""A layer of a straight wall, split into what has its full depth and the trims that do not.
+"""Splits a layer of a straight wall into a core that has its full depth, and trims that do not.
 
 Coordinates are the elevation's: x along the wall, y upward and z through it.
 """
@@ -14,19 +14,21 @@ from wallwright.geometry.regions import Shape, grown, polygons_of
 from wallwright.geometry.tolerance import NOISE
 from wallwright.geometry.volumes import Volume
 
-# By how much the core and the trims may miss the layer's volume.
+# The core and the trims together may miss the layer's volume by this share of it.
 _SHORTFALL = 0.002
 
 
 class Unframeable(Exception):
-    """The message is a clause that says why."""
+    """Unframeable is raised for a layer that cannot be framed. Its message is a clause that says why."""
 
 
 @dataclass(frozen=True)
 class Panel:
-    """The core is the outline less the voids. A void is all that an opening touches, even a shallow one.
+    """A Panel is a layer that is ready to be framed or boarded.
 
-    Trims are the rest: mitres, the wedge under a roof, the back of a recess.
+    It starts at z = `back`. Its `core` is the outline less the voids. A void is all that an opening touches,
+    even a shallow opening. The `trims` are the rest of the layer: mitres, the wedge under a roof, the back of
+    a recess.
     """
 
     back: float
@@ -38,7 +40,10 @@ class Panel:
 
 
 def panel_of(layer: Volume, openings: Sequence[Volume], faces: Point, tolerance: float) -> Panel:
-    """`faces` are where the layer is said to lie. Raises Unframeable."""
+    """Split the layer into a core and trims, or raise Unframeable.
+
+    `faces` are the z of the back and of the front, where the layer is said to lie.
+    """
     left, bottom, back, right, top, front = layer.bounding_box()
     extent = Box(left - 1, bottom - 1, right + 1, top + 1)
     # A join may leave a lug that stands out from a face.
@@ -49,7 +54,8 @@ def panel_of(layer: Volume, openings: Sequence[Volume], faces: Point, tolerance:
         raise Unframeable("it is too thin")
     within = block(extent, back, front)
     outline = _full_outline(layer ^ within, extent, back, front, tolerance)
-    cuts = [cut for opening in openings if _depth_of(cut := opening ^ within) > tolerance]
+    overlaps = (opening ^ within for opening in openings)
+    cuts = [cut for cut in overlaps if _depth_of(cut) > tolerance]
     voids = tuple(piece for cut in cuts for piece in polygons_of(volumes.shadow_of(cut)))
     core, net = without(outline, voids), layer - volumes.joined(cuts)
     rest = net.volume() - core.area * depth
@@ -65,6 +71,7 @@ def panel_of(layer: Volume, openings: Sequence[Volume], faces: Point, tolerance:
 
 
 def block(box: Box, back: float, front: float) -> Volume:
+    """Return the volume of the box between two values of z."""
     import manifold3d
 
     return manifold3d.Manifold.cube((box.width, box.height, front - back)).translate(
@@ -78,6 +85,7 @@ def _depth_of(volume: Volume) -> float:
 
 
 def _full_outline(layer: Volume, extent: Box, back: float, front: float, tolerance: float) -> Shape:
+    """Return the part of the elevation in which the layer has its full depth."""
     shadow = volumes.shadow_of(layer)
     if shadow.area * (front - back) - layer.volume() < NOISE * layer.volume():
         return shadow
@@ -90,7 +98,10 @@ def _full_outline(layer: Volume, extent: Box, back: float, front: float, toleran
 
 
 def _trims(net: Volume, core: Shape, extent: Box, back: float, front: float) -> Iterator[Volume]:
-    """Those at the two ends are parted from the others, so that each stays a simple shape."""
+    """Yield the parts of `net` outside the core.
+
+    The trims at the two ends are cut off from the others, so that each stays a simple shape.
+    """
     import shapely
 
     beside_core = without(volumes.shadow_of(net), [core])

@@ -1,4 +1,4 @@
-"""Members, insulation and sheets as solids, in the coordinates of the elevation."""
+"""Builds members, insulation and sheets as solids, in the coordinates of the elevation."""
 
 from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import dataclass, replace
@@ -22,16 +22,17 @@ from wallwright.geometry.transforms import Transform, transform_at
 from wallwright.geometry.volumes import Volume
 from wallwright.settings.framing import MM, FramingSettings
 
-# A wider hole would take too much of a stud's depth.
+# This is a share of the frame's depth. A wider hole would take too much of a stud's depth.
 WIDEST_HOLE = 0.4
 
 
 @dataclass(frozen=True)
 class Piece:
-    """`frame` is its own: z runs along a member, and through anything else.
+    """A Piece is one member, sheet or lump of insulation, with its solids.
 
-    `size` is a member's thickness, depth and length, or else a thickness, width and height. Pieces of the
-    same size and `pattern` are equal.
+    `transform` gives its own coordinates, whose z runs along a member and through anything else. `size` is a
+    member's thickness, depth and length, or else a thickness, width and height. Pieces of the same size and
+    `pattern` have the same shape.
     """
 
     role: Role
@@ -43,7 +44,10 @@ class Piece:
 
 
 def frame_pieces(panel: Panel, layout: Layout, base: float, settings: FramingSettings) -> Iterator[Piece]:
-    """`base` is the foot of the wall."""
+    """Yield the members, corner posts and insulation that fill the panel.
+
+    `base` is the height of the wall's foot, from which service holes are measured. Raises Unframeable.
+    """
     drills = settings.service_holes and settings.hole_diameter_mm * MM <= WIDEST_HOLE * panel.depth
     gauge = settings.steel_gauge_mm * MM
     if panel.depth < 8 * gauge:
@@ -58,11 +62,12 @@ def frame_pieces(panel: Panel, layout: Layout, base: float, settings: FramingSet
         yield from post
         fillers += rest
     if settings.insulation:
-        yield from (_flat(Role.INSULATION, bay, panel) for bay in layout.bays)
-        yield from (_odd(Role.INSULATION, [as_solid(trim)], trim) for trim in fillers)
+        yield from (_flat_piece(Role.INSULATION, bay, panel) for bay in layout.bays)
+        yield from (_irregular_piece(Role.INSULATION, [as_solid(trim)], trim) for trim in fillers)
 
 
 def sheet_pieces(panel: Panel, origin: Point, settings: FramingSettings) -> Iterator[Piece]:
+    """Yield the sheets that cover the panel, set out from `origin`."""
     import shapely
 
     shadows = [volumes.shadow_of(trim) for trim in panel.trims]
@@ -71,7 +76,7 @@ def sheet_pieces(panel: Panel, origin: Point, settings: FramingSettings) -> Iter
         for outline in pieces_without(face.intersection(shapely.box(*cell)), []):
             near = [t for t, shadow in zip(panel.trims, shadows, strict=True) if shadow.intersects(outline)]
             if not near:
-                yield from (_flat(Role.SHEET, region, panel) for region in regions_of(outline))
+                yield from (_flat_piece(Role.SHEET, region, panel) for region in regions_of(outline))
                 continue
             cutter = volumes.prism(outline, panel.back - 1, panel.back + panel.depth + 1)
             edges = [piece for trim in near for piece in volumes.pieces_of(trim ^ cutter)]
@@ -80,15 +85,17 @@ def sheet_pieces(panel: Panel, origin: Point, settings: FramingSettings) -> Iter
 
 
 def _sheet(flats: list[Solid], edges: list[Volume]) -> Iterator[Piece]:
-    """With a mitred or bevelled edge it is one extrusion if it can be, and else has the edge as a second."""
+    """Yield a sheet with mitred or bevelled edges: as one extrusion if it can be, or else as several."""
     whole = volumes.joined([*map(volumes.volume_of, flats), *edges])
     if flats or edges:
         prism = as_prism(whole)
-        yield _odd(Role.SHEET, [Solid(prism)] if prism else [*flats, *map(as_solid, edges)], whole)
+        yield _irregular_piece(
+            Role.SHEET, [Solid(prism)] if prism else [*flats, *map(as_solid, edges)], whole
+        )
 
 
 def _timber(member: Member, panel: Panel) -> Piece:
-    """Its section swept along it, or where it is bevelled its side swept through the wall."""
+    """Return a timber member as its section swept along it, or if bevelled as its side swept through it."""
     edge, thickness = member.edge, member.thickness
     transform, size = _transform_along(edge, panel), (thickness, panel.depth, member.length)
     outline = [(edge.along(point), edge.across(point)) for point in member.outline]
@@ -114,7 +121,10 @@ def _transform_along(edge: Line, panel: Panel) -> Transform:
 
 
 def _holes(stud: Member, panel: Panel, layout: Layout, base: float, settings: FramingSettings) -> list[Solid]:
-    """None near a stud's end, nor where it would open onto the end of another member."""
+    """Return a list of the stud's service hole.
+
+    The list is empty if the hole would be near the stud's end, or would open onto the end of another member.
+    """
     radius, height = settings.hole_diameter_mm * MM / 2, base + settings.hole_height_mm * MM
     bottom, top = stud.short_points
     if stud.role not in STUDS or not stud.is_upright or not bottom + 4 * radius < height < top - 4 * radius:
@@ -127,7 +137,10 @@ def _holes(stud: Member, panel: Panel, layout: Layout, base: float, settings: Fr
 
 
 def _corner_post(trim: Volume, panel: Panel, thickness: float) -> tuple[list[Piece], list[Volume]]:
-    """A mitre gets a post ripped to its shape, to fix the sheets to. Also gives what is left."""
+    """Split a trim into a corner post, if it is a mitre that can take one, and the volumes left over.
+
+    The post is ripped to the mitre's shape, so that the sheets can be fixed to it.
+    """
     left, bottom, back, right, top, front = trim.bounding_box()
     first, _, last, _ = panel.core.bounds
     is_at_end = right < first + SNAP or left > last - SNAP
@@ -136,12 +149,10 @@ def _corner_post(trim: Volume, panel: Panel, thickness: float) -> tuple[list[Pie
     corners, normals = facets_of(trim)
     foot = float(corners[normals[:, 1] < -0.01, :, 1].max(initial=bottom))
     head = float(corners[normals[:, 1] > 0.01, :, 1].min(initial=top))
-    shaft = (
-        block(Box(left - 1, foot, right + 1, head), back - 1, front + 1)
-        if head - foot > right - left
-        else None
-    )
-    prism = shaft and as_prism(trim ^ shaft)
+    if head - foot <= right - left:
+        return [], [trim]
+    shaft = block(Box(left - 1, foot, right + 1, head), back - 1, front + 1)
+    prism = as_prism(trim ^ shaft)
     if not prism:
         return [], [trim]
     transform = transform_at((right, foot, back), z=(0, 1, 0), x=(-1, 0, 0))
@@ -150,7 +161,7 @@ def _corner_post(trim: Volume, panel: Panel, thickness: float) -> tuple[list[Pie
     return [post], volumes.pieces_of(trim - shaft)
 
 
-def _flat(role: Role, region: Region, panel: Panel) -> Piece:
+def _flat_piece(role: Role, region: Region, panel: Panel) -> Piece:
     box = Box.around(tuple(edge.start for edge in region.outer))
     transform = transform_at((box.left, box.bottom, panel.back))
     own = region.mapped(lambda point: (point[0] - box.left, point[1] - box.bottom))
@@ -164,14 +175,14 @@ def _swept(region: Region, panel: Panel) -> Solid:
     return Solid(Extrusion(region, transform_at((0.0, 0.0, panel.back)), panel.depth))
 
 
-def _odd(role: Role, solids: list[Solid], volume: Volume) -> Piece:
+def _irregular_piece(role: Role, solids: list[Solid], volume: Volume) -> Piece:
     left, bottom, back, right, top, front = volume.bounding_box()
     size = front - back, right - left, top - bottom
     return Piece(role, solids, transform_at((left, bottom, back)), size, round(volume.volume(), 6))
 
 
 def _pattern(corners: list[Point]) -> Hashable:
-    """The same for an outline whichever way round it is turned."""
+    """Return a key for an outline that stays the same when the outline is shifted or flipped over."""
     points = np.array(corners)
     views = (points * flip for flip in ((1, 1), (1, -1), (-1, 1), (-1, -1)))
     return min(

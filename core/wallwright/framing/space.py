@@ -22,7 +22,7 @@ class _Obstacle(NamedTuple):
 
 
 class _Blockage(NamedTuple):
-    """A stretch of a blank that edges cross, and those edges as (along, across)."""
+    """A _Blockage is a stretch of a blank that edges cross. Its edges are given as (along, across)."""
 
     first: float
     last: float
@@ -30,7 +30,7 @@ class _Blockage(NamedTuple):
 
 
 def edges_of(shape: Shape) -> list[Segment]:
-    """Each has the shape to its left."""
+    """Return the edges of the shape, each directed so that the shape lies to its left."""
     from shapely.geometry.polygon import orient
 
     polygons = map(orient, polygons_of(shape))
@@ -38,6 +38,11 @@ def edges_of(shape: Shape) -> list[Segment]:
 
 
 class Space:
+    """A Space holds the members placed in a wall so far, and cuts new ones to the room that is left.
+
+    A blank is a member before it is cut. Pieces of it that are shorter than `shortest` are dropped.
+    """
+
     def __init__(self, outline: Shape, voids: Iterable[Shape], shortest: float) -> None:
         self.box = Box(*outline.bounds)
         self.boundary = edges_of(outline)
@@ -46,6 +51,7 @@ class Space:
         self._obstacles = [_Obstacle(Box(*void.bounds), edges_of(void)) for void in voids]
 
     def place(self, members: Iterable[Member]) -> None:
+        """Add the members to the frame, so that they are in the way of later ones."""
         for member in members:
             self.members.append(member)
             self._obstacles.append(
@@ -53,19 +59,19 @@ class Space:
             )
 
     def upright(self, role: Role, left: float, thickness: float) -> list[Member]:
-        """What fits of a blank that is as tall as the wall."""
+        """Return the pieces that fit of an upright blank as tall as the wall."""
         edge = Line((left + thickness, self.box.bottom), (0.0, 1.0), self.box.height)
         return self.fit(role, edge, thickness)
 
     def level(self, role: Role, bottom: float, thickness: float, span: Point | None = None) -> list[Member]:
-        """What fits of a level blank, which is as long as the wall unless it has a span."""
+        """Return the pieces that fit of a level blank, which covers `span` or else the whole wall."""
         left, right = span or (self.box.left, self.box.right)
         return self.fit(role, Line((left, bottom), (1.0, 0.0), right - left), thickness)
 
     def fit(self, role: Role, edge: Line, thickness: float, leans: Point = (0.0, 0.0)) -> list[Member]:
-        """The pieces of a blank that lie in free space at their full thickness. Places none of them.
+        """Return the pieces of a blank that lie in free space at their full thickness, without placing them.
 
-        The blank lies to the left of `edge`. `leans` tells how far each of its ends runs along that.
+        The blank lies to the left of `edge`. `leans` says how far each of its end cuts runs along the edge.
         """
         ends = [
             ((at, 0.0), (at + lean, thickness)) for at, lean in zip((0.0, edge.length), leans, strict=True)
@@ -83,7 +89,7 @@ class Space:
         return [piece for piece in pieces if piece.length > self._shortest - NOISE]
 
     def plumb_faces(self, left: float, right: float) -> list[Box]:
-        """The vertical edges of all that stands strictly between two distances along the wall."""
+        """Return the vertical edges of the outline, voids and members strictly between `left` and `right`."""
         edges = self._edges(self._near(self.box._replace(left=left, right=right)))
         return [
             Box.around((a, b))
@@ -109,14 +115,14 @@ class Space:
 
 
 def sawn(role: Role, edge: Line, thickness: float, outline: Sequence[Point]) -> Member:
-    """A piece of a blank, from its outline as (along, across)."""
+    """Return the member with this outline, whose points are given as (along, across) from `edge`."""
     first, last = min(outline)[0], max(outline)[0]
     own_edge = Line(edge.at(first), edge.heading, last - first)
     return Member(role, own_edge, thickness, tuple(edge.at(*point) for point in outline))
 
 
 def _crossings(blank: Line, thickness: float, edges: list[Segment]) -> Iterator[Segment]:
-    """What lies of each edge within the blank's thickness, as (along, across) with across rising."""
+    """Yield the part of each edge within the blank's thickness, as (along, across) with across rising."""
     (x, y), (dx, dy) = blank.start, blank.heading
     for (ax, ay), (bx, by) in edges:
         low, high = (ay - y) * dx - (ax - x) * dy, (by - y) * dx - (bx - x) * dy
@@ -149,7 +155,10 @@ def _blockages(crossings: list[Segment]) -> list[_Blockage]:
 
 
 def _end(blockage: _Blockage, thickness: float, towards: int) -> list[Point]:
-    """The end of a member that runs up to a blockage: bevelled where it meets it with its whole thickness."""
+    """Return the corners of a member's end that runs up to a blockage.
+
+    The end is bevelled if the member's whole thickness meets the blockage, and is else cut square.
+    """
     nearest = blockage.first if towards > 0 else blockage.last
     square = [(nearest, 0.0), (nearest, thickness)]
     if blockage.last - blockage.first < NOISE:
@@ -178,7 +187,7 @@ def _end(blockage: _Blockage, thickness: float, towards: int) -> list[Point]:
 
 
 def _foremost(faces: list[Segment], low: float, high: float, towards: int) -> Segment | None:
-    """The face that is met first all the way between two distances across; None where they cross."""
+    """Return the face that is met first all the way from `low` to `high`, or None if no face is."""
     reaches = [(towards * _along_at(face, low), towards * _along_at(face, high)) for face in faces]
     for face, (at_low, at_high) in zip(faces, reaches, strict=True):
         if all(at_low < other[0] + NOISE and at_high < other[1] + NOISE for other in reaches):

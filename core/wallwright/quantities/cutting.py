@@ -1,5 +1,6 @@
-"""What to buy: stock lengths for a cut list, and whole sheets for their pieces."""
+"""Works out what to buy: stock lengths for a cut list, and whole sheets for the pieces cut from them."""
 
+import math
 from bisect import bisect_left, insort
 from collections.abc import Iterable
 
@@ -8,7 +9,10 @@ SLACK = 1e-4
 
 
 def packed(lengths: Iterable[float], room: float, kerf: float = 0.0) -> list[list[int]]:
-    """Bins of the lengths' numbers. Each in turn goes where it leaves least, so give the longest first."""
+    """Pack the lengths into bins of size `room`, and return the indices of the lengths in each bin.
+
+    Each length in turn goes where it leaves the least offcut, so pass the longest first.
+    """
     bins: list[list[int]] = []
     offcuts: list[tuple[float, int]] = []
     for number, length in enumerate(lengths):
@@ -22,9 +26,10 @@ def packed(lengths: Iterable[float], room: float, kerf: float = 0.0) -> list[lis
 
 
 def stock_for(lengths: list[float], stock: list[float], kerf: float) -> list[float]:
-    """The stock to buy for pieces of which none is longer than the longest.
+    """Return the stock lengths to buy for the pieces, none of which may be longer than the longest stock.
 
-    Each stock length is tried as the one to fill, and each is then bought as short as it can be.
+    Each stock length is tried as the bin to fill. Each bin is then bought as short as it can be, and the plan
+    with the least total length wins.
     """
     lengths, stock = sorted(lengths, reverse=True), sorted(stock)
 
@@ -40,12 +45,15 @@ def stock_for(lengths: list[float], stock: list[float], kerf: float) -> list[flo
 
 
 def sheets_for(pieces: list[tuple[float, float]], width: float, height: float) -> int:
-    """How many sheets give these (short side, long side) pieces, sawn across into strips and then along."""
+    """Return how many sheets are needed for the pieces, each given as (short side, long side).
+
+    A sheet is sawn across into strips, and each strip is then sawn into pieces.
+    """
     width, height = sorted((width, height))
     whole, rest = 0, []
     for short, long in pieces:
         if short > width + SLACK or long > height + SLACK:
-            whole += int(-((SLACK - short) // width) * -((SLACK - long) // height))
+            whole += math.ceil((short - SLACK) / width) * math.ceil((long - SLACK) / height)
         else:
             # A piece lies across the sheet if it can, and so takes less of its length.
             rest.append((short, long) if long <= width + SLACK else (long, short))

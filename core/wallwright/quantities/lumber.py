@@ -1,4 +1,4 @@
-"""From the members and sheets that were found to a cut list, and to what must be bought."""
+"""Turns the members and sheets of a model into a cut list, and into lists of what to buy."""
 
 from collections import Counter, defaultdict
 from typing import NamedTuple
@@ -11,7 +11,7 @@ Section = tuple[float, float]
 
 
 class Blank(NamedTuple):
-    """The box that a member or a sheet is cut from, its sides least first."""
+    """A Blank is the box that a member or a sheet is cut from. Its `sides` run from shortest to longest."""
 
     material: str | None
     sides: tuple[float, ...]
@@ -20,19 +20,23 @@ class Blank(NamedTuple):
 
 
 def likely_preset(members: list[Blank]) -> FramingSettings:
-    """A US one where most members are as thick as two-by lumber."""
+    """Return the preset us-16 if most members are as thick as two-by lumber, and else the default."""
     two_by = sum(abs(member.sides[0] - PRESETS["us-16"].thickness) < SLACK / 2 for member in members)
     return PRESETS["us-16" if 2 * two_by > len(members) else DEFAULT_PRESET]
 
 
 def cut_list(members: list[Blank]) -> tuple[Cut, ...]:
-    """A member may be shorter than it is deep. So its section is that of its three which others have most."""
+    """Return the members grouped by material, section and length.
+
+    A member may be shorter than it is deep, so its longest side need not be its length. Of its two possible
+    sections, it gets the one of which the model has the greater total length.
+    """
     run: defaultdict[tuple[str | None, tuple[float, ...]], float] = defaultdict(float)
     for member in members:
         run[member.material, member.sides[:2]] += member.sides[2]
     groups: dict[tuple[str | None, Section, float], list[Blank]] = defaultdict(list)
     for member in members:
-        # It is never shorter than it is thick.
+        # A member is never shorter than it is thick.
         thickness, *others = member.sides
         depth, length = max(
             others, others[::-1], key=lambda o: run.get((member.material, (thickness, o[0])), 0)
@@ -46,6 +50,7 @@ def cut_list(members: list[Blank]) -> tuple[Cut, ...]:
 
 
 def stock_list(cuts: tuple[Cut, ...], settings: FramingSettings) -> tuple[Stock, ...]:
+    """Return the lengths to buy for the cuts. A cut longer than any stock is listed as a special length."""
     stock = [round(length * MM, 6) for length in settings.stock_lengths_mm]
     longest = max(stock) + SLACK
     groups: dict[tuple[str | None, Section], list[float]] = defaultdict(list)
@@ -60,6 +65,7 @@ def stock_list(cuts: tuple[Cut, ...], settings: FramingSettings) -> tuple[Stock,
 
 
 def sheet_list(sheets: list[Blank], settings: FramingSettings) -> tuple[Sheets, ...]:
+    """Return how many whole sheets to buy of each material and thickness."""
     size = round(settings.sheet_width_mm * MM, 6), round(settings.sheet_height_mm * MM, 6)
     groups: dict[tuple[str | None, float], list[Section]] = defaultdict(list)
     for material, (thickness, short, long), _, _ in sheets:

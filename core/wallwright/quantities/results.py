@@ -1,4 +1,4 @@
-"""What a take-off finds, in metres, square metres and cubic metres."""
+"""The results of a take-off, in metres, square metres and cubic metres."""
 
 from collections import defaultdict
 from collections.abc import Iterable
@@ -10,7 +10,10 @@ GROUPINGS: tuple[Grouping, ...] = ("material", "wall_type", "storey")
 
 
 class Amounts(NamedTuple):
-    """An area is that of one side, seen square to the wall. Net is less the openings."""
+    """Amounts holds areas and volumes, before (gross) and after (net) the openings are taken out.
+
+    An area is that of one side, seen square to the wall.
+    """
 
     gross_area: float
     net_area: float
@@ -20,7 +23,7 @@ class Amounts(NamedTuple):
 
 @dataclass(frozen=True)
 class Item:
-    """A layer of a wall, or a part. `global_id` and `step_id` are the wall's."""
+    """An Item is one layer or one part of a wall. `global_id` and `step_id` are the wall's."""
 
     global_id: str | None
     step_id: int
@@ -35,7 +38,7 @@ class Item:
 
 @dataclass(frozen=True)
 class Unmeasured:
-    """A wall that no figure of the take-off includes."""
+    """Unmeasured names a wall that no figure of the take-off includes, and gives the reason."""
 
     global_id: str | None
     step_id: int
@@ -45,7 +48,7 @@ class Unmeasured:
 
 @dataclass(frozen=True)
 class Remark:
-    """Something that was assumed or left out in measuring a wall."""
+    """A Remark tells of something that was assumed or left out in measuring a wall."""
 
     global_id: str | None
     step_id: int
@@ -55,6 +58,8 @@ class Remark:
 
 @dataclass(frozen=True)
 class Total:
+    """A Total holds the sum of a group of items, and the number of walls that they belong to."""
+
     name: str | None
     walls: int
     amounts: Amounts
@@ -62,7 +67,10 @@ class Total:
 
 @dataclass(frozen=True)
 class Cut:
-    """Members of one material, section and length. A bevelled one counts to its long point."""
+    """A Cut counts the members of one material, section and length.
+
+    A bevelled member is measured to its long point.
+    """
 
     material: str | None
     section: tuple[float, float]
@@ -74,7 +82,7 @@ class Cut:
 
 @dataclass(frozen=True)
 class Stock:
-    """Lengths to buy. A special one is longer than any in stock."""
+    """Stock counts the lengths to buy of one size. `special` marks a length longer than any in stock."""
 
     material: str | None
     section: tuple[float, float]
@@ -85,7 +93,7 @@ class Stock:
 
 @dataclass(frozen=True)
 class Sheets:
-    """The pieces of one board that hang on the walls, and the count of whole sheets that give them."""
+    """Sheets counts the `pieces` of one board on the walls, and the whole sheets to buy for them."""
 
     material: str | None
     thickness: float
@@ -96,6 +104,8 @@ class Sheets:
 
 @dataclass(frozen=True)
 class Takeoff:
+    """A Takeoff holds the quantities of a model's walls, and what to cut and buy for their frames."""
+
     items: tuple[Item, ...] = ()
     unmeasured: tuple[Unmeasured, ...] = ()
     cuts: tuple[Cut, ...] = ()
@@ -108,7 +118,7 @@ class Takeoff:
         return _total("Total", self.items)
 
     def totals(self, by: Grouping) -> list[Total]:
-        """In the order of their names. Items that have no such name come last."""
+        """Return a total for each material, wall type or storey, by name. Items without one come last."""
         groups: dict[str | None, list[Item]] = defaultdict(list)
         for item in self.items:
             groups[getattr(item, by)].append(item)

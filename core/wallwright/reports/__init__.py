@@ -1,1 +1,1 @@
-"""Results in the forms in which they reach people and programs."""
+"""Writes results as text, JSON, CSV, HTML and BCF."""

@@ -22,17 +22,19 @@ from wallwright.wording import hint
 VERSION = 1
 _KEYS = ("version", "files")
 
-# By rule and element. They are counted, since a GlobalId may repeat and an element may break a rule twice.
+# Entries are counted by rule and element, since a GlobalId may repeat and an element may break a rule twice.
 Entries: TypeAlias = Counter[tuple[str, str]]
 
 
 @dataclass(frozen=True)
 class Baseline:
+    """A Baseline holds the accepted findings of each model, by its path from the baseline's folder."""
+
     path: Path
     files: Mapping[str, Entries]
 
     def sift(self, report: Report) -> Report:
-        """The report with its known findings moved to `accepted`."""
+        """Return the report with the findings that the baseline lists moved to `accepted`."""
         left = Counter(self.files.get(self._name_for(report), {}))
         new: list[Finding] = []
         accepted: list[Finding] = []
@@ -43,7 +45,10 @@ class Baseline:
         return replace(report, findings=new, accepted=accepted)
 
     def tally(self, reports: Sequence[Report], settings: Mapping[str, Settings]) -> Tally:
-        """Of sifted reports. An entry is gone only where its file was checked for that rule and element."""
+        """Count the findings accepted in sifted reports, and the baseline's entries that are gone.
+
+        An entry is gone only if its file was checked for that rule and element.
+        """
         missing: dict[str, Entries] = {}
         for report in reports:
             if report.error is None and (name := self._name_for(report)):
@@ -53,7 +58,11 @@ class Baseline:
         return Tally(sum(len(report.accepted) for report in reports), gone)
 
     def _name_for(self, report: Report) -> str:
-        """A file that has been renamed or moved is known by its findings, or by being the only one."""
+        """Return the name under which the baseline lists the report's file, or "" if it lists none.
+
+        A file that was renamed or moved is matched with the only one, or with the one that shares most
+        findings.
+        """
         name = _name_in(self.path, report.path)
         if name in self.files:
             return name
@@ -61,7 +70,8 @@ class Baseline:
             return next(iter(self.files))
         today = _entries_of(report)
         shared = {name: (entries & today).total() for name, entries in self.files.items()}
-        return max(filter(shared.__getitem__, shared), key=shared.__getitem__, default="")
+        candidates = [name for name, count in shared.items() if count]
+        return max(candidates, key=lambda name: shared[name], default="")
 
 
 def _looked_for(entries: Entries, settings: Settings) -> Entries:
@@ -72,7 +82,10 @@ def _looked_for(entries: Entries, settings: Settings) -> Entries:
 
 
 def _key_of(finding: Finding) -> tuple[str, str]:
-    """Without a GlobalId the message has to serve, less the step ids that change with each export."""
+    """Return the rule and GlobalId by which a baseline knows a finding.
+
+    Without a GlobalId the message has to serve, less the step ids that change with each export.
+    """
     return finding.rule, printable(finding.global_id or re.sub(r"#\d+", "#", finding.message))
 
 
@@ -81,7 +94,7 @@ def _entries_of(report: Report) -> Entries:
 
 
 def _name_in(baseline: Path, model: str) -> str:
-    """The way from the baseline's folder to the model, which is the same in every checkout."""
+    """Return the path from the baseline's folder to the model, which is the same in every checkout."""
     try:
         return printable(Path(os.path.relpath(model, baseline.parent)).as_posix())
     except ValueError:  # on another drive
@@ -89,7 +102,7 @@ def _name_in(baseline: Path, model: str) -> str:
 
 
 def write_baseline(path: Path, reports: Iterable[Report]) -> None:
-    """Sorted, with one finding to a line."""
+    """Write all findings of the reports as a baseline, sorted and with one finding to a line."""
     files: dict[str, dict[str, list[str]]] = {}
     for report in reports:
         rules = files[_name_in(path, report.path)] = {}
@@ -113,7 +126,10 @@ def read_baseline(path: Path) -> Baseline:
 
 
 def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
-    """A merge of two branches can repeat a key, and JSON would silently keep the last."""
+    """Return a JSON object's pairs as a dictionary, but refuse a repeated key.
+
+    A merge of two branches can repeat a key, and JSON would silently keep the last.
+    """
     for key, count in Counter(key for key, _ in pairs).items():
         if count > 1:
             raise WallwrightError(f'the key "{key}" is repeated')

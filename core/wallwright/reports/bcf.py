@@ -1,4 +1,4 @@
-"""BCF 2.1, which issue trackers and authoring programs import."""
+"""Writes findings as BCF 2.1, which issue trackers and authoring programs import."""
 
 import io
 import uuid
@@ -29,6 +29,7 @@ _MOST_LISTED = 50
 def check_bcf(
     reports: Sequence[Report], snapshot: Callable[[Viewpoint], bytes | None] | None = None
 ) -> bytes:
+    """Return the topics of the reports as a BCF archive. `snapshot` may draw a PNG for each viewpoint."""
     topics: dict[uuid.UUID, Topic] = {}
     files: dict[uuid.UUID, list[str]] = {}
     for report in reports:
@@ -86,17 +87,20 @@ def _topic(topic: Topic, viewpoint: Viewpoint, now: XmlDateTime) -> bcf.Topic:
 
 
 def _description(findings: Sequence[Finding]) -> str:
-    listed = [
+    entries = [
         printable(f"- {title_of(each)}{f' ({each.global_id})' if each.global_id else ''}: {each.message}")
         for each in findings[:_MOST_LISTED]
     ]
     if len(findings) > _MOST_LISTED:
-        listed.append(f"... and {len(findings) - _MOST_LISTED:,} more, which the viewpoint selects too.")
-    return "\n".join([RULES[findings[0].rule].explanation, "", *listed])
+        entries.append(f"... and {len(findings) - _MOST_LISTED:,} more, which the viewpoint selects too.")
+    return "\n".join([RULES[findings[0].rule].explanation, "", *entries])
 
 
 def _visualization(topic: Topic, viewpoint: Viewpoint) -> bcf.VisualizationInfo:
-    """Only the offenders and their storey's walls are visible, or a roof or slab would hide them."""
+    """Return the BCF view of a topic.
+
+    Only the elements at fault and their storey's walls are visible, or a roof or slab would hide them.
+    """
     selected, coloured = _components(topic.selected), _components(topic.coloured)
     visible = _components(topic.selected + topic.coloured + topic.context) if viewpoint.camera else []
     colour = bcf.ComponentColoringColor(component=coloured, color=_COLOURS[viewpoint.severity])

@@ -17,13 +17,13 @@ from wallwright.reports.sections import Section
 from wallwright.rules import RULES
 from wallwright.wording import counted
 
-# How many rows and plans show at first. A browser lays out no more than these, whatever the total.
+# This many rows and plans show at first. A browser lays out no more than these, whatever the total.
 _FIRST_ROWS = 100
 _FIRST_PLANS = 6
 
 
 class Row(NamedTuple):
-    """`element` links a row with its mark on a plan."""
+    """A Row is one finding in the table. `element` is the HTML id of its mark on a plan, if it has one."""
 
     number: int
     finding: Finding
@@ -33,7 +33,7 @@ class Row(NamedTuple):
 
 
 class Sheet(NamedTuple):
-    """A plan, with the rows of each of its marks."""
+    """A Sheet is a plan, with the rows that belong to each of its marks."""
 
     plan: Plan
     path: str
@@ -41,6 +41,7 @@ class Sheet(NamedTuple):
 
 
 def check_html(reports: Sequence[Report], tally: Tally | None = None) -> bytes:
+    """Return the reports as one HTML page, in UTF-8."""
     rows = _rows(reports)
     # Equal sections are drawn once.
     sections = dict.fromkeys(row.section for row in rows if row.section)
@@ -80,7 +81,7 @@ def _shown(content: object) -> object:
 
 
 def _rows(reports: Sequence[Report]) -> list[Row]:
-    """The gravest first."""
+    """Return a numbered row for each finding, the most severe first."""
     rows = []
     for file, report in enumerate(reports):
         marked = {mark.step_id for plan in report.plans for mark in plan.marks}
@@ -92,7 +93,7 @@ def _rows(reports: Sequence[Report]) -> list[Row]:
 
 
 def _sheets(reports: Sequence[Report], rows: list[Row]) -> list[Sheet]:
-    """Storeys with offenders come first where not all plans show at once."""
+    """Return a sheet for each plan. If not all of them show at first, those with faults come first."""
     rows_of: dict[str | None, list[Row]] = defaultdict(list)
     for row in rows:
         rows_of[row.element].append(row)

@@ -16,7 +16,11 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True)
 class Report:
-    """`findings` leaves out those that a baseline accepts. Only some formats need the last three."""
+    """A Report holds what a check found in one file, or the `error` that kept it from being checked.
+
+    Findings that a baseline accepts are in `accepted`, not in `findings`. `plans`, `sections` and `topics`
+    are filled only for the formats that show them.
+    """
 
     path: str
     schema: str | None = None
@@ -31,7 +35,7 @@ class Report:
 
 @dataclass(frozen=True)
 class Tally:
-    """How a check compares with its baseline."""
+    """A Tally counts the findings that a baseline accepted, and its entries that no longer occur."""
 
     accepted: int
     gone: int
@@ -49,7 +53,7 @@ def worst_of(findings: Iterable[Finding]) -> Severity:
 
 
 def by_rule(findings: Iterable[Finding]) -> dict[str, list[Finding]]:
-    """The gravest rules first, and within a rule the gravest findings."""
+    """Return the findings grouped by rule id. The most severe come first, among rules and within each."""
     groups: dict[str, list[Finding]] = {}
     for finding in sorted(findings, key=lambda each: (SEVERITIES.index(each.severity), each.rule)):
         groups.setdefault(finding.rule, []).append(finding)
@@ -57,13 +61,13 @@ def by_rule(findings: Iterable[Finding]) -> dict[str, list[Finding]]:
 
 
 def severity_counts(findings: Iterable[Finding]) -> dict[Severity, str]:
-    """Such as "2 errors", for each severity that occurs."""
+    """Return a count in words, such as "2 errors", for each severity that occurs."""
     counts = Counter(finding.severity for finding in findings)
     return {s: counted(counts[s], s, "info" if s == "info" else None) for s in SEVERITIES if counts[s]}
 
 
 def title_of(finding: Finding) -> str:
-    """What to call the offender."""
+    """Return what to call the element of a finding: its name, or else its class and step id."""
     if finding.name and finding.name.strip():
         return finding.name
     if finding.step_id is None:

@@ -1,4 +1,4 @@
-"""A take-off as text, JSON and CSV. Lengths are in millimetres, areas in m² and volumes in m³."""
+"""Writes a take-off as text, JSON and CSV. Lengths are in millimetres, areas in m² and volumes in m³."""
 
 import json
 from collections.abc import Iterator, Sequence
@@ -37,7 +37,7 @@ def as_json(takeoff: Takeoff) -> str:
 
 
 def as_csv(takeoff: Takeoff) -> bytes:
-    """One sheet, whose first column tells the table that each row belongs to."""
+    """Return the take-off as one CSV sheet, whose first column names the table that each row belongs to."""
     tables = {f"by_{by}": [_total(each, by) for each in takeoff.totals(by)] for by in GROUPINGS}
     tables = _tables(takeoff) | tables | {"total": [_total(takeoff.total)]}
     rows = ({"table": name, **row} for name, table in tables.items() for row in table)
@@ -45,7 +45,9 @@ def as_csv(takeoff: Takeoff) -> bytes:
 
 
 def _cell(content: object) -> object:
-    return ", ".join(content) if isinstance(content, tuple) else "" if content is None else content
+    if isinstance(content, tuple):
+        return ", ".join(content)
+    return "" if content is None else content
 
 
 def _tables(takeoff: Takeoff) -> dict[str, list[Row]]:
@@ -93,7 +95,7 @@ def _mm(metres: float) -> float:
 
 
 def as_text(takeoff: Takeoff) -> str:
-    """The totals and the lists. Each single layer and part is in the other two formats."""
+    """Return the totals and the lists as text. The single layers and parts are only in JSON and CSV."""
     blocks = [*_sums(takeoff), *_lists(takeoff)] if takeoff.items else []
     for heading, walls in (
         ("Remarks", [(wall, wall.note) for wall in takeoff.remarks]),
@@ -102,7 +104,8 @@ def as_text(takeoff: Takeoff) -> str:
         lines = (
             f"  {wall.name or 'Wall'} ({wall.global_id or f'#{wall.step_id}'}): {why}" for wall, why in walls
         )
-        blocks += ["\n".join([heading, *map(printable, lines)])] if walls else []
+        if walls:
+            blocks.append("\n".join([heading, *map(printable, lines)]))
     return "\n\n".join(blocks or ["The model has no walls."]) + "\n"
 
 
@@ -139,7 +142,7 @@ def _lists(takeoff: Takeoff) -> Iterator[str]:
                 size(*s.section),
                 size(s.length),
                 str(s.count),
-                "longer than stock" * s.special,
+                "longer than stock" if s.special else "",
             ]
             for s in takeoff.stock
         ]
@@ -153,13 +156,13 @@ def _lists(takeoff: Takeoff) -> Iterator[str]:
 
 
 def _table(headings: list[str], rows: list[list[str]], words: Sequence[int] = (0,)) -> str:
-    """Columns of words are flush left, and those of figures flush right."""
+    """Return a table as text. The columns in `words` are flush left, and the others flush right."""
     cells = [[printable(cell) for cell in row] for row in (headings, *rows)]
     widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
-    cells.insert(1, ["-" * width * bool(heading) for width, heading in zip(widths, headings, strict=True)])
+    cells.insert(1, ["-" * width if heading else "" for width, heading in zip(widths, headings, strict=True)])
     return "\n".join(
         "  ".join(
-            (str.ljust if n in words else str.rjust)(cell, widths[n]) for n, cell in enumerate(row)
+            cell.ljust(widths[n]) if n in words else cell.rjust(widths[n]) for n, cell in enumerate(row)
         ).rstrip()
         for row in cells
     )

@@ -1,4 +1,4 @@
-"""What check, fix and rules say to a person."""
+"""The text that the commands `check`, `fix` and `rules` print."""
 
 import os
 import shlex
@@ -8,42 +8,39 @@ from pathlib import Path
 
 from wallwright.findings import Change, Finding, FixResult
 from wallwright.reports.lines import BLANK, Line, Span, line, rest, shown
-from wallwright.reports.report import (
-    Report,
-    Tally,
-    by_rule,
-    counted,
-    findings_in,
-    severity_counts,
-    title_of,
-    worst_of,
-)
+from wallwright.reports.report import Report, Tally, by_rule, findings_in, severity_counts, title_of, worst_of
 from wallwright.rules import FAMILIES, RULES, Rule
+from wallwright.wording import counted
 
 
 def check_text(
     reports: Sequence[Report], tally: Tally | None = None, *, fold: bool, flags: Sequence[str] = ()
 ) -> Iterator[Line]:
-    """`flags` are those of this check that a fix must repeat to meet the same findings."""
+    """Yield the lines of a check's report.
+
+    `flags` are the arguments of this check that a `fix` command must repeat to see the same findings.
+    """
     for report in reports:
         if len(reports) > 1 or report.findings or report.error:
-            state = " could not be checked" if report.error else "" if report.findings else " no findings"
+            state: Span | None = None
+            if report.error:
+                state = " could not be checked", "error"
+            elif not report.findings:
+                state = " no findings", "good"
             schema = f" ({report.schema})" if report.schema else ""
-            yield line(
-                (report.path, "strong"), (schema, "faint"), (state, "error" if report.error else "good")
-            )
+            yield line((report.path, "strong"), (schema, "faint"), state)
             yield BLANK
             yield from _groups(report.findings, fold)
     checked = [report for report in reports if not report.error]
     if checked:
         place = checked[0].path if len(reports) == 1 else counted(len(checked), "file")
-        yield line(*_verdict(findings_in(checked), "new " if tally else ""), f" in {place}.")
+        yield line(*_counts(findings_in(checked), "new " if tally else ""), f" in {place}.")
     if failed := len(reports) - len(checked):
         yield line((f"{counted(failed, 'file')} could not be checked.", "error"))
     if tally:
         yield line(str(tally))
     for report in checked:
-        yield from _offers(report.findings, report.path, flags, of_several=len(reports) > 1)
+        yield from _fix_commands(report.findings, report.path, flags, of_several=len(reports) > 1)
     if findings := findings_in(checked):
         yield line("To read about a rule: ", _command("rules", next(iter(by_rule(findings)))))
 
@@ -51,7 +48,7 @@ def check_text(
 def fix_text(
     result: FixResult, source: str, target: str | None, *, fold: bool, flags: Sequence[str] = ()
 ) -> Iterator[Line]:
-    """Without a target it was a dry run."""
+    """Yield the lines that say what was fixed and what is left. A `target` of None means a dry run."""
     actions: dict[str, list[Change]] = {}
     for change in result.changes:
         actions.setdefault(change.finding.rule, []).append(change)
@@ -68,8 +65,8 @@ def fix_text(
         yield line((f"Fixed {fixed}", "good" if result.changes else ""), f" and wrote {target}.")
     else:
         yield line((f"Would fix {fixed}", "good" if result.changes else ""), ". This dry run wrote nothing.")
-    yield line(*_verdict(result.remaining), " left.")
-    yield from _offers(result.remaining, target or source, flags)
+    yield line(*_counts(result.remaining), " left.")
+    yield from _fix_commands(result.remaining, target or source, flags)
 
 
 def _groups(findings: Sequence[Finding], fold: bool) -> Iterator[Line]:
@@ -102,16 +99,18 @@ def _element(finding: Finding, *tags: Span | None) -> Line:
     )
 
 
-def _verdict(findings: Sequence[Finding], adjective: str = "") -> list[Span]:
+def _counts(findings: Sequence[Finding], adjective: str = "") -> list[Span]:
+    """Return the counts of the findings by severity, such as "2 new errors, 1 new warning"."""
     spans: list[Span] = []
     for severity, count in severity_counts(findings).items():
         spans += [(", ", ""), (count.replace(" ", f" {adjective}"), severity)]
     return spans[1:] or [(f"No {adjective}findings", "good")]
 
 
-def _offers(
+def _fix_commands(
     findings: Sequence[Finding], path: str, flags: Sequence[str], of_several: bool = False
 ) -> Iterator[Line]:
+    """Yield the lines that give the commands to fix the findings."""
     safe, unsafe = (sum(finding.fix == kind for finding in findings) for kind in ("safe", "unsafe"))
     source = Path(path)
     target = source.parent / f"{source.stem}-fixed{source.suffix}"
@@ -129,6 +128,7 @@ def _offers(
 
 
 def _operand(path: str) -> str:
+    """Return the path in a form that a command cannot take for an option."""
     return f".{os.sep}{path}" if path.startswith("-") else path
 
 
@@ -138,6 +138,7 @@ def _command(*words: str) -> Span:
 
 
 def catalogue_text() -> Iterator[Line]:
+    """Yield the lines that list all rules by family."""
     for family, rules in FAMILIES.items():
         yield line((family, "strong"))
         for rule in rules:
@@ -148,6 +149,7 @@ def catalogue_text() -> Iterator[Line]:
 
 
 def rule_text(rule: Rule) -> Iterator[Line]:
+    """Yield the lines that explain one rule."""
     yield line((rule.id, "strong"), "  ", (rule.severity, rule.severity))
     for paragraph in rule.explanation.split("\n\n"):
         yield BLANK

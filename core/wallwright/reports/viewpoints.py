@@ -1,4 +1,4 @@
-"""What to show of some offenders, and from where."""
+"""Viewpoints, which say which elements at fault to show, and from where."""
 
 import math
 from dataclasses import dataclass
@@ -16,7 +16,7 @@ _MARGIN = 1.15
 
 @dataclass(frozen=True)
 class Camera:
-    """In metres and world coordinates, whatever the model's unit. The field of view is in degrees."""
+    """A Camera is placed in metres and world coordinates. Its field of view is in degrees."""
 
     eye: Vector
     direction: Vector
@@ -26,7 +26,10 @@ class Camera:
 
 @dataclass(frozen=True)
 class Viewpoint:
-    """`step_ids` are the elements to show in colour. There is no camera where none of them has a place."""
+    """A Viewpoint holds the step ids of the elements to show in colour, and a camera.
+
+    The camera is None if none of the elements has a position.
+    """
 
     step_ids: tuple[int, ...]
     severity: Severity
@@ -34,7 +37,10 @@ class Viewpoint:
 
 
 def camera_on(points: Array, building: Array | None = None) -> Camera | None:
-    """Holds all the points in a square picture, from above and from outside the building's middle."""
+    """Return a camera that holds all the points in a square picture, or None if there are no points.
+
+    It looks down from the side that is away from `building`, the middle of the building.
+    """
     if not len(points):
         return None
     centre = (points.min(axis=0) + points.max(axis=0)) / 2

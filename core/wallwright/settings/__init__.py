@@ -1,4 +1,4 @@
-"""What a project may choose about checking and converting."""
+"""The choices that a project can make about checking and converting."""
 
 import math
 from collections.abc import Mapping
@@ -15,10 +15,10 @@ PROFILES: tuple[Profile, ...] = ("default", "strict")
 
 @dataclass(frozen=True, kw_only=True)
 class Settings:
-    """The fields are the keys of wallwright.toml, where `frame_layer` is `layer` in the framing table."""
+    """Settings holds the keys of wallwright.toml. `frame_layer` is the key `layer` of its framing table."""
 
     profile: Profile = "default"
-    select: tuple[str, ...] = ()  # rule ids; none means all
+    select: tuple[str, ...] = ()  # rule ids; an empty tuple selects all rules
     ignore: tuple[str, ...] = ()
     severities: Mapping[str, Severity] = field(default_factory=dict)
     fail_on: Severity | Literal["never"] = "error"

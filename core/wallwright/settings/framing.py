@@ -1,4 +1,4 @@
-"""What a frame is made of, and how it is set out."""
+"""The settings that say what a frame is made of and how it is set out, and their presets."""
 
 import math
 from dataclasses import dataclass, replace
@@ -13,7 +13,7 @@ _INCH = 25.4
 
 
 class Lintel(NamedTuple):
-    """The lintel for openings up to a span, and the number of jacks under each of its ends."""
+    """A Lintel gives the depth for openings up to a span, and the number of jacks under each end."""
 
     span_mm: float
     depth_mm: float
@@ -22,7 +22,10 @@ class Lintel(NamedTuple):
 
 @dataclass(frozen=True, kw_only=True)
 class FramingSettings:
-    """The defaults are the preset metric-600. An impossible value raises WallwrightError."""
+    """FramingSettings holds the sizes and options of a frame.
+
+    The defaults are the preset metric-600. An impossible value raises WallwrightError.
+    """
 
     spacing_mm: float = 600
     thickness_mm: float = 45
@@ -53,17 +56,18 @@ class FramingSettings:
             raise WallwrightError(f"steel_gauge_mm must be 0 or at least 0.3, not {self.steel_gauge_mm:g}")
         if self.noggin_spacing_mm != 0:
             _require("noggin_spacing_mm", self.noggin_spacing_mm, *two_studs)
-        # A sheet must reach from stud to stud.
-        _require(
-            "sheet_width_mm", self.sheet_width_mm, *((self.spacing_mm, "spacing_mm") if self.sheets else (1,))
-        )
+        if self.sheets:
+            # A sheet must reach from stud to stud.
+            _require("sheet_width_mm", self.sheet_width_mm, self.spacing_mm, "spacing_mm")
+        else:
+            _require("sheet_width_mm", self.sheet_width_mm, 1)
         _require("sheet_height_mm", self.sheet_height_mm, *two_studs)
         _require("hole_diameter_mm", self.hole_diameter_mm, 1, 500)
         _require("hole_height_mm", self.hole_height_mm, self.hole_diameter_mm, "hole_diameter_mm")
         _require("kerf_mm", self.kerf_mm, 0, 50)
-        for length in _listed("stock_lengths_mm", self.stock_lengths_mm):
+        for length in _require_list("stock_lengths_mm", self.stock_lengths_mm):
             _require("stock_lengths_mm", length, *two_studs)
-        for span, depth, jacks in _listed("lintels", self.lintels):
+        for span, depth, jacks in _require_list("lintels", self.lintels):
             _require("span_mm of lintels", span, 1)
             _require("depth_mm of lintels", depth, self.thickness_mm, "thickness_mm")
             _require_count("jacks of lintels", jacks, 1, 6)
@@ -78,7 +82,7 @@ class FramingSettings:
 
     @property
     def sheet_width(self) -> float:
-        """As it is hung: ripped to a whole number of bays."""
+        """Return the width of a sheet as it is hung, which is ripped to a whole number of bays."""
         return math.floor(self.sheet_width_mm / self.spacing_mm + 1e-9) * self.spacing
 
     @property
@@ -86,21 +90,29 @@ class FramingSettings:
         return self.sheet_height_mm * MM
 
     def lintel_over(self, span: float) -> Lintel:
-        """Beyond the table, its deepest lintel on three jacks, and a `span_mm` that falls short."""
+        """Return the lintel for a span in metres.
+
+        A span beyond the table gets the table's deepest lintel on at least three jacks. The result's
+        `span_mm` is then less than the span.
+        """
         table = sorted(self.lintels)
         beyond = Lintel(table[-1].span_mm, max(row.depth_mm for row in table), max(3, table[-1].jacks))
         return next((row for row in table if span <= row.span_mm * MM + 1e-5), beyond)
 
 
 def _require(key: str, given: object, least: float, limit: float | str = "") -> None:
-    """`limit` is the greatest value, or else what the least one stands for."""
+    """Raise WallwrightError unless `given` is a number of at least `least`.
+
+    A numeric `limit` is the greatest value allowed. A text `limit` tells the user where `least` comes from.
+    """
     if isinstance(given, bool) or not isinstance(given, int | float) or not abs(given) < 1e9:
         raise WallwrightError(f"{key} must be a number of millimetres, not {given!r}")
     if not isinstance(limit, str):
         if not least <= given <= limit:
             raise WallwrightError(f"{key} must be from {least:g} to {limit:g}, not {given:g}")
     elif given < least:
-        raise WallwrightError(f"{key} must be at least {least:g}{limit and f' ({limit})'}, not {given:g}")
+        reason = f" ({limit})" if limit else ""
+        raise WallwrightError(f"{key} must be at least {least:g}{reason}, not {given:g}")
 
 
 def _require_count(key: str, given: object, least: int, most: int) -> None:
@@ -108,7 +120,7 @@ def _require_count(key: str, given: object, least: int, most: int) -> None:
         raise WallwrightError(f"{key} must be a whole number from {least} to {most}, not {given!r}")
 
 
-def _listed(key: str, given: tuple[T, ...]) -> tuple[T, ...]:
+def _require_list(key: str, given: tuple[T, ...]) -> tuple[T, ...]:
     if not isinstance(given, tuple) or not given:
         raise WallwrightError(f"{key} must be a list of at least one entry")
     return given
@@ -131,7 +143,7 @@ _US = FramingSettings(
     ),
     sheet_width_mm=1219.2,
     sheet_height_mm=2438.4,
-    # Precut studs, then 8 to 24 feet.
+    # The three lengths of precut studs come first, and then 8 to 24 feet.
     stock_lengths_mm=_inches(92.625, 104.625, 116.625, *range(96, 289, 24)),
 )
 

@@ -1,4 +1,4 @@
-"""Framing settings from a preset's name, or from TOML that changes a preset."""
+"""Reads framing settings from a preset's name, or from TOML that changes a preset."""
 
 import os
 import tomllib
@@ -19,7 +19,7 @@ _KEYS = ("version", "preset", *(field.name for field in fields(FramingSettings))
 
 
 def framing_settings(framing: Framing) -> FramingSettings:
-    """Of a preset's name or a file's path. Settings are handed back as they are."""
+    """Return the settings for a preset's name or a file's path. FramingSettings are returned unchanged."""
     if isinstance(framing, FramingSettings):
         return framing
     if isinstance(framing, str) and framing in PRESETS:
@@ -33,7 +33,9 @@ def framing_settings(framing: Framing) -> FramingSettings:
     try:
         table = tomllib.loads(text)
         # The table may be headed as it is in wallwright.toml.
-        return from_table(table.pop("framing") | table if isinstance(table.get("framing"), dict) else table)
+        if isinstance(table.get("framing"), dict):
+            table = table.pop("framing") | table
+        return from_table(table)
     except (tomllib.TOMLDecodeError, RecursionError) as error:
         raise WallwrightError(f"{path}: not valid TOML: {error}") from None
     except WallwrightError as error:
@@ -41,7 +43,7 @@ def framing_settings(framing: Framing) -> FramingSettings:
 
 
 def from_table(table: Mapping[str, Any]) -> FramingSettings:
-    """The table's `preset`, changed by its other keys."""
+    """Return the settings of the table's `preset`, changed by the table's other keys."""
     changes = dict(table)
     if (version := changes.pop("version", VERSION)) != VERSION:
         raise WallwrightError(f"version is {version!r}, but this release reads only version {VERSION}")
