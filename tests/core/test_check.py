@@ -108,7 +108,7 @@ def test_rule_that_raises_is_reported_and_stops_nothing(faulty, monkeypatch):
 def test_progress_reaches_its_total(faulty):
     calls = []
     wallwright.check(faulty.ifc, progress=lambda *call: calls.append(call))
-    assert calls == [(done, 50) for done in range(1, 51)]
+    assert calls == [(done, len(RULES)) for done in range(1, len(RULES) + 1)]
 
 
 @pytest.mark.parametrize("schema", SCHEMAS)
