@@ -1,4 +1,4 @@
-"""Wallwright in Blender: operators, panels and objects. What concerns IFC is in the `wallwright` package."""
+"""Wallwright in Blender: operators, panels and objects. All that needs no Blender is in the core."""
 
 import atexit
 from typing import Any
@@ -33,12 +33,12 @@ def unregister() -> None:
         bpy.utils.unregister_class(each)
 
 
-def _let_go() -> None:
-    """As a Python module, Blender crashes at exit while anything still holds on to it."""
+def _release_blender() -> None:
+    """Drop every reference to Blender's data, or the bpy module crashes when Python exits."""
     unregister()
-    # Blender 4.2 never releases a property's callbacks, nor so the module that they belong to.
+    # Blender 4.2 never releases a property's callbacks, and they keep their module alive.
     vars(properties).clear()
 
 
 if not bpy.app.binary_path:
-    atexit.register(_let_go)
+    atexit.register(_release_blender)

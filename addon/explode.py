@@ -1,12 +1,9 @@
-"""Pulling a wall's parts apart. Modifiers do it, since Bonsai would save a moved object's place."""
+"""Pulling a wall's parts apart. Modifiers do it, since Bonsai would save the place of a moved object."""
 
 from typing import Any
 
 import bpy
 
-from wallwright.session.walls import explosion_of
-
-from . import session
 from .hosts import Host
 
 _AMOUNT, _MODIFIER = "wallwright_explode", "Wallwright explode"
@@ -17,14 +14,14 @@ def amount_of(obj: bpy.types.Object | None) -> float:
 
 
 def explode(host: Host, walls: list[int], amount: float) -> int:
-    """Returns how many of the walls have parts to move."""
-    objects, turn = host.objects(), host.to_scene[:3, :3]
-    explosions = [session.ask(host, explosion_of, wall) for wall in walls]
+    """Pull the walls' layers apart by `amount`, and return how many of the walls have parts to move."""
+    objects, rotation = host.objects(), host.to_scene[:3, :3]
+    explosions = [host.session.explosion_of(wall) for wall in walls]
     for offsets in explosions:
         for part, offset in offsets.items():
             for obj in objects.get(part, ()):
                 if obj.type == "MESH":
-                    _displace(obj, amount, (turn @ offset * amount).tolist())
+                    _displace(obj, amount, (rotation @ offset * amount).tolist())
     return sum(map(bool, explosions))
 
 

@@ -5,7 +5,7 @@ from typing import Any
 
 import bpy
 
-from . import blend_file, highlight, hosts, jobs, session
+from . import blend_file, highlight, hosts, jobs, sync
 from .hosts import own
 from .state import state
 
@@ -13,11 +13,13 @@ _WATCH_SECONDS = 1.0
 
 
 def _handler(function: Callable[[], None]) -> Callable[..., None]:
+    """Make a handler that survives the loading of a file, and prints its failures."""
+
     def handle(*_: Any) -> None:
         try:
             function()
         except Exception as error:
-            print(f"Wallwright: {jobs.in_words(error)}")
+            print(f"Wallwright: {jobs.message_of(error)}")
 
     handle.__name__ = function.__name__
     bpy.app.handlers.persistent(handle)
@@ -26,18 +28,19 @@ def _handler(function: Callable[[], None]) -> Callable[..., None]:
 
 @_handler
 def _follow() -> None:
+    """Bring the sidebar and the colours up to date after undo, redo or loading."""
     host = hosts.current()
     # Undo leaves viewports alone, so their shading has to be made to agree.
     if not state().highlighted:
         highlight.clear()
     if host:
-        jobs.finish(session.refresh(host))
+        jobs.finish(sync.refresh(host))
     jobs.redraw()
 
 
 @_handler
 def _go_last() -> None:
-    """Bonsai must have undone its model before we look at it."""
+    """Move our handler behind Bonsai's, which must undo its model before we read it."""
     for handlers in _EVENTS.undo_post, _EVENTS.redo_post:
         handlers.remove(_follow)
         handlers.append(_follow)
@@ -63,15 +66,18 @@ def _load() -> None:
     _restore()
 
 
+@_handler
+def _check_again() -> None:
+    host = hosts.current()
+    if host and host.session.check_once():
+        sync.show(host)
+        jobs.redraw()
+
+
 def watch() -> float:
-    """A timer that checks again when the model has changed behind our back."""
-    host = None if jobs.Task.running else hosts.current()
-    if host and state().recheck and bpy.context.mode == "OBJECT":
-        results = session.results_of(host)
-        if results.checked != host.revision != results.watched:
-            results.watched = host.revision
-            _handler(lambda: jobs.finish(session.check(host)))()
-            jobs.redraw()
+    """Check again if Bonsai has changed the model. Return the seconds until this timer's next call."""
+    if state().recheck and not jobs.Task.running and bpy.context.mode == "OBJECT":
+        _check_again()
     return _WATCH_SECONDS
 
 
@@ -90,7 +96,7 @@ def register() -> None:
     for handlers, handler in _HANDLERS:
         handlers.append(handler)
     bpy.app.timers.register(watch, first_interval=_WATCH_SECONDS, persistent=True)
-    # The add-on may be enabled in a .blend that holds a model, which is out of reach until it is registered.
+    # The open .blend may hold a model, but Blender hides its scenes until registration is over.
     bpy.app.timers.register(_restore, persistent=True)
 
 

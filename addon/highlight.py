@@ -1,6 +1,6 @@
 """Colouring offenders, and putting every colour and setting back.
 
-What was there before is kept on whatever was changed, so it is copied, saved and undone along with it.
+Each object, scene and screen stores its own earlier values, so Blender copies, saves and undoes them with it.
 """
 
 from collections.abc import Iterator, Mapping
@@ -8,8 +8,7 @@ from typing import Any
 
 import bpy
 
-from wallwright.findings import Severity
-from wallwright.session.colours import GHOST, SEVERITY_COLOURS
+from wallwright.session import GHOST, Colour
 
 from .hosts import Host
 
@@ -26,13 +25,13 @@ _VIEWPORT = {
 }
 
 
-def paint(host: Host, severities: Mapping[int, Severity]) -> None:
+def paint(host: Host, colours: Mapping[int, Colour]) -> None:
+    """Give these elements their colours, ghost the others, and make the viewports show object colours."""
     for step_id, objects in host.objects().items():
-        severity = severities.get(step_id)
         for obj in objects:
             if obj.get(_BEFORE) is None:
                 obj[_BEFORE] = obj.color[:]
-            obj.color = SEVERITY_COLOURS[severity] if severity else GHOST
+            obj.color = colours.get(step_id, GHOST)
     for owner, key, shading in _shadings():
         if _BEFORE not in owner:
             owner[_BEFORE] = {}
@@ -65,7 +64,7 @@ def clear() -> None:
 
 
 def _shadings() -> Iterator[tuple[Any, str, Any]]:
-    """Each viewport's shading and that of renders, with its owner and a name among the owner's."""
+    """Yield the shading of renders and of each viewport, after its owner and its key on that owner."""
     scene: Any = bpy.context.scene
     yield scene, "render", scene.display.shading
     for screen in bpy.data.screens:

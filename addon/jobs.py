@@ -1,7 +1,7 @@
 """Long work that shows its progress and stops on Esc.
 
 A job is a generator. It runs on Blender's thread, and hands whatever is slow and needs no bpy to
-`background`. Called from a script, all of it simply runs in order.
+`background`. When a script calls it, all of it runs in order on one thread.
 """
 
 import logging
@@ -15,7 +15,7 @@ from typing import TYPE_CHECKING, Any, TypeAlias, TypeVar
 import bpy
 
 from wallwright import WallwrightError
-from wallwright.progress import Progress
+from wallwright.session import Progress
 
 if TYPE_CHECKING:
     from bpy.stub_internal.rna_enums import OperatorReturnItems
@@ -30,11 +30,13 @@ _NAVIGATION = {"MIDDLEMOUSE", "WHEELUPMOUSE", "WHEELDOWNMOUSE", "TRACKPADPAN", "
 
 
 class Cancelled(BaseException):
-    """Not an Exception, so that nothing takes it for the failure of one wall or rule."""
+    """The user pressed Esc. This is no Exception, so it is never taken for the failure of a wall or rule."""
 
 
 class Task:
-    # While there is one, its thread has the model, and nothing else may read it.
+    """A slow piece of a job, which needs no bpy."""
+
+    # While a task is running, its thread has the model, and nothing else may read it.
     running: "Task | None" = None
 
     def __init__(self, label: str, work: Callable[[Progress], Any]) -> None:
@@ -61,12 +63,13 @@ class Task:
 
 
 def background(label: str, work: Callable[[Progress], T]) -> Steps[T]:
+    """Have the job's runner do the work, and return its result."""
     result: T = yield Task(label, work)
     return result
 
 
 def finish(steps: Steps[Any]) -> None:
-    """Runs a job to its end on this thread."""
+    """Run a job to its end on this thread."""
     task = next(steps, None)
     while task:
         outcome: Future[Any] = Future()
@@ -82,7 +85,8 @@ def _resume(steps: Steps[Any], outcome: "Future[Any]") -> Task | None:
         return None
 
 
-def in_words(error: Exception) -> str:
+def message_of(error: Exception) -> str:
+    """Return what to tell the user about an error."""
     if isinstance(error, WallwrightError):
         return str(error)
     logging.getLogger(__name__).debug("unexpected failure", exc_info=error)
@@ -97,14 +101,14 @@ def redraw() -> None:
 
 
 class Job(bpy.types.Operator):
-    """An operator whose failures are reports. `run` may be a plain function or a job."""
+    """An operator that reports its failures to the user. `run` may be a plain function or a job."""
 
     def run(self) -> Steps[None] | None:
         raise NotImplementedError
 
     @property
-    def is_by_hand(self) -> bool:
-        """Neither called by a script nor repeated by the redo panel."""
+    def is_interactive(self) -> bool:
+        """Tell whether the user started this call, and not a script or the redo panel."""
         return self.options.is_invoke and not self.options.is_repeat and not bpy.app.background
 
     def may_use_threads(self) -> bool:
@@ -114,7 +118,7 @@ class Job(bpy.types.Operator):
         self._status: Status = {"FINISHED"}
         with self._reporting():
             if steps := self.run():
-                if self.is_by_hand and self.may_use_threads():
+                if self.is_interactive and self.may_use_threads():
                     self._begin(context, steps)
                 else:
                     finish(steps)
@@ -133,7 +137,7 @@ class Job(bpy.types.Operator):
         return self._status
 
     def cancel(self, context: bpy.types.Context) -> None:
-        """Blender is closing the window or the file."""
+        """Stop the job, because Blender is closing the window or the file."""
         if hasattr(self, "_timer"):
             with self._reporting():
                 while Task.running:
@@ -150,7 +154,7 @@ class Job(bpy.types.Operator):
             self.report({"WARNING"}, "Cancelled. Nothing has changed")
         except Exception as error:
             self._status = {"CANCELLED"}
-            self.report({"ERROR"}, in_words(error))
+            self.report({"ERROR"}, message_of(error))
         redraw()
 
     def _begin(self, context: bpy.types.Context, steps: Steps[None]) -> None:

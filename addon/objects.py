@@ -1,4 +1,4 @@
-"""The objects, meshes and collections that show a model of our own."""
+"""The objects, meshes and collections that show a model that the add-on has opened."""
 
 from collections.abc import Iterable
 from typing import Any
@@ -7,9 +7,7 @@ import bpy
 import numpy as np
 from mathutils import Matrix
 
-from wallwright.geometry.transforms import Transform
-from wallwright.session.colours import Colour
-from wallwright.session.shapes import Shape, Surface
+from wallwright.session import Colour, Shape, Surface, Transform
 
 _MODEL, _STEP_ID = "wallwright_model", "ifc_step_id"
 _ROOT, _NO_STOREY = 0, -1
@@ -21,7 +19,7 @@ def step_id_of(obj: bpy.types.Object, model: str) -> int | None:
 
 
 def add(shapes: list[Shape], model: str, title: str, to_scene: Transform) -> None:
-    """One object for each shape, in one collection for each storey."""
+    """Add one object for each shape, in one collection for each storey."""
     collections = {each.get(_STEP_ID): each for each in _collections_of(model)}
     meshes: dict[Surface, bpy.types.Mesh] = {}
     materials: dict[Colour, bpy.types.Material] = {}
@@ -57,7 +55,7 @@ def remove(objects: Iterable[bpy.types.Object]) -> None:
 
 
 def clear(model: str) -> None:
-    """Takes a model out of the scene. A collection into which the user has put something stays."""
+    """Take a model out of the scene. A collection into which the user has put something stays."""
     assert bpy.context.scene
     remove(obj for obj in bpy.context.scene.objects if step_id_of(obj, model) and not obj.library)
     for collection in reversed(_collections_of(model)):

@@ -6,11 +6,9 @@ import bpy
 import gpu
 from gpu_extras.batch import batch_for_shader
 
-from wallwright.geometry.transforms import transformed
-from wallwright.session.colours import AXIS, LAYERS, Colour, on_screen
-from wallwright.session.walls import guides_of
+from wallwright.session import AXIS, LAYERS, Colour, on_screen
 
-from . import hosts, session
+from . import hosts, selection
 from .jobs import Task
 from .state import state
 
@@ -18,14 +16,14 @@ _handles: list[Any] = []
 
 
 def lines() -> list[tuple[list[list[float]], Colour, float]]:
-    """What is to be drawn: the ends of segments in the scene, with their colour and width."""
+    """Return each set of lines to draw: the ends of its segments in the scene, its colour and its width."""
     host = hosts.current() if state().show_guides and not Task.running else None
-    wall = host and session.active_wall(host)
+    wall = host and selection.active_wall(host)
     if not host or not wall:
         return []
-    guides = session.ask(host, guides_of, wall)
+    guides = host.session.guides_of(wall, host.to_scene)
     return [
-        (transformed(host.to_scene, segments.reshape(-1, 3)).tolist(), colour, width)
+        (segments.reshape(-1, 3).tolist(), colour, width)
         for segments, colour, width in ((guides.layers, LAYERS, 2.0), (guides.axis, AXIS, 4.0))
         if len(segments)
     ]

@@ -1,8 +1,7 @@
 # mypy: disable-error-code="valid-type"
 """The sidebar's settings, which Blender saves and undoes with the scene."""
 
-from bisect import bisect_right
-from collections import Counter
+from typing import Literal
 
 import bpy
 from bpy.props import (
@@ -14,10 +13,9 @@ from bpy.props import (
     StringProperty,
 )
 
-from wallwright.session.filters import Row
-from wallwright.settings.framing import PRESETS
+from wallwright.session import PRESETS, FindingList
 
-from . import hosts, selection, session
+from . import hosts, selection, sync
 from .explode import amount_of, explode
 
 SEVERITY_ICONS = {"error": "CANCEL", "warning": "ERROR", "info": "INFO"}
@@ -36,7 +34,7 @@ _FRAMINGS = [
 
 
 class ConversionOptions:
-    """Those that the sidebar and the operator's redo panel share."""
+    """The options of a conversion, which the sidebar and the operator's redo panel share."""
 
     wall_class: EnumProperty(
         name="Class",
@@ -72,57 +70,45 @@ class ConversionOptions:
 def _filtered(self: "State", context: bpy.types.Context) -> None:
     if host := hosts.current():
         self.finding_number = -1
-        session.show(host)
-
-
-def _profile_chosen(self: "State", context: bpy.types.Context) -> None:
-    host = hosts.current()
-    if host and session.results_of(host).checked:
-        session.results_of(host).checked = "under another profile"
+        sync.show(host)
 
 
 def _finding_chosen(self: "State", context: bpy.types.Context) -> None:
     host = hosts.current()
-    if host and context.mode == "OBJECT" and (finding := session.active_finding(host)):
-        session.reveal(host, finding.step_id)
+    if host and context.mode == "OBJECT" and (finding := sync.active_finding(host)):
+        sync.reveal(host, finding.step_id)
 
 
-def _rows() -> list[Row]:
+def _findings() -> FindingList:
     host = hosts.current()
-    return session.results_of(host).rows if host else []
+    return host.session.findings if host else FindingList()
 
 
 def _row_of_finding(self: "State") -> int:
-    rows, number = _rows(), self.finding_number
-    last = bisect_right(rows, number, key=lambda row: row.number) - 1
-    return last if last >= 0 and rows[last].number == number else -1
+    return _findings().row_of(self.finding_number)
 
 
 def _row_chosen(self: "State", place: int) -> None:
-    """A heading stands for its first finding."""
-    for row in _rows()[place : place + 1]:
+    """Choose the finding of a row. For a heading, that is the first finding under it."""
+    for row in _findings().rows[place : place + 1]:
         self.finding_number = row.number
 
 
 def _remark_chosen(self: "State", context: bpy.types.Context) -> None:
     host = hosts.current()
     if host and context.mode == "OBJECT":
-        remarks = session.results_of(host).remarks
+        remarks = host.session.conversions.remarks
         if 0 <= self.remark_number < len(remarks):
-            session.reveal(host, remarks[self.remark_number].step_id)
+            sync.reveal(host, remarks[self.remark_number].step_id)
 
 
-def _choices(field: str) -> list[tuple[str, str]]:
-    host = hosts.current()
-    counts = (
-        Counter(getattr(each, field) for each in session.results_of(host).findings) if host else Counter()
-    )
-    return [(name, str(count)) for name, count in counts.items() if name]
+def _choices(field: Literal["rule", "storey"]) -> list[tuple[str, str]]:
+    return [(name, str(count)) for name, count in _findings().counts_by(field).items()]
 
 
 def _explode(self: "State", amount: float) -> None:
     if host := hosts.current():
-        explode(host, selection.walls_at_hand(host), amount)
+        explode(host, selection.active_and_selected_walls(host), amount)
 
 
 def _exploded(self: "State") -> float:
@@ -131,7 +117,7 @@ def _exploded(self: "State") -> float:
 
 
 class Place(bpy.types.PropertyGroup):
-    """Stands for the result at the same place in a list of `session.Results`."""
+    """An empty row of a list. It shows the result that has the same index in the session's list."""
 
 
 class State(ConversionOptions, bpy.types.PropertyGroup):
@@ -146,7 +132,6 @@ class State(ConversionOptions, bpy.types.PropertyGroup):
             ("DEFAULT", "Default Profile", "Errors are what is wrong in any reading of the standard"),
             ("STRICT", "Strict Profile", "Hold the model to the letter of the standard"),
         ],
-        update=_profile_chosen,
     )
     recheck: BoolProperty(name="Check as I Edit", description="Check again after each edit in Bonsai")
     highlighted: BoolProperty(options={"HIDDEN"})

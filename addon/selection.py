@@ -1,12 +1,10 @@
-"""Selecting, framing and isolating elements."""
+"""Selecting elements, zooming to them and isolating them."""
 
 from collections.abc import Iterable
 from typing import Any
 
 import bpy
 from mathutils import Vector
-
-from wallwright.session.elements import shown_by, walls_of
 
 from .hosts import Host
 
@@ -15,11 +13,11 @@ _HIDDEN = "wallwright_hidden"
 
 def objects_of(host: Host, step_ids: Iterable[int | None]) -> list[bpy.types.Object]:
     objects = host.objects()
-    return [obj for step_id in sorted(shown_by(host.index(), step_ids)) for obj in objects.get(step_id, ())]
+    return [obj for step_id in sorted(host.session.shown_by(step_ids)) for obj in objects.get(step_id, ())]
 
 
 def selected_elements(host: Host) -> list[int]:
-    """The active object's comes first."""
+    """Return the elements of the selected objects. That of the active object comes first."""
     layer = _view_layer()
     # An object that was deleted since the last update is still listed, as None.
     objects = sorted(filter(None, layer.objects.selected), key=lambda obj: obj != layer.objects.active)
@@ -31,13 +29,18 @@ def active_element(host: Host) -> int | None:
     return host.step_id_of(active) if active else None
 
 
+def active_wall(host: Host) -> int | None:
+    element = active_element(host)
+    return element and host.session.wall_of(element)
+
+
 def selected_walls(host: Host) -> list[int]:
-    return walls_of(host.index(), selected_elements(host))
+    return host.session.walls_of(selected_elements(host))
 
 
-def walls_at_hand(host: Host) -> list[int]:
-    """The selected walls, and the active one even where it is not selected."""
-    return walls_of(host.index(), [active_element(host), *selected_elements(host)])
+def active_and_selected_walls(host: Host) -> list[int]:
+    """Return the selected walls, and the active wall even if it is not selected."""
+    return host.session.walls_of([active_element(host), *selected_elements(host)])
 
 
 def select(objects: list[bpy.types.Object]) -> None:
@@ -52,8 +55,8 @@ def select(objects: list[bpy.types.Object]) -> None:
     layer.objects.active = objects[0] if objects else None
 
 
-def frame(objects: list[bpy.types.Object]) -> None:
-    """Fills each viewport of the screen with them, and keeps its direction."""
+def zoom_to(objects: list[bpy.types.Object]) -> None:
+    """Fill each viewport of the screen with the objects, without turning the view."""
     _view_layer().update()
     corners = [obj.matrix_world @ Vector(corner) for obj in objects for corner in obj.bound_box]
     if not corners or not bpy.context.screen:
@@ -70,7 +73,7 @@ def frame(objects: list[bpy.types.Object]) -> None:
 
 
 def isolate(host: Host, shown: list[bpy.types.Object] | None) -> None:
-    """Hides the rest of the model. None brings back what this hid, and nothing that the user hid."""
+    """Hide all of the model but `shown`. With None, show again what this hid, but not what the user hid."""
     wanted = set(shown or ())
     for obj in list(filter(None, _view_layer().objects)):
         hide = shown is not None and obj not in wanted and host.step_id_of(obj) is not None

@@ -7,14 +7,9 @@ from pathlib import Path
 from typing import Any
 
 import bpy
-import numpy as np
 from mathutils import Matrix
 
-from wallwright.geometry.transforms import transform_at
-from wallwright.progress import Progress
-from wallwright.reports.viewpoints import Camera, Viewpoint
-from wallwright.session.colours import GHOST, SEVERITY_COLOURS
-from wallwright.session.shapes import drawable
+from wallwright.session import GHOST, Progress, Snapshot
 
 from .hosts import Host
 from .jobs import Steps, background
@@ -22,20 +17,20 @@ from .jobs import Steps, background
 _PIXELS = 640
 
 
-def render(host: Host, viewpoints: list[Viewpoint]) -> Steps[dict[Viewpoint, bytes]]:
-    built = {product.id() for product in drawable(host.index())}
+def render(host: Host, snapshots: list[Snapshot]) -> Steps[dict[Snapshot, bytes]]:
+    """Return a PNG picture for each snapshot."""
+    built = host.session.drawable()
     objects = {obj: step_id for step_id, shown in host.objects().items() if step_id in built for obj in shown}
     colours = {obj: obj.color[:] for obj in objects}
     scene, pictures = _studio(list(objects)), {}
     try:
-        for number, viewpoint in enumerate(viewpoints):
-            yield from background("Taking snapshots", partial(_tell, number, len(viewpoints)))
-            offenders = set(viewpoint.step_ids)
-            if viewpoint.camera:
-                for obj, step_id in objects.items():
-                    obj.color = SEVERITY_COLOURS[viewpoint.severity] if step_id in offenders else GHOST
-                _aim(scene.camera, viewpoint.camera, host)
-                pictures[viewpoint] = _picture(scene)
+        for number, snapshot in enumerate(snapshots):
+            yield from background("Taking snapshots", partial(_report_progress, number, len(snapshots)))
+            offenders = snapshot.colours
+            for obj, step_id in objects.items():
+                obj.color = offenders.get(step_id, GHOST)
+            _aim(scene.camera, snapshot, host)
+            pictures[snapshot] = _picture(scene)
     finally:
         for obj, colour in colours.items():
             obj.color = colour
@@ -43,7 +38,7 @@ def render(host: Host, viewpoints: list[Viewpoint]) -> Steps[dict[Viewpoint, byt
     return pictures
 
 
-def _tell(done: int, total: int, progress: Progress) -> None:
+def _report_progress(done: int, total: int, progress: Progress) -> None:
     progress(done, total)
 
 
@@ -64,13 +59,9 @@ def _studio(objects: list[bpy.types.Object]) -> Any:
     return scene
 
 
-def _aim(obj: Any, camera: Camera, host: Host) -> None:
-    # Blender's cameras look down their own z axis.
-    frame = transform_at(
-        camera.eye, [-each for each in camera.direction], np.cross(camera.direction, camera.up).tolist()
-    )
-    obj.matrix_world = Matrix((host.to_scene @ frame).tolist())
-    obj.data.angle, obj.data.clip_end = math.radians(camera.field_of_view), 10_000
+def _aim(camera: Any, snapshot: Snapshot, host: Host) -> None:
+    camera.matrix_world = Matrix((host.to_scene @ snapshot.transform).tolist())
+    camera.data.angle, camera.data.clip_end = math.radians(snapshot.camera.field_of_view), 10_000
 
 
 def _picture(scene: Any) -> bytes:

@@ -1,12 +1,18 @@
-"""Where the add-on keeps what Blender is to save and undo. properties.py defines it."""
+"""Access to the add-on's properties on a scene, which Blender saves and undoes."""
 
-from typing import TYPE_CHECKING, Any, cast
+from typing import Any, cast
 
 import bpy
 
-if TYPE_CHECKING:
-    from .properties import State
+
+def state(scene: bpy.types.Scene | None = None) -> Any:
+    """Return the `properties.State` of a scene, by default of the current one."""
+    return cast(Any, scene or bpy.context.scene).wallwright
 
 
-def state(scene: bpy.types.Scene | None = None) -> "State":
-    return cast("State", cast(Any, scene or bpy.context.scene).wallwright)
+def resize(rows: Any, count: int) -> None:
+    """Give a list `count` empty rows. The session holds what they show, so a long list costs little."""
+    if len(rows) != count:
+        rows.clear()
+        for _ in range(count):
+            rows.add()

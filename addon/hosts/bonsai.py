@@ -12,27 +12,23 @@ import numpy as np
 from bpy.types import Object
 
 from wallwright import WallwrightError
-from wallwright.editing.journal import Journal
-from wallwright.geometry.transforms import IDENTITY, Transform
-from wallwright.ifc.entities import Entity, File, text
-from wallwright.ifc.index import Index
-from wallwright.session.elements import existing
+from wallwright.session import Edit, Session, Transform
 
 from .. import objects
 from ..jobs import Steps
 from .host import Host
 
-_hosts: list["BonsaiProject"] = []
+_hosts: list["BonsaiHost"] = []
 
 
-def current() -> "BonsaiProject | None":
-    # Its modules stay imported after it is disabled, but its properties go.
+def current() -> "BonsaiHost | None":
+    # Bonsai's modules stay imported after it is disabled, but its properties are removed.
     enabled = "bonsai.tool" in sys.modules and hasattr(bpy.types.Scene, "BIMProperties")
     ifc = _bonsai("tool").Ifc.get() if enabled else None
     if ifc is None:
         _hosts.clear()
-    elif not _hosts or _hosts[0].model is not ifc:
-        _hosts[:] = [BonsaiProject(ifc)]
+    elif not _hosts or _hosts[0].session.model is not ifc:
+        _hosts[:] = [BonsaiHost(ifc)]
     return _hosts[0] if _hosts else None
 
 
@@ -44,12 +40,7 @@ def _store() -> Any:
     return _bonsai("bim.ifc").IfcStore
 
 
-class BonsaiProject(Host):
-    model: File
-
-    def __init__(self, ifc: File) -> None:
-        self.model = ifc
-
+class _BonsaiSession(Session):
     @property
     def path(self) -> Path | None:
         path = _bonsai("tool").Ifc.get_path()
@@ -59,28 +50,29 @@ class BonsaiProject(Host):
     def revision(self) -> str:
         return f"bonsai {_store().last_transaction}"
 
+
+class BonsaiHost(Host):
+    def __init__(self, ifc: Any) -> None:
+        self.session = _BonsaiSession(ifc)
+
     @property
     def to_scene(self) -> Transform:
         from ifcopenshell.util.geolocation import global2local
 
         offset = getattr(bpy.context.scene, "BIMGeoreferenceProperties", None)
         if not offset or not offset.has_blender_offset:
-            return IDENTITY
-        unit = self.index().units.length
+            return np.eye(4)
+        unit = self.session.length_unit
         origin = [float(getattr(offset, f"blender_offset_{axis}")) * unit for axis in "xyz"]
         heading = float(offset.blender_x_axis_abscissa), float(offset.blender_x_axis_ordinate)
         return np.array(global2local(np.eye(4), *origin, *heading), dtype=np.float64)
-
-    def index(self) -> Index:
-        """Never kept: Bonsai may delete an entity at any time."""
-        return Index(self.model)
 
     def step_id_of(self, obj: Object) -> int | None:
         entity = _bonsai("tool").Ifc.get_entity(obj)
         return int(entity.id()) if entity and entity.is_a("IfcElement") else None
 
     def before_edit(self) -> None:
-        """Bonsai puts off writing a move or a mesh edit to the model, and we may replace the object."""
+        """Write the moves that Bonsai has put off, since the edit may replace the moved objects."""
         tool, geometry = _bonsai("tool"), _bonsai("core.geometry")
         shown = [obj for copies in self.objects().values() for obj in copies]
         if edited := [obj for obj in shown if tool.Ifc.is_edited(obj, ignore_scale=True)]:
@@ -95,35 +87,39 @@ class BonsaiProject(Host):
         if moved := list(filter(tool.Ifc.is_moved, shown)):
             _transact(write_moves)
 
-    def commit(self, journal: Journal, index: Index, touched: set[int]) -> Steps[None]:
-        old = {
-            step_id: obj for step_id in touched if isinstance(obj := _store().get_element(step_id), Object)
-        }
-        made = {step_id for step_id in touched & journal.step_ids if journal.before(step_id) is None}
-        # What the user chose not to load stays so.
-        elements = [each for each in existing(self.model, {*old, *made}) if each.is_a("IfcElement")]
+    def show_edit(self, edit: Edit[Any]) -> Steps[None]:
+        """Replace the objects within one of Bonsai's transactions, so that Bonsai can undo the edit."""
+        linked = {step_id: _store().get_element(step_id) for step_id in edit.touched}
+        old = {step_id: obj for step_id, obj in linked.items() if isinstance(obj, Object)}
+        # An element that the user chose not to load gets no object.
+        elements = edit.elements_among({*old, *edit.created})
+        journal = edit.journal
 
         def revert(_: Any) -> None:
             journal.revert()
 
         def show(step: Any) -> None:
-            _replace({_key(self.model, journal, step_id): obj for step_id, obj in old.items()}, elements)
+            keys = {_Key(step_id, edit.global_id_of(step_id)): obj for step_id, obj in old.items()}
+            _replace(keys, elements)
             _store().add_transaction_operation(step, rollback=revert, commit=revert)
 
         _transact(show)
         yield from ()
 
+    def after_edit(self) -> None:
+        """Do nothing, since Bonsai's transaction has already changed the revision."""
+
     def save(self, path: Path | None) -> Steps[None]:
-        target = path or self.path
+        target = path or self.session.path
         if target is None:
-            raise WallwrightError("Bonsai's project has no file yet, so name one")
+            raise WallwrightError("Bonsai's project has no file yet. Use Save As")
         operators: Any = bpy.ops
         operators.bim.save_project(filepath=str(target), should_save_as=True)
         yield from ()
 
 
 class _Key(NamedTuple):
-    """All that Bonsai asks of an entity to link or unlink its object. The entity itself may be gone."""
+    """Stands in for an entity, which may be deleted, when Bonsai links or unlinks its object."""
 
     step_id: int
     GlobalId: str | None
@@ -135,15 +131,8 @@ class _Key(NamedTuple):
         return False
 
 
-def _key(ifc: File, journal: Journal, step_id: int) -> _Key:
-    before = journal.before(step_id) if not existing(ifc, [step_id]) else None
-    return _Key(
-        step_id, before.attributes.get("GlobalId") if before else text(ifc.by_id(step_id), "GlobalId")
-    )
-
-
-def _replace(old: dict[_Key, Object], elements: list[Entity]) -> None:
-    """The old objects go only once Bonsai has made the new ones."""
+def _replace(old: dict[_Key, Object], elements: list[Any]) -> None:
+    """Have Bonsai make objects for the elements. The old objects are removed only if that succeeds."""
     tool, importer = _bonsai("tool"), _importer()
     names = {obj: obj.name for obj in old.values()}
     for key, obj in old.items():
@@ -168,7 +157,7 @@ def _importer() -> Any:
     tool, importing = _bonsai("tool"), _bonsai("bim.import_ifc")
     logger = logging.getLogger("ImportIFC")
     settings = importing.IfcImportSettings.factory(bpy.context, tool.Ifc.get_path(), logger)
-    # Its cache knows an element by GlobalId, and would give the shape from before the edit.
+    # Bonsai's cache knows an element by GlobalId, and would give the shape from before the edit.
     settings.should_cache = False
     importer = importing.IfcImporter(settings)
     importer.file = tool.Ifc.get()
@@ -179,7 +168,7 @@ def _importer() -> Any:
 
 
 def _transact(work: Callable[[Any], None]) -> None:
-    """Runs work as Bonsai runs its own operators, which makes it a step of Bonsai's undo."""
+    """Run work as Bonsai runs its own operators, which makes it a step of Bonsai's undo."""
     step = SimpleNamespace(bl_idname="wallwright.edit", transaction_key="", transaction_data=None)
     step.report = lambda kind, message: None
     step._execute = lambda context: work(step)

@@ -29,12 +29,12 @@ class SceneJob(Job):
         return None if context.mode == "OBJECT" else "Go to Object Mode first"
 
     def may_use_threads(self) -> bool:
-        """Bonsai's panels read its model on every redraw."""
+        """Allow no threads beside Bonsai, whose panels read its model on every redraw."""
         return hosts.bonsai.current() is None
 
 
 class ModelJob(SceneJob):
-    """Greyed out until a model is open."""
+    """An operator that is greyed out until a model is open."""
 
     @classmethod
     def obstacle(cls, context: bpy.types.Context) -> str | None:
@@ -48,29 +48,30 @@ class ModelJob(SceneJob):
 
 
 class WritesFile:
-    """For an operator that asks where to write."""
+    """A mixin for an operator that asks where to write."""
 
     filepath: StringProperty(subtype="FILE_PATH", options={"SKIP_SAVE"})
     check_existing: BoolProperty(default=True, options={"HIDDEN"})
 
     def choose_file(self: Any, context: bpy.types.Context, ending: str = "") -> Status:
-        """Proposes the model's file, or one beside it whose name ends so."""
+        """Open the file browser on the model's file, or on a name made of the model's and `ending`."""
         assert context.window_manager
-        model = self.host.path or Path("untitled.ifc")
+        model = self.host.session.path or Path("untitled.ifc")
         self.filepath = str(model.with_name(model.stem + ending) if ending else model)
         context.window_manager.fileselect_add(self)
         return {"RUNNING_MODAL"}
 
 
 def own_model_only() -> str | None:
+    """Return why the add-on cannot open or close a model of its own, if it cannot."""
     if hosts.bonsai.current():
         return "Bonsai has a model open, and Wallwright works on that one"
     return None
 
 
 def has_unsaved_edits() -> bool:
-    document = own.current()
-    return bool(document and document.modified)
+    host = own.current()
+    return bool(host and host.session.model.modified)
 
 
 def path_of(filepath: str) -> Path:
@@ -80,11 +81,7 @@ def path_of(filepath: str) -> Path:
 
 
 def start_undo() -> None:
-    """In background mode Blender keeps no undo steps until one is pushed, which leaves no way back."""
+    """Push a first undo step in background mode, where Blender has none to return to otherwise."""
     operators: Any = bpy.ops.ed
     if bpy.app.background and not operators.undo.poll():
         operators.undo_push(message="Before Wallwright")
-
-
-def count(number: int, noun: str) -> str:
-    return f"{number:,} {noun}{'' if number == 1 else 'es' if noun.endswith('x') else 's'}"

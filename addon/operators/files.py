@@ -8,17 +8,17 @@ from typing import Any
 import bpy
 from bpy.props import BoolProperty, StringProperty
 
-import wallwright
+from wallwright.session import Document, counted
 
-from .. import highlight, hosts, selection, session
+from .. import highlight, hosts, selection, sync
 from ..hosts import own
 from ..jobs import Status, Steps, background
 from ..state import state
-from .base import ModelJob, SceneJob, WritesFile, count, has_unsaved_edits, own_model_only, path_of
+from .base import ModelJob, SceneJob, WritesFile, has_unsaved_edits, own_model_only, path_of
 
 
 class _Replacing(SceneJob):
-    """Takes the scene's model away, and so asks first where that has unsaved edits."""
+    """An operator that takes the scene's model away. It asks first if the model has unsaved edits."""
 
     bl_options = {"UNDO"}
 
@@ -40,18 +40,15 @@ class _Replacing(SceneJob):
         )
 
     def load(self, path: Path, walls_only: bool) -> Steps[None]:
-        model, digest = yield from background(
-            "Reading", lambda _: (wallwright.open(path), own.digest_of(path))
-        )
-        document = own.Document(model, path, walls_only)
-        document.digest = digest
-        yield from document.show()
+        document = yield from background("Reading", lambda _: Document.open(path, walls_only))
+        host = own.OwnHost(document)
+        yield from host.show()
         _forget_results()
-        session.show(document)
+        sync.show(host)
         for notice in document.notices:
             self.report({"WARNING"}, notice)
         if document.undrawn:
-            self.report({"WARNING"}, f"{count(len(document.undrawn), 'element')} could not be drawn")
+            self.report({"WARNING"}, f"{counted(len(document.undrawn), 'element')} could not be drawn")
         self.report({"INFO"}, f"Opened {path.name}")
 
 
@@ -92,7 +89,7 @@ class WALLWRIGHT_OT_open(_Replacing):
     def run(self) -> Steps[None]:
         yield from self.load(path_of(self.filepath), self.walls_only)
         if host := hosts.current():
-            selection.frame([obj for objects in host.objects().values() for obj in objects])
+            selection.zoom_to([obj for objects in host.objects().values() for obj in objects])
 
 
 class WALLWRIGHT_OT_reload(_Replacing):
@@ -106,11 +103,11 @@ class WALLWRIGHT_OT_reload(_Replacing):
         return super().obstacle(context) or (None if state().filepath else "Open an IFC model first")
 
     def run(self) -> Steps[None]:
-        old, highlighted = own.current(), state().highlighted
+        old, highlighted = own.document_of(bpy.context.scene), state().highlighted
         yield from self.load(old.path if old else Path(state().filepath), bool(old and old.walls_only))
-        if old and session.results_of(old).checked and (new := own.current()):
+        if old and old.was_checked and (new := hosts.current()):
             state().highlighted = highlighted
-            yield from session.check(new)
+            yield from sync.check(new)
 
 
 class WALLWRIGHT_OT_close(_Replacing):
@@ -141,7 +138,7 @@ class WALLWRIGHT_OT_save(ModelJob):
     def run(self) -> Steps[None]:
         host = self.host
         yield from host.save(path_of(self.filepath) if self.filepath else None)
-        self.report({"INFO"}, f"Saved {host.path}")
+        self.report({"INFO"}, f"Saved {host.session.path}")
 
 
 class WALLWRIGHT_OT_save_as(WritesFile, ModelJob):

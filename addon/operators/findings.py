@@ -7,15 +7,13 @@ from typing import Any
 import bpy
 from bpy.props import IntProperty
 
-import wallwright
 from wallwright import Finding, WallwrightError
-from wallwright.findings import SEVERITIES
-from wallwright.rules import RULES
+from wallwright.session import SEVERITIES, counted, explanation_of
 
-from .. import highlight, hosts, selection, session
+from .. import highlight, hosts, selection, sync
 from ..jobs import Job, Steps
 from ..state import state
-from .base import ModelJob, count, start_undo
+from .base import ModelJob, start_undo
 
 
 class WALLWRIGHT_OT_check(ModelJob):
@@ -26,10 +24,10 @@ class WALLWRIGHT_OT_check(ModelJob):
 
     def run(self) -> Steps[None]:
         host = self.host
-        yield from session.check(host)
+        yield from sync.check(host)
         state().finding_number = -1
-        counts = session.results_of(host).counts
-        summary = ", ".join(count(counts[each], each) for each in SEVERITIES if counts[each])
+        counts = host.session.findings.counts
+        summary = ", ".join(counted(counts[each], each) for each in SEVERITIES if counts[each])
         self.report({"INFO"}, summary or "No findings")
 
 
@@ -42,9 +40,9 @@ class WALLWRIGHT_OT_highlight(ModelJob):
 
     def run(self) -> Steps[None]:
         host = self.host
-        yield from session.ensure_checked(host)
+        yield from sync.ensure_checked(host)
         state().highlighted = True
-        session.show(host)
+        sync.show(host)
 
 
 class WALLWRIGHT_OT_clear_highlight(Job):
@@ -72,10 +70,10 @@ class WALLWRIGHT_OT_step(ModelJob):
 
     @classmethod
     def description(cls, context: bpy.types.Context, properties: Any) -> str:
-        return f"Select and frame the {'next' if properties.by > 0 else 'previous'} finding's offender"
+        return f"Select and zoom to the {'next' if properties.by > 0 else 'previous'} finding's offender"
 
     def run(self) -> None:
-        length, number = len(session.results_of(self.host).listed), state().finding_number
+        length, number = len(self.host.session.findings.listed), state().finding_number
         if not length:
             raise WallwrightError("No findings are listed")
         if number < 0 and self.by < 0:
@@ -97,7 +95,7 @@ class WALLWRIGHT_OT_isolate(ModelJob):
             return
         finding = _chosen(self)
         state().isolated = True
-        if not session.reveal(self.host, finding.step_id):
+        if not sync.reveal(self.host, finding.step_id):
             self.report({"WARNING"}, "No object shows this finding's element")
 
 
@@ -106,20 +104,15 @@ class _Fixing(ModelJob):
 
     def fix(self, only: Finding | None) -> Steps[None]:
         host = self.host
-        settings = session.settings_of(host)
-        chosen = [only] if only else None
         start_undo()
-        result = yield from session.edit(
-            host,
-            "Fixing",
-            lambda p: wallwright.fix(host.model, settings, unsafe=bool(only), only=chosen, progress=p),
-        )
+        result = yield from sync.apply(host, "Fixing", lambda progress: host.session.fix(only, progress))
         if only and result.changes:
             self.report({"INFO"}, f"Fixed: {result.changes[0].action}")
         elif only:
             self.report({"WARNING"}, "The finding could not be fixed. The model is as it was")
         else:
-            made, left = count(len(result.changes), "fix"), count(len(result.remaining), "finding")
+            made = counted(len(result.changes), "fix", "fixes")
+            left = counted(len(result.remaining), "finding")
             self.report({"INFO"}, f"Made {made}; {left} left")
 
 
@@ -132,8 +125,8 @@ class WALLWRIGHT_OT_fix(_Fixing):
     @classmethod
     def description(cls, context: bpy.types.Context, properties: Any) -> str:
         host = hosts.current()
-        finding = host and session.active_finding(host)
-        return RULES[finding.rule].explanation.split("\n\n")[-1].rstrip(".") if finding else ""
+        finding = host and sync.active_finding(host)
+        return explanation_of(finding)[-1].rstrip(".") if finding else ""
 
     def run(self) -> Steps[None]:
         finding = _chosen(self)
@@ -153,7 +146,7 @@ class WALLWRIGHT_OT_fix_safe(_Fixing):
 
 
 def _chosen(operator: ModelJob) -> Finding:
-    finding = session.active_finding(operator.host)
+    finding = sync.active_finding(operator.host)
     if finding is None:
         raise WallwrightError("Choose a finding in the list first")
     return finding

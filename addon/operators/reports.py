@@ -1,34 +1,22 @@
 # mypy: disable-error-code="valid-type"
 """Exporting findings, and taking off quantities."""
 
-from pathlib import Path
 from typing import Any
 
 import bpy
 from bpy.props import BoolProperty, EnumProperty, StringProperty
 
-import wallwright
-from wallwright import WallwrightError
-from wallwright.files import write_bytes
-from wallwright.quantities.results import GROUPINGS, Takeoff
-from wallwright.reports.export import export, format_of, is_same_file, viewpoints_of
+from wallwright import Takeoff
+from wallwright.session import counted, takes_snapshots
 
-from .. import session, snapshots
+from .. import snapshots, sync
 from ..jobs import Status, Steps, background
 from ..state import state
-from .base import ModelJob, WritesFile, count, path_of
+from .base import ModelJob, WritesFile, path_of
 from .walls import framing_of
 
 
-class _Exporting(WritesFile, ModelJob):
-    def target(self, suffix: str) -> Path:
-        path = path_of(self.filepath)
-        if self.host.path and is_same_file(path, self.host.path):
-            raise WallwrightError(f"{path}: is the model itself, which a report never replaces")
-        return path if path.suffix else path.with_suffix(suffix)
-
-
-class WALLWRIGHT_OT_export(_Exporting):
+class WALLWRIGHT_OT_export(WritesFile, ModelJob):
     """Write the findings that the list shows as a report"""
 
     bl_idname = "wallwright.export"
@@ -61,35 +49,23 @@ class WALLWRIGHT_OT_export(_Exporting):
         return self.choose_file(context, f"-findings.{self.format.lower()}")
 
     def run(self) -> Steps[None]:
-        host, path = self.host, self.target(f".{self.format.lower()}")
-        is_bcf = format_of(path) == "bcf"
-        yield from session.ensure_checked(host)
-        findings, settings, pictures = session.results_of(host).listed, session.settings_of(host), {}
-        if is_bcf and self.snapshots:
-            viewpoints = yield from background(
-                "Finding viewpoints", lambda _: viewpoints_of(host.model, findings)
-            )
-            pictures = yield from snapshots.render(host, viewpoints)
-        yield from background(
-            "Writing", lambda _: export(path, host.model, findings, settings=settings, snapshot=pictures.get)
-        )
-        total = len(session.results_of(host).findings)
-        share = "" if len(findings) == total else f"{len(findings):,} of "
-        self.report({"INFO"}, f"Wrote {share}{count(total, 'finding')} to {path}")
+        host, session = self.host, self.host.session
+        path = session.report_path(path_of(self.filepath), f".{self.format.lower()}")
+        with_pictures = takes_snapshots(path) and self.snapshots
+        yield from sync.ensure_checked(host)
+        pictures = {}
+        if with_pictures:
+            wanted = yield from background("Finding viewpoints", lambda _: session.snapshots())
+            pictures = yield from snapshots.render(host, wanted)
+        yield from background("Writing", lambda _: session.export_findings(path, pictures))
+        written, total = len(session.findings.listed), len(session.findings.all)
+        share = "" if written == total else f"{written:,} of "
+        self.report({"INFO"}, f"Wrote {share}{counted(total, 'finding')} to {path}")
 
 
-def _take_off(operator: ModelJob) -> Steps[Takeoff]:
-    host = operator.host
-    results, settings = session.results_of(host), session.settings_of(host)
-    framing = framing_of(state(), settings) or settings.framing
-    results.takeoff = takeoff = yield from background(
-        "Measuring", lambda p: wallwright.takeoff(host.model, framing=framing, progress=p)
-    )
-    results.totals = {grouping: takeoff.totals(grouping) for grouping in GROUPINGS}
-    results.taken_off = host.revision
+def _warn_of_unmeasured(operator: ModelJob, takeoff: Takeoff) -> None:
     if takeoff.unmeasured:
-        operator.report({"WARNING"}, f"{count(len(takeoff.unmeasured), 'wall')} could not be measured")
-    return takeoff
+        operator.report({"WARNING"}, f"{counted(len(takeoff.unmeasured), 'wall')} could not be measured")
 
 
 class WALLWRIGHT_OT_takeoff(ModelJob):
@@ -99,10 +75,12 @@ class WALLWRIGHT_OT_takeoff(ModelJob):
     bl_label = "Take Off"
 
     def run(self) -> Steps[None]:
-        yield from _take_off(self)
+        session, framing = self.host.session, framing_of(state(), self.host)
+        takeoff = yield from background("Measuring", lambda progress: session.take_off(framing, progress))
+        _warn_of_unmeasured(self, takeoff)
 
 
-class WALLWRIGHT_OT_export_takeoff(_Exporting):
+class WALLWRIGHT_OT_export_takeoff(WritesFile, ModelJob):
     """Write the whole take-off, with its cut list, as .csv, .json or .txt"""
 
     bl_idname = "wallwright.export_takeoff"
@@ -114,13 +92,10 @@ class WALLWRIGHT_OT_export_takeoff(_Exporting):
         return self.choose_file(context, "-takeoff.csv")
 
     def run(self) -> Steps[None]:
-        from wallwright.reports.takeoff import as_csv, as_json, as_text
-
-        path = self.target(".csv")
-        format = format_of(path, ("text", "json", "csv"))
-        takeoff = yield from _take_off(self)
-        text = as_json if format == "json" else as_text
-        write_bytes(path, as_csv(takeoff) if format == "csv" else text(takeoff).encode())
+        session = self.host.session
+        path, framing = session.report_path(path_of(self.filepath), ".csv"), framing_of(state(), self.host)
+        takeoff = yield from background("Measuring", lambda p: session.export_takeoff(path, framing, p))
+        _warn_of_unmeasured(self, takeoff)
         self.report({"INFO"}, f"Wrote {path}")
 
 

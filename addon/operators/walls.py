@@ -2,18 +2,15 @@
 # mypy: disable-error-code="valid-type"
 """Converting and exploding walls."""
 
-from collections import Counter
 from typing import Any
 
 import bpy
 from bpy.props import BoolProperty, EnumProperty, FloatProperty, StringProperty
 
-import wallwright
 from wallwright import WallwrightError
-from wallwright.session.elements import element_at, storey_names, walls_in
-from wallwright.settings import Settings
+from wallwright.session import counted
 
-from .. import hosts, selection, session
+from .. import hosts, selection, sync
 from ..explode import explode
 from ..hosts import Host
 from ..jobs import Status, Steps
@@ -21,53 +18,41 @@ from ..panels.convert import draw_options
 from ..panels.text import paragraph
 from ..properties import SCOPES, ConversionOptions
 from ..state import state
-from .base import ModelJob, count, path_of, start_undo
+from .base import ModelJob, path_of, start_undo
 
 _DIALOG_WIDTH, _WALLS_IN_DIALOG = 520, 6
 
 
 def _storeys(self: Any, context: bpy.types.Context, text: str) -> list[str]:
     host = hosts.current()
-    return storey_names(host.index()) if host else []
+    return host.session.storey_names() if host else []
 
 
 def _walls(host: Host, scope: str, storey: str = "") -> list[int] | None:
-    """None stands for all."""
+    """Return the walls in the scope, or None for all walls."""
     if scope == "ALL":
         return None
     if scope == "SELECTED":
         if walls := selection.selected_walls(host):
             return walls
         raise WallwrightError("Select a wall, or one of its parts")
-    active = element_at(host.index(), selection.active_element(host))
-    chosen = storey or (active and active.storey_id)
-    if not chosen:
-        raise WallwrightError("Select something in the storey first")
-    if walls := walls_in(host.index(), chosen):
-        return walls
-    raise WallwrightError(f'There are no walls in the storey "{storey or (active and active.storey)}"')
+    return host.session.walls_in_storey(storey, selection.active_element(host))
 
 
 class _Converting(ModelJob):
-    def convert(self, to: Any, walls: list[int] | None, settings: Settings, **options: Any) -> Steps[None]:
+    def convert(self, to: Any, walls: list[int] | None, **options: Any) -> Steps[None]:
         host = self.host
         start_undo()
-        conversions = yield from session.edit(
-            host,
-            "Converting",
-            lambda p: wallwright.convert(host.model, to, settings, walls=walls, progress=p, **options),
+        conversions = yield from sync.apply(
+            host, "Converting", lambda p: host.session.convert(to, walls=walls, progress=p, **options)
         )
-        results = session.results_of(host)
-        refused = [each for each in conversions if each.status == "refused"]
-        noted = [each for each in conversions if each.status == "converted" and each.notes]
-        results.remarks, results.converted = refused + noted, host.revision
         state().remark_number = -1
-        session.show(host)
-        done = Counter(each.status for each in conversions)["converted"]
-        if refused:
-            self.report({"WARNING"}, f"Converted {count(done, 'wall')}, refused {len(refused):,}")
+        sync.show(host)
+        done = f"Converted {counted(len(conversions.converted), 'wall')}"
+        if conversions.refused:
+            self.report({"WARNING"}, f"{done}, refused {len(conversions.refused):,}")
         else:
-            self.report({"INFO"}, f"Converted {count(done, 'wall')}" if done else f"Already in the {to} case")
+            self.report({"INFO"}, done if conversions.converted else f"Already in the {to} case")
 
 
 class WALLWRIGHT_OT_convert(ConversionOptions, _Converting):
@@ -112,28 +97,24 @@ class WALLWRIGHT_OT_convert(ConversionOptions, _Converting):
             layout.prop(self, "allow_loss")
 
     def run(self) -> Steps[None]:
-        settings = session.settings_of(self.host)
         options = {"wall_class": self.wall_class.lower(), "allow_loss": self.allow_loss}
         if self.to == "ELEMENTED":
-            layer = self.frame_layer.strip()
-            options |= {name: True for name in ("quantities", "surface") if getattr(self, name)}
-            if framing := framing_of(self, settings):
-                options["framing"] = framing
-                options["frame_layer"] = int(layer) if layer.isdecimal() else layer or settings.frame_layer
-        yield from self.convert(
-            self.to.lower(), _walls(self.host, self.scope, self.storey), settings, **options
-        )
-        if self.is_by_hand and session.results_of(self.host).lossy:
+            options |= {"quantities": self.quantities, "surface": self.surface}
+            if framing := framing_of(self, self.host):
+                options |= {"framing": framing, "frame_layer": self.frame_layer}
+        yield from self.convert(self.to.lower(), _walls(self.host, self.scope, self.storey), **options)
+        if self.is_interactive and self.host.session.conversions.lossy:
             operators: Any = bpy.ops
             operators.wallwright.accept_losses("INVOKE_DEFAULT", True, wall_class=options["wall_class"])
 
 
-def framing_of(options: ConversionOptions, settings: Settings) -> Any:
+def framing_of(options: ConversionOptions, host: Host) -> Any:
+    """Return the framing that the options choose: a file, the project's settings, a preset's name or None."""
     if options.framing == "FILE":
         return path_of(options.framing_file)
-    if options.framing == "PROJECT" and settings.framing is None:
-        raise WallwrightError("There is no wallwright.toml with a [framing] table beside the model")
-    return {"NONE": None, "PROJECT": settings.framing}.get(options.framing, options.framing)
+    if options.framing == "PROJECT":
+        return host.session.project_framing()
+    return None if options.framing == "NONE" else options.framing
 
 
 class WALLWRIGHT_OT_accept_losses(_Converting):
@@ -149,31 +130,29 @@ class WALLWRIGHT_OT_accept_losses(_Converting):
     def obstacle(cls, context: bpy.types.Context) -> str | None:
         if (obstacle := super().obstacle(context)) or not (host := hosts.current()):
             return obstacle
-        results = session.results_of(host)
-        return None if results.converted == host.revision and results.lossy else "No wall would lose anything"
+        return None if host.session.conversions.lossy else "No wall would lose anything"
 
     def invoke(self, context: bpy.types.Context, event: bpy.types.Event) -> Status:
         assert context.window_manager
-        walls = count(len(session.results_of(self.host).lossy), "wall")
+        walls = counted(len(self.host.session.conversions.lossy), "wall")
         return context.window_manager.invoke_props_dialog(
             self, width=_DIALOG_WIDTH, title=f"{walls} would lose something", confirm_text="Convert Anyway"
         )
 
     def draw(self, context: bpy.types.Context) -> None:
         assert self.layout
-        lossy = session.results_of(self.host).lossy
+        lossy = self.host.session.conversions.lossy
         for wall in lossy[:_WALLS_IN_DIALOG]:
             column = self.layout.column(align=True)
             column.label(text=wall.name or f"#{wall.step_id}", icon="ERROR", translate=False)
             for loss in wall.losses:
                 paragraph(column, f"• {loss}", _DIALOG_WIDTH)
         if more := len(lossy[_WALLS_IN_DIALOG:]):
-            self.layout.label(text=f"The sidebar lists the losses of {count(more, 'more wall')}.")
+            self.layout.label(text=f"The sidebar lists the losses of {counted(more, 'more wall')}.")
 
     def run(self) -> Steps[None]:
-        walls = [each.step_id for each in session.results_of(self.host).lossy]
-        settings = session.settings_of(self.host)
-        return self.convert("standard", walls, settings, wall_class=self.wall_class, allow_loss=True)
+        walls = [each.step_id for each in self.host.session.conversions.lossy]
+        return self.convert("standard", walls, wall_class=self.wall_class, allow_loss=True)
 
 
 class WALLWRIGHT_OT_explode(ModelJob):
@@ -195,7 +174,7 @@ class WALLWRIGHT_OT_explode(ModelJob):
 
     def run(self) -> None:
         host = self.host
-        walls = _walls(host, self.scope) or [wall.id() for wall in host.index().walls]
+        walls = _walls(host, self.scope) or host.session.all_walls()
         if not explode(host, walls, self.amount):
             self.report({"WARNING"}, "None of these walls has parts")
 

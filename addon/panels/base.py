@@ -16,7 +16,7 @@ class SidebarPanel(bpy.types.Panel):
 
 
 class ModelPanel(SidebarPanel):
-    """Shown while there is a model, and no job has it."""
+    """A panel that is shown while a model is open and no job is working on it."""
 
     @classmethod
     def poll(cls, context: bpy.types.Context) -> bool:
@@ -31,7 +31,7 @@ class ModelPanel(SidebarPanel):
 
 
 class ResultList(bpy.types.UIList):
-    """Its rows are filtered beforehand, so that a redraw costs the same however long the list."""
+    """A list whose rows are filtered beforehand, so that a redraw costs the same however long it is."""
 
     def draw_filter(self, context: bpy.types.Context, layout: bpy.types.UILayout) -> None:
         pass

@@ -1,8 +1,10 @@
-"""Converting, and what came of it."""
+"""The buttons and options for converting, and the walls that were refused or have notes."""
 
 from typing import Any
 
-from .. import hosts, session
+from wallwright.session import Conversions
+
+from .. import hosts
 from ..hosts import Host
 from ..properties import ConversionOptions
 from ..state import state
@@ -30,7 +32,7 @@ class WALLWRIGHT_UL_remarks(ResultList):
         self, context: Any, layout: Any, data: Any, item: Any, icon: int, owner: Any, name: str, index: int
     ) -> None:
         host = hosts.current()
-        for wall in session.results_of(host).remarks[index : index + 1] if host else ():
+        for wall in host.session.conversions.remarks[index : index + 1] if host else ():
             symbol = "CANCEL" if wall.status == "refused" else "INFO"
             layout.label(text=wall.name or f"#{wall.step_id}", icon=symbol, translate=False)
 
@@ -52,15 +54,14 @@ class WALLWRIGHT_PT_convert(ModelPanel):
         header.label(text="Options" if props.framing == "NONE" else "Options: with Framing")
         if body:
             draw_options(body, props)
-        if session.results_of(host).converted == host.revision:
-            _draw_remarks(layout, session.results_of(host))
+        _draw_remarks(layout, host.session.conversions)
 
 
-def _draw_remarks(layout: Any, results: session.Results) -> None:
-    props, remarks = state(), results.remarks
+def _draw_remarks(layout: Any, conversions: Conversions) -> None:
+    props, remarks = state(), conversions.remarks
     if not remarks:
         return
-    refused = sum(each.status == "refused" for each in remarks)
+    refused = len(conversions.refused)
     counts = ("Refused", refused), ("With notes", len(remarks) - refused)
     layout.label(text="   ".join(f"{title}: {number:,}" for title, number in counts if number))
     layout.template_list(
@@ -70,7 +71,7 @@ def _draw_remarks(layout: Any, results: session.Results) -> None:
     paragraph(box, wall.name or f"#{wall.step_id}", icon="MOD_BUILD")
     for text in filter(None, (wall.reason, *wall.notes)):
         paragraph(box, text)
-    if results.lossy:
+    if conversions.lossy:
         layout.operator("wallwright.accept_losses", text="Convert with Losses…", icon="ERROR")
 
 

@@ -5,16 +5,11 @@ from typing import Any
 import bpy
 
 from wallwright import Finding
-from wallwright.findings import SEVERITIES
-from wallwright.reports.escaping import printable
-from wallwright.rules import RULES
-from wallwright.session.colours import SEVERITY_COLOURS
+from wallwright.session import SEVERITIES, SEVERITY_COLOURS, Document, FindingList, explanation_of, printable
 
-from .. import hosts, session
+from .. import hosts, sync
 from ..hosts import Host
-from ..hosts.own import Document
 from ..properties import SEVERITY_ICONS
-from ..session import Results
 from ..state import state
 from .base import ModelPanel, ResultList
 from .text import key, paragraph
@@ -31,9 +26,9 @@ class WALLWRIGHT_UL_findings(ResultList):
         host = hosts.current()
         if not host:
             return
-        results = session.results_of(host)
-        for row in results.rows[index : index + 1]:
-            finding = results.listed[row.number]
+        findings = host.session.findings
+        for row in findings.rows[index : index + 1]:
+            finding = findings.listed[row.number]
             if row.heads:
                 layout.label(text=finding.rule, icon=SEVERITY_ICONS[finding.severity], translate=False)
                 count = layout.row()
@@ -48,7 +43,7 @@ class WALLWRIGHT_PT_findings(ModelPanel):
     bl_label = "Findings"
 
     def draw_model(self, layout: Any, host: Host) -> None:
-        results, props = session.results_of(host), state()
+        session, props = host.session, state()
         row = layout.row(align=True)
         row.scale_y = 1.25
         row.operator("wallwright.check", icon="VIEWZOOM")
@@ -61,26 +56,26 @@ class WALLWRIGHT_PT_findings(ModelPanel):
             legend = layout.row()
             for severity in SEVERITIES:
                 key(legend, SEVERITY_COLOURS[severity], severity.title())
-        if not isinstance(host, Document):
+        if not isinstance(session, Document):
             layout.prop(props, "recheck")
-        if results.checked not in (None, host.revision):
+        if session.was_checked and not session.is_checked:
             layout.label(text="Out of date: check again", icon="TIME")
-        if results.findings:
-            _draw_list(layout, results)
-        elif results.checked:
+        if session.findings.all:
+            _draw_list(layout, session.findings)
+        elif session.was_checked:
             layout.label(text="No findings", icon="CHECKMARK")
-        if results.checked:
-            _draw_actions(layout, results)
-        if finding := session.active_finding(host):
+        if session.was_checked:
+            _draw_actions(layout, session.findings)
+        if finding := sync.active_finding(host):
             _draw_finding(layout, finding)
 
 
-def _draw_list(layout: Any, results: Results) -> None:
+def _draw_list(layout: Any, findings: FindingList) -> None:
     props = state()
     filters = layout.column(align=True)
     row = filters.row(align=True)
     for severity, icon in SEVERITY_ICONS.items():
-        row.prop(props, f"show_{severity}", text=f"{results.counts[severity]:,}", icon=icon)
+        row.prop(props, f"show_{severity}", text=f"{findings.counts[severity]:,}", icon=icon)
     filters.prop(props, "search", text="", icon="VIEWZOOM", placeholder="Search")
     row = filters.row(align=True)
     row.prop(props, "rule", text="", placeholder="All rules")
@@ -91,7 +86,7 @@ def _draw_list(layout: Any, results: Results) -> None:
     row = layout.row(align=True)
     row.operator("wallwright.step", text="", icon="TRIA_UP").by = -1
     row.operator("wallwright.step", text="", icon="TRIA_DOWN").by = 1
-    number, listed = props.finding_number + 1, len(results.listed)
+    number, listed = props.finding_number + 1, len(findings.listed)
     row.label(text=f"  {number:,} of {listed:,}" if 0 < number <= listed else f"  {listed:,} listed")
     row.operator("wallwright.isolate", icon="HIDE_OFF", depress=props.isolated)
 
@@ -99,7 +94,7 @@ def _draw_list(layout: Any, results: Results) -> None:
 def _draw_finding(layout: Any, finding: Finding) -> None:
     box = layout.box()
     paragraph(box, finding.rule, icon=SEVERITY_ICONS[finding.severity])
-    summary, *explanation = RULES[finding.rule].explanation.split("\n\n")
+    summary, *explanation = explanation_of(finding)
     paragraph(box, summary)
     place = ", ".join(filter(None, (finding.ifc_class, finding.storey)))
     paragraph(box, f"{_subject(finding)} ({place}): {finding.message}" if place else finding.message)
@@ -114,11 +109,11 @@ def _draw_finding(layout: Any, finding: Finding) -> None:
         paragraph(body, text)
 
 
-def _draw_actions(layout: Any, results: Results) -> None:
+def _draw_actions(layout: Any, findings: FindingList) -> None:
     row = layout.row(align=True)
     fix = row.row(align=True)
-    fix.enabled = bool(results.counts["safe"])
-    fix.operator("wallwright.fix_safe", text=f"Fix {results.counts['safe']:,} Safe", icon="MODIFIER")
+    fix.enabled = bool(findings.counts["safe"])
+    fix.operator("wallwright.fix_safe", text=f"Fix {findings.counts['safe']:,} Safe", icon="MODIFIER")
     row.operator_menu_enum("wallwright.export", "format", text="Export", icon="EXPORT")
 
 
@@ -131,7 +126,7 @@ class WALLWRIGHT_PT_check_options(bpy.types.Panel):
         layout: Any = self.layout
         host = hosts.current()
         layout.column().prop(state(), "profile", expand=True)
-        path = host and session.results_of(host).settings_path
+        path = host and host.session.settings_path
         paragraph(
             layout, f"Settings come from {path}" if path else "No wallwright.toml is in use.", width=200
         )

@@ -4,8 +4,9 @@ from typing import Any
 
 import bpy
 
+from wallwright.session import Document
+
 from .. import blend_file, hosts
-from ..hosts.own import Document
 from ..jobs import Task
 from ..state import state
 from .base import SidebarPanel
@@ -22,15 +23,14 @@ class WALLWRIGHT_PT_model(SidebarPanel):
         if task := Task.running:
             layout.progress(factor=task.share, text=f"{task.label} ({task.share:.0%})")
             layout.label(text="Esc cancels")
-        elif isinstance(host := hosts.current(), Document):
-            _draw_document(layout, host)
-        elif host:
-            layout.label(
-                text=host.path.name if host.path else "Unsaved project", icon="FILE", translate=False
-            )
-            paragraph(layout, "This is Bonsai's model. Open and save it there.")
+        elif (host := hosts.current()) is None:
+            _draw_no_model(layout)
+        elif isinstance(host.session, Document):
+            _draw_document(layout, host.session)
         else:
-            _draw_absence(layout)
+            path = host.session.path
+            layout.label(text=path.name if path else "Unsaved project", icon="FILE", translate=False)
+            paragraph(layout, "This is Bonsai's model. Open and save it there.")
 
 
 def _draw_document(layout: Any, document: Document) -> None:
@@ -41,10 +41,10 @@ def _draw_document(layout: Any, document: Document) -> None:
     row.operator("wallwright.close", text="", icon="X")
     row = layout.row(align=True)
     save = row.row(align=True)
-    save.enabled = document.modified
+    save.enabled = modified = document.model.modified
     save.operator("wallwright.save", text="Save", icon="FILE_TICK")
     row.operator("wallwright.save_as", text="Save As…")
-    if document.modified:
+    if modified:
         layout.label(text="Unsaved IFC edits", icon="GREASEPENCIL")
     for notice in document.notices:
         paragraph(layout.box(), notice, icon="ERROR")
@@ -58,7 +58,7 @@ def _draw_document(layout: Any, document: Document) -> None:
                 body.label(text=f"and {more:,} more")
 
 
-def _draw_absence(layout: Any) -> None:
+def _draw_no_model(layout: Any) -> None:
     if revision := state().revision:
         reason = blend_file.failures.get(revision, "The model of these objects is no longer in memory.")
         paragraph(layout.box(), reason, icon="ERROR")

@@ -4,9 +4,8 @@
 from collections.abc import Sequence
 from typing import Any
 
-from wallwright.quantities.results import Takeoff, Total
+from wallwright import Takeoff
 
-from .. import session
 from ..hosts import Host
 from ..state import state
 from .base import ModelPanel
@@ -21,26 +20,26 @@ class WALLWRIGHT_PT_takeoff(ModelPanel):
     bl_options = {"DEFAULT_CLOSED"}
 
     def draw_model(self, layout: Any, host: Host) -> None:
-        results = session.results_of(host)
+        result = host.session.taken_off
         row = layout.row(align=True)
         row.operator("wallwright.takeoff", icon="DRIVER_DISTANCE")
         row.operator("wallwright.export_takeoff", text="Export…", icon="EXPORT")
-        if results.takeoff is None:
+        if result is None:
             return
-        if results.taken_off != host.revision:
+        if result.revision != host.session.revision:
             layout.label(text="Out of date: take off again", icon="TIME")
         layout.row().prop(state(), "grouping", expand=True)
         layout.row().prop(state(), "measure", expand=True)
-        _table(layout, ("", "m²", "m³"), list(map(_amounts, results.totals[state().grouping])))
-        _draw_purchases(layout, results.takeoff)
-        if unmeasured := results.takeoff.unmeasured:
+        _table(layout, ("", "m²", "m³"), list(map(_amounts, result.totals[state().grouping])))
+        _draw_purchases(layout, result.takeoff)
+        if unmeasured := result.takeoff.unmeasured:
             header, body = layout.panel("wallwright_unmeasured", default_closed=True)
             header.label(text=f"Not measured, and left out: {len(unmeasured):,}", icon="ERROR")
             for wall in unmeasured[:_MOST_ROWS] if body else ():
                 paragraph(body, f"{wall.name or f'#{wall.step_id}'}: {wall.reason}")
 
 
-def _amounts(total: Total) -> tuple[str, ...]:
+def _amounts(total: Any) -> tuple[str, ...]:
     area, volume = (getattr(total.amounts, f"{state().measure}_{each}") for each in ("area", "volume"))
     return total.name or "None", f"{area:,.1f}", f"{volume:,.2f}"
 

@@ -6,10 +6,9 @@ from typing import Any
 import blf
 import bpy
 
-from wallwright.reports.escaping import printable
-from wallwright.session.colours import Colour, on_screen
+from wallwright.session import Colour, on_screen, printable
 
-# In pixels before scaling: what the tabs, the panel and a box take of the sidebar's width, and an icon.
+# The width that the tabs, the panel and a box take from the sidebar, and that of an icon, in unscaled pixels.
 _MARGIN, _ICON = 72, 22
 
 
@@ -36,7 +35,7 @@ def _wrapped(text: str, room: float) -> Iterator[str]:
 
 
 def cells(layout: Any, name: str, *figures: str, share: float = 0.65) -> None:
-    """A table's row: a name that takes its share of the width, then figures set to the right."""
+    """Draw a row of a table: a name that takes `share` of the width, then figures aligned to the right."""
     split = layout.split(factor=share, align=True)
     split.label(text=printable(name), translate=False)
     columns = split.split(align=True)
@@ -47,7 +46,7 @@ def cells(layout: Any, name: str, *figures: str, share: float = 0.65) -> None:
 
 
 def key(layout: Any, colour: Colour, text: str) -> None:
-    """An entry of a legend."""
+    """Draw an entry of a legend."""
     row = layout.row(align=True)
     row.alignment = "LEFT"
     row.template_node_socket(color=on_screen(colour))

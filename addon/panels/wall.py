@@ -2,10 +2,9 @@
 
 from typing import Any
 
-from wallwright.session.colours import AXIS, LAYERS
-from wallwright.session.walls import summary_of
+from wallwright.session import AXIS, LAYERS
 
-from .. import session
+from .. import selection
 from ..hosts import Host
 from ..state import state
 from .base import ModelPanel
@@ -18,11 +17,11 @@ class WALLWRIGHT_PT_wall(ModelPanel):
     bl_label = "Wall"
 
     def draw_model(self, layout: Any, host: Host) -> None:
-        wall = session.active_wall(host)
+        wall = selection.active_wall(host)
         if wall is None:
             paragraph(layout, "Select a wall, or one of its parts.")
             return
-        summary, props = session.ask(host, summary_of, wall), state()
+        summary, props = host.session.summary_of(wall), state()
         paragraph(layout, summary.element.name, icon="MOD_BUILD")
         facts = layout.column(align=True)
         paragraph(facts, summary.case)

@@ -7,7 +7,7 @@ import bpy
 import ifcopenshell
 import numpy as np
 
-from addon import hosts, session
+from addon import hosts
 
 ops = bpy.ops.wallwright
 UNDOABLE = "EXEC_DEFAULT", True
@@ -23,12 +23,12 @@ def state():
     return bpy.context.scene.wallwright
 
 
-def results():
-    return session.results_of(hosts.current())
+def session():
+    return hosts.current().session
 
 
 def listed():
-    return [(finding.name, finding.rule) for finding in results().listed]
+    return [(finding.name, finding.rule) for finding in session().findings.listed]
 
 
 def named(name):
@@ -70,7 +70,7 @@ def bounds(obj):
 
 def saved():
     """What saving would write now, without making that the model's file."""
-    return hosts.current().model.to_bytes()
+    return session().model.to_bytes()
 
 
 def saved_model():

@@ -1,6 +1,6 @@
 import bpy
 import pytest
-from blender import colours, listed, names, ops, saved, select, state, viewport
+from blender import colours, listed, names, ops, saved, select, session, state, viewport
 
 from addon import blend_file, hosts
 
@@ -21,8 +21,8 @@ def edited(small):
 
 def test_unsaved_edits_come_back_and_can_be_saved(small, edited, tmp_path):
     reopen(tmp_path / "work.blend")
-    assert hosts.current().modified
-    assert not hosts.current().notices
+    assert session().model.modified
+    assert not session().notices
     ops.save()
     assert small.read_bytes() == edited
     select("Brick")
@@ -32,19 +32,19 @@ def test_unsaved_edits_come_back_and_can_be_saved(small, edited, tmp_path):
 
 def test_a_model_without_edits_is_not_called_modified(small, tmp_path):
     reopen(tmp_path / "work.blend")
-    assert not hosts.current().modified
+    assert not session().model.modified
 
 
 def test_a_source_that_has_gone_is_named_and_nothing_is_lost(small, edited, tmp_path):
     reopen(tmp_path / "work.blend", small.unlink)
-    assert "small.ifc is no longer in" in hosts.current().notices[0]
+    assert "small.ifc is no longer in" in session().notices[0]
     assert saved() == edited
 
 
 def test_a_source_that_has_changed_is_named_and_kept(small, edited, tmp_path):
     theirs = small.read_bytes().replace(b"'Slab'", b"'Floor'")
     reopen(tmp_path / "work.blend", lambda: small.write_bytes(theirs) and None)
-    assert "small.ifc has changed" in hosts.current().notices[0]
+    assert "small.ifc has changed" in session().notices[0]
     with pytest.raises(RuntimeError, match="changed on disk"):
         ops.save()
     assert (saved(), small.read_bytes()) == (edited, theirs)
@@ -57,8 +57,8 @@ def test_a_source_that_moved_with_the_blend_is_found(small, tmp_path):
         return (tmp_path / "work.blend").rename(tmp_path / "moved" / "work.blend")
 
     reopen(tmp_path / "work.blend", move)
-    assert hosts.current().path == tmp_path / "moved" / small.name
-    assert not hosts.current().notices
+    assert session().path == tmp_path / "moved" / small.name
+    assert not session().notices
 
 
 def test_a_highlight_can_be_cleared_after_reopening(small, tmp_path):

@@ -24,7 +24,7 @@ from blender import (
 from addon import handlers, overlay
 from building import Building
 from example.plan import FAULTS
-from wallwright.session.colours import GHOST, SEVERITY_COLOURS
+from wallwright.session import GHOST, SEVERITY_COLOURS
 
 MODULES = "tool", "bim.ifc", "bim.import_ifc"
 PARTS = ["Brick", "Concrete block", "Mineral wool", "Plaster"]

@@ -2,7 +2,20 @@ import zipfile
 
 import bpy
 import pytest
-from blender import UNDOABLE, bounds, colours, listed, named, names, opened, ops, saved, select, state
+from blender import (
+    UNDOABLE,
+    bounds,
+    colours,
+    listed,
+    named,
+    names,
+    opened,
+    ops,
+    saved,
+    select,
+    session,
+    state,
+)
 
 from addon import hosts
 from building import SCHEMAS, Building
@@ -82,9 +95,9 @@ def test_an_unedited_model_is_saved_byte_for_byte(small, tmp_path):
 def test_save_as_moves_on_to_the_new_file(small, tmp_path):
     original = small.read_bytes()
     ops.fix_safe()
-    assert hosts.current().modified
+    assert session().model.modified
     ops.save_as(filepath=str(tmp_path / "new"))
-    assert not hosts.current().modified
+    assert not session().model.modified
     ops.convert()
     ops.save()
     assert (tmp_path / "new.ifc").read_bytes() == saved()
@@ -102,8 +115,8 @@ def test_a_failed_save_keeps_the_edits_unsaved(small, tmp_path):
     ops.fix_safe()
     with pytest.raises(RuntimeError, match="missing"):
         ops.save(filepath=str(tmp_path / "missing" / "out.ifc"))
-    assert hosts.current().modified
-    assert hosts.current().path == small
+    assert session().model.modified
+    assert session().path == small
 
 
 def test_save_does_not_overwrite_what_another_program_wrote(small):

@@ -1,10 +1,10 @@
 import bpy
 import pytest
-from blender import colours, listed, named, names, opened, ops, results, select, selected, state, viewport
+from blender import colours, listed, named, names, opened, ops, select, selected, session, state, viewport
 
 from building import Building
 from example.plan import FAULTS
-from wallwright.session.colours import GHOST, SEVERITY_COLOURS
+from wallwright.session import GHOST, SEVERITY_COLOURS
 
 SHIFTED, BARE = ("Shifted", "layer-offset-mismatch"), ("Bare", "missing-axis")
 PLAIN = "Plain", "layers-without-usage"
@@ -141,7 +141,7 @@ def test_the_projects_settings_are_read_on_each_check(small):
     settings.write_text('ignore = ["missing-axis"]')
     ops.check()
     assert set(listed()) == {SHIFTED, PLAIN}
-    assert results().settings_path == settings
+    assert session().settings_path == settings
     settings.write_text('ignor = ["missing-axis"]')
     with pytest.raises(RuntimeError, match=r"wallwright\.toml.*ignor"):
         ops.check()
@@ -157,7 +157,9 @@ def test_the_sidebars_profile_overrides_the_projects(tmp_path):
     for profile in "PROJECT", "DEFAULT":
         state().profile = profile
         ops.check()
-        severities += [each.severity for each in results().listed if each.rule == "unexpected-part-class"]
+        severities += [
+            each.severity for each in session().findings.listed if each.rule == "unexpected-part-class"
+        ]
     assert severities == ["error", "warning"]
 
 

@@ -5,7 +5,7 @@ import zipfile
 import bpy
 import numpy as np
 import pytest
-from blender import colours, opened, ops, results, state
+from blender import colours, opened, ops, session, state
 
 from building import Building
 
@@ -46,7 +46,7 @@ def test_the_takeoff_is_summed_and_exported(tmp_path):
     building.opening(building.wall())
     opened(building, tmp_path / "wall.ifc")
     ops.takeoff()
-    brick = results().totals["material"][0]
+    brick = session().taken_off.totals["material"][0]
     assert (brick.name, brick.amounts.net_area) == ("Brick", pytest.approx(4 * 2.8 - 1 * 1.2))
     ops.export_takeoff(filepath=str(tmp_path / "out.json"))
     assert json.loads((tmp_path / "out.json").read_text())["version"] == 1

@@ -1,9 +1,10 @@
 import bpy
 import pytest
 from addon.hosts import own
-from blender import UNDOABLE, colours, listed, named, names, ops, saved, select, state, viewport
+from blender import UNDOABLE, colours, listed, named, names, ops, saved, select, session, state, viewport
 
 from addon import hosts, jobs
+from wallwright.session import Document
 
 undo, redo, push = bpy.ops.ed.undo, bpy.ops.ed.redo, bpy.ops.ed.undo_push
 
@@ -33,7 +34,7 @@ def test_undo_and_redo_carry_the_ifc_data(small, call):
         undo()
         assert snapshot() == expected
     assert saved() == small.read_bytes()
-    assert not hosts.current().modified
+    assert not session().model.modified
     for expected in states[1:]:
         redo()
         assert snapshot() == expected
@@ -120,7 +121,7 @@ def test_cancelling_a_conversion_halfway_leaves_nothing_behind(small, monkeypatc
 def test_an_unexpected_failure_is_a_report_and_is_rolled_back(small, monkeypatch):
     before = snapshot()
     select("Sound")
-    monkeypatch.setattr(own, "draw", lambda *_: 1 / 0)
+    monkeypatch.setattr(Document, "redraw", lambda *_: 1 / 0)
     with pytest.raises(RuntimeError, match=r"^Error: An unexpected failure .* division by zero"):
         ops.convert()
     assert snapshot() == before

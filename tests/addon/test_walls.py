@@ -7,11 +7,11 @@ from blender import (
     names,
     opened,
     ops,
-    results,
     saved,
     saved_model,
     select,
     selected,
+    session,
     state,
     whole_names,
 )
@@ -73,7 +73,7 @@ def test_a_conversion_that_cannot_start_says_why(small, options, message):
 
 def test_a_refusal_is_listed_and_can_be_clicked(small):
     assert ops.convert() == {"FINISHED"}
-    assert "layer-offset-mismatch" in results().remarks[0].reason
+    assert "layer-offset-mismatch" in session().conversions.remarks[0].reason
     state().remark_number = 0
     assert selected() == ["Shifted"]
 
@@ -86,10 +86,10 @@ def test_nothing_is_lost_until_the_losses_are_accepted(tmp_path):
     assert not ops.accept_losses.poll()
     ops.convert(to="STANDARD")
     assert saved() == path.read_bytes()
-    assert len(results().lossy) == 1
+    assert len(session().conversions.lossy) == 1
     ops.accept_losses()
     assert names() == ["Wall"]
-    assert results().remarks[0].notes
+    assert session().conversions.remarks[0].notes
 
 
 def test_a_call_inherits_no_option_from_the_one_before(small):

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from wallwright.errors import WallwrightError
 from wallwright.files import archive
-from wallwright.files.atomic import blocks, checksum_of, naming, write_pieces
+from wallwright.files.atomic import Checksum, blocks, checksum_of, naming, write_pieces
 from wallwright.files.grammar import grammar_of
 from wallwright.files.parser import parse
 from wallwright.files.patch import Patch
@@ -22,7 +22,7 @@ _ZIP_SUFFIXES = ".ifczip", ".zip"
 
 
 class Model:
-    """What `wallwright.open` returns. Edit `ifc` in any way: `save` writes only what has changed."""
+    """An IFC model that `wallwright.open` has read. Edit `ifc` in any way: `save` writes only the changes."""
 
     ifc: File
     path: Path
@@ -34,29 +34,32 @@ class Model:
     def __init__(self, source: Source, path: Path, *, lazy: bool) -> None:
         self.ifc, scanned = _load(source, lazy=lazy)
         self.path, self.notices, self.skipped = path, scanned.notices, scanned.skipped
-        self._source, self._origin, self._on_disk = source, path.absolute(), source.checksum
+        self._source, self._origin = source, path.absolute()
+        self._packed_suffix = path.suffix.lower() if source.archive else None
         self._patch = Patch(source, scanned.layout, grammar_of(self.ifc.schema_identifier))
         self._tracker = Tracker(self.ifc)
-        self._saved = UNCHANGED
+        # What the file held when it was last read or written. None matches no file and no changes.
+        self._on_disk: Checksum | None = source.checksum
+        self._saved: Changes | None = UNCHANGED
 
     @property
     def modified(self) -> bool:
-        """Whether it differs from the file as opened or last saved. Edits that were undone do not count."""
+        """Tell whether the model differs from what was opened or last saved. Undone edits do not count."""
         return self._changes() != self._saved
 
     @property
     def source_changed(self) -> bool:
-        """Whether something else has written to the file since it was opened."""
+        """Tell whether something else has written to the model's file since it was opened."""
         with naming(self.path, "read"):
             return self._origin.is_file() and checksum_of(self._origin) != self._on_disk
 
     def to_bytes(self) -> bytes:
-        """What saving to an .ifc file would write."""
+        """Return what saving to an .ifc file would write."""
         with naming(self.path, "written"):
             return b"".join(self._text(self._changes()))
 
     def save(self, path: str | os.PathLike[str], overwrite: bool = False) -> None:
-        """Writes the file as it was opened, with the changes since. A name ending in .ifczip packs it.
+        """Write the file as it was opened, with the changes since. A name ending in .ifczip packs it.
 
         Any other file of that name is replaced, but the one that was opened only with `overwrite`.
         """
@@ -73,11 +76,22 @@ class Model:
             self._on_disk = written
         self._saved = changes
 
+    def rebind(self, path: Path, *, modified: bool = False, source_changed: bool = False) -> None:
+        """Make `path` the model's own file, as after "Save As".
+
+        The file is taken to hold the model as it is now. If it does not, say why: the model has edits that
+        the file lacks (`modified`), or something else has written or removed the file (`source_changed`).
+        """
+        with naming(path, "read"):
+            self._on_disk = checksum_of(path) if path.is_file() and not source_changed else None
+            self._saved = None if modified or source_changed else self._changes()
+        self.path, self._origin = path, path.absolute()
+
     def _content(self, target: Path, changes: Changes) -> Iterable[bytes]:
         suffix, original = target.suffix.lower(), self._source.archive
         if suffix in (".ifcxml", ".xml"):
             raise WallwrightError("cannot be written: ifcXML is not supported; save as .ifc or .ifczip")
-        if suffix not in _ZIP_SUFFIXES and not (original and suffix == self.path.suffix.lower()):
+        if suffix not in _ZIP_SUFFIXES and suffix != self._packed_suffix:
             return self._text(changes)
         if original and changes == UNCHANGED:
             original.seek(0)
@@ -99,7 +113,7 @@ def _load(source: Source, *, lazy: bool) -> tuple[File, Scan]:
 
 
 def open(path: str | os.PathLike[str], *, max_size: int = MAX_SIZE, lazy: bool = False) -> Model:
-    """Reads an .ifc or .ifczip file of up to `max_size` bytes, packed or unpacked.
+    """Read an .ifc or .ifczip file of up to `max_size` bytes, packed or unpacked.
 
     `lazy` has IfcOpenShell 0.9 parse an entity only when it is read. That is much quicker on a large
     model, but the model must then be used by one thread only, in `ifcopenshell.geom` too.
@@ -109,10 +123,11 @@ def open(path: str | os.PathLike[str], *, max_size: int = MAX_SIZE, lazy: bool =
 
 
 def from_bytes(content: bytes, path: str | os.PathLike[str], *, max_size: int = MAX_SIZE) -> Model:
-    """Reads a model from memory, as though it were the content of `path`."""
+    """Read a model from memory, as though it were the content of `path`."""
     with naming(path, "read"):
         return Model(Source(io.BytesIO(content), max_size), Path(path), lazy=False)
 
 
 def as_file(model: Model | File) -> File:
+    """Return the IfcOpenShell file of a model, or the argument if it is one already."""
     return model.ifc if isinstance(model, Model) else model

@@ -1,1 +1,48 @@
-"""What a 3D view needs to know about a model, as plain data. Elements are named by their step ids."""
+"""An open model for a user interface. Nothing here knows of Blender.
+
+A `Session` runs checks, edits, take-offs and exports, and knows which results are still true of the model.
+A `Document` is a session that also owns its file, its undo history and its meshes. Elements are named by
+their step ids, which outlive edits.
+"""
+
+from wallwright.findings import SEVERITIES
+from wallwright.geometry.transforms import Transform
+from wallwright.progress import Progress
+from wallwright.reports.escaping import printable
+from wallwright.session.colours import AXIS, GHOST, LAYERS, SEVERITY_COLOURS, Colour, on_screen
+from wallwright.session.document import Document, Documents
+from wallwright.session.edits import Edit
+from wallwright.session.exports import Snapshot, takes_snapshots
+from wallwright.session.filters import Filter, FindingList, explanation_of
+from wallwright.session.results import Conversions
+from wallwright.session.session import Session
+from wallwright.session.shapes import Shape, Surface
+from wallwright.settings.framing import PRESETS
+from wallwright.wording import counted
+
+__all__ = [
+    "AXIS",
+    "GHOST",
+    "LAYERS",
+    "PRESETS",
+    "SEVERITIES",
+    "SEVERITY_COLOURS",
+    "Colour",
+    "Conversions",
+    "Document",
+    "Documents",
+    "Edit",
+    "Filter",
+    "FindingList",
+    "Progress",
+    "Session",
+    "Shape",
+    "Snapshot",
+    "Surface",
+    "Transform",
+    "counted",
+    "explanation_of",
+    "on_screen",
+    "printable",
+    "takes_snapshots",
+]

@@ -1,23 +1,28 @@
 """Narrowing a list of findings, and setting it out under headings."""
 
+from bisect import bisect_right
+from collections import Counter
+from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import groupby
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from wallwright.findings import SEVERITIES, Finding
+from wallwright.rules import RULES
 
 
 @dataclass(frozen=True)
 class Filter:
-    """An empty rule, storey or search lets everything through."""
+    """Which findings to list. An empty rule, storey or search lets every finding through."""
 
     severities: frozenset[str] = frozenset(SEVERITIES)
     rule: str = ""
     storey: str = ""
     search: str = ""
 
-    def apply(self, findings: list[Finding]) -> list[Finding]:
-        """The gravest first, and otherwise in their order."""
+    def apply(self, findings: Sequence[Finding]) -> list[Finding]:
+        """Return the findings that pass, the gravest first and otherwise in their order."""
         words = self.search.casefold().split()
         kept = [
             finding
@@ -31,13 +36,53 @@ class Filter:
 
 
 class Row(NamedTuple):
-    """The finding of that number; or a heading, over that one and `heads` findings in all."""
+    """A row shows the finding at `number`, or is the heading of `heads` findings that start there."""
 
     number: int
     heads: int = 0
 
 
+@dataclass(frozen=True)
+class FindingList:
+    """The findings of a check, and the list that a filter leaves of them."""
+
+    all: Sequence[Finding] = ()
+    filter: Filter = Filter()
+
+    @cached_property
+    def listed(self) -> list[Finding]:
+        return self.filter.apply(self.all)
+
+    @cached_property
+    def rows(self) -> list[Row]:
+        return rows_of(self.listed)
+
+    @cached_property
+    def counts(self) -> Counter[str | None]:
+        """Count all the findings by severity, and also by their fix: "safe", "unsafe" or None."""
+        return Counter(key for finding in self.all for key in (finding.severity, finding.fix))
+
+    def counts_by(self, field: Literal["rule", "storey"]) -> Counter[str]:
+        """Count all the findings of each rule, or of each storey."""
+        return Counter(name for finding in self.all if (name := getattr(finding, field)))
+
+    def at(self, number: int) -> Finding | None:
+        """Return the listed finding of that number, counting from 0, if there is one."""
+        return self.listed[number] if 0 <= number < len(self.listed) else None
+
+    def row_of(self, number: int) -> int:
+        """Return which row shows the listed finding of that number, or -1 if none does."""
+        last = bisect_right(self.rows, number, key=lambda row: row.number) - 1
+        return last if last >= 0 and self.rows[last].number == number else -1
+
+
+def explanation_of(finding: Finding) -> list[str]:
+    """Return the paragraphs that explain a finding's rule. A summary comes first, and any fix last."""
+    return RULES[finding.rule].explanation.split("\n\n")
+
+
 def rows_of(findings: list[Finding]) -> list[Row]:
+    """Return a row for each finding, and a heading before each run of findings of one rule."""
     rows: list[Row] = []
     for _, group in groupby(range(len(findings)), lambda n: (findings[n].severity, findings[n].rule)):
         numbers = list(group)

@@ -1,4 +1,4 @@
-"""Every state that a model has been in, and the way between any two."""
+"""The revisions of a model, and the edits that lead from one to another."""
 
 import uuid
 
@@ -6,7 +6,7 @@ from wallwright.editing.journal import Journal
 
 
 class History:
-    """A tree of revisions. A revision's name is unique to it, so whoever keeps one can ask for it again."""
+    """A tree of revisions. Each has a unique name, by which the model can be taken back to it."""
 
     def __init__(self, revision: str | None = None) -> None:
         self.revision = revision or uuid.uuid4().hex
@@ -17,11 +17,12 @@ class History:
         return revision == self._root or revision in self._edits
 
     def record(self, journal: Journal) -> None:
-        """Names the state that the journal's edits have led to."""
+        """Add a revision for the state that the journal's edits have led to."""
         parent, self.revision = self.revision, uuid.uuid4().hex
         self._edits[self.revision] = parent, journal
 
     def go_to(self, revision: str) -> None:
+        """Undo edits back to the last revision that the two share, and redo edits from there."""
         if revision == self.revision:
             return
         back, forth = self._lineage(self.revision), self._lineage(revision)
@@ -32,6 +33,7 @@ class History:
         self.revision = revision
 
     def _lineage(self, revision: str) -> list[str]:
+        """Return the revision and its ancestors, newest first, without the root."""
         lineage = []
         while revision != self._root:
             lineage.append(revision)

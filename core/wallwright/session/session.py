@@ -1,0 +1,275 @@
+"""An open model, with the results and the answers that a user interface shows of it."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from contextlib import contextmanager, suppress
+from dataclasses import replace
+from pathlib import Path
+from typing import Any, TypeVar
+
+from wallwright.checking.fix import fix
+from wallwright.conversion.results import Case
+from wallwright.conversion.run import convert
+from wallwright.elements.survey import Survey
+from wallwright.errors import WallwrightError
+from wallwright.files import Model, write_bytes
+from wallwright.findings import Finding, FixResult
+from wallwright.geometry.transforms import Transform, Vector, transformed
+from wallwright.ifc.entities import File
+from wallwright.progress import Progress
+from wallwright.quantities.results import Takeoff
+from wallwright.quantities.taking_off import takeoff
+from wallwright.reports.export import export, format_of, viewpoints_of
+from wallwright.reports.takeoff import as_csv, as_json, as_text
+from wallwright.session import elements, exports, shapes, walls
+from wallwright.session.checking import Measurements, check_again
+from wallwright.session.colours import SEVERITY_COLOURS, Colour
+from wallwright.session.edits import Edit, journaled
+from wallwright.session.filters import Filter, FindingList
+from wallwright.session.results import Conversions, TakenOff
+from wallwright.settings import Profile, Settings
+from wallwright.settings.framing import FramingSettings
+from wallwright.settings.framing_file import Framing
+from wallwright.settings_file import find_settings, read_settings
+
+T = TypeVar("T")
+
+
+class Session(ABC):
+    """An open model. Each result is remembered with the revision that it is true of.
+
+    A subclass says where the model's file is and which revision the model is at. `Document` does so for a
+    file that we open ourselves. A program that holds a model of its own, as Bonsai does, needs another.
+    """
+
+    def __init__(self, model: Model | File) -> None:
+        self.model = model
+        self.profile: Profile | None = None
+        """Overrides the profile of wallwright.toml."""
+        self.settings = Settings()
+        """The settings as last read. Each check, edit, take-off and export reads them again."""
+        self.settings_path: Path | None = None
+        self.findings = FindingList()
+        self.taken_off: TakenOff | None = None
+        self._checked: tuple[str, Profile | None] | None = None
+        self._watched: str | None = None
+        self._measured: dict[str, Measurements] = {}
+        self._after_edit: dict[str, Measurements] = {}
+        self._conversions: dict[str, Conversions] = {}
+        self._answers: dict[tuple[Any, int], Any] = {}
+        self._answered: tuple[str, Settings] | None = None
+        # Faulty settings must not keep a model from opening. The first check reports them.
+        with suppress(WallwrightError):
+            self._read_settings()
+
+    @property
+    @abstractmethod
+    def path(self) -> Path | None:
+        """Return the model's file, if it has one."""
+
+    @property
+    @abstractmethod
+    def revision(self) -> str:
+        """Return a name for the model's present state, which changes whenever the model does."""
+
+    # Settings
+
+    def project_framing(self) -> FramingSettings:
+        """Return the framing table of wallwright.toml. It is an error if there is none."""
+        framing = self._read_settings().framing
+        if framing is None:
+            raise WallwrightError("There is no wallwright.toml with a [framing] table beside the model")
+        return framing
+
+    def _read_settings(self) -> Settings:
+        self.settings_path = self.path and find_settings(self.path)
+        settings = read_settings(self.settings_path) if self.settings_path else Settings()
+        self.settings = replace(settings, profile=self.profile or settings.profile)
+        return self.settings
+
+    # Findings
+
+    @property
+    def was_checked(self) -> bool:
+        """Tell whether the model was checked at any revision."""
+        return self._checked is not None
+
+    @property
+    def is_checked(self) -> bool:
+        """Tell whether the findings are true of this revision and this profile."""
+        return self._checked == (self.revision, self.profile)
+
+    def check(self, progress: Progress | None = None) -> None:
+        """Check the model. The first check after an edit measures only the walls that the edit touched."""
+        known = self._after_edit.pop(self.revision, Measurements())
+        findings, measurements = check_again(self.model, self._read_settings(), known, progress)
+        self.findings = FindingList(findings, self.findings.filter)
+        self._checked, self._measured = (self.revision, self.profile), {self.revision: measurements}
+
+    def check_once(self) -> bool:
+        """Check a revision that is yet to be checked, and tell whether it did.
+
+        This is for a timer: a check that fails is not tried again until the model changes.
+        """
+        if self.is_checked or self._watched == self.revision:
+            return False
+        self._watched = self.revision
+        self.check()
+        return True
+
+    def narrow(self, filter: Filter) -> None:
+        """List only the findings that pass the filter, now and after later checks."""
+        if filter != self.findings.filter:
+            self.findings = FindingList(self.findings.all, filter)
+
+    def highlight(self) -> dict[int, Colour]:
+        """Return the colour of each element that shows a listed finding. The gravest finding decides."""
+        severities = elements.severities_of(self._survey(), self.findings.listed)
+        return {step_id: SEVERITY_COLOURS[severity] for step_id, severity in severities.items()}
+
+    # Edits
+
+    def fix(self, only: Finding | None = None, progress: Progress | None = None) -> Edit[FixResult]:
+        """Fix one finding, even if its fix is unsafe. Without one, make every safe fix."""
+        settings, chosen = self._read_settings(), [only] if only else None
+        return self._edit(
+            lambda: fix(self.model, settings, unsafe=bool(only), only=chosen, progress=progress)
+        )
+
+    def convert(self, to: Case, *, frame_layer: str = "", **options: Any) -> Edit[Conversions]:
+        """Convert walls, with the options of `wallwright.convert`. `frame_layer` is as a user typed it."""
+        settings, typed = self._read_settings(), frame_layer.strip()
+        layer = int(typed) if typed.isdecimal() else typed or None
+        return self._edit(
+            lambda: Conversions(tuple(convert(self.model, to, settings, frame_layer=layer, **options)))
+        )
+
+    @contextmanager
+    def keeping(self, edit: Edit[Any]) -> Iterator[None]:
+        """Keep an edit once the block has shown it to the user. If the block fails, revert the edit."""
+        known = self._measured.get(self.revision, Measurements())
+        try:
+            yield
+        except BaseException:
+            edit.journal.revert()
+            raise
+        if edit.changed:
+            self._record(edit)
+            self._after_edit = {self.revision: known.without(edit.touched)}
+        if isinstance(edit.result, Conversions):
+            self._conversions = {self.revision: edit.result}
+
+    @property
+    def conversions(self) -> Conversions:
+        """Return what the last conversion did, or no conversions if the model has changed since."""
+        return self._conversions.get(self.revision, Conversions())
+
+    def _edit(self, work: Callable[[], T]) -> Edit[T]:
+        return journaled(self.model, self.settings, work)
+
+    def _record(self, edit: Edit[Any]) -> None:  # noqa: B027
+        """Make a kept edit a step of the undo history. A program that holds the model does that itself."""
+
+    # The take-off and the exports
+
+    def take_off(self, framing: Framing | None = None, progress: Progress | None = None) -> Takeoff:
+        """Take off the walls. `framing` gives the sizes to buy, in place of the project's."""
+        settings = self._read_settings()
+        result = takeoff(self.model, framing=framing or settings.framing, progress=progress)
+        self.taken_off = TakenOff.of(result, self.revision)
+        return result
+
+    def report_path(self, path: Path, suffix: str) -> Path:
+        """Return where to write a report, which is never the model's file. `suffix` completes a bare name."""
+        return exports.report_path(path, suffix, self.path)
+
+    def export_takeoff(
+        self, path: Path, framing: Framing | None = None, progress: Progress | None = None
+    ) -> Takeoff:
+        """Take off the walls, and write the result in the format that the path's suffix names."""
+        format = format_of(path, ("text", "json", "csv"))
+        result = self.take_off(framing, progress)
+        as_string = as_json if format == "json" else as_text
+        write_bytes(path, as_csv(result) if format == "csv" else as_string(result).encode())
+        return result
+
+    def snapshots(self) -> list[exports.Snapshot]:
+        """Return the pictures that a BCF report of the listed findings asks for."""
+        viewpoints = viewpoints_of(self.model, self.findings.listed)
+        return [exports.Snapshot(each, each.camera) for each in viewpoints if each.camera]
+
+    def export_findings(self, path: Path, pictures: Mapping[exports.Snapshot, bytes] | None = None) -> None:
+        """Write the listed findings in the format that the path's suffix names. Pictures are PNG files."""
+        by_viewpoint = {snapshot.viewpoint: picture for snapshot, picture in (pictures or {}).items()}
+        settings = self._read_settings()
+        export(path, self.model, self.findings.listed, settings=settings, snapshot=by_viewpoint.get)
+
+    # Elements
+
+    @property
+    def length_unit(self) -> float:
+        """Return the model's unit of length, in metres."""
+        return self._survey().units.length
+
+    def drawable(self) -> set[int]:
+        """Return the elements that are built, and so belong in a picture: no openings and no spaces."""
+        return {product.id() for product in shapes.drawable(self._survey())}
+
+    def shown_by(self, step_ids: Iterable[int | None]) -> set[int]:
+        """Return the elements, with all that stands for them in a view, such as the parts of a whole."""
+        return elements.shown_by(self._survey(), step_ids)
+
+    def all_walls(self) -> list[int]:
+        return [wall.id() for wall in self._survey().walls]
+
+    def walls_of(self, step_ids: Iterable[int | None]) -> list[int]:
+        """Return the elements that are walls, and the wall of each element that is a part."""
+        return elements.walls_of(self._survey(), step_ids)
+
+    def storey_names(self) -> list[str]:
+        return elements.storey_names(self._survey())
+
+    def walls_in_storey(self, name: str = "", element: int | None = None) -> list[int]:
+        """Return the walls of the named storey, or else of the element's storey. No walls is an error."""
+        survey = self._survey()
+        found = elements.element_at(survey, element)
+        storey = name or (found and found.storey_id)
+        if not storey:
+            raise WallwrightError("Select something in the storey first")
+        if step_ids := elements.walls_in(survey, storey):
+            return step_ids
+        raise WallwrightError(f'There are no walls in the storey "{name or (found and found.storey)}"')
+
+    # These four remember their answers, so a panel may ask on every redraw.
+
+    def wall_of(self, element: int) -> int | None:
+        """Return the element if it is a wall, or else the wall that it is a part of."""
+        return self._ask(elements.wall_of, element)
+
+    def summary_of(self, wall: int) -> walls.Summary:
+        return self._ask(walls.summary_of, wall)
+
+    def guides_of(self, wall: int, to_view: Transform) -> walls.Guides:
+        """Return the lines of a wall's axis and layers, moved from the model's world by `to_view`."""
+        guides = self._ask(walls.guides_of, wall)
+        axis, layers = (
+            transformed(to_view, lines.reshape(-1, 3)).reshape(lines.shape)
+            for lines in (guides.axis, guides.layers)
+        )
+        return walls.Guides(axis, layers)
+
+    def explosion_of(self, wall: int) -> dict[int, Vector]:
+        """Return how far each part of a wall moves when its layers are pulled fully apart."""
+        return self._ask(walls.explosion_of, wall)
+
+    def _ask(self, question: Callable[[Survey, int], T], step_id: int) -> T:
+        if self._answered != (self.revision, self.settings):
+            self._answers, self._answered = {}, (self.revision, self.settings)
+        if (question, step_id) not in self._answers:
+            self._answers[question, step_id] = question(self._survey(), step_id)
+        answer: T = self._answers[question, step_id]
+        return answer
+
+    def _survey(self) -> Survey:
+        """Return a new survey each time, since the program that holds the model may delete any entity."""
+        return Survey(self.model, self.settings)
