@@ -164,7 +164,7 @@ def cancel() -> Steps:
 
 
 def ask_about_losses() -> Steps:
-    ifc = hosts.current().model.ifc
+    ifc = hosts.current().session.model.ifc
     part = ifc.by_id(window().view_layer.objects.active["ifc_step_id"])
     pset = ifcopenshell.api.pset.add_pset(ifc, part, "Supplier")
     ifcopenshell.api.pset.edit_pset(ifc, pset, properties={"Name": "Brickworks"})

@@ -178,7 +178,7 @@ def test_undo_and_redo_carry_the_model_and_its_results(document, path):
     assert not document.summary_of(wall).has_parts
     conversions = keep(document, document.convert("elemented"))
     converted, content = document.revision, document.model.to_bytes()
-    assert [each.name for each in conversions.refused] == ["Shifted"]
+    assert [each.name for each in conversions.refused] == ["Shifted", "Plain"]
     assert conversions.remarks[0].name == "Shifted"
     assert document.summary_of(wall).has_parts
     assert document.model.modified
