@@ -1,29 +1,19 @@
 """Every wall of the corpus to parts and back, before a judge that has none of our code."""
 
 import csv
-import json
-import multiprocessing
-import subprocess
-import sys
 from collections import Counter
-from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
+import known_faults
 import wallwright
 from converting import errors, layers_of, material_of, parts_of, shape_of
+from known_faults import assert_known
+from real_models import judge
 
-LAYERED_WALLS, CONTRADICTORY_WALLS = 1106, 25
+LAYERED_WALLS = 1106
+# In bytes. The where-rules are too slow for a larger file.
 SMALL = 30_000
-
-
-def judge(shared, before, after, *flags):
-    """The judge's faults, and its counts."""
-    command = [sys.executable, shared / "tools/verify_conversion.py", before, after, *flags]
-    run = subprocess.run(command, capture_output=True, text=True, check=False)
-    assert run.stdout, run.stderr
-    *faults, counts = run.stdout.splitlines()
-    return faults, json.loads(counts)
 
 
 def is_layered(wall):
@@ -51,8 +41,8 @@ class Trip:
         known_errors = errors(model)
         results = wallwright.convert(model, "elemented")
         self.converted = {each.step_id for each in results if each.status == "converted"}
-        refused = [each.step_id for each in results if each.status == "refused"]
-        self.harmed = [n for n in refused if texts(model.ifc, model.ifc.by_id(n)) != walls[n]]
+        self.reasons = {each.step_id: each.reason for each in results if each.status == "refused"}
+        self.harmed = [n for n in self.reasons if texts(model.ifc, model.ifc.by_id(n)) != walls[n]]
         self.new_errors = errors(model) - known_errors
         model.save(self.there)
         model = wallwright.open(self.there)
@@ -75,62 +65,50 @@ def trips(sources, tmp_path_factory):
     return {name: Trip(path, tmp_path_factory.mktemp("trip")) for name, path in sources.items()}
 
 
-def faults_in(shared, pairs, *flags):
-    """The walls judged, and the faults by model and wall."""
-
-    def verdict(pair):
-        express = ["--express"] if pair[0].suffix == ".ifc" and pair[0].stat().st_size < SMALL else []
-        return judge(shared, *pair, *flags, *express)
-
-    with ThreadPoolExecutor(multiprocessing.cpu_count()) as pool:
-        verdicts = list(pool.map(verdict, pairs))
-    faults = {
-        (before.name, fault.partition(":")[0]): fault
-        for (before, _), (found, _) in zip(pairs, verdicts, strict=True)
-        for fault in found
-    }
-    judged = sum(counts["judged"] for _, counts in verdicts)
-    print(f"{len(faults)} faults in {judged} walls judged: {faults}")
-    return judged, faults
+def faults_in(shared, pairs, **options):
+    """Return the judge's faults by file and step id. `pairs` is {file: (before, after)}."""
+    faults, judged = {}, 0
+    for name, (before, after) in pairs.items():
+        express = before.suffix == ".ifc" and before.stat().st_size < SMALL
+        found, counts = judge(shared, before, after, express=express, **options)
+        faults |= {(name, step_id): lines for step_id, lines in found.items()}
+        judged += counts["judged"]
+    print(f"{len(faults)} faults in {judged} walls judged")
+    assert judged > LAYERED_WALLS
+    return faults
 
 
 def test_the_layered_walls_convert_and_come_back(trips):
     assert sum(len(trip.layered) for trip in trips.values()) == LAYERED_WALLS
-    converted = sum(len(trip.layered & trip.converted) for trip in trips.values())
-    assert converted >= 0.995 * (LAYERED_WALLS - CONTRADICTORY_WALLS)
-    assert sum(len(trip.layered & trip.returned) for trip in trips.values()) == converted
+    left = {(name, n): t.reasons.get(n) for name, t in trips.items() for n in t.layered - t.converted}
+    assert_known(left, known_faults.NOT_CONVERTED)
+    assert [(name, n) for name, t in trips.items() for n in (t.layered & t.converted) - t.returned] == []
 
 
 def test_no_conversion_adds_an_error_or_harms_a_refused_wall(trips):
     assert not {name: found for name, t in trips.items() if (found := t.new_errors or t.harmed or t.crashes)}
 
 
-@pytest.mark.parametrize(
-    ("name", "least"),
-    [
-        ("web-ifc/duplex.ifc", 50),
-        ("ibpsa/RE19-Sandwich-wall-with-windows.ifc", 5),
-        ("freemvd/3196_Aalseth_Lane_02.ifc", 50),
-        ("ifctolbd/Duplex_AJ.ifc", 0.9 * 57),
-    ],
-)
-def test_enough_walls_of_a_model_convert(trips, name, least):
-    assert len(trips[name].converted) >= least
+def test_the_walls_of_four_whole_models_convert(trips):
+    names = (
+        "web-ifc/duplex.ifc",
+        "ibpsa/RE19-Sandwich-wall-with-windows.ifc",
+        "freemvd/3196_Aalseth_Lane_02.ifc",
+        "ifctolbd/Duplex_AJ.ifc",
+    )
+    assert all(trips[name].converted for name in names)
+    refused = {(name, n): reason for name in names for n, reason in trips[name].reasons.items()}
+    assert_known(refused, known_faults.NOT_CONVERTED, names)
 
 
 def test_the_judge_accepts_the_parts(shared, trips):
-    judged, faults = faults_in(shared, [(t.source, t.there) for t in trips.values() if t.converted])
-    assert judged > LAYERED_WALLS
-    assert len(faults) <= 0.002 * judged
-    assert all(wall.startswith("#") and " " not in wall for _, wall in faults), "a fault beyond one wall"
+    pairs = {name: (trip.source, trip.there) for name, trip in trips.items() if trip.converted}
+    assert_known(faults_in(shared, pairs), known_faults.JUDGE_FAULTS_IN_PARTS)
 
 
 def test_the_judge_accepts_the_round_trip(shared, trips):
-    pairs = [(trip.source, trip.back) for trip in trips.values() if trip.returned]
-    judged, faults = faults_in(shared, pairs, "--round-trip")
-    assert judged > LAYERED_WALLS
-    assert len(faults) <= 0.002 * judged
-    assert all(wall.startswith("#") and " " not in wall for _, wall in faults), "a fault beyond one wall"
+    pairs = {name: (trip.source, trip.back) for name, trip in trips.items() if trip.returned}
+    assert faults_in(shared, pairs, round_trip=True) == {}
 
 
 @pytest.mark.parametrize(
@@ -160,7 +138,7 @@ def test_layer_parts_of_other_programs_become_standard(shared, sources, tmp_path
     assert not errors(model) - known_errors
     model.save(tmp_path / "out.ifc")
     assert judge(shared, sources[name], tmp_path / "out.ifc") == (
-        [],
+        {},
         {"judged": count, "faulty": 0, "unmeasurable": 0},
     )
 

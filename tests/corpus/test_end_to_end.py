@@ -7,12 +7,13 @@ from pathlib import Path
 
 import pytest
 
+from known_faults import JUDGE_CANNOT_MEASURE, known_in
 from tools.environments import program
 
-# The walls in each, and how many of them must convert.
+# The number of walls in each. All of them convert.
 MODELS = {
-    "web-ifc/duplex.ifc": (57, 50),
-    "ibpsa/RE19-Sandwich-wall-with-windows.ifc": (5, 5),
+    "web-ifc/duplex.ifc": 57,
+    "ibpsa/RE19-Sandwich-wall-with-windows.ifc": 5,
 }
 
 
@@ -39,12 +40,12 @@ def judged(shared, *arguments):
 @pytest.mark.parametrize("name", MODELS)
 def test_there_and_back(name, shared, tmp_path):
     source, there, back = shared / "corpus" / name, tmp_path / "there.ifc", tmp_path / "back.ifc"
-    total, least = MODELS[name]
+    measurable = MODELS[name] - len(known_in(JUDGE_CANNOT_MEASURE, name))
 
     walls = wallwright("convert", source, "--to", "elemented", "-o", there)["walls"]
-    assert len(walls) == total
-    assert judged(shared, source, there) >= least
+    assert [wall["status"] for wall in walls] == ["converted"] * MODELS[name]
+    assert judged(shared, source, there) == measurable
     assert errors(there) <= errors(source)
 
     wallwright("convert", there, "--to", "standard", "-o", back)
-    assert judged(shared, source, back, "--round-trip") >= least
+    assert judged(shared, source, back, "--round-trip") == measurable

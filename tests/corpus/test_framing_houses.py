@@ -1,56 +1,64 @@
 """Four real houses framed and brought back, before a judge that has none of our code."""
 
-import runpy
-import zipfile
-
+import ifcopenshell.geom
+import numpy as np
 import pytest
+from manifold3d import Error, Manifold, Mesh64, OpType
 
 import wallwright
-from wallwright.elements.walls import Wall
-from wallwright.geometry import volumes
-from wallwright.geometry.axes import Line
-from wallwright.ifc.index import Index
-from wallwright.ifc.solids import body_in
+from converting import material_of, parts_of, shape_of
+from known_faults import JUDGE_CANNOT_MEASURE, known_in
+from real_models import judge
 
-HOUSES = (
-    "web-ifc/duplex.ifc",
-    "bim2sim/AC20-FZK-Haus.ifczip",
-    "freemvd/3196_Aalseth_Lane_02.ifc",
-    "xbim-essentials/House.ifc",
-)
+# The number of walls that have a layer set usage. All of them are straight.
+HOUSES = {
+    "web-ifc/duplex.ifc": 57,
+    "bim2sim/AC20-FZK-Haus.ifczip": 13,
+    "freemvd/3196_Aalseth_Lane_02.ifc": 66,
+    "xbim-essentials/House.ifc": 46,
+}
+
+
+def solid_of(part):
+    """Return the part's Body as IfcOpenShell's kernel draws it, before any openings."""
+    settings = ifcopenshell.geom.settings()
+    settings.set("use-world-coords", True)
+    settings.set("disable-opening-subtractions", True)
+    shape = ifcopenshell.geom.create_shape(settings, part, shape_of(part, "Body"))
+    points = np.array(shape.geometry.verts).reshape(-1, 3)
+    solid = Manifold(Mesh64(points, np.array(shape.geometry.faces, dtype=np.uint64).reshape(-1, 3)))
+    assert solid.status() == Error.NoError, part
+    return solid
+
+
+def overlap_in(wall):
+    """Return the share of the parts' volume that lies in more than one part."""
+    solids = [solid_of(part) for part in parts_of(wall)]
+    return 1 - Manifold.batch_boolean(solids, OpType.Add).volume() / sum(each.volume() for each in solids)
 
 
 @pytest.mark.parametrize("name", HOUSES)
 def test_a_house_is_framed_truly_and_comes_back(shared, tmp_path, name):
-    verify = runpy.run_path(str(shared / "tools/verify_conversion.py"))["verify"]
     source, there, back = shared / "corpus" / name, tmp_path / "there.ifc", tmp_path / "back.ifc"
-    if zipfile.is_zipfile(source):
-        with zipfile.ZipFile(source) as archive:
-            source = archive.extract(archive.namelist()[0], tmp_path)
     model = wallwright.open(source)
-    index = Index(model.ifc)
-    walls = [Wall(index, entity) for entity in index.walls]
-    straight = [wall.entity.id() for wall in walls if wall.usage and isinstance(wall.axis, Line)]
+    materials = {wall.id(): material_of(wall) for wall in model.ifc.by_type("IfcWall")}
+    layered = [
+        n for n, material in materials.items() if material and material.is_a("IfcMaterialLayerSetUsage")
+    ]
+    assert len(layered) == HOUSES[name]
 
     wallwright.convert(model, "elemented", framing="metric-600", frame_layer="thickest")
     model.save(there)
-    index = Index(model.ifc)
-    framed = [
-        w for w in map(model.ifc.by_id, straight) if any(p.is_a("IfcMember") for p in index.parts_of(w))
-    ]
-    assert len(framed) >= 0.9 * len(straight)
-    overlaps = []
-    for wall in framed:
-        parts = [volumes.union_of(body_in(index, part, wall)) for part in index.parts_of(wall)]
-        overlaps.append(1 - volumes.joined(parts).volume() / sum(part.volume() for part in parts))
-    assert max(overlaps) < 0.001
-    print(f"{len(framed)} of {len(straight)} framed; parts overlap by at most {max(overlaps):.6%}")
-    faults, counts = verify(str(source), str(there), framed=True)
-    assert faults == []
-    assert counts["judged"] >= 0.95 * len(framed)
+    walls = [model.ifc.by_id(step_id) for step_id in layered]
+    assert [wall.id() for wall in walls if not any(part.is_a("IfcMember") for part in parts_of(wall))] == []
+    assert {wall.id(): overlap for wall in walls if (overlap := overlap_in(wall)) > 1e-5} == {}
+    faults, counts = judge(shared, source, there, framed=True)
+    unmeasurable = len(known_in(JUDGE_CANNOT_MEASURE, name))
+    assert (faults, counts["unmeasurable"]) == ({}, unmeasurable)
+    assert counts["judged"] >= len(layered) - unmeasurable
 
     model = wallwright.open(there)
     results = {result.step_id: result.status for result in wallwright.convert(model, "standard")}
-    assert {results[step_id] for step_id in straight} == {"converted"}
+    assert {results[step_id] for step_id in layered} == {"converted"}
     model.save(back)
-    assert verify(str(source), str(back), round_trip=True)[0] == []
+    assert judge(shared, source, back, round_trip=True)[0] == {}

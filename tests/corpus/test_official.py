@@ -1,7 +1,7 @@
 """buildingSMART's pass, fail and not-applicable files get their verdicts under the strict profile."""
 
 import wallwright
-from wallwright.settings import Settings
+from wallwright import Settings
 
 OURS = {
     "ojp001": ("part-not-placed-relative",),

@@ -1,17 +1,17 @@
 """Every real file opens, reads as IfcOpenShell reads it, and saves to the same bytes."""
 
-from contextlib import suppress
-
 import ifcopenshell
 import pytest
 
+import known_faults
 import wallwright
+from real_models import corpus
 from wallwright.editing.journal import Journal
 from wallwright.files import from_bytes, source
 
 
 def models(shared):
-    found = [path for path in sorted(shared.rglob("*")) if path.suffix.lower() in (".ifc", ".ifczip")]
+    found = [*corpus(shared).values(), *sorted((shared / "official").glob("*.ifc"))]
     assert len(found) >= 150
     return found
 
@@ -33,13 +33,16 @@ def test_ifcxml_is_refused_by_name(shared):
 @pytest.mark.filterwarnings("ignore::pytest.PytestUnraisableExceptionWarning")
 def test_every_entity_that_ifcopenshell_finds_is_there(shared, monkeypatch):
     monkeypatch.setattr(source, "IN_MEMORY", 10)
-    compared = 0
+    refused = {}
     for path in models(shared):
-        with suppress(ifcopenshell.Error):
-            theirs, ours = ifcopenshell.open(path), wallwright.open(path, lazy=True).ifc
-            assert {e.id(): e.is_a() for e in ours} == {e.id(): e.is_a() for e in theirs}, path
-            compared += 1
-    assert compared >= 140
+        try:
+            theirs = ifcopenshell.open(path)
+        except ifcopenshell.Error as error:
+            refused[f"{path.parent.name}/{path.name}"] = str(error)
+            continue
+        ours = wallwright.open(path, lazy=True).ifc
+        assert {e.id(): e.is_a() for e in ours} == {e.id(): e.is_a() for e in theirs}, path
+    assert refused == known_faults.IFCOPENSHELL_CANNOT_OPEN
 
 
 def test_a_saved_conversion_holds_every_edit_and_its_undo_none(shared, monkeypatch):

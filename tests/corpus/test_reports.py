@@ -12,8 +12,8 @@ from lxml import etree
 import wallwright
 from building import Building
 from commands import HOSTILE, shifted_wall
+from wallwright import Settings
 from wallwright.reports.export import export, viewpoints_of
-from wallwright.settings import Settings
 
 MODELS = [
     "web-ifc/duplex.ifc",

@@ -9,22 +9,21 @@ import pytest
 
 import wallwright
 from converting import schema_errors
-from wallwright.checking.check import RULE_FAILED
-from wallwright.settings import Settings
+from real_models import corpus
+from wallwright import Settings
 
+RULE_FAILED = "This rule failed"
 LAYER_RULES = "layer-thickness-mismatch", "layer-offset-mismatch"
 # In bytes. The validator is slow, and its where-rules are far slower.
 SMALL, LARGE = 12_000, 500_000
 
 
 def models(shared):
-    paths = sorted(path for path in (shared / "corpus").glob("*/*") if path.suffix in (".ifc", ".ifczip"))
-    assert len(paths) >= 100
-    return ((f"{path.parent.name}/{path.name}", wallwright.open(path)) for path in paths)
+    return ((name, wallwright.open(path)) for name, path in corpus(shared).items())
 
 
 def kernel_points(product, identifier="Body", world=False):
-    """In metres, without openings. None where the kernel gives nothing."""
+    """Return the kernel's points of a shape, in metres and without openings, or None if it gives none."""
     shapes = product.Representation.Representations if product.Representation else ()
     shape = next((each for each in shapes if each.RepresentationIdentifier == identifier), None)
     settings = ifcopenshell.geom.settings()
@@ -39,7 +38,7 @@ def kernel_points(product, identifier="Body", world=False):
 
 
 def kernel_mismatch(wall, usage, scale):
-    """By how much the faces of the kernel's mesh miss those of the layers, seen from the kernel's axis."""
+    """Return by how much the faces of the kernel's mesh miss those of the layers, across its axis."""
     body, axis = kernel_points(wall), kernel_points(wall, "Axis")
     if body is None or usage.OffsetFromReferenceLine is None:
         return None
@@ -97,7 +96,7 @@ def errors(findings):
 
 
 @pytest.mark.parametrize("unsafe", [False, True])
-def test_fixes_settle_add_no_error_and_if_safe_move_nothing(shared, unsafe):
+def test_fixes_settle_add_no_error_and_if_safe_move_nothing(shared, tmp_path, unsafe):
     changes = 0
     for name, model in models(shared):
         before = wallwright.check(model)
@@ -106,13 +105,14 @@ def test_fixes_settle_add_no_error_and_if_safe_move_nothing(shared, unsafe):
             continue
         original = wallwright.open(model.path)
         result = wallwright.fix(model, unsafe=unsafe)
-        saved = wallwright.files.from_bytes(model.to_bytes(), "fixed.ifc")
+        model.save(tmp_path / "fixed.ifc")
+        saved = wallwright.open(tmp_path / "fixed.ifc")
         changes += len(result.changes)
 
         assert not set(offered) & set(wallwright.check(saved)), name
         assert not wallwright.fix(saved, unsafe=unsafe).changes, name
         assert errors(result.remaining) <= errors(before), name
-        size = len(model.to_bytes())
+        size = (tmp_path / "fixed.ifc").stat().st_size
         if unsafe and size < LARGE and (found := schema_errors(saved.ifc, express=size < SMALL)):
             assert not found - schema_errors(original.ifc, express=size < SMALL), name
         for step_id in () if unsafe else {change.finding.step_id for change in result.changes}:

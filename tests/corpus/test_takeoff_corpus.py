@@ -4,77 +4,55 @@ from collections import Counter
 
 import pytest
 
+import known_faults
 import wallwright
 from converting import shape_of, volume
-from wallwright.elements.layers import is_air, layer_set_in, materials_in
-from wallwright.ifc.index import Index
+from known_faults import assert_known, known_in
+from real_models import corpus, holds_air
 
-# Of each model, for the kernel is slow.
+# The kernel is slow, so it measures only about this many elements of each model, and the known faults.
 SAMPLE = 25
-KERNEL_ERRS = {
-    # It reads this file's millimetres as metres.
-    "ifc4.ifc": {60, 87, 111, 134},
-    # It distorts a scaled mapped item when it cuts an opening from it.
-    "Wall_elemented_case.ifc": {133, 145},
-    "wall-elemented-case.ifc": {133, 145},
-    "Ifc4_WallElementedCase.ifc": {133, 145},
-    # It fails to subtract. Its meshes of the operands, subtracted one by one, give our volumes.
-    "1948--wall--wrong-geometry.ifc": {349, 564, 762},
-    "487.ifc": {2022},
-    "796--wall--no-geometry.ifc": {29},
-    "FailingSubtraction.ifc": {1378561},
-}
 
 
 @pytest.fixture(scope="module")
 def models(shared):
-    found = []
-    for path in sorted((shared / "corpus").glob("*/*.ifc*")):
-        try:
-            model = wallwright.open(path)
-        except wallwright.WallwrightError:
-            continue
-        found.append((path.name, model, wallwright.takeoff(model)))
-    return found
+    opened = {name: wallwright.open(path) for name, path in corpus(shared).items()}
+    return [(name, model, wallwright.takeoff(model)) for name, model in opened.items()]
 
 
-def net_volumes(takeoff, key):
+def net_volumes(ifc, takeoff):
+    """Return the net volume of each part, and of each wall without parts, by step id."""
     sums = Counter()
     for item in takeoff.items:
-        sums[key(item)] += item.amounts.net_volume
+        sums[ifc.by_guid(item.part_id).id() if item.part_id else item.step_id] += item.amounts.net_volume
     return sums
 
 
-def holds_air(index, wall):
-    definition = index.material_of(wall)
-    layers = layer_set.MaterialLayers if (layer_set := layer_set_in(definition)) else ()
-    return any(not each.Material for each in layers) or any(is_air(m.Name) for m in materials_in(definition))
-
-
 def test_volumes_agree_with_the_kernel(models):
-    errors = {}
+    compared, wrong = 0, {}
     for name, model, takeoff in models:
-        index = Index(model.ifc)
-        measured = list(net_volumes(takeoff, lambda item: item.part_id or item.step_id).items())
-        for key, ours in measured[:: 1 + len(measured) // SAMPLE]:
-            element = model.ifc.by_guid(key) if isinstance(key, str) else model.ifc.by_id(key)
-            if holds_air(index, element) or not shape_of(element, "Body"):
+        ours = net_volumes(model.ifc, takeoff)
+        sample = sorted(ours)[:: 1 + len(ours) // SAMPLE]
+        for step_id in {*sample, *known_in(known_faults.KERNEL_VOLUME_DIFFERS, name)}:
+            element = model.ifc.by_id(step_id)
+            if holds_air(element) or not shape_of(element, "Body"):
                 continue
             try:
                 theirs = abs(volume(element)) / 1e9
             except RuntimeError:
                 continue
-            errors[name, element.id()] = abs(ours - theirs) / max(theirs, 0.002)
-    wrong = {key: error for key, error in errors.items() if error > 0.005}
-    print(f"{len(errors) - len(wrong)} of {len(errors)} within 0.5%; the others: {wrong}")
-    assert len(errors) > 500
-    assert not [key for key in wrong if key[1] not in KERNEL_ERRS.get(key[0], ())]
+            compared += 1
+            if ours[step_id] != pytest.approx(theirs, rel=0.005, abs=1e-5):
+                wrong[name, step_id] = f"we measure {ours[step_id]} m³, the kernel {theirs}"
+    print(f"{compared - len(wrong)} of {compared} within 0.5%")
+    assert_known(wrong, known_faults.KERNEL_VOLUME_DIFFERS)
+    assert compared > 500
 
 
-def test_nearly_every_wall_is_measured(models):
-    unmeasured = [(name, wall.step_id, wall.reason) for name, _, t in models for wall in t.unmeasured]
-    print(f"{sum(t.total.walls for _, _, t in models)} walls measured, and not: {unmeasured}")
-    assert len(unmeasured) <= 2
+def test_every_wall_with_a_shape_is_measured(models):
+    print(f"{sum(takeoff.total.walls for _, _, takeoff in models)} walls measured")
+    unmeasured = {(name, wall.step_id): wall.reason for name, _, t in models for wall in t.unmeasured}
+    assert_known(unmeasured, known_faults.NOT_TAKEN_OFF)
 
 
 def test_a_plain_conversion_changes_no_total(models):

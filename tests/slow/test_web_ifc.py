@@ -2,7 +2,6 @@
 
 import json
 import os
-import re
 import shutil
 import subprocess
 from pathlib import Path
@@ -10,10 +9,10 @@ from pathlib import Path
 import pytest
 
 import wallwright
-from converting import layers_of, parts_of
+from converting import parts_of
+from real_models import holds_air
 
 HERE = Path(__file__).parent
-AIR = re.compile(r"\bair\b|luft", re.IGNORECASE)
 
 
 @pytest.fixture(scope="module")
@@ -43,21 +42,9 @@ def test_the_parts_hold_what_the_wall_held(shared, volumes, tmp_path, name):
     ]
     model.save(tmp_path / "parts.ifc")
     before, after = volumes(source), volumes(tmp_path / "parts.ifc")
-
-    def has_air(step_id):
-        wall = original.by_id(step_id)
-        layered = any(
-            r.is_a("IfcRelAssociatesMaterial") and r.RelatingMaterial.is_a("IfcMaterialLayerSetUsage")
-            for r in wall.HasAssociations
-        )
-        return layered and any(
-            not material or AIR.search(material) for material, *_ in layers_of(original, wall)
-        )
-
-    walls = [step_id for step_id in converted if not has_air(step_id)]
+    walls = [step_id for step_id in converted if not holds_air(original.by_id(step_id))]
     held = {n: sum(after.get(part.id(), 0) for part in parts_of(model.ifc.by_id(n))) for n in walls}
-    off = {n: (held[n], before.get(n)) for n in walls if held[n] != pytest.approx(before.get(n, 0), rel=0.01)}
-    print(f"{name}: {len(walls) - len(off)} of {len(walls)} walls agree; not {off}")
+    print(f"{name}: {len(walls)} walls compared")
     assert len(walls) >= 20
     assert sum(held.values()) > 10
-    assert len(off) <= 0.05 * len(walls)
+    assert held == pytest.approx({n: before[n] for n in walls}, rel=0.01)

@@ -1,0 +1,92 @@
+"""Every fault that the tests on real models are known to find, as {cause: {file: step ids}}.
+
+A test passes only if it finds exactly these. A new fault fails it, and so does one that has gone.
+"""
+
+# Walls with a usage and a Body that are refused.
+NOT_CONVERTED = {
+    "The layers lie beside the body.": {
+        "bimserver-testfiles/WallStandardCase-01A.ifc": {457, 459, 460, 461},
+        "ifc-developer-tools/element-standard-case.ifc": {139, 188, 224, 260},
+    },
+    "The body is about 2 mm thicker than its layers.": {
+        "qto-buccaneer/test_building_001_abstractBIM.ifc": {
+            1603, 1648, 1858, 1921, 2096, 3503, 3540, 3574, 4027, 4134, 4251, 4312,
+        },
+    },
+    "The body is 1.9 m thick, and its layers 0.33 m.": {
+        "web-ifc/ISSUE_171_IfcSurfaceCurveSweptAreaSolid.ifc": {3371},
+    },
+    "A point of the placement has 7 coordinates.": {
+        "ifccomparator/materialLayer1.ifc": {48},
+        "ifccomparator/materialLayer2.ifc": {48},
+    },
+}  # fmt: skip
+
+JUDGE_FAULTS_IN_PARTS = {
+    "The judge's kernel fails to subtract the 59 solids of the openings from a 10 mm layer.": {
+        "ifcopenshell-files/339--wall--missing-subtractions--augmented.ifc": {26},
+    },
+    "The judge's kernel fails to subtract openings from the original, which is curved.": {
+        "ifcopenshell-files/487.ifc": {2022},
+    },
+}
+
+# Of the models that are framed, or converted through the command line. The judge gives only their number.
+JUDGE_CANNOT_MEASURE = {
+    "The kernel's mesh of the original is not closed.": {"web-ifc/duplex.ifc": {5399}},
+}
+
+NOT_TAKEN_OFF = {
+    "Its IfcSurfaceCurveSweptAreaSolid gives no solid.": {
+        "web-ifc/ISSUE_171_IfcSurfaceCurveSweptAreaSolid.ifc": {2837},
+    },
+    "Its faces do not enclose a solid.": {"xbim-essentials/SampleHouse4.ifc": {2327}},
+}
+
+KERNEL_VOLUME_DIFFERS = {
+    "The kernel reads this file's millimetres as metres.": {
+        "bimserver-testfiles/ifc4.ifc": {60, 87, 111, 134}
+    },
+    "The kernel distorts a scaled mapped item when it cuts an opening from it.": {
+        "bsi-ifc/Wall_elemented_case.ifc": {133, 145},
+        "bsi-ifc43-samples/wall-elemented-case.ifc": {133, 145},
+        "ifcsamplefiles/Ifc4_WallElementedCase.ifc": {133, 145},
+    },
+    "The kernel fails to subtract. Its meshes of the operands, subtracted one by one, give our volumes.": {
+        "ifcopenshell-files/1948--wall--wrong-geometry.ifc": {349, 564, 762},
+        "ifcopenshell-files/487.ifc": {2022},
+        "ifcopenshell-files/796--wall--no-geometry.ifc": {29},
+        "xbim-geometry/FailingSubtraction.ifc": {1378561},
+    },
+}
+
+# These are whole files, each with IfcOpenShell's reason. wallwright opens them.
+IFCOPENSHELL_CANNOT_OPEN = {
+    "bimserver-testfiles/ifc4.ifc": "Unsupported schema: IFC4RC4",
+    "bsi-ifc/Wall_elemented_case.ifc": "Unable to parse IFC SPF header",
+    "ifclca/4x3.ifc": "Unsupported schema: IFC4X3",
+    "xbim-essentials/ifc2x3_final_wall.ifc": "Unsupported schema: IFC2X3_FINAL",
+}
+
+
+def known_in(faults, name):
+    """Return the step ids that a table above lists for one file."""
+    return {step_id for files in faults.values() for step_id in files.get(name, ())}
+
+
+def assert_known(found, faults, names=None):
+    """Assert that `found`, which is {(file, step id): details}, has exactly the faults of a table above.
+
+    `names` limits the table to the files that the test has looked at.
+    """
+    known = {
+        (name, step_id): cause
+        for cause, files in faults.items()
+        for name, step_ids in files.items()
+        if names is None or name in names
+        for step_id in step_ids
+    }
+    new = [f"new: {key}: {details}" for key, details in found.items() if key not in known]
+    gone = [f"gone: {key}: {cause}" for key, cause in known.items() if key not in found]
+    assert not new + gone, "\n".join(["The faults differ from tests/known_faults.py.", *new, *gone])
