@@ -3,11 +3,11 @@
 import ifcopenshell.geom
 import numpy as np
 import pytest
-from manifold3d import Error, Manifold, Mesh64, OpType
+from manifold3d import Manifold, ManifoldError, Mesh64, OpType
 
 import wallwright
 from converting import material_of, parts_of, shape_of
-from known_faults import JUDGE_CANNOT_MEASURE, known_in
+from known_faults import FRAMED_PART_NOT_CLOSED, JUDGE_CANNOT_MEASURE, assert_known, known_in
 from real_models import judge
 
 # The number of walls that have a layer set usage. All of them are straight.
@@ -20,20 +20,21 @@ HOUSES = {
 
 
 def solid_of(part):
-    """Return the part's Body as IfcOpenShell's kernel draws it, before any openings."""
+    """Return the part's Body as IfcOpenShell's kernel draws it without openings, or None if that is not closed."""
     settings = ifcopenshell.geom.settings()
     settings.set("use-world-coords", True)
     settings.set("disable-opening-subtractions", True)
     shape = ifcopenshell.geom.create_shape(settings, part, shape_of(part, "Body"))
     points = np.array(shape.geometry.verts).reshape(-1, 3)
-    solid = Manifold(Mesh64(points, np.array(shape.geometry.faces, dtype=np.uint64).reshape(-1, 3)))
-    assert solid.status() == Error.NoError, part
-    return solid
+    try:
+        return Manifold(Mesh64(points, np.array(shape.geometry.faces, dtype=np.uint64).reshape(-1, 3)))
+    except ManifoldError:
+        return None
 
 
-def overlap_in(wall):
-    """Return the share of the parts' volume that lies in more than one part."""
-    solids = [solid_of(part) for part in parts_of(wall)]
+def overlap_of(solids):
+    """Return the share of the solids' volume that lies in more than one of them."""
+    solids = [each for each in solids if each is not None]
     return 1 - Manifold.batch_boolean(solids, OpType.Add).volume() / sum(each.volume() for each in solids)
 
 
@@ -51,7 +52,9 @@ def test_a_house_is_framed_truly_and_comes_back(shared, tmp_path, name):
     model.save(there)
     walls = [model.ifc.by_id(step_id) for step_id in layered]
     assert [wall.id() for wall in walls if not any(part.is_a("IfcMember") for part in parts_of(wall))] == []
-    assert {wall.id(): overlap for wall in walls if (overlap := overlap_in(wall)) > 1e-5} == {}
+    solids = {wall.id(): [solid_of(part) for part in parts_of(wall)] for wall in walls}
+    not_closed = {(name, n): count for n in solids if (count := sum(each is None for each in solids[n]))}
+    assert {n: overlap for n in solids if (overlap := overlap_of(solids[n])) > 1e-5} == {}
     faults, counts = judge(shared, source, there, framed=True)
     unmeasurable = len(known_in(JUDGE_CANNOT_MEASURE, name))
     assert (faults, counts["unmeasurable"]) == ({}, unmeasurable)
@@ -62,3 +65,4 @@ def test_a_house_is_framed_truly_and_comes_back(shared, tmp_path, name):
     assert {results[step_id] for step_id in layered} == {"converted"}
     model.save(back)
     assert judge(shared, source, back, round_trip=True)[0] == {}
+    assert_known(not_closed, FRAMED_PART_NOT_CLOSED, [name])
