@@ -20,7 +20,7 @@ HOUSES = {
 
 
 def solid_of(part):
-    """Return the part's Body as IfcOpenShell's kernel draws it without openings, or None if that is not closed."""
+    """Return the kernel's solid of the part's Body without openings, or None if its mesh is not closed."""
     settings = ifcopenshell.geom.settings()
     settings.set("use-world-coords", True)
     settings.set("disable-opening-subtractions", True)
