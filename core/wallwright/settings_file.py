@@ -9,7 +9,7 @@ from typing import Any
 
 from wallwright.errors import WallwrightError
 from wallwright.findings import SEVERITIES
-from wallwright.rules import find_rule
+from wallwright.rules.catalogue import find_rule
 from wallwright.settings import PROFILES, Settings
 from wallwright.settings.framing_file import from_table
 from wallwright.text_files import read_text

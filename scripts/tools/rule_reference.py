@@ -3,7 +3,8 @@
 import textwrap
 from pathlib import Path
 
-from wallwright.rules import FAMILIES, Rule
+from wallwright.rules.catalogue import FAMILIES
+from wallwright.rules.rule import Rule
 
 PAGE = Path(__file__).resolve().parents[2] / "docs" / "rules.md"
 

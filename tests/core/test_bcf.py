@@ -10,7 +10,7 @@ import wallwright
 from building import Building
 from commands import HOSTILE, faulty, run, save, shifted_wall
 from wallwright.reports.export import export, viewpoints_of
-from wallwright.rules import RULES
+from wallwright.rules.catalogue import RULES
 
 
 @pytest.fixture(autouse=True)
@@ -122,7 +122,10 @@ def test_no_findings_give_no_topics():
 def test_snapshots_rendered_beforehand_reach_their_topics():
     ifc = faulty().ifc
     findings = wallwright.check(ifc)
-    pictures = {each: ifc.by_id(each.step_ids[0]).Name.encode() for each in viewpoints_of(ifc, findings)}
+    pictures = {
+        each: ifc.by_id(each.step_ids[0]).Name.encode()
+        for each in viewpoints_of(ifc, findings, wallwright.Settings())
+    }
     export("r.bcf", ifc, findings, snapshot=pictures.get)
     with BcfXml.load("r.bcf") as bcf:
         carried = {

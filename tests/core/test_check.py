@@ -14,7 +14,7 @@ from rule_cases.case import piece
 from rule_cases.decomposition import nest
 from tools import rule_reference
 from wallwright.checking.check import RULE_FAILED
-from wallwright.rules import RULES, find_rule
+from wallwright.rules.catalogue import RULES, find_rule
 from wallwright.settings import Settings
 
 
@@ -92,10 +92,10 @@ def test_unknown_id_suggests_the_nearest(faulty, field):
 def test_rule_that_raises_is_reported_and_stops_nothing(faulty, monkeypatch):
     original = find_rule("layer-thickness-mismatch")
 
-    def fragile(model, wall):
+    def fragile(wall):
         if wall.entity.Name == "No axis":
             raise KeyError("oops")
-        return original.faults(model, wall)
+        return original.faults(wall)
 
     monkeypatch.setitem(RULES, original.id, replace(original, faults=fragile))
     failure, thin, other = wallwright.check(faulty.ifc)

@@ -15,7 +15,7 @@ from wallwright import Conversion
 from wallwright.cli import workers
 from wallwright.reports.conversions import conversion_text
 from wallwright.reports.lines import as_plain
-from wallwright.rules import RULES
+from wallwright.rules.catalogue import RULES
 
 needs_fork = pytest.mark.skipif(not workers._CAN_FORK, reason="a spawned process would not see the patch")
 

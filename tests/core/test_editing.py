@@ -5,7 +5,8 @@ from building import SCHEMAS, Building
 from converting import schema_errors, statements
 from wallwright.editing.editor import transaction
 from wallwright.editing.journal import Journal
-from wallwright.ifc.index import Index
+from wallwright.elements.survey import Survey
+from wallwright.settings import Settings
 
 
 @pytest.mark.parametrize("schema", SCHEMAS)
@@ -40,7 +41,10 @@ def test_ifcopenshells_own_undo_sees_a_conversion():
 def test_a_refused_value_leaves_no_entity_behind():
     b = Building()
     before = statements(b.ifc)
-    with pytest.raises((TypeError, ValueError, RuntimeError)), transaction(Index(b.ifc)) as editor:
+    with (
+        pytest.raises((TypeError, ValueError, RuntimeError)),
+        transaction(Survey(b.ifc, Settings())) as editor,
+    ):
         editor.create("IfcCartesianPoint", "north")
     assert statements(b.ifc) == before
 
@@ -53,7 +57,7 @@ def test_deleting_takes_what_only_it_used_and_nothing_else():
     relationship = kept.HasAssociations[0]
     relationship.RelatedObjects = [kept, doomed]
     b.add_properties(doomed, "Own", Colour="Red")
-    with transaction(Index(b.ifc)) as editor:
+    with transaction(Survey(b.ifc, Settings())) as editor:
         editor.delete(doomed)
     assert statements(b.ifc) == before
     assert not schema_errors(b.ifc)

@@ -12,8 +12,9 @@ import wallwright
 from building import Building
 from rule_cases import decomposition, identity, materials, representations
 from rule_cases.case import parts_of, piece, shape_of
+from wallwright.checking.fix import FIX_FAILED
 from wallwright.fixes.fix import Fix
-from wallwright.rules import RULES
+from wallwright.rules.catalogue import RULES
 from wallwright.settings import Settings
 
 
@@ -170,12 +171,24 @@ def fail(wall):
 def test_fix_that_adds_an_error_fails_or_does_nothing_is_withdrawn(two_faults, monkeypatch, bad_edit):
     original = RULES["missing-axis"]
 
-    def faults(model, wall):
+    def faults(wall):
         bad = Fix("Do harm", lambda _: bad_edit(wall.entity), safe=True)
-        for fault in original.faults(model, wall):
+        for fault in original.faults(wall):
             yield fault._replace(fix=bad) if wall.entity.Name == "First" else fault
 
     monkeypatch.setitem(RULES, original.id, replace(original, faults=faults))
     result = wallwright.fix(two_faults)
     assert [change.finding.name for change in result.changes] == ["Second"]
     assert [(f.rule, f.name, f.fix) for f in result.remaining] == [("missing-axis", "First", None)]
+
+
+def test_a_programming_error_in_a_fix_is_told_with_its_finding(two_faults, monkeypatch):
+    original = RULES["missing-axis"]
+
+    def faults(wall):
+        broken = Fix("Draw it", lambda editor: editor.set(wall.entity), safe=True)
+        return [fault._replace(fix=broken) for fault in original.faults(wall)]
+
+    monkeypatch.setitem(RULES, original.id, replace(original, faults=faults))
+    first, second = wallwright.fix(two_faults).remaining
+    assert all(f"{FIX_FAILED}: TypeError" in finding.message for finding in (first, second))

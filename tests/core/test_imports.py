@@ -4,11 +4,14 @@ Every import counts, also one inside a function or under TYPE_CHECKING.
 """
 
 import ast
+import subprocess
+import sys
 from graphlib import CycleError, TopologicalSorter
 from importlib.util import resolve_name
 
 import pytest
 
+from building import Building
 from tools.environments import ROOT
 
 CORE, ADDON = ROOT / "core" / "wallwright", ROOT / "addon"
@@ -95,3 +98,22 @@ def test_each_kind_of_import_can_close_a_circle(tmp_path, source, circle):
     for name, text in files.items():
         (tmp_path / "p" / name).write_text(text)
     assert set(circle_in(tmp_path / "p")) == circle
+
+
+def test_a_check_imports_neither_conversion_nor_framing(tmp_path):
+    b = Building()
+    b.wall(offset=50, body=b.box((0, 0, 0), (4000, 300, 2800)))
+    b.ifc.write(tmp_path / "wall.ifc")
+    (tmp_path / "wallwright.toml").write_text('[framing]\npreset = "us-16"')
+    script = """if True:
+        import sys, wallwright.cli
+        assert wallwright.check(wallwright.open("wall.ifc"))
+        assert wallwright.cli.run(["check", "wall.ifc", "-o", "findings.json"]) == 1
+        print(*(name for name in sys.modules if name.startswith("wallwright.")))
+    """
+    run = subprocess.run(
+        [sys.executable, "-c", script], cwd=tmp_path, capture_output=True, text=True, check=True
+    )
+    packages = {name.split(".")[1] for name in run.stdout.split()}
+    assert "rules" in packages
+    assert not packages & {"conversion", "framing"}

@@ -6,17 +6,18 @@ import numpy as np
 import pytest
 
 from building import Building
-from wallwright.elements.layers import is_air
-from wallwright.elements.walls import Wall
+from wallwright.elements.element import element_of
+from wallwright.elements.survey import Survey
+from wallwright.elements.words import is_air
 from wallwright.geometry import volumes
 from wallwright.geometry.meshes import faces_of, mesh_from_faces
 from wallwright.geometry.solids import Solid
-from wallwright.ifc.index import Index
+from wallwright.settings import Settings
 
 
 def measured(b, **given):
     wall = b.wall(ifc_class="IfcWall", **given)
-    return Wall(Index(b.ifc), wall)
+    return element_of(Survey(b.ifc, Settings()), wall)
 
 
 def half_disc(b, trims, sense, same_sense=True):
@@ -91,8 +92,8 @@ def test_a_face_keeps_its_hole_on_the_way_back_from_triangles():
     b = Building()
     wall = b.wall()
     b.opening(wall)
-    wall = Wall(Index(b.ifc), wall)
-    faces = faces_of(volumes.mesh_of(volumes.union_of(wall.body) - volumes.union_of(wall.openings)))
+    wall = element_of(Survey(b.ifc, Settings()), wall)
+    faces = faces_of(volumes.mesh_of(volumes.union_of(wall.body) - wall.voids[0].volume))
     assert sorted(map(len, faces)) == [1] * 8 + [2] * 2
 
 

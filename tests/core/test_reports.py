@@ -10,12 +10,12 @@ import pytest
 import wallwright
 from building import SCHEMAS, UNITS, Building
 from commands import HOSTILE, faulty, save, shifted_wall
-from wallwright.checking.check import survey_of
+from wallwright.elements.survey import Survey
 from wallwright.reports.escaping import spreadsheet
 from wallwright.reports.export import FORMATS, export
 from wallwright.reports.plans import plans_of
 from wallwright.reports.sections import sections_of
-from wallwright.rules import RULES
+from wallwright.rules.catalogue import RULES
 from wallwright.settings import Settings
 
 
@@ -45,7 +45,7 @@ def exported(tmp_path):
 
 
 def drawn(draw, building):
-    return draw(survey_of(building.ifc, Settings(), ()), wallwright.check(building.ifc))
+    return draw(Survey(building.ifc, Settings()), wallwright.check(building.ifc))
 
 
 def corners(path):

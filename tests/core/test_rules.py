@@ -8,7 +8,8 @@ import wallwright
 from building import SCHEMAS, Building
 from rule_cases import CASES
 from rule_cases.case import LAYERED
-from wallwright.rules import RULES
+from wallwright.checking.fix import FIX_FAILED
+from wallwright.rules.catalogue import RULES
 from wallwright.settings import Settings
 
 # Where the schema lacks the class, or the catalogue says so. The last needs a file: see test_check.py.
@@ -91,6 +92,7 @@ def test_fix(case, schema):
     result = wallwright.fix(ifc, settings, unsafe=case.fix == "unsafe", only=[finding])
 
     after = wallwright.check(ifc, settings)
+    assert not [each.message for each in result.remaining if FIX_FAILED in each.message]
     assert [change.finding for change in result.changes] == [finding]
     assert list(result.remaining) == after
     assert (case.rule, finding.severity) not in {(each.rule, each.severity) for each in after}

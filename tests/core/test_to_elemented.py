@@ -420,7 +420,7 @@ def test_a_wall_that_fails_halfway_is_rolled_back(monkeypatch):
 
     def fail_late(editor, wall):
         dissociate(editor, wall)
-        assert wall.Name != "Doomed", "out of luck"
+        assert wall.name != "Doomed", "out of luck"
 
     monkeypatch.setattr(elemented, "dissociate", fail_late)
     doomed, sound = wallwright.convert(b.ifc, "elemented")
@@ -522,7 +522,7 @@ def test_a_constituent_without_an_item_goes_with_a_note(to):
     b = Building()
     wall = b.reference_view_wall()
     material_of(wall).MaterialConstituents += (b.new("IfcMaterialConstituent", Material=b.material("Foil")),)
-    assert convert(b.ifc, wall, to)[1].notes == ("Materials of the wall that no layer has go: Foil.",)
+    assert convert(b.ifc, wall, to)[1].notes == ('Materials that no layer has cannot be kept: "Foil".',)
 
 
 def test_types_of_one_name_get_a_sibling_each():

@@ -199,7 +199,7 @@ def frame(b):
 
 LOSSES = {
     "grows by 0.32 m³": lambda b: whole(b, ("A", slab(b, 0, 100, top=2000)), ("B", slab(b, 100, 300))),
-    "no layer has go: Concrete": lambda b: whole(b, ("A", slab(b, 0, 300)), material="Concrete"),
+    'cannot be kept: "Concrete"': lambda b: whole(b, ("A", slab(b, 0, 300)), material="Concrete"),
     "Supplier": with_properties,
     "Cuts in single parts": with_a_cut,
     "made of 5 parts": frame,
@@ -397,7 +397,7 @@ def test_membranes_stay_on_their_parts_beside_added_ones():
         ("Felt", 150, 150),
         ("B", 150, 250),
     ]
-    assert result.notes[0].endswith("go: Air.")
+    assert result.notes[0].endswith('had: "Air".')
 
 
 def test_a_membrane_with_a_thickness_outlasts_an_edit():

@@ -4,7 +4,7 @@ import pytest
 import wallwright
 from building import SCHEMAS, Building
 from wallwright.editing.journal import Journal
-from wallwright.ifc.index import Index
+from wallwright.elements.survey import Survey
 from wallwright.session import shapes
 from wallwright.session.changes import changed_anything, touched_by
 from wallwright.session.checking import Measurements, check_again
@@ -22,7 +22,7 @@ def drawn(request, monkeypatch):
     monkeypatch.setattr(shapes, "_BATCH", 0 if request.param == "batched" else 10**9)
 
     def drawn(building, walls_only=False):
-        index = Index(building.ifc)
+        index = Survey(building.ifc, Settings())
         return shapes.draw(index, shapes.drawable(index, walls_only))
 
     return drawn
@@ -39,7 +39,7 @@ def corners(shape):
 def touched_names(building, edit):
     with Journal(building.ifc) as journal:
         edit()
-    entities = existing(building.ifc, touched_by(Index(building.ifc), journal))
+    entities = existing(building.ifc, touched_by(Survey(building.ifc, Settings()), journal))
     return {each.Name for each in entities if each.is_a("IfcElement")}
 
 
@@ -167,7 +167,7 @@ def test_wholes_may_nest_ten_thousand_deep():
         whole = part
     leaf = b.element("IfcMember", "Leaf", parent=whole, body=b.box(*BOX))
     b.aggregate(whole, leaf)
-    index = Index(b.ifc)
+    index = Survey(b.ifc, Settings())
     assert names(shapes.draw(index, shapes.drawable(index, walls_only=True))) == (["Leaf"], [])
     assert walls_of(index, [leaf.id()]) == [top.id()]
     assert leaf.id() in shown_by(index, [top.id()])
@@ -179,7 +179,7 @@ def test_wholes_may_nest_ten_thousand_deep():
 def test_the_worst_severity_shows_on_parts_occurrences_and_hosts():
     b = Building()
     whole, typed, host = b.elemented_wall(), b.wall(), b.wall()
-    first, second, _ = Index(b.ifc).parts_of(whole)
+    first, second, _ = whole.IsDecomposedBy[0].RelatedObjects
     findings = [
         finding(first, "error"),
         finding(whole, "warning"),
@@ -188,7 +188,7 @@ def test_the_worst_severity_shows_on_parts_occurrences_and_hosts():
         finding(b.opening(host), "error"),
         finding(None),
     ]
-    severities = severities_of(Index(b.ifc), findings)
+    severities = severities_of(Survey(b.ifc, Settings()), findings)
     shown = [severities[each.id()] for each in (first, second, typed, host)]
     assert shown == ["error", "warning", "info", "error"]
 
@@ -244,7 +244,9 @@ def test_checking_again_gives_what_a_new_check_does():
         seen.append(findings)
         with Journal(b.ifc) as journal:
             edit()
-        findings, known = check_again(b.ifc, Settings(), known.without(touched_by(Index(b.ifc), journal)))
+        findings, known = check_again(
+            b.ifc, Settings(), known.without(touched_by(Survey(b.ifc, Settings()), journal))
+        )
         assert findings == wallwright.check(b.ifc) != seen[-1]
     assert check_again(b.ifc, Settings(tolerance_mm=20), known)[0] == []
 
@@ -269,14 +271,14 @@ def test_history_goes_between_branches():
 def test_a_summary_gives_layers_in_the_models_unit_and_their_mismatch():
     b = Building(unit="m")
     wall = b.wall(material=b.usage(offset=-150))
-    summary = summary_of(Index(b.ifc), wall.id())
+    summary = summary_of(Survey(b.ifc, Settings()), wall.id())
     assert summary.rows == [("Brick", "0.115 m"), ("Mineral wool", "0.16 m"), ("Plaster", "0.025 m")]
     assert summary.mismatch == ("-0.15 to 0.15 m", "0 to 0.3 m")
 
 
 def test_the_guides_of_a_curved_wall_are_rings():
     b = Building()
-    guides = guides_of(Index(b.ifc), b.wall(radius=5000).id())
+    guides = guides_of(Survey(b.ifc, Settings()), b.wall(radius=5000).id())
     radii = np.linalg.norm(guides.layers[..., :2] - (0, 5), axis=-1)
     assert set(radii.round(6).ravel()) == {5.0, 4.885, 4.725, 4.7}
 
@@ -287,5 +289,5 @@ def test_the_parts_of_a_layer_explode_together():
     spans = (20, 120), (20, 60)
     frame = [b.element("IfcMember", parent=wall, body=b.box((0, s[0], 0), (45, s[1], 2800))) for s in spans]
     b.aggregate(wall, *frame)
-    offsets = np.array(list(explosion_of(Index(b.ifc), wall.id()).values()))
+    offsets = np.array(list(explosion_of(Survey(b.ifc, Settings()), wall.id()).values()))
     assert offsets == pytest.approx(np.array([(0, y, 0) for y in (1.6, 0, 0.8, 0.8)]))

@@ -74,7 +74,7 @@ def test_cameras_frame_what_the_kernel_draws(checked):
     settings.set("use-world-coords", True)
     settings.set("disable-opening-subtractions", True)
     seen = 0
-    for viewpoint in viewpoints_of(model, findings):
+    for viewpoint in viewpoints_of(model, findings, wallwright.Settings()):
         for element in map(model.ifc.by_id, viewpoint.step_ids[:10]):
             try:
                 shape = ifcopenshell.geom.create_shape(settings, element)

@@ -1,17 +1,16 @@
 """Running the rules over a model."""
 
-import math
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from wallwright.files import Model, Skipped, as_file
+from wallwright.elements.element import Element
+from wallwright.elements.survey import Survey
+from wallwright.files import Model
 from wallwright.findings import Finding, Severity
-from wallwright.geometry.tolerance import Tolerance
 from wallwright.ifc.entities import Entity, File, Unmeasurable, text
 from wallwright.progress import Progress, tracked
 from wallwright.rules.catalogue import RULES, find_rule
-from wallwright.rules.rule import Fault, Rule
-from wallwright.rules.survey import Survey
+from wallwright.rules.rule import Fault, Rule, entity_in
 from wallwright.settings import Settings
 
 # How the message begins where a rule has raised an exception.
@@ -19,26 +18,27 @@ RULE_FAILED = "This rule failed"
 
 
 class Breach(NamedTuple):
+    """A breach is a fault, with the rule that found it."""
+
     rule: Rule
     fault: Fault
 
     @property
     def severity(self) -> Severity:
-        """Before the settings have their say."""
+        """Give the severity that the fault has unless the settings give it another."""
         return self.fault.severity or self.rule.severity
 
 
 def check(
     model: Model | File, settings: Settings | None = None, *, progress: Progress | None = None
 ) -> list[Finding]:
-    """What is wrong with the model, in the order of the rules and then of step ids. It changes nothing."""
-    settings = settings or Settings()
-    return findings_of(survey_of(as_file(model), settings, skipped_in(model)), settings, progress)
+    """Return what is wrong with the model, in the order of the rules and then of step ids. Change nothing."""
+    return findings_of(Survey(model, settings or Settings()), progress)
 
 
-def findings_of(survey: Survey, settings: Settings, progress: Progress | None = None) -> list[Finding]:
-    rules, ignored = selected_rules(settings), set(settings.ignored_elements)
-    findings = (finding_of(survey, breach, settings) for breach in breaches_of(survey, rules, progress))
+def findings_of(survey: Survey, progress: Progress | None = None) -> list[Finding]:
+    rules, ignored = selected_rules(survey.settings), set(survey.settings.ignored_elements)
+    findings = (finding_of(survey, breach) for breach in breaches_of(survey, rules, progress))
     return [finding for finding in findings if finding.global_id not in ignored]
 
 
@@ -49,29 +49,22 @@ def selected_rules(settings: Settings) -> list[Rule]:
     return [rule for rule in RULES.values() if rule.id in chosen]
 
 
-def skipped_in(model: Model | File) -> Sequence[Skipped]:
-    return model.skipped if isinstance(model, Model) else ()
-
-
-def survey_of(ifc: File, settings: Settings, skipped: Sequence[Skipped]) -> Survey:
-    tolerance = Tolerance(settings.tolerance_mm / 1000, math.radians(settings.tolerance_degrees))
-    return Survey(ifc, tolerance, settings.profile == "strict", settings.max_nesting, skipped)
-
-
 def breaches_of(survey: Survey, rules: Sequence[Rule], progress: Progress | None = None) -> Iterator[Breach]:
     for rule in tracked(rules, progress):
-        faults = sorted(_faults(rule, survey), key=lambda fault: fault.element.id() if fault.element else 0)
+        faults = sorted(
+            _faults(rule, survey), key=lambda fault: fault.element.step_id if fault.element else 0
+        )
         yield from (Breach(rule, fault) for fault in faults)
 
 
 def _faults(rule: Rule, survey: Survey) -> list[Fault]:
-    """An exception spoils the verdict on one subject, and is reported once."""
+    """Run one rule. An exception costs only the subject that raised it, and is reported once as a fault."""
     faults: list[Fault] = []
     failures: list[Exception] = []
     try:
         for subject in rule.subjects(survey):
             try:
-                faults.extend(rule.faults(survey, subject))
+                faults.extend(rule.faults(subject))
             except Unmeasurable:
                 pass
             except Exception as error:
@@ -83,11 +76,11 @@ def _faults(rule: Rule, survey: Survey) -> list[Fault]:
     ]
 
 
-def finding_of(survey: Survey, breach: Breach, settings: Settings) -> Finding:
-    element, fix = breach.fault.element, breach.fault.fix
+def finding_of(survey: Survey, breach: Breach) -> Finding:
+    element, fix = breach.fault.element.entity if breach.fault.element else None, breach.fault.fix
     return Finding(
         rule=breach.rule.id,
-        severity=settings.severities.get(breach.rule.id, breach.severity),
+        severity=survey.settings.severities.get(breach.rule.id, breach.severity),
         global_id=text(element, "GlobalId"),
         step_id=element.id() if element else None,
         ifc_class=element.is_a() if element else None,
@@ -99,5 +92,5 @@ def finding_of(survey: Survey, breach: Breach, settings: Settings) -> Finding:
     )
 
 
-def _global_ids(entities: Sequence[Entity]) -> tuple[str, ...]:
-    return tuple(dict.fromkeys(filter(None, (text(entity, "GlobalId") for entity in entities))))
+def _global_ids(related: Sequence[Element | Entity]) -> tuple[str, ...]:
+    return tuple(dict.fromkeys(filter(None, (text(entity_in(each), "GlobalId") for each in related))))

@@ -1,25 +1,30 @@
 """Applying the fixes that the rules offer, round after round, until none is left."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import ifcopenshell
 
-from wallwright.checking.check import breaches_of, finding_of, selected_rules, skipped_in, survey_of
+from wallwright.checking.check import breaches_of, finding_of, selected_rules
 from wallwright.editing.editor import transaction
 from wallwright.editing.journal import Journal
-from wallwright.files import Model, Skipped, as_file
+from wallwright.elements.survey import Survey
+from wallwright.files import Model, as_file, from_bytes
 from wallwright.findings import Change, Finding, FixResult
 from wallwright.fixes.fix import Fix
 from wallwright.ifc.entities import File, Unmeasurable
 from wallwright.progress import Progress
 from wallwright.rules.catalogue import RULES
+from wallwright.rules.rule import entity_in
 from wallwright.settings import Settings
+
+# What a finding's message gains where its fix has raised an exception.
+FIX_FAILED = "Its fix failed, and was undone"
 
 
 class _Case(NamedTuple):
-    """A finding, its fix, and the step ids of all that it concerns."""
+    """A case is a finding, with its fix and the step ids of all that it concerns."""
 
     finding: Finding
     fix: Fix | None
@@ -36,28 +41,36 @@ def fix(
     dry_run: bool = False,
     progress: Progress | None = None,
 ) -> FixResult:
-    """Applies the safe fixes, or with `unsafe` all, to the model in place. `only` limits it to some findings.
+    """Apply the safe fixes, or with `unsafe` all, to the model in place. `only` limits it to some findings.
 
-    A fix that fails, or would add an error, is undone and its finding stays. A dry run works on a copy.
-    An entity whose class changes keeps its step id, but must be looked up again.
+    A fix that would add an error is undone, and its finding stays. So is one that fails, and the finding's
+    message then says why. A dry run works on a copy. An entity whose class changes keeps its step id, but
+    must be looked up again.
     """
     settings = settings or Settings()
-    ifc = ifcopenshell.file.from_string(as_file(model).to_string()) if dry_run else as_file(model)
+    if dry_run:
+        model = _copy_of(model)
     wanted = None if only is None else {(finding.rule, finding.step_id) for finding in only}
-    journal = Journal(ifc)
+    journal = Journal(as_file(model))
     try:
         with journal:
-            return _Repair(ifc, settings, skipped_in(model), unsafe, wanted, progress).run()
+            return _Repair(model, settings, unsafe, wanted, progress).run()
     except BaseException:
         journal.revert()
         raise
 
 
+def _copy_of(model: Model | File) -> Model | File:
+    if isinstance(model, Model):
+        content = model.to_bytes()
+        return from_bytes(content, model.path, max_size=len(content))
+    return ifcopenshell.file.from_string(model.to_string())
+
+
 @dataclass
 class _Repair:
-    ifc: File
+    model: Model | File
     settings: Settings
-    skipped: Sequence[Skipped]
     unsafe: bool
     wanted: set[tuple[str, int | None]] | None
     progress: Progress | None
@@ -66,6 +79,7 @@ class _Repair:
         self._selected = {rule.id for rule in selected_rules(self.settings)}
         self._ignored = set(self.settings.ignored_elements)
         self._spent: set[Finding] = set()  # tried once, so never again: this is why the rounds end
+        self._failures: dict[Finding, str] = {}
         self._checks = 0
 
     def run(self) -> FixResult:
@@ -74,26 +88,32 @@ class _Repair:
         while batch := self._next_batch():
             changes += self._attempt(batch)
         left = (case.finding for case in self._cases if self._is_reported(case.finding))
-        return FixResult(
-            tuple(changes), tuple(replace(each, fix=None) if each in self._spent else each for each in left)
-        )
+        return FixResult(tuple(changes), tuple(map(self._as_left, left)))
+
+    def _as_left(self, finding: Finding) -> Finding:
+        """Return the finding without a fix that has been tried in vain, and with the cause of any failure."""
+        if finding in self._failures:
+            return replace(
+                finding, fix=None, message=f"{finding.message} {FIX_FAILED}: {self._failures[finding]}."
+            )
+        return replace(finding, fix=None) if finding in self._spent else finding
 
     def _check(self) -> None:
-        """Runs every rule, selected or not, since a fix may break any of them."""
-        self._survey = survey_of(self.ifc, self.settings, self.skipped)
+        """Run every rule, selected or not, since a fix may break any of them."""
+        self._survey = Survey(self.model, self.settings)
         self._cases = [
             _Case(
-                finding_of(self._survey, breach, self.settings),
+                finding_of(self._survey, breach),
                 breach.fault.fix,
                 breach.severity == "error",
-                frozenset(each.id() for each in (breach.fault.element, *breach.fault.related) if each),
+                frozenset(entity_in(e).id() for e in (breach.fault.element, *breach.fault.related) if e),
             )
             for breach in breaches_of(self._survey, list(RULES.values()), self._report)
         ]
         self._checks += 1
 
     def _report(self, done: int, steps: int) -> None:
-        """Nobody knows how many rounds it will take, so the total grows with each."""
+        """Report the progress. Nobody knows how many rounds it will take, so the total grows with each."""
         if self.progress:
             self.progress(self._checks * steps + done, (self._checks + 1) * steps)
 
@@ -101,7 +121,7 @@ class _Repair:
         return finding.rule in self._selected and finding.global_id not in self._ignored
 
     def _next_batch(self) -> list[tuple[_Case, Fix]]:
-        """One fix for each element, because a second would not see what the first has done."""
+        """Choose one fix for each element, because a second would not see what the first has done."""
         batch: dict[int | None, tuple[_Case, Fix]] = {}
         for case in self._cases:
             finding = case.finding
@@ -117,7 +137,7 @@ class _Repair:
 
     def _attempt(self, batch: list[tuple[_Case, Fix]]) -> list[Change]:
         known = {(case.finding.rule, case.finding.step_id) for case in self._cases if case.is_error}
-        with Journal(self.ifc) as journal:
+        with Journal(as_file(self.model)) as journal:
             changes = self._apply(batch)
         self._check()
         added = [c for c in self._cases if c.is_error and (c.finding.rule, c.finding.step_id) not in known]
@@ -137,15 +157,17 @@ class _Repair:
                 try:
                     with editor.step():
                         remedy.edit(editor)
-                except (Unmeasurable, RuntimeError, TypeError, ValueError):
-                    # IfcOpenShell refuses to write some of what it reads in a malformed model.
-                    continue
-                changes.append(Change(case.finding, remedy.title))
+                except Exception as error:  # one fix must never stop the others
+                    self._failures[case.finding] = (
+                        str(error) if isinstance(error, Unmeasurable) else repr(error)
+                    )
+                else:
+                    changes.append(Change(case.finding, remedy.title))
         return changes
 
 
 def _culprits(tried: list[_Case], added: list[_Case]) -> list[Finding]:
-    """The fixes nearest to the new errors: on their elements, else on related ones, else all."""
+    """Return the findings whose fixes lie nearest to the new errors, or all where none is near."""
     elements = {case.finding.step_id for case in added}
     involved = {step_id for case in added for step_id in case.involved}
     return (

@@ -7,9 +7,10 @@ from typing import Any
 
 import click
 
-from wallwright.checking.check import findings_of, survey_of
+from wallwright.checking.check import findings_of
 from wallwright.cli import console, options, paths
 from wallwright.cli.workers import Failure, run_all
+from wallwright.elements.survey import Survey
 from wallwright.files import write_bytes
 from wallwright.progress import Progress
 from wallwright.reports.baseline import Baseline, read_baseline, write_baseline
@@ -108,8 +109,8 @@ def _check(
     progress: Progress,
 ) -> Report:
     model = paths.open_model(path, max_size)
-    survey = survey_of(model.ifc, settings, model.skipped)
-    findings = findings_of(survey, settings, progress)
+    survey = Survey(model, settings)
+    findings = findings_of(survey, progress)
     report = Report(path, model.ifc.schema, findings=findings, notices=model.notices)
     return illustrated(baseline.sift(report) if baseline else report, survey, format)
 

@@ -7,7 +7,6 @@ import click
 
 import wallwright
 from wallwright.cli import console, options, paths
-from wallwright.reports.conversions import conversion_text
 from wallwright.reports.data import conversion_json
 from wallwright.settings import Profile, Settings
 from wallwright.settings.framing import PRESETS
@@ -68,6 +67,8 @@ def convert(
     **choices: Any,
 ) -> int:
     """Turn layered walls into parts, or parts into layered walls."""
+    from wallwright.reports.conversions import conversion_text  # late, so that a check starts sooner
+
     flags = options.Flags(config, profile)
     inputs = [flags.file_for(file), None if framing in PRESETS else framing]
     output = paths.model_target(output, file, inputs, dry_run=dry_run, overwrite=overwrite)

@@ -12,7 +12,7 @@ import click
 from wallwright.cli import console
 from wallwright.files import MAX_SIZE
 from wallwright.findings import SEVERITIES, Finding
-from wallwright.rules import find_rule
+from wallwright.rules.catalogue import find_rule
 from wallwright.settings import PROFILES, Profile, Settings
 from wallwright.settings_file import find_settings, read_settings
 

@@ -4,7 +4,7 @@ import click
 
 from wallwright.cli import console
 from wallwright.reports.text import catalogue_text, rule_text
-from wallwright.rules import find_rule
+from wallwright.rules.catalogue import find_rule
 
 
 @click.command()

@@ -26,7 +26,7 @@ def takeoff(file: str, format: Format | None, output: str | None, config: str | 
     format = format or (format_of(output, _FORMATS) if output else "text")
     [settings] = flags.settings_for([file])
     with paths.working_on(file, max_size, "Measuring") as (model, bar):
-        result = wallwright.takeoff(model, framing=settings.framing, progress=bar)
+        result = wallwright.takeoff(model, settings, progress=bar)
     if format == "text" and not output:
         console.write_text(as_text(result))
         return console.DONE

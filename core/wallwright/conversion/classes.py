@@ -1,38 +1,40 @@
-"""The class and the type that a converted wall gets."""
+"""The class that a converted wall gets."""
+
+from collections.abc import Sequence
 
 from wallwright.conversion.results import Options, Refusal
-from wallwright.elements.layers import layer_set_in
-from wallwright.elements.walls import Wall
-from wallwright.geometry.axes import Axis, Polyline
+from wallwright.elements.across_axis import AcrossAxis
+from wallwright.elements.element import Element
+from wallwright.elements.stacking import Stacking
+from wallwright.geometry.axes import Polyline
 from wallwright.geometry.solids import Extrusion, Solid
-from wallwright.geometry.transforms import X, Z, angle_between
-from wallwright.ifc.entities import Entity, Unmeasurable, is_a
-from wallwright.ifc.index import Index
+from wallwright.geometry.transforms import Z, angle_between
+from wallwright.ifc.entities import Unmeasurable, is_a
 
 PLAIN, STANDARD, ELEMENTED = "IfcWall", "IfcWallStandardCase", "IfcWallElementedCase"
 
 
-def elemented_class(wall: Wall, options: Options) -> str:
+def elemented_class(wall: Element, options: Options) -> str:
     wants_case = options.wall_class == "case" or (
-        options.wall_class == "auto" and (options.strict or wall.entity.is_a() != PLAIN)
+        options.wall_class == "auto" and (wall.survey.strict or wall.entity.is_a() != PLAIN)
     )
-    return ELEMENTED if wants_case and wall.index.schema == "IFC4" else PLAIN
+    return ELEMENTED if wants_case and wall.survey.schema == "IFC4" else PLAIN
 
 
 def standard_class(
-    wall: Wall, options: Options, axis: Axis, body: list[Solid], old: str | None
+    wall: Element, options: Options, stacking: Stacking, body: Sequence[Solid], old: str | None
 ) -> tuple[str, list[str]]:
-    """The class, and a note where it is not the expected one. `old` is its class before it had parts."""
-    schema = wall.index.schema
-    insists = options.wall_class == "case" or (options.strict and schema != "IFC4X3")
+    """Return the class, with a note if it is not the expected one. `old` is the class before it had parts."""
+    schema = wall.survey.schema
+    insists = options.wall_class == "case" or (wall.survey.strict and schema != "IFC4X3")
     if options.wall_class == "plain":
         return PLAIN, []
     if old == STANDARD or (old == PLAIN and not insists):
         return old, []
     if not (insists or schema == "IFC2X3" or (schema == "IFC4" and wall.entity.is_a() != PLAIN)):
         return PLAIN, []
-    obstacle = _obstacle(wall, axis, body)
-    if not obstacle and not insists and is_a(type_material(wall.index, wall.entity), "IfcMaterial"):
+    obstacle = _obstacle(wall, stacking, body)
+    if not obstacle and not insists and is_a(wall.materials.inherited, "IfcMaterial"):
         obstacle = "its type has a single material; the strict profile would give it a type with layers"
     if obstacle and options.wall_class == "case":
         raise Refusal(
@@ -41,20 +43,12 @@ def standard_class(
     return (PLAIN, [f"It is an IfcWall, not an {STANDARD}: {obstacle}."]) if obstacle else (STANDARD, [])
 
 
-def type_material(index: Index, wall: Entity) -> Entity | None:
-    wall_type = index.type_of(wall)
-    return index.own_material_of(wall_type) if wall_type else None
-
-
-def type_has_layers(index: Index, wall: Entity) -> bool:
-    return layer_set_in(type_material(index, wall)) is not None
-
-
-def _obstacle(wall: Wall, axis: Axis, body: list[Solid]) -> str | None:
-    slack = wall.index.tolerance.angle
-    if isinstance(axis, Polyline):
-        return "its axis is neither a line nor an arc"
-    if angle_between((*axis.heading, 0.0), X) > slack:
+def _obstacle(wall: Element, stacking: Stacking, body: Sequence[Solid]) -> str | None:
+    """Return a clause that says why the wall would not be a valid IfcWallStandardCase, if it would not."""
+    slack = wall.survey.tolerance.angle
+    if isinstance(stacking, AcrossAxis) and not stacking.is_usual:
+        if isinstance(stacking.axis, Polyline):
+            return "its axis is neither a line nor an arc"
         return "its axis does not run along its own x axis"
     for solid in body:
         if not isinstance(solid.base, Extrusion) or not solid.is_clipped_extrusion:
@@ -62,6 +56,6 @@ def _obstacle(wall: Wall, axis: Axis, body: list[Solid]) -> str | None:
         if angle_between(solid.base.sweep, Z) > slack:
             return "its body is not extruded upward"
     try:
-        return "it does not stand upright" if angle_between(wall.transform[:3, 2], Z) > slack else None
+        return "it does not stand upright" if angle_between(wall.placement[:3, 2], Z) > slack else None
     except Unmeasurable:
         return None

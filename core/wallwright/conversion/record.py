@@ -9,18 +9,22 @@ from typing import Any
 import numpy as np
 
 from wallwright.editing.editor import Editor
+from wallwright.elements.layers import THINNEST
+from wallwright.elements.words import is_air
 from wallwright.geometry.encoding import decode, encode
 from wallwright.geometry.solids import Extrusion, HalfSpace, Mesh, Solid
-from wallwright.ifc.data import Portable
+from wallwright.ifc.data import Data
 from wallwright.ifc.entities import Entity, File, text
 from wallwright.ifc.index import Link
 from wallwright.ifc.properties import property_sets_of, single_values_in
 
 NAME = "Wallwright_Conversion"
 VERSION = 1
+# The quantities that a conversion writes have this MethodOfMeasurement. They can be measured again.
+OUR_METHOD = "wallwright"
 
-# Stored data is revived as entities, so it may name these classes and no others.
-_REVIVABLE = ("IfcMaterial", "IfcSurface", "IfcPresentationStyle", "IfcColour", "IfcExternallyDefined")
+# Stored data is written to the model as entities, so it may name these classes and no others.
+_ALLOWED = ("IfcMaterial", "IfcSurface", "IfcPresentationStyle", "IfcColour", "IfcExternallyDefined")
 _APPEARANCE = (
     "Texture",
     "CurveStyle",
@@ -35,34 +39,51 @@ _APPEARANCE = (
 
 
 class UnreadableRecord(Exception):
-    """The message is a clause that says why."""
+    """Raised for a record that is damaged or too new. The message is a clause that says which."""
 
 
 @dataclass(frozen=True)
 class RecordedLayer:
-    """Lengths are in metres. `solids` stand in for a layer that has no plain part."""
+    """A layer as it is recorded, in metres. `solids` are its shares of the Body that no plain part holds."""
 
     low: float
     high: float
-    attributes: Portable
+    attributes: Data
     part_name: str | None = None
     framed: bool = False
     signature: list[float] = field(default_factory=list)
     solids: list[Solid] = field(default_factory=list)
 
+    @property
+    def thickness(self) -> float:
+        return self.high - self.low
+
+    @property
+    def material_name(self) -> str | None:
+        name: str | None = (self.attributes.get("Material") or {}).get("Name")
+        return name
+
+    @property
+    def is_membrane(self) -> bool:
+        return self.thickness < THINNEST
+
+    @property
+    def is_gap(self) -> bool:
+        return not self.attributes.get("Material") or is_air(self.material_name)
+
 
 @dataclass(frozen=True)
 class Record:
-    """`usage` is None for a wall that had none. Types go by their GlobalIds."""
+    """A record keeps what an element had before it got parts. Types go by their GlobalIds."""
 
     ifc_class: str
     layers: list[RecordedLayer]
-    layer_set: Portable
-    usage: Portable | None
+    layer_set: Data
+    usage: Data | None
     usage_is_shared: bool
     sense: int
     length_unit: float
-    styles: list[Portable]
+    styles: list[Data]
     body_position: int
     upward: bool = False
     overhangs: list[float] = field(default_factory=list)
@@ -72,7 +93,7 @@ class Record:
 
 
 def signature_of(parts: Sequence[Sequence[Solid]], voids: int = 0) -> list[float]:
-    """A few sums that change when any of these parts is moved, reshaped, cut or deleted."""
+    """Return a few sums that change when any of these parts is moved, reshaped, cut or deleted."""
     if not parts:
         return []
     solids = [solid for part in parts for solid in part]
@@ -86,7 +107,7 @@ def signature_of(parts: Sequence[Sequence[Solid]], voids: int = 0) -> list[float
 
 
 def _mean_corner(base: Extrusion | Mesh) -> float:
-    """It moves when a mitre goes to the other end, which leaves box and volume as they were."""
+    """Return a sum that changes when a mitre goes to the other end, though box and volume stay the same."""
     if isinstance(base, Mesh):
         return 0.0
     x, y = map(fmean, zip(*(edge.start for edge in base.profile.outer), strict=True))
@@ -94,7 +115,7 @@ def _mean_corner(base: Extrusion | Mesh) -> float:
 
 
 def agree(recorded: list[float], measured: list[float]) -> bool:
-    """Other programs round the numbers that they save, and the errors add up over the parts."""
+    """Tell whether two signatures are equal, but for the rounding of another program that saved the parts."""
     slack = 5e-5 + 2e-6 * (recorded[0] if recorded else 0)
     return len(recorded) == len(measured) and all(
         abs(a - b) <= slack for a, b in zip(recorded, measured, strict=True)
@@ -150,11 +171,7 @@ def read_record(ifc: File, wall: Entity) -> Record | None:
             for layer in data["layers"]
         ]
         record = Record(**data | {"layers": layers})
-        if (
-            version == VERSION
-            and record.sense in (1, -1)
-            and sum(layer.high - layer.low for layer in layers) > 0
-        ):
+        if version == VERSION and record.sense in (1, -1) and sum(layer.thickness for layer in layers) > 0:
             return record
     except (ValueError, KeyError, TypeError, IndexError, AttributeError, RecursionError):
         pass
@@ -164,7 +181,7 @@ def read_record(ifc: File, wall: Entity) -> Record | None:
 def _vetted(data: dict[str, Any]) -> dict[str, Any]:
     ifc_class = str(data.get("class", ""))
     is_entity = ifc_class and "value" not in data
-    if is_entity and not (ifc_class.startswith(_REVIVABLE) or any(word in ifc_class for word in _APPEARANCE)):
+    if is_entity and not (ifc_class.startswith(_ALLOWED) or any(word in ifc_class for word in _APPEARANCE)):
         raise ValueError(ifc_class)
     return data
 

@@ -11,10 +11,10 @@ WallClass = Literal["auto", "case", "plain"]
 
 @dataclass(frozen=True)
 class Conversion:
-    """What became of one wall.
+    """A conversion tells what became of one wall.
 
-    `parts` counts those that it has now. A refused wall has a `reason`, and a short `cause` that it shares
-    with the walls refused alike. `losses` is what `allow_loss` gave up, or would have to.
+    `parts` counts the parts that it has now. A refused wall has a `reason`, and a short `cause` that it
+    shares with the walls refused alike. `losses` is what `allow_loss` gave up, or would have to.
     """
 
     global_id: str | None
@@ -31,14 +31,13 @@ class Conversion:
 @dataclass(frozen=True)
 class Options:
     wall_class: WallClass = "auto"
-    strict: bool = False
     allow_loss: bool = False
     surface: bool = False
     quantities: bool = False
 
 
 class Refusal(Exception):
-    """A wall cannot be converted truthfully. The reason says why, and what would help."""
+    """Raised for a wall that cannot be converted truthfully. The reason says why, and what would help."""
 
     def __init__(self, cause: str, reason: str, losses: Sequence[str] = ()) -> None:
         super().__init__(reason)

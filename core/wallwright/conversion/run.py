@@ -4,18 +4,18 @@ from typing import Any, get_args
 
 from wallwright.conversion.results import Case, Conversion, Options, Refusal, Status, WallClass
 from wallwright.conversion.selection import Selection, selected
-from wallwright.conversion.to_layers.plan import plan_standard
+from wallwright.conversion.to_layers.plan import plan_layers
 from wallwright.conversion.to_parts.framed_layers import checked_choice
 from wallwright.conversion.to_parts.frames import Framer
 from wallwright.conversion.to_parts.junctions import Junctions
-from wallwright.conversion.to_parts.plan import ElementedPlan, plan_elemented
+from wallwright.conversion.to_parts.plan import PartsPlan, plan_parts
 from wallwright.editing.editor import Editor, transaction
-from wallwright.elements.walls import Wall
+from wallwright.elements.element import Element, Wall, all_walls
+from wallwright.elements.survey import Survey
 from wallwright.errors import WallwrightError
-from wallwright.files import Model, as_file
+from wallwright.files import Model
 from wallwright.geometry.volumes import NotClosed
-from wallwright.ifc.entities import Entity, File, Unmeasurable, text
-from wallwright.ifc.index import Index
+from wallwright.ifc.entities import File, Unmeasurable
 from wallwright.progress import Progress, tracked
 from wallwright.settings import Settings
 from wallwright.settings.framing_file import Framing, framing_settings
@@ -36,7 +36,7 @@ def convert(
     dry_run: bool = False,
     progress: Progress | None = None,
 ) -> list[Conversion]:
-    """Converts walls in place, and tells what became of every wall of the model.
+    """Convert walls in place, and tell what became of every wall of the model.
 
     `walls` takes GlobalIds, step ids or entities, or one text of GlobalIds or a selector query. A wall that
     is refused stays as it was. One that changes its class is a new entity with the old step id, so fetch
@@ -49,50 +49,49 @@ def convert(
         if given not in choices:
             raise WallwrightError(f"`{name}` is {given!r}, but must be one of {', '.join(choices)}.")
     settings = settings or Settings()
-    index = Index(as_file(model), settings.tolerance)
-    chosen = selected(index, walls)
-    options = Options(wall_class, settings.profile == "strict", allow_loss, surface, quantities)
+    survey = Survey(model, settings)
+    chosen = selected(survey, walls)
+    options = Options(wall_class, allow_loss, surface, quantities)
     framing = settings.framing if framing is None else framing
     layer = checked_choice(settings.frame_layer if frame_layer is None else frame_layer)
     frames = None if framing is None else framing_settings(framing)
-    framer = Framer(frames, layer, Junctions(index)) if frames and to == "elemented" else None
-    results = {wall.id(): _result(wall, parts=len(index.leaves_of(wall))) for wall in index.walls}
-    pending = [wall for wall in index.walls if wall.id() in chosen and not _is_in_case(index, wall, to)]
-    with transaction(index) as editor:
+    framer = Framer(frames, layer, Junctions(survey)) if frames and to == "elemented" else None
+    results = {wall: _result(wall, parts=len(wall.leaves)) for wall in all_walls(survey)}
+    pending = [wall for wall in results if wall.step_id in chosen and not _is_in_case(wall, to)]
+    with transaction(survey) as editor:
         for wall in tracked(pending, progress):
-            results[wall.id()] = _convert(editor, wall, to, options, framer, dry_run)
+            results[wall] = _convert(editor, wall, to, options, framer, dry_run)
     return list(results.values())
 
 
-def _is_in_case(index: Index, wall: Entity, case: Case) -> bool:
-    has_parts = bool(index.parts_of(wall))
-    return has_parts if case == "elemented" else not has_parts and index.usage_of(wall) is not None
+def _is_in_case(element: Element, case: Case) -> bool:
+    if case == "elemented":
+        return bool(element.parts)
+    return not element.parts and element.materials.usage is not None
 
 
 def _convert(
-    editor: Editor, entity: Entity, to: Case, options: Options, framer: Framer | None, dry_run: bool
+    editor: Editor, wall: Wall, to: Case, options: Options, framer: Framer | None, dry_run: bool
 ) -> Conversion:
-    wall = Wall(editor.index, entity)
     try:
-        plan = _plan_parts(wall, options, framer) if to == "elemented" else plan_standard(wall, options)
+        plan = _plan_parts(wall, options, framer) if to == "elemented" else plan_layers(wall, options)
         if not dry_run:
             with editor.step():
                 plan.apply(editor)
     except Exception as error:  # one wall must never stop the others
-        refusal = _as_refusal(error)
-        parts = len(editor.index.leaves_of(entity))
+        refusal, parts = _as_refusal(error), len(wall.leaves)
         return _result(
-            entity, "refused", reason=str(refusal), cause=refusal.cause, losses=refusal.losses, parts=parts
+            wall, "refused", reason=str(refusal), cause=refusal.cause, losses=refusal.losses, parts=parts
         )
-    if isinstance(plan, ElementedPlan):
-        return _result(entity, "converted", notes=tuple(plan.notes), parts=len(plan.parts))
-    return _result(entity, "converted", notes=tuple(plan.notes), losses=tuple(plan.build.losses))
+    if isinstance(plan, PartsPlan):
+        return _result(wall, "converted", notes=tuple(plan.notes), parts=len(plan.parts))
+    return _result(wall, "converted", notes=tuple(plan.notes), losses=tuple(plan.body.losses))
 
 
-def _plan_parts(wall: Wall, options: Options, framer: Framer | None) -> ElementedPlan:
-    plan = plan_elemented(wall, options)
+def _plan_parts(wall: Wall, options: Options, framer: Framer | None) -> PartsPlan:
+    plan = plan_parts(wall, options)
     if framer:
-        framer.frame(plan)
+        framer.frame(wall, plan)
     if options.quantities:
         plan.quantify()
     return plan
@@ -107,5 +106,5 @@ def _as_refusal(error: Exception) -> Refusal:
     return Refusal("Internal error", reason)
 
 
-def _result(wall: Entity, status: Status = "unchanged", **details: Any) -> Conversion:
-    return Conversion(text(wall, "GlobalId"), wall.id(), text(wall, "Name"), status, **details)
+def _result(wall: Element, status: Status = "unchanged", **details: Any) -> Conversion:
+    return Conversion(wall.global_id, wall.step_id, wall.name, status, **details)

@@ -3,29 +3,29 @@
 import re
 from collections.abc import Iterable
 
+from wallwright.elements.survey import Survey
 from wallwright.errors import WallwrightError
 from wallwright.ifc.entities import Entity, text
-from wallwright.ifc.index import Index
 
 Selection = str | Iterable[str | int | Entity] | None
 
 _GLOBAL_ID = re.compile(r"[0-9A-Za-z_$]{22}")
 
 
-def selected(index: Index, walls: Selection) -> set[int]:
-    """Their step ids. A text is a list of GlobalIds or else a selector query."""
-    known = {wall.id() for wall in index.walls}
+def selected(survey: Survey, walls: Selection) -> set[int]:
+    """Return the step ids of the chosen walls. A text is a list of GlobalIds, or else a selector query."""
+    known = {wall.id() for wall in survey.walls}
     if walls is None:
         return known
     by_global_id: dict[str | None, set[int]] = {}
-    for wall in index.walls:
+    for wall in survey.walls:
         by_global_id.setdefault(text(wall, "GlobalId"), set()).add(wall.id())
     if isinstance(walls, str):
         words = re.findall(r"[^\s,]+", walls)
         if not words:
             raise WallwrightError("The selection of walls is empty.")
         if not all(word in by_global_id or _is_global_id(word) for word in words):
-            return _queried(index, walls, known)
+            return _queried(survey, walls, known)
         walls = words
     chosen: set[int] = set()
     for each in walls:
@@ -46,11 +46,11 @@ def _is_global_id(word: str) -> bool:
     return bool(_GLOBAL_ID.fullmatch(word)) and not word.startswith("Ifc")
 
 
-def _queried(index: Index, query: str, known: set[int]) -> set[int]:
+def _queried(survey: Survey, query: str, known: set[int]) -> set[int]:
     from ifcopenshell.util.selector import filter_elements
 
     try:
-        found = {element.id() for element in filter_elements(index.ifc, query)}
+        found = {element.id() for element in filter_elements(survey.ifc, query)}
     except Exception as error:  # the parser and each filter raise their own kinds
         detail = str(error).strip().partition("\n")[0]
         raise WallwrightError(f'"{query}" is neither GlobalIds nor a selector query: {detail}') from None

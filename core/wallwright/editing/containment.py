@@ -6,7 +6,7 @@ from wallwright.ifc.entities import Entity
 
 def contain(editor: Editor, element: Entity, container: Entity) -> None:
     def relationship() -> Entity:
-        existing = (link.relationship for link in editor.index.containment.below(container))
+        existing = (link.relationship for link in editor.survey.containment.below(container))
         return next(existing, None) or editor.create_rooted(
             "IfcRelContainedInSpatialStructure", container, "containment", RelatingStructure=container
         )
@@ -15,5 +15,5 @@ def contain(editor: Editor, element: Entity, container: Entity) -> None:
 
 
 def leave_containers(editor: Editor, element: Entity) -> None:
-    for link in editor.index.containment.above(element):
+    for link in editor.survey.containment.above(element):
         editor.leave(link.relationship, "RelatedElements", element)

@@ -30,11 +30,11 @@ def write_direction(editor: Editor, ratios: Sequence[float]) -> Entity:
 def write_profile(
     editor: Editor, region: Region, like: Entity | None = None, known: Points | None = None
 ) -> Entity:
-    """Where it can, in the form and with the name of the profile that it was cut from."""
+    """Write a region as a profile, where possible in the form and with the name of the profile `like`."""
     name = text(like, "ProfileName")
     if (like is None or like.is_a("IfcRectangleProfileDef")) and _is_rectangle(region):
         return _rectangle(editor, region.outer, name)
-    indexed = editor.index.schema != "IFC2X3" and not is_a(
+    indexed = editor.survey.schema != "IFC2X3" and not is_a(
         ref(like, "OuterCurve"), "IfcPolyline", "IfcCompositeCurve"
     )
     outer, *holes = (write_curve(editor, loop, indexed, known) for loop in (region.outer, *region.holes))
@@ -89,7 +89,7 @@ def _indexed(editor: Editor, path: Path) -> Entity:
 
 
 def _arc(editor: Editor, edge: Edge, points: Points) -> Entity:
-    """Trimmed by points, which mean the same in any angle unit."""
+    """Write an arc that is trimmed by points, which mean the same in any angle unit."""
     centre, radius = edge.circle
     position = editor.create("IfcAxis2Placement2D", write_point(editor, centre, points))
     circle = editor.create("IfcCircle", position, editor.length(radius))

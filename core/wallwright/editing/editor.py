@@ -8,8 +8,10 @@ from typing import Any, Literal, TypeVar, cast
 
 import ifcopenshell.guid
 
-from wallwright.editing.journal import Image, Journal, image_of, restore
+from wallwright.editing.journal import Journal, put, restore
 from wallwright.editing.purge import purge
+from wallwright.elements.survey import Survey
+from wallwright.ifc.data import Image, image_of
 from wallwright.ifc.entities import (
     Entity,
     File,
@@ -23,15 +25,13 @@ from wallwright.ifc.entities import (
     text,
     value,
 )
-from wallwright.ifc.index import Index
 
 T = TypeVar("T")
 
 _NAMESPACE = uuid.uuid5(uuid.NAMESPACE_OID, "wallwright")
 _TAKEN = "/taken"
-# IfcOpenShell 0.9 has quicker calls, which do not report to the journal.
+# IfcOpenShell 0.9 has this quicker call, which does not report to the journal.
 _make = getattr(File, "create", None)
-_put = getattr(Entity, "set_attribute_value_py", Entity.__setitem__)
 
 
 def derived_global_id(origin: Entity, role: str) -> str:
@@ -39,16 +39,16 @@ def derived_global_id(origin: Entity, role: str) -> str:
 
 
 class Editor:
-    """Makes entities at once, and leaves lists, classes and deletions to the end of the transaction.
+    """An editor makes entities at once, and leaves lists, classes and deletions to the transaction's end.
 
-    Thousands of walls can share one list, so each is rewritten only once. It also means that the index,
+    Thousands of walls can share one list, so each is rewritten only once. It also means that the survey,
     and every entity that it holds, stays readable until the transaction ends.
     """
 
-    def __init__(self, index: Index) -> None:
-        self.index = index
-        self.ifc = index.ifc
-        self._decimals = 10 + round(math.log10(index.units.length))
+    def __init__(self, survey: Survey) -> None:
+        self.survey = survey
+        self.ifc = survey.ifc
+        self._decimals = 10 + round(math.log10(survey.units.length))
         self._memberships: list[tuple[Entity, str, Entity, bool]] = []
         self._classes: list[tuple[Entity, str]] = []
         self._doomed: list[tuple[Entity, Literal["always", "if unused", "if no occurrence"]]] = []
@@ -66,11 +66,11 @@ class Editor:
             )
             for position, each in enumerate(values):
                 if each is not None:
-                    _put(entity, position, each)
+                    put(entity, position, each)
             positions = attribute_positions(entity.is_a(True)) if attributes else {}
             for name, each in attributes.items():
                 if each is not None:
-                    _put(entity, positions[name], each)
+                    put(entity, positions[name], each)
             return entity
         finally:
             if not _make:
@@ -79,26 +79,26 @@ class Editor:
                 journal.store_create(entity)
 
     def create_rooted(self, ifc_class: str, origin: Entity, role: str, **attributes: Any) -> Entity:
-        """An IfcRoot with the owner of `origin`, and a GlobalId derived from it and the role."""
+        """Create an IfcRoot with the owner of `origin`, and a GlobalId derived from it and the role."""
         history = ref(origin, "OwnerHistory", "IfcOwnerHistory")
-        if history is None and self.index.schema == "IFC2X3":
+        if history is None and self.survey.schema == "IFC2X3":
             history = self.shared("history", lambda: next(iter(instances(self.ifc, "IfcOwnerHistory")), None))
         return self.create(ifc_class, self.global_id(origin, role), history, **attributes)
 
     def global_id(self, origin: Entity, role: str) -> str:
-        """An unused GlobalId. The same model, origin and role give the same one."""
+        """Return an unused GlobalId. The same model, origin and role give the same one."""
         while by_global_id(self.ifc, global_id := derived_global_id(origin, role)):
             role += _TAKEN
         return global_id
 
     def derived_from(self, origin: Entity, role: str) -> Iterator[Entity]:
-        """What `create_rooted` has made for this origin and role, now or in an earlier run."""
+        """Yield what `create_rooted` has made for this origin and role, now or in an earlier run."""
         while found := by_global_id(self.ifc, derived_global_id(origin, role)):
             yield found
             role += _TAKEN
 
     def typed(self, ifc_class: str, wrapped: Any) -> Entity:
-        """A value that names its type, such as an IfcLabel."""
+        """Create a value that names its type, such as an IfcLabel."""
         typed: Entity = self.ifc.create_entity(ifc_class, wrapped)
         return typed
 
@@ -107,50 +107,50 @@ class Editor:
         return found
 
     def length(self, metres: float) -> float:
-        """In the model's unit, without the noise of arithmetic."""
-        return round(float(metres) / self.index.units.length, self._decimals) + 0.0
+        """Return a length in the model's unit, without the noise of arithmetic."""
+        return round(float(metres) / self.survey.units.length, self._decimals) + 0.0
 
     def shared(self, key: Hashable, make: Callable[[], T]) -> T:
-        """What `make` gave when this transaction first asked for the key."""
+        """Return what `make` gave when this transaction first asked for the key."""
         if key not in self._shared:
             self._shared[key] = make()
         made: T = self._shared[key]
         return made
 
     def set(self, entity: Entity, attribute: str, new: Any) -> None:
-        """Changes an attribute in place. What it referred to is purged unless something else uses it."""
+        """Change an attribute in place. What it referred to is purged unless something else uses it."""
         old = value(entity, attribute)
         setattr(entity, attribute, new)
         self.release(*(e for e in (old if isinstance(old, tuple) else (old,)) if isinstance(e, Entity)))
 
     def join(self, owner: Entity, attribute: str, member: Entity) -> None:
-        """Adds a member to a list, such as a relationship's RelatedObjects."""
+        """Add a member to a list, such as a relationship's RelatedObjects."""
         self._memberships.append((owner, attribute, member, True))
 
     def leave(self, owner: Entity, attribute: str, member: Entity) -> None:
-        """Takes a member from a list. An owner whose list ends up empty is deleted."""
+        """Take a member from a list. An owner whose list ends up empty is deleted."""
         self._memberships.append((owner, attribute, member, False))
 
     def change_class(self, entity: Entity, ifc_class: str) -> None:
-        """It keeps its step id, its attributes, and all that refers to it."""
+        """Give an entity another class. It keeps its step id, its attributes, and all that refers to it."""
         if entity.is_a() != ifc_class:
             self._classes.append((entity, ifc_class))
 
     def delete(self, *entities: Entity) -> None:
-        """Deletes them, their places in relationships, and whatever only they used."""
+        """Delete the entities, their places in relationships, and whatever only they used."""
         self._doomed += [(entity, "always") for entity in entities]
 
     def release(self, *entities: Entity) -> None:
-        """Deletes those that nothing uses when the transaction ends. Objects and contexts always stay."""
+        """Delete the entities that nothing uses when the transaction ends. Objects and contexts stay."""
         self._doomed += [(entity, "if unused") for entity in entities if entity.id()]
 
     def release_type(self, element_type: Entity) -> None:
-        """Deletes a type if it has no occurrence left when the transaction ends."""
+        """Delete a type if it has no occurrence left when the transaction ends."""
         self._doomed.append((element_type, "if no occurrence"))
 
     @contextmanager
     def step(self) -> Iterator[None]:
-        """Edits that stand or fall together: an exception undoes these and no others."""
+        """Group edits that stand or fall together: an exception undoes these and no others."""
         queues: tuple[list[Any], ...] = (self._memberships, self._classes, self._doomed)
         sizes, known = [len(queue) for queue in queues], len(self._shared)
         journal = Journal(self.ifc)
@@ -203,9 +203,9 @@ class Editor:
 
 
 @contextmanager
-def transaction(index: Index) -> Iterator[Editor]:
-    """All of the edits, or after an exception none. The index is out of date afterwards."""
-    editor = Editor(index)
+def transaction(survey: Survey) -> Iterator[Editor]:
+    """Make all of the edits or, after an exception, none. The survey is out of date afterwards."""
+    editor = Editor(survey)
     with editor.step():
         yield editor
         editor._commit()

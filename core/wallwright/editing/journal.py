@@ -1,33 +1,20 @@
 """Undo and redo for any edits to a model."""
 
 from contextlib import suppress
-from typing import Any, NamedTuple, Self
+from typing import Any, Self
 
-from wallwright.ifc.entities import Entity, File, attribute_positions, by_step_id, value, values_of
+from wallwright.ifc.data import Image, image_of, live, plain
+from wallwright.ifc.entities import Entity, File, attribute_positions, by_step_id, value
 
-
-class Reference(NamedTuple):
-    step_id: int
-
-
-class _Typed(NamedTuple):
-    ifc_class: str
-    wrapped: Any
-
-
-class Image(NamedTuple):
-    """An entity's class and attributes, in a form that outlives the entity."""
-
-    ifc_class: str
-    attributes: dict[str, Any]
-
+# IfcOpenShell 0.9 has a quicker way to set an attribute, which does not report to the journal.
+put = getattr(Entity, "set_attribute_value_py", Entity.__setitem__)
 
 # By step id. The image of an entity that was only edited has just the edited attributes.
 Images = dict[int, Image | None]
 
 
 class Journal:
-    """While entered, notes how each entity looked before it was first changed.
+    """While it is entered, a journal notes how each entity looked before it was first changed.
 
     IfcOpenShell tells `file.transaction` of every edit. A journal takes that place and passes each edit
     on to whoever held it before, so journals nest, and Bonsai's undo sees everything too. IfcOpenShell's
@@ -48,18 +35,18 @@ class Journal:
 
     @property
     def step_ids(self) -> set[int]:
-        """The entities that were made, edited or deleted."""
+        """Give the step ids of the entities that were made, edited or deleted."""
         return set(self._images)
 
     def before(self, step_id: int) -> Image | None:
-        """How one of `step_ids` looked, or None where it did not exist."""
+        """Return how one of `step_ids` looked before the edits, or None where it did not exist."""
         image, entity = self._images[step_id], by_step_id(self._ifc, step_id)
         if image and entity and entity.is_a() == image.ifc_class:
             return Image(image.ifc_class, image_of(entity).attributes | image.attributes)
         return image
 
     def revert(self) -> None:
-        """Undoes the edits, once the journal is left. Reverting again redoes them."""
+        """Undo the edits, once the journal is left. Reverting again redoes them."""
         with Journal(self._ifc) as opposite:
             restore(self._ifc, self._images)
         self._images = opposite._images
@@ -87,12 +74,8 @@ class Journal:
             self._outer.store_delete(entity)
 
 
-def image_of(entity: Entity) -> Image:
-    return Image(entity.is_a(), {name: _frozen(each) for name, each in values_of(entity).items()})
-
-
 def restore(ifc: File, images: Images) -> None:
-    """Makes each step id look like its image, or not exist. What refers to it goes on doing so."""
+    """Make each entity look like its image, or delete it where it has none. References to it are kept."""
     present = {step_id: entity for step_id in images if (entity := by_step_id(ifc, step_id))}
     doomed = {n: e for n, e in present.items() if not (image := images[n]) or image.ifc_class != e.is_a()}
     images = {
@@ -135,12 +118,12 @@ def _references_to(ifc: File, entity: Entity) -> list[tuple[Entity, int]]:
 
 
 def _note(images: Images, entity: Entity, position: int) -> None:
-    """Adds one attribute to an entity's image, unless the image has it."""
+    """Add one attribute to an entity's image, unless the image has it."""
     step_id = entity.id()
     if step_id and step_id not in images:
         images[step_id] = Image(entity.is_a(), {})
     if (image := images.get(step_id)) and (name := entity.attribute_name(position)) not in image.attributes:
-        image.attributes[name] = _frozen(value(entity, name))
+        image.attributes[name] = plain(value(entity, name))
 
 
 def _assign(ifc: File, entity: Entity, image: Image) -> None:
@@ -149,31 +132,11 @@ def _assign(ifc: File, entity: Entity, image: Image) -> None:
         if name in positions and (frozen is not None or value(entity, name) is not None):
             # The parser takes values of the wrong kind that no edit can write again.
             with suppress(TypeError, ValueError, RuntimeError):
-                _write(ifc, entity, positions[name], _thawed(ifc, frozen))
+                _write(ifc, entity, positions[name], live(ifc, frozen))
 
 
 def _write(ifc: File, entity: Entity, position: int, new: Any) -> None:
-    """As `entity[position] = new`, which in IfcOpenShell 0.9 wraps the file anew three times."""
-    if not hasattr(Entity, "set_attribute_value_py"):
-        entity[position] = new
-        return
-    if journal := ifc.transaction:
-        journal.store_edit(entity, position, new)
-    entity.set_attribute_value_py(position, new)
-
-
-def _frozen(attribute: Any) -> Any:
-    if isinstance(attribute, Entity):
-        step_id = attribute.id()
-        return Reference(step_id) if step_id else _Typed(attribute.is_a(), _frozen(attribute[0]))
-    if isinstance(attribute, tuple) and attribute and not isinstance(attribute[0], float):
-        return tuple(map(_frozen, attribute))
-    return attribute
-
-
-def _thawed(ifc: File, frozen: Any) -> Any:
-    if isinstance(frozen, Reference):
-        return ifc.by_id(frozen.step_id)
-    if isinstance(frozen, _Typed):
-        return ifc.create_entity(frozen.ifc_class, _thawed(ifc, frozen.wrapped))
-    return tuple(_thawed(ifc, each) for each in frozen) if isinstance(frozen, tuple) else frozen
+    """Do as `entity[position] = new` does, which in IfcOpenShell 0.9 wraps the file anew three times."""
+    if put is not Entity.__setitem__ and ifc.transaction:
+        ifc.transaction.store_edit(entity, position, new)
+    put(entity, position, new)

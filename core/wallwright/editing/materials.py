@@ -2,15 +2,16 @@
 
 from collections.abc import Sequence
 
-from wallwright.editing.data import equals, revive
+from wallwright.editing.data import matching, write_data
 from wallwright.editing.editor import Editor
-from wallwright.elements.layers import Layer
-from wallwright.ifc.data import Portable, fingerprint
-from wallwright.ifc.entities import Entity, instances, number, ref, refs
+from wallwright.elements.element import Element
+from wallwright.elements.layers import Layer, layer_entities_in
+from wallwright.ifc.data import Data, fingerprint
+from wallwright.ifc.entities import Entity, instances, number, ref
 
 
 def associate(editor: Editor, element: Entity, material: Entity) -> None:
-    """All that one transaction gives the same material share one new relationship."""
+    """Give an element a material. All that get the same one in a transaction share one relationship."""
     relationship = editor.shared(
         ("association", material.id()),
         lambda: editor.create_rooted(
@@ -20,32 +21,34 @@ def associate(editor: Editor, element: Entity, material: Entity) -> None:
     editor.join(relationship, "RelatedObjects", element)
 
 
-def dissociate(editor: Editor, element: Entity) -> None:
-    """Takes away all of its own materials."""
-    for link in editor.index.materials.above(element):
-        editor.leave(link.relationship, "RelatedObjects", element)
+def dissociate(editor: Editor, element: Element) -> None:
+    """Take away all of the element's own materials."""
+    for link in element.materials.associations:
+        editor.leave(link.relationship, "RelatedObjects", element.entity)
 
 
-def new_usage(editor: Editor, layer_set: Entity, layers: Sequence[Layer], sense: int = 1) -> Entity:
-    """A usage that puts the set where these layers lie."""
+def new_usage(
+    editor: Editor, layer_set: Entity, layers: Sequence[Layer], sense: int, direction: str
+) -> Entity:
+    """Create a usage that puts the set where these layers lie."""
     offset = editor.length(layers[0].low if sense > 0 else layers[0].high)
     return editor.create(
-        "IfcMaterialLayerSetUsage", layer_set, "AXIS2", "POSITIVE" if sense > 0 else "NEGATIVE", offset
+        "IfcMaterialLayerSetUsage", layer_set, direction, "POSITIVE" if sense > 0 else "NEGATIVE", offset
     )
 
 
 def layer_set_of(editor: Editor, layers: Sequence[Layer], name: str | None) -> Entity:
-    """A set of these materials and thicknesses, in this order: one that the model has, or a new one."""
+    """Return a set of these materials and thicknesses, in this order. It is made if the model has none."""
 
     def key(material: Entity | None, thickness: float) -> tuple[int, float]:
         return material.id() if material else 0, round(thickness, 5)
 
     def catalogue() -> dict[tuple[tuple[int, float], ...], Entity]:
-        scale = editor.index.units.length
+        scale = editor.survey.units.length
         return {
             tuple(
                 key(ref(layer, "Material"), (number(layer, "LayerThickness") or 0.0) * scale)
-                for layer in refs(layer_set, "MaterialLayers")
+                for layer in layer_entities_in(layer_set)
             ): layer_set
             for layer_set in reversed(instances(editor.ifc, "IfcMaterialLayerSet"))
         }
@@ -54,38 +57,38 @@ def layer_set_of(editor: Editor, layers: Sequence[Layer], name: str | None) -> E
     described = [describe_layer(layer, editor.length(layer.thickness)) for layer in layers]
     data = {"class": "IfcMaterialLayerSet", "MaterialLayers": described, "LayerSetName": name}
     existing = editor.shared("layer sets", catalogue).get(wanted)
-    return existing or editor.shared(("layer set", wanted), lambda: revive(editor, data))
+    return existing or editor.shared(("layer set", wanted), lambda: write_data(editor, data))
 
 
-def exact_layer_set(editor: Editor, data: Portable, preferred: Entity | None) -> Entity:
-    """A set with all of these attributes, and the very materials that the data holds live."""
+def exact_layer_set(editor: Editor, data: Data, preferred: Entity | None) -> Entity:
+    """Return a set with all of these attributes, and with the very entities that the data holds."""
     data = data | {"MaterialLayers": [_with_live_material(editor, layer) for layer in data["MaterialLayers"]]}
-    live = [
+    wanted_ids = [
         m.id() if isinstance(m := layer.get("Material"), Entity) else None for layer in data["MaterialLayers"]
     ]
 
     def has_materials(layer_set: Entity) -> bool:
-        own = (ref(layer, "Material") for layer in refs(layer_set, "MaterialLayers"))
-        return all(wanted in (None, m and m.id()) for wanted, m in zip(live, own, strict=False))
+        own = (ref(layer, "Material") for layer in layer_entities_in(layer_set))
+        return all(wanted in (None, m and m.id()) for wanted, m in zip(wanted_ids, own, strict=False))
 
     def find() -> Entity:
-        candidates = sorted(equals(editor, data), key=lambda layer_set: layer_set != preferred)
+        candidates = sorted(matching(editor, data), key=lambda layer_set: layer_set != preferred)
         return next(filter(has_materials, candidates), None) or editor.shared(
-            key, lambda: revive(editor, data)
+            key, lambda: write_data(editor, data)
         )
 
-    key = fingerprint(data), tuple(live)
+    key = fingerprint(data), tuple(wanted_ids)
     return editor.shared((key, preferred and preferred.id()), find)
 
 
-def _with_live_material(editor: Editor, layer: Portable) -> Portable:
-    """A described material stays so only where the model has several like it."""
+def _with_live_material(editor: Editor, layer: Data) -> Data:
+    """Return the layer with an entity for its described material, unless the model has several like it."""
     material = layer.get("Material")
-    is_unique = isinstance(material, dict) and len(equals(editor, material)) < 2
-    return layer | {"Material": revive(editor, layer["Material"])} if is_unique else layer
+    is_unique = isinstance(material, dict) and len(matching(editor, material)) < 2
+    return layer | {"Material": write_data(editor, layer["Material"])} if is_unique else layer
 
 
-def describe_layer(layer: Layer, thickness: float) -> Portable:
+def describe_layer(layer: Layer, thickness: float) -> Data:
     return {
         "class": "IfcMaterialLayer",
         "Material": layer.material,

@@ -39,7 +39,7 @@ _MEMBERS = {
 
 
 def purge(ifc: File, doomed: Iterable[Entity], released: Iterable[Entity]) -> set[int]:
-    """Deletes the doomed, and the released that nothing uses. Gives the step ids of all that went."""
+    """Delete the doomed entities, and the released ones that nothing uses. Return all deleted step ids."""
     sweep = _Sweep(ifc)
     sweep.run([(entity, True) for entity in doomed] + [(entity, False) for entity in released])
     sweep.trim_lists()
@@ -49,7 +49,7 @@ def purge(ifc: File, doomed: Iterable[Entity], released: Iterable[Entity]) -> se
 
 
 class _Sweep:
-    """Counts references down, so that a point which thousands share is looked up only once."""
+    """A sweep counts references down, so that a point which thousands share is looked up only once."""
 
     def __init__(self, ifc: File) -> None:
         self.ifc = ifc
@@ -88,7 +88,7 @@ class _Sweep:
         return bool(self._users[step_id])
 
     def _has_used_member(self, entity: Entity) -> bool:
-        """A layer with properties or a classification of its own stays, and cannot do so without its set."""
+        """Tell whether a set has a member with properties or the like, which could not stay without it."""
         ifc_class = entity.is_a()
         members = refs(entity, _MEMBERS[ifc_class]) if ifc_class in _MEMBERS else ()
         holders = (holder for member in members for holder in self._alive(self.ifc.get_inverse(member)))
@@ -98,7 +98,7 @@ class _Sweep:
         return [entity for entity in entities if entity.id() not in self.dead]
 
     def _cannot_do_without(self, holder: Entity, step_id: int) -> bool:
-        """Notes that a holder loses an entity, and tells whether that leaves it without a purpose."""
+        """Note that a holder loses an entity, and tell whether that leaves it without a purpose."""
         for attribute, optional in _attributes(holder.is_a(True)):
             key = holder.id(), attribute
             if key not in self._survivors:

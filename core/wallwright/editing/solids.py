@@ -28,7 +28,7 @@ _TYPES = {
 def write_items(
     editor: Editor, solids: Sequence[Solid], known: Points | None = None
 ) -> tuple[str, list[Entity]]:
-    """The items of one representation, and its RepresentationType."""
+    """Write the solids of one representation, and return its RepresentationType and its items."""
     items = [write_solid(editor, solid, known) for solid in solids]
     for kind, classes in _TYPES.items():
         if all(is_a(item, *classes) for item in items):
@@ -40,7 +40,7 @@ def write_items(
 
 
 def _solid_model(editor: Editor, item: Entity, solid: Solid) -> Entity:
-    """Items of mixed kinds share no type but this one."""
+    """Return the item as an IfcSolidModel, since items of mixed kinds share no other type."""
     if item.is_a("IfcBooleanResult"):
         return editor.create("IfcCsgSolid", item)
     return (
@@ -72,7 +72,7 @@ def write_position(editor: Editor, transform: Transform) -> Entity:
 
 
 def _operand(editor: Editor, cut: HalfSpace | Solid) -> Entity:
-    """The slices of one solid share their cuts."""
+    """Return the operand for a cut. The slices of one solid share it."""
     if cut.source:
         return editor.entity(cut.source)
     return editor.shared(
@@ -94,8 +94,8 @@ def _half_space(editor: Editor, cut: HalfSpace) -> Entity:
 def _extrusion(editor: Editor, extrusion: Extrusion, known: Points | None) -> Entity:
     like = editor.entity(extrusion.source) if extrusion.source else None
     position, direction = ref(like, "Position"), ref(like, "ExtrudedDirection")
-    in_place = like and np.array_equal(editor.index.placements.position(position), extrusion.transform)
-    if not in_place or (position is None and editor.index.schema == "IFC2X3"):
+    in_place = like and np.array_equal(editor.survey.placements.position(position), extrusion.transform)
+    if not in_place or (position is None and editor.survey.schema == "IFC2X3"):
         position = write_position(editor, extrusion.transform)
     if direction is None or unit(direction_of(direction)) != extrusion.direction:
         direction = write_direction(editor, extrusion.direction)
@@ -104,7 +104,7 @@ def _extrusion(editor: Editor, extrusion: Extrusion, known: Points | None) -> En
 
 
 def _mesh(editor: Editor, mesh: Mesh) -> Entity:
-    if editor.index.schema == "IFC2X3":
+    if editor.survey.schema == "IFC2X3":
         return _brep(editor, mesh)
     points = editor.create(
         "IfcCartesianPointList3D", [list(map(editor.length, p)) for p in mesh.points.tolist()]

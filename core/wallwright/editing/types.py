@@ -2,13 +2,14 @@
 
 from wallwright.editing.editor import Editor
 from wallwright.editing.materials import associate
+from wallwright.elements.element import element_of
 from wallwright.ifc.entities import Entity, has_attribute, referrers, refs, text, values_of
 
 _OWN = ("GlobalId", "OwnerHistory")
 
 
 def retype(editor: Editor, element: Entity, new_type: Entity) -> None:
-    for link in editor.index.typing.above(element):
+    for link in editor.survey.typing.above(element):
         editor.leave(link.relationship, "RelatedObjects", element)
 
     def relationship() -> Entity:
@@ -24,13 +25,14 @@ def retype(editor: Editor, element: Entity, new_type: Entity) -> None:
 
 
 def sibling_type(editor: Editor, original: Entity, variant: str, layer_set: Entity | None = None) -> Entity:
-    """A type like the original, with its properties and classifications, but with this layer set or none."""
+    """Return a type like the original, with the same data, but with this layer set or none."""
     name = f"{text(original, 'Name') or 'Wall'} ({variant})"
 
     def find_or_copy() -> Entity:
         # The name alone will not do: different types can have the same one.
         for candidate in editor.derived_from(original, variant):
-            if text(candidate, "Name") == name and editor.index.own_material_of(candidate) == layer_set:
+            found = element_of(editor.survey, candidate)
+            if found.name == name and found.materials.own == layer_set:
                 return candidate
         # IFC2X3 gives a property set to one type only.
         sets = [_copy(editor, each, variant) for each in refs(original, "HasPropertySets", "IfcRoot")]

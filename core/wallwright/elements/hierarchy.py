@@ -14,7 +14,11 @@ _Edges = Mapping[int, list[int]]
 
 
 class Hierarchy:
-    """A door or window that fills a wall is no part of it, even where the wall aggregates it."""
+    """The hierarchy alone says which elements are parts of which.
+
+    Only an element is a whole, and not a storey or a site. A door or window that fills an opening of a wall
+    is no part of it, even where the wall aggregates it.
+    """
 
     def __init__(self, index: Index) -> None:
         self.members: dict[int, Entity] = {}
@@ -24,7 +28,8 @@ class Hierarchy:
         relationships = instances(index.ifc, "IfcRelAggregates")
         heads = filter(None, (ref(each, "RelatingObject", "IfcElement") for each in relationships))
         for step_id, whole in {head.id(): head for head in heads}.items():
-            for part in index.parts_of(whole):
+            aggregated = {link.other.id(): link.other for link in index.aggregation.below(whole)}
+            for part in (each for each in aggregated.values() if each.is_a("IfcProduct")):
                 if _fills(index, part, whole):
                     self.fillings.append((part, whole))
                 else:
@@ -32,26 +37,33 @@ class Hierarchy:
                     self._down[step_id].append(part.id())
                     self._up[part.id()].append(step_id)
 
-    def has_parts(self, element: Entity) -> bool:
-        return element.id() in self._down
-
     def parts_of(self, whole: Entity) -> list[Entity]:
         return [self.members[part] for part in self._down.get(whole.id(), ())]
 
     def wholes_of(self, part: Entity) -> list[Entity]:
         return [self.members[whole] for whole in self._up.get(part.id(), ())]
 
+    def descendants_of(self, whole: Entity) -> list[Entity]:
+        """Return the parts at every depth, each once, and each before its own parts."""
+        found: dict[int, None] = {}
+        pending = [whole.id()]
+        while pending:
+            if (step_id := pending.pop()) not in found:
+                found[step_id] = None
+                pending += reversed(self._down.get(step_id, ()))
+        return [self.members[step_id] for step_id in list(found)[1:]]
+
     def above(self, test: Callable[[Entity], object]) -> set[int]:
-        """The step ids of the wholes with a part, at any depth, that passes the test."""
+        """Return the step ids of the wholes with a part, at any depth, that passes the test."""
         return _reached([part for part in self._up if test(self.members[part])], self._up)
 
     def below(self, test: Callable[[Entity], object]) -> set[int]:
-        """The step ids of the parts, at any depth, of the wholes that pass the test."""
+        """Return the step ids of the parts, at any depth, of the wholes that pass the test."""
         return _reached([whole for whole in self._down if test(self.members[whole])], self._down)
 
     @cached_property
     def cycles(self) -> list[list[Entity]]:
-        """Each group of elements that are all parts of one another (Kosaraju's algorithm)."""
+        """List the groups of elements that are all parts of one another, by Kosaraju's algorithm."""
         cycles = []
         seen: set[int] = set()
         for step_id in reversed(self._parts_first):
@@ -62,11 +74,12 @@ class Hierarchy:
 
     @cached_property
     def looped(self) -> set[int]:
+        """Give the step ids of the members of all cycles."""
         return {member.id() for cycle in self.cycles for member in cycle}
 
     @cached_property
     def levels(self) -> dict[int, int]:
-        """How many levels of parts lie under each member. A cycle counts for none."""
+        """Count the levels of parts under each member. A member of a cycle has none."""
         levels: dict[int, int] = {}
         for step_id in self._parts_first:
             parts = () if step_id in self.looped else self._down.get(step_id, ())
@@ -75,7 +88,7 @@ class Hierarchy:
 
     @cached_property
     def outermost(self) -> dict[int, Entity]:
-        """For each member, the whole at the top of its first line of wholes."""
+        """Map each member to its outermost whole. Where it has several wholes, the first is followed."""
         tops: dict[int, Entity] = {}
         for step_id in reversed(self._parts_first):
             wholes = (tops[whole] for whole in self._up.get(step_id, ()) if whole in tops)
@@ -99,7 +112,7 @@ def _reached(starts: list[int], edges: _Edges) -> set[int]:
 
 
 def _post_order(starts: Iterable[int], edges: _Edges, seen: set[int]) -> list[int]:
-    """What can be reached and was not yet seen, each after all that it leads to."""
+    """Return the step ids that can be reached and were not yet seen, each after all that it leads to."""
     order: list[int] = []
     trail = [(0, iter(starts))]
     while trail:

@@ -1,227 +1,213 @@
-"""A wall's layers, whatever tells them, and its body's share in each."""
+"""Where the layers of a Body lie, whatever tells it, and the one verdict on whether they can be used."""
 
-import math
-import re
-from dataclasses import replace
-from itertools import pairwise
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from enum import Enum
 
+from wallwright.elements.item_layers import layers_of_items
 from wallwright.elements.layers import (
     THINNEST,
     Layer,
-    layer_set_in,
+    Usage,
+    layer_of,
+    layer_set_flaw,
     layers_in,
-    materials_in,
     span_of,
     stacked,
 )
-from wallwright.elements.walls import Span, Wall
-from wallwright.geometry import volumes
-from wallwright.geometry.axes import Arc
-from wallwright.geometry.sides import sides_of
-from wallwright.geometry.slices import sliced, survives
+from wallwright.elements.materials import Materials
+from wallwright.elements.parts import Part
+from wallwright.elements.representations import Representations
+from wallwright.elements.stacking import Section
 from wallwright.geometry.solids import Solid
-from wallwright.ifc.entities import Entity, Unmeasurable, number, ref, referrers, refs, text
-from wallwright.ifc.index import representation_of
-from wallwright.ifc.solids import solids_of
-from wallwright.ifc.styles import styles_of_item, styles_of_material, surface_styles_in
-
-# Exporters put the corners of a reveal right on a layer boundary. On a curved wall they then touch the part
-# along a line, and geometry kernels fail to subtract the opening. This is below any model's precision.
-_OFF_TANGENT = 2e-6
+from wallwright.geometry.volumes import NotClosed
+from wallwright.ifc.entities import Unmeasurable, is_a, number, refs
+from wallwright.ifc.index import Index
 
 
-class UnknownOrder(Unmeasurable):
-    """The layers are known, and fit the body, but not on which side the first one lies."""
+class Verdict(Enum):
+    """A verdict says how an element's layers stand to its Body. Its value is a heading for users."""
 
-    def __init__(self, guess: list[Layer]) -> None:
-        super().__init__(
-            "it has no layer set usage, and nothing else tells on which side its first layer lies"
-        )
-        self.guess = guess
+    FITS = "Layers fit the body"
+    LACKS_OUTER_LAYERS = "Body lacks outer layers"
+    ORDER_UNKNOWN = "Order of layers unknown"
+    BESIDE_BODY = "Layers beside the body"
+    WRONG_THICKNESS = "Layers thicker or thinner than the body"
+    TAPERED = "Thickness not constant"
+    OFF_AXIS = "Body does not follow its axis"
+    WRONG_DIRECTION = "Layers in the wrong direction"
+    UNUSABLE_AXIS = "Broken geometry"
+    UNPLACED = "Layers unknown"
+    NO_MATERIAL = "No material"
 
 
-def layers_of(wall: Wall) -> list[Layer]:
-    """From its usage, or else measured: a single material, an item for each layer, or a bare layer set.
+@dataclass(frozen=True)
+class Layering:
+    """A layering is the verdict on an element's layers, with the layers where they are taken to lie.
 
-    Those of a usage are as declared, and may not fit the body. Raises Unmeasurable.
+    `layers` is in the order of the layer set, and is empty where the Body cannot be divided. Unless the
+    layers fit, `problem` is a clause that says what is wrong, and `rule` is the id of the finding that a
+    check gives for it, if any.
     """
-    if wall.usage:
-        return wall.layers
-    definition = wall.index.material_of(wall.entity)
-    materials = materials_in(definition)
-    if definition is None or not materials:
-        raise Unmeasurable("it has no material")
-    if layers := _layers_by_item(wall, definition, materials):
-        return layers
-    if layer_set := layer_set_in(definition):
-        return _laid_into_body(wall, layers_in(wall.index, layer_set))
-    if len(materials) == 1:
-        return [Layer(materials[0], *wall.span)]
-    if _has_thicknesses(definition):
-        constituents = refs(definition, "MaterialConstituents")
-        thickness = wall.span[1] - wall.span[0]
-        return _laid_into_body(
-            wall, [_layer_of(each, 0.0, each.Fraction * thickness) for each in constituents]
-        )
-    raise Unmeasurable("it has several materials, and nothing tells where each of them lies")
+
+    verdict: Verdict
+    layers: tuple[Layer, ...] = ()
+    problem: str = ""
+    rule: str | None = None
+
+    @property
+    def is_certain(self) -> bool:
+        """Tell whether the layers are known to lie where they are taken to."""
+        return self.verdict in (Verdict.FITS, Verdict.LACKS_OUTER_LAYERS)
+
+    @property
+    def has_own_items(self) -> bool:
+        """Tell whether the Body has items of its own for each layer."""
+        return any(layer.parts for layer in self.layers)
+
+    @property
+    def cited(self) -> str:
+        """Give the problem, followed by its rule's id in brackets."""
+        is_cited = self.rule and self.verdict is not Verdict.NO_MATERIAL
+        return f"{self.problem} ({self.rule})" if is_cited else self.problem
+
+    @property
+    def assumptions(self) -> tuple[str, ...]:
+        """Say what is assumed by whoever divides the Body by these layers."""
+        if not self.layers:
+            return (f"It is counted whole, not by layers: {self.cited}.",)
+        if self.verdict is Verdict.ORDER_UNKNOWN:
+            return ("The order of its layers is a guess, which matters only where it is mitred or clipped.",)
+        if self.verdict is Verdict.BESIDE_BODY and not _is_single(self.layers):
+            return (f"Its layers lie beside its body ({self.rule}), and are measured as if in it.",)
+        return ()
 
 
-def slices_of(wall: Wall, layers: list[Layer]) -> list[list[Solid]]:
-    """The body's share in each layer, gaps too, without the openings. Together they are the whole body."""
-    if any(layer.solids for layer in layers):
-        return [list(layer.solids) for layer in layers]
-    thick = [n for n, layer in enumerate(layers) if layer.thickness >= THINNEST]
-    if len(thick) == 1:
-        return [list(wall.body) if n in thick else [] for n in range(len(layers))]
-    held = sorted(layers_within(wall, layers), key=lambda n: layers[n].low)
-    # The outer bands are left open, so that the slices fill the body to the last hair.
-    shift = _OFF_TANGENT if isinstance(wall.axis, Arc) and wall.index.openings_of(wall.entity) else 0.0
-    edges = [-math.inf, *(layers[n].low + shift for n in held[1:]), math.inf]
-    bands = list(pairwise(edges))
-    slices: list[list[Solid]] = [[] for _ in layers]
-    try:
-        for solid in wall.body:
-            for n, pieces in zip(held, sliced(solid, wall.axis, bands), strict=True):
-                slices[n] += pieces
-    except volumes.NotClosed as error:
-        raise Unmeasurable(str(error)) from None
-    return slices
+def judge_usage(index: Index, usage: Usage, section: Section) -> Layering:
+    """Judge the layers of a usage against the Body."""
+    layers, stacking = usage.layers, section.stacking
+    span, is_single = span_of(layers), _is_single(layers)
+    # A single layer is the whole Body, wherever it is said to lie.
+    undivided = layers if is_single else ()
+    fits = section.fits(span)
+    if usage.direction != stacking.direction and not (fits and is_single):
+        problem = f"its layers are stacked along {usage.direction or 'no direction'}"
+        return Layering(Verdict.WRONG_DIRECTION, undivided, problem, "wrong-layer-direction")
+    if fits:
+        return Layering(Verdict.FITS, layers)
+    if not section.follows_stacking:
+        problem = "its body leans, or runs another way than its axis"
+        return Layering(Verdict.OFF_AXIS, undivided, problem, stacking.broken_rule)
+    if section.taper:
+        problem = f"its thickness varies by {index.units.show(section.taper)}"
+        return Layering(Verdict.TAPERED, undivided, problem, "thickness-not-constant")
+    if stacking.misleads(section.solids, span):
+        problem = "its Axis is turned or kinked, and its body is not"
+        return Layering(Verdict.OFF_AXIS, undivided, problem, stacking.broken_rule)
+    spans = index.units.show_span(*span), index.units.show_span(*section.span)
+    problem = "its layers span {} from the axis, but its body spans {}".format(*spans)
+    shortfall = (section.span[1] - section.span[0]) - (span[1] - span[0])
+    if not stacking.tolerance.exceeded_by(shortfall):
+        shift = section.span[0] - span[0]
+        moved = tuple(replace(layer, low=layer.low + shift, high=layer.high + shift) for layer in layers)
+        return Layering(Verdict.BESIDE_BODY, moved, problem, "layer-offset-mismatch")
+    # A layer without thickness explains a body that is too thick.
+    is_explained = shortfall > 0 and layer_set_flaw(index, usage.layer_set)
+    rule = "invalid-layer-thickness" if is_explained else "layer-thickness-mismatch"
+    if section.lacks_only_outer(layers):
+        return Layering(Verdict.LACKS_OUTER_LAYERS, layers, problem, rule)
+    return Layering(Verdict.WRONG_THICKNESS, undivided, problem, rule)
 
 
-def layers_within(wall: Wall, layers: list[Layer]) -> list[int]:
-    """The numbers of the layers that have a thickness, less those that lie beside the body."""
-    margin = wall.index.tolerance.length
-    low, high = wall.sides.low, wall.sides.high
-    thick = [n for n, layer in enumerate(layers) if layer.thickness >= THINNEST]
-    if max(low - span_of(layers)[0], span_of(layers)[1] - high) <= margin:
-        return thick
-    return [n for n in thick if layers[n].high > low + margin and layers[n].low < high - margin] or thick
-
-
-def lacks_only_outer_layers(wall: Wall, layers: list[Layer], span: Span) -> bool:
-    """Whether both faces of the body lie on boundaries of the layers."""
-    boundaries = [edge for layer in layers for edge in (layer.low, layer.high)]
-    return all(any(not wall.index.tolerance.exceeded_by(face - each) for each in boundaries) for face in span)
-
-
-def remaining(solids: list[Solid], voids: list[Solid]) -> list[Solid]:
-    """Those of which their cuts and the voids leave something. One that is not closed is taken to."""
-    kept = []
-    for solid in solids:
+def judge_without_usage(shapes: Representations, materials: Materials, section: Section) -> Layering:
+    """Find the layers of a Body from its items, a bare layer set, a single material or fractions."""
+    distinct = materials.distinct
+    if not distinct:
+        return Layering(Verdict.NO_MATERIAL, (), "it has no material")
+    constituents = refs(materials.definition, "MaterialConstituents")
+    fractions = [number(each, "Fraction") or 0.0 for each in constituents]
+    has_thicknesses = all(fractions) if fractions else materials.layer_set is not None
+    layers = layers_of_items(shapes, materials, section.stacking)
+    # Exporters also paint every item of a Body that is not split into layers in the colour of one.
+    is_painted_over = len(layers) == 1 and len(distinct) > 1 and has_thicknesses
+    if layers and not is_painted_over:
+        return Layering(Verdict.FITS, tuple(layers))
+    low, high = section.span
+    if materials.layer_set:
         try:
-            if survives(solid, voids):
-                kept.append(solid)
-        except volumes.NotClosed:
-            kept.append(solid)
-    return kept
+            layers = layers_in(shapes.index, materials.layer_set)
+        except Unmeasurable as error:
+            return Layering(Verdict.UNPLACED, (), str(error))
+    elif len(distinct) == 1:
+        return Layering(Verdict.FITS, (Layer(distinct[0], low, high),))
+    elif has_thicknesses:
+        layers = [
+            layer_of(each, part * (high - low)) for each, part in zip(constituents, fractions, strict=True)
+        ]
+    else:
+        return Layering(Verdict.UNPLACED, (), "it has several materials, and nothing tells where each lies")
+    return _laid_into(shapes.index, section, layers, materials)
 
 
-def _has_thicknesses(definition: Entity) -> bool:
-    fractions = [number(each, "Fraction") for each in refs(definition, "MaterialConstituents")]
-    return all(fractions) if fractions else layer_set_in(definition) is not None
-
-
-def _layer_of(constituent: Entity, low: float, high: float) -> Layer:
-    material = ref(constituent, "Material", "IfcMaterial")
-    return Layer(material, low, high, text(constituent, "Name"), text(constituent, "Category"))
-
-
-def _laid_into_body(wall: Wall, layers: list[Layer]) -> list[Layer]:
-    low, high = wall.span
-    total, show = sum(layer.thickness for layer in layers), wall.index.units.show
-    if len(layers) == 1 and wall.index.tolerance.exceeded_by(total - (high - low)):
-        return [replace(layers[0], low=low, high=high)]
-    if wall.fit_of((low, low + total)).verdict != "fits":
-        raise Unmeasurable(f"its layers add up to {show(total)}, but its body is {show(high - low)} thick")
-    placed = stacked(layers, low, 1)
-    if not all(_alike(a, b) for a, b in zip(layers, reversed(layers), strict=True)):
-        raise UnknownOrder(placed)
-    return placed
-
-
-def _alike(a: Layer, b: Layer) -> bool:
-    return a.material == b.material and abs(a.thickness - b.thickness) < THINNEST
-
-
-def _layers_by_item(wall: Wall, definition: Entity, materials: list[Entity]) -> list[Layer]:
-    """A Reference View wall has items for each layer, tied to their materials by name or by colour."""
-    items = refs(representation_of(wall.entity, "Body"), "Items")
-    if len(items) < 2 or definition.is_a("IfcMaterial"):
-        return []
-    members = refs(definition, "MaterialConstituents") or refs(layer_set_in(definition), "MaterialLayers")
-    kinds = [_layer_of(member, 0.0, 0.0) for member in members] or [Layer(m, 0.0, 0.0) for m in materials]
-    layers: list[Layer] = []
-    for item, kind in zip(items, _kinds_of(wall, kinds, items), strict=True):
-        if kind is None:
-            return []
-        solids = solids_of(wall.index, item)
-        sides = sides_of(solids, wall.axis)
-        _add(
-            layers,
-            replace(kind, low=sides.low, high=sides.high, solids=tuple(solids)),
-            wall.index.tolerance.length,
+def _laid_into(index: Index, section: Section, layers: list[Layer], materials: Materials) -> Layering:
+    """Lay layers of known thickness into the Body, the first of them at its lowest distance."""
+    low, high = section.span
+    total = sum(layer.thickness for layer in layers)
+    if len(layers) == 1 and section.stacking.tolerance.exceeded_by(total - (high - low)):
+        return Layering(Verdict.FITS, (replace(layers[0], low=low, high=high),))
+    if not section.fits((low, low + total)):
+        sizes = index.units.show(total), index.units.show(high - low)
+        return Layering(
+            Verdict.UNPLACED, (), "its layers add up to {}, but its body is {} thick".format(*sizes)
         )
-    # Exporters also paint every item of a body that is not split into layers in the colour of one.
-    if len(layers) == 1 and len(materials) > 1 and _has_thicknesses(definition):
-        return []
-    layers.sort(key=lambda layer: layer.low)
-    forward, backward = (
-        sum(layer.material == kind.material for layer, kind in zip(order, kinds, strict=False))
-        for order in (layers, layers[::-1])
+    placed = tuple(stacked(layers, low, 1))
+    if all(_are_alike(a, b) for a, b in zip(layers, reversed(layers), strict=True)):
+        return Layering(Verdict.FITS, placed)
+    problem = "it has no layer set usage, and nothing else tells on which side its first layer lies"
+    rule = "layers-without-usage" if is_a(materials.own, "IfcMaterialLayerSet") else None
+    return Layering(Verdict.ORDER_UNKNOWN, placed, problem, rule)
+
+
+def filled(layers: Sequence[Layer], section: Section, is_voided: bool) -> tuple[Layer, ...]:
+    """Return the layers with their shares of the Body, gaps too. Together the shares are the whole Body."""
+    shares: list[list[Solid]] = [[] for _ in layers]
+    held = _within(layers, section)
+    if _is_single(layers):
+        shares[held[0]] += section.solids
+    else:
+        boundaries = [layers[n].low for n in held[1:]]
+        try:
+            for solid in section.solids:
+                for n, pieces in zip(
+                    held, section.stacking.slices(solid, boundaries, is_voided), strict=True
+                ):
+                    shares[n] += pieces
+        except NotClosed as error:
+            raise Unmeasurable(str(error)) from None
+    return tuple(
+        replace(layer, parts=(_share(layer, solids),) if solids else ())
+        for layer, solids in zip(layers, shares, strict=True)
     )
-    return layers[::-1] if backward > forward else layers
 
 
-def _kinds_of(wall: Wall, kinds: list[Layer], items: list[Entity]) -> list[Layer | None]:
-    """Revit hands out aspects in the order of the layers even where its items are in another order.
-
-    So colours that tell every item's material outrank them.
-    """
-    aspects = _aspect_names(wall)
-    named = [_named(kinds, aspects.get(item.id())) for item in items]
-    coloured = [_coloured(wall, kinds, item) for item in items]
-    colours_tell = all(coloured) and len({kind.material_name for kind in coloured if kind}) > 1
-    return [
-        colour if not name or (colours_tell and colour and colour.material != name.material) else name
-        for name, colour in zip(named, coloured, strict=True)
-    ]
+def _share(layer: Layer, solids: list[Solid]) -> Part:
+    return Part(layer.name, tuple(solids), (layer.material,) if layer.material else ())
 
 
-def _add(layers: list[Layer], new: Layer, margin: float) -> None:
-    """An opening may have cut a layer into several items."""
-    for n, old in enumerate(layers):
-        if old.material == new.material and min(old.high, new.high) - max(old.low, new.low) > margin:
-            low, high = min(old.low, new.low), max(old.high, new.high)
-            layers[n] = replace(old, low=low, high=high, solids=old.solids + new.solids)
-            return
-    layers.append(new)
+def _within(layers: Sequence[Layer], section: Section) -> list[int]:
+    """Return the places of the layers that the Body reaches into, from the lowest distance up."""
+    margin, sides = section.stacking.tolerance.length, section.sides
+    thick = sorted((n for n, each in enumerate(layers) if not each.is_membrane), key=lambda n: layers[n].low)
+    low, high = span_of(layers)
+    if max(sides.low - low, high - sides.high) <= margin:
+        return thick
+    inside = [n for n in thick if layers[n].high > sides.low + margin and layers[n].low < sides.high - margin]
+    return inside or thick
 
 
-def _aspect_names(wall: Wall) -> dict[int, str | None]:
-    shape = ref(wall.entity, "Representation")
-    return {
-        item.id(): text(aspect, "Name")
-        for aspect in (referrers(wall.index.ifc, shape, "IfcShapeAspect") if shape else ())
-        for representation in refs(aspect, "ShapeRepresentations")
-        for item in refs(representation, "Items")
-    }
+def _is_single(layers: Sequence[Layer]) -> bool:
+    return sum(not layer.is_membrane for layer in layers) == 1
 
 
-def _named(kinds: list[Layer], name: str | None) -> Layer | None:
-    if name is None:
-        return None
-    # Revit numbers a repeated name, on the constituents or on the aspects.
-    names = name, re.sub(r" \(\d+\)$", "", name)
-    return next((kind for each in names for kind in kinds if each in (kind.name, kind.material_name)), None)
-
-
-def _coloured(wall: Wall, kinds: list[Layer], item: Entity) -> Layer | None:
-    styles = surface_styles_in(styles_of_item(wall.index, item))
-    if not styles:
-        return None
-    matches = {
-        kind.material.id(): kind
-        for kind in reversed(kinds)
-        if kind.material and styles[0] in surface_styles_in(styles_of_material(wall.index, kind.material))
-    }
-    return next(iter(matches.values())) if len(matches) == 1 else _named(kinds, text(styles[0], "Name"))
+def _are_alike(a: Layer, b: Layer) -> bool:
+    return a.material == b.material and abs(a.thickness - b.thickness) < THINNEST

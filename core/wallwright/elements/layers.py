@@ -1,135 +1,146 @@
-"""Material layers, and where a usage says that they lie."""
+"""Material layers, and where a layer set and its usage say that they lie."""
 
-import re
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import TypeAlias
 
+from wallwright.elements.materials import layer_set_in
+from wallwright.elements.parts import Part
+from wallwright.elements.words import is_air
 from wallwright.geometry.solids import Solid
 from wallwright.ifc.entities import Entity, Unmeasurable, number, ref, refs, text
 from wallwright.ifc.index import Index
 
+# The lowest and the highest distance of something across the layers.
+Span: TypeAlias = tuple[float, float]
+
 # A thinner layer is a membrane: it has no solid.
 THINNEST = 0.00005
-
-_AIR = re.compile(
-    r"""(?<![^\W\d_])(?:
-        air(?:space|gap)? | cavity | void | gap | luft(?:schicht|raum|spalt|spalte|lag|rum)?
-        | lucht(?:spouw|laag)? | spouw | vide | aire | aria | ilma(?:rako|väli)?
-    )(?![^\W\d_])""",
-    re.IGNORECASE | re.VERBOSE,
-)
-# "Air barrier" and "cavity insulation" are solid things.
-_SOLID = re.compile(
-    r"barrier|retard|infiltr|tight|membran|foil|film|insul|isol|dämm|dicht|sperre|pare-|wool|foam|fill|batt|board"
-    r"|brick|block|concrete|entrain|dried|stud|fram|timber|wood|steel",
-    re.IGNORECASE,
-)
-
-
-def is_air(name: str | None) -> bool:
-    return bool(name and _AIR.search(name) and not _SOLID.search(name))
 
 
 @dataclass(frozen=True)
 class Layer:
-    """One layer, from `low` to `high` metres to the left of the axis."""
+    """A layer lies from `low` to `high` metres along its stacking: in a wall, to the left of the axis.
+
+    `parts` holds what fills it, once that has been measured.
+    """
 
     material: Entity | None
     low: float
     high: float
     name: str | None = None
     category: str | None = None
-    solids: tuple[Solid, ...] = ()  # where the Body has items of their own for it
+    parts: tuple[Part, ...] = ()
 
     @property
     def thickness(self) -> float:
         return self.high - self.low
 
     @property
-    def material_name(self) -> str | None:
-        return text(self.material, "Name")
+    def solids(self) -> list[Solid]:
+        return [solid for part in self.parts for solid in part.solids]
 
     @property
-    def is_gap(self) -> bool:
-        """IsVentilated is no guide: exporters set it on solid layers."""
-        return self.material is None or is_air(self.material_name)
+    def material_name(self) -> str | None:
+        return text(self.material, "Name")
 
     @property
     def title(self) -> str:
         return self.name or self.material_name or "Air gap"
 
+    @property
+    def is_membrane(self) -> bool:
+        return self.thickness < THINNEST
+
+    @property
+    def is_gap(self) -> bool:
+        """Tell whether it is air. IsVentilated is no guide, since exporters set it on solid layers."""
+        return self.material is None or is_air(self.material_name)
+
+    @property
+    def is_mixed(self) -> bool:
+        """Tell whether its parts are a frame or the like, and not one material that fills it."""
+        classes = {part.entity.is_a() for part in self.parts if part.entity}
+        materials = {part.material and part.material.id() for part in self.parts}
+        return len(materials) > 1 or (len(self.parts) > 1 and bool(classes - {"IfcBuildingElementPart"}))
+
+
+def layer_entities_in(layer_set: Entity | None) -> list[Entity]:
+    return refs(layer_set, "MaterialLayers")
+
+
+def layer_of(member: Entity, thickness: float = 0.0) -> Layer:
+    """Return an IfcMaterialLayer or an IfcMaterialConstituent as a layer that starts at zero."""
+    material = ref(member, "Material", "IfcMaterial")
+    return Layer(material, 0.0, thickness, text(member, "Name"), text(member, "Category"))
+
 
 def layers_in(index: Index, layer_set: Entity | None, offset: float = 0.0, sense: int = 1) -> list[Layer]:
-    """The layers of a set, laid one after another from the offset. Raises Unmeasurable."""
+    """Return the layers of a set, laid one after another from the offset. Raise Unmeasurable."""
     key = "layers", layer_set and layer_set.id()
     return stacked(index.remembered(key, lambda: _read(index, layer_set)), offset, sense)
 
 
 def _read(index: Index, layer_set: Entity | None) -> list[Layer]:
     layers: list[Layer] = []
-    for entity in refs(layer_set, "MaterialLayers"):
+    for entity in layer_entities_in(layer_set):
         thickness = number(entity, "LayerThickness")
         if thickness is None or thickness < 0:
             raise Unmeasurable(f"layer {len(layers) + 1} has no valid thickness")
-        material = ref(entity, "Material", "IfcMaterial")
-        layers.append(
-            Layer(
-                material, 0.0, thickness * index.units.length, text(entity, "Name"), text(entity, "Category")
-            )
-        )
+        layers.append(layer_of(entity, thickness * index.units.length))
     if not any(layer.thickness for layer in layers):
         raise Unmeasurable("its layers have no thickness")
     return layers
 
 
-def layers_of_usage(index: Index, usage: Entity) -> list[Layer]:
-    offset = number(usage, "OffsetFromReferenceLine")
+@dataclass(frozen=True)
+class Usage:
+    """A usage lays a layer set from an offset in metres, with a sense of 1 or -1, along a direction."""
+
+    layer_set: Entity | None
+    offset: float
+    sense: int
+    direction: str | None
+    layers: tuple[Layer, ...]
+
+
+def read_usage(index: Index, usage: Entity) -> Usage:
+    """Read an IfcMaterialLayerSetUsage. Raise Unmeasurable where it cannot place its layers."""
+    offset, sense = number(usage, "OffsetFromReferenceLine"), sense_of(usage)
     if offset is None or text(usage, "DirectionSense") not in ("POSITIVE", "NEGATIVE"):
         raise Unmeasurable("its layer set usage lacks an offset or a sense")
-    return layers_in(index, ref(usage, "ForLayerSet"), offset * index.units.length, sense_of(usage))
+    layer_set, offset = layer_set_in(usage), offset * index.units.length
+    layers = tuple(layers_in(index, layer_set, offset, sense))
+    return Usage(layer_set, offset, sense, text(usage, "LayerSetDirection"), layers)
 
 
-def sense_of(usage: Entity) -> int:
+def sense_of(usage: Entity | None) -> int:
+    """Return -1 for a usage whose sense is NEGATIVE, and otherwise 1."""
     return -1 if text(usage, "DirectionSense") == "NEGATIVE" else 1
 
 
 def stacked(layers: Sequence[Layer], offset: float, sense: int) -> list[Layer]:
+    """Return the layers laid one after another from the offset, upward for a sense of 1."""
     placed = []
     for layer in layers:
         far = offset + sense * layer.thickness
         low, high = (offset, far) if sense > 0 else (far, offset)
-        placed.append(Layer(layer.material, low, high, layer.name, layer.category, layer.solids))
+        placed.append(Layer(layer.material, low, high, layer.name, layer.category))
         offset = far
     return placed
 
 
-def span_of(layers: Sequence[Layer]) -> tuple[float, float]:
+def span_of(layers: Sequence[Layer]) -> Span:
     return min(layer.low for layer in layers), max(layer.high for layer in layers)
 
 
-def layer_set_in(material: Entity | None) -> Entity | None:
-    """The layer set that a material definition is, or uses."""
-    if material and material.is_a("IfcMaterialLayerSet"):
-        return material
-    return ref(material, "ForLayerSet", "IfcMaterialLayerSet")
-
-
-def materials_in(definition: Entity | None) -> list[Entity]:
-    """The distinct IfcMaterials of a material definition of any kind, in its order."""
-    holder = ref(definition, "ForLayerSet") or ref(definition, "ForProfileSet") or definition
-    lists = ("MaterialLayers", "MaterialConstituents", "MaterialProfiles", "Materials")
-    members = [member for name in lists for member in refs(holder, name)]
-    found = (ref(member, "Material") or member for member in (members or (holder,)))
-    return list({each.id(): each for each in found if each and each.is_a("IfcMaterial")}.values())
-
-
 def layer_set_flaw(index: Index, layer_set: Entity | None) -> str | None:
-    """What the schema finds wrong with its thicknesses, as a clause."""
+    """Return a clause that says what the schema finds wrong with the set's thicknesses, if anything."""
     return index.remembered(("flaw", layer_set and layer_set.id()), lambda: _flaw(index, layer_set))
 
 
 def _flaw(index: Index, layer_set: Entity | None) -> str | None:
-    thicknesses = [number(layer, "LayerThickness") for layer in refs(layer_set, "MaterialLayers")]
+    thicknesses = [number(layer, "LayerThickness") for layer in layer_entities_in(layer_set)]
     for position, thickness in enumerate(thicknesses, start=1):
         if thickness is None:
             return f"layer {position} has no thickness"

@@ -2,13 +2,14 @@
 
 from contextlib import suppress
 
+from wallwright.geometry.tolerance import Tolerance
 from wallwright.ifc.entities import Entity, Unmeasurable, instances, ref
 from wallwright.ifc.index import Index
 
 
 class Storeys:
-    def __init__(self, index: Index) -> None:
-        self._index = index
+    def __init__(self, index: Index, tolerance: Tolerance) -> None:
+        self._index, self._tolerance = index, tolerance
         storeys = instances(index.ifc, "IfcBuildingStorey")
         placed = [(placement, each) for each in storeys if (placement := ref(each, "ObjectPlacement"))]
         self._by_placement: dict[int, Entity | None] = {placement.id(): each for placement, each in placed}
@@ -18,7 +19,7 @@ class Storeys:
                 self._levels.append((index.placements.world(storey)[2, 3], storey))
 
     def around(self, element: Entity) -> Entity | None:
-        """The one that its placement hangs from, or else the highest that is not above it."""
+        """Return the storey that the element is placed relative to, or else the highest not above it."""
         return self._parent_of(ref(element, "ObjectPlacement")) or self._below(element)
 
     def _parent_of(self, placement: Entity | None) -> Entity | None:
@@ -33,7 +34,7 @@ class Storeys:
 
     def _below(self, element: Entity) -> Entity | None:
         try:
-            height = self._index.placements.world(element)[2, 3] + self._index.tolerance.length
+            height = self._index.placements.world(element)[2, 3] + self._tolerance.length
         except Unmeasurable:
             return None
         lower = [level for level in self._levels if level[0] <= height]

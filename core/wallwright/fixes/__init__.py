@@ -1,1 +1,1 @@
-"""How to put a fault right. Each function here gives a `Fix`, or None where no fix would work."""
+"""How to put a fault right. Each function here returns a `Fix`, or None where no fix would work."""

@@ -7,7 +7,7 @@ from wallwright.editing.editor import Editor
 
 
 class Fix(NamedTuple):
-    """A safe fix loses nothing and guesses nothing."""
+    """A fix is a titled edit. A safe one loses nothing and guesses nothing."""
 
     title: str
     edit: Callable[[Editor], object]

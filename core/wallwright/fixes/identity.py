@@ -1,26 +1,27 @@
 """Fixes of an object's class, predefined type and GlobalId."""
 
 from wallwright.editing.editor import Editor
+from wallwright.elements.element import Element
 from wallwright.fixes.fix import Fix
-from wallwright.ifc.entities import Entity, text
+from wallwright.ifc.entities import text
 
 
-def make_plain_wall(wall: Entity, safe: bool = True) -> Fix:
-    return Fix("Make it an IfcWall", lambda editor: editor.change_class(wall, "IfcWall"), safe)
+def make_plain_wall(wall: Element, safe: bool = True) -> Fix:
+    return Fix("Make it an IfcWall", lambda editor: editor.change_class(wall.entity, "IfcWall"), safe)
 
 
-def make_voiding_feature(opening: Entity) -> Fix:
+def make_voiding_feature(opening: Element) -> Fix:
     def edit(editor: Editor) -> None:
         # The two classes have different lists of predefined types.
-        if text(opening, "PredefinedType") not in (None, "USERDEFINED", "NOTDEFINED"):
-            editor.set(opening, "PredefinedType", None)
-        editor.change_class(opening, "IfcVoidingFeature")
+        if text(opening.entity, "PredefinedType") not in (None, "USERDEFINED", "NOTDEFINED"):
+            editor.set(opening.entity, "PredefinedType", None)
+        editor.change_class(opening.entity, "IfcVoidingFeature")
 
     return Fix("Make it an IfcVoidingFeature", edit, safe=False)
 
 
-def name_predefined_type(entity: Entity, attribute: str) -> Fix:
-    name = (text(entity, "Name") or "").strip()
+def name_predefined_type(element: Element, attribute: str) -> Fix:
+    entity, name = element.entity, (element.name or "").strip()
     if name:
         return Fix(f'Set {attribute} to "{name}"', lambda editor: editor.set(entity, attribute, name), False)
     return Fix(
@@ -30,8 +31,9 @@ def name_predefined_type(entity: Entity, attribute: str) -> Fix:
     )
 
 
-def renew_global_id(entity: Entity) -> Fix:
+def renew_global_id(element: Element) -> Fix:
     def edit(editor: Editor) -> None:
-        editor.set(entity, "GlobalId", editor.global_id(entity, f"duplicate {entity.id()}"))
+        global_id = editor.global_id(element.entity, f"duplicate {element.step_id}")
+        editor.set(element.entity, "GlobalId", global_id)
 
     return Fix("Give it a new GlobalId", edit, safe=False)

@@ -1,113 +1,82 @@
-"""Fixes of where a wall's layers lie. A usage may be shared, so the wall always gets a new one."""
+"""Fixes of where an element's layers lie. A usage may be shared, so the element always gets a new one."""
 
-from collections.abc import Callable
+from collections.abc import Sequence
 
 from wallwright.editing.editor import Editor
 from wallwright.editing.materials import associate, dissociate, layer_set_of, new_usage
-from wallwright.elements.layering import UnknownOrder, layers_of
-from wallwright.elements.layers import (
-    Layer,
-    layer_set_flaw,
-    layer_set_in,
-    layers_in,
-    sense_of,
-    span_of,
-    stacked,
-)
-from wallwright.elements.walls import Wall
+from wallwright.elements.element import Element
+from wallwright.elements.layers import Layer, layer_set_flaw, layers_in, span_of, stacked
+from wallwright.elements.stacking import Section
 from wallwright.fixes.fix import Fix
-from wallwright.geometry.sides import faces_along
 from wallwright.ifc.entities import Entity, Unmeasurable, value
 
 
-def add_usage(wall: Wall) -> Fix | None:
-    """For its own or its type's layer set, or for a single material."""
-    layer_set = layer_set_in(wall.index.material_of(wall.entity))
-    if layer_set and layer_set_flaw(wall.index, layer_set):
+def add_usage(element: Element) -> Fix | None:
+    """Give it a usage of its own or its type's layer set, or of its single material, where that fits."""
+    layer_set = element.materials.layer_set
+    if layer_set and layer_set_flaw(element.survey, layer_set):
         return None
     try:
-        declared = layers_in(wall.index, layer_set) if layer_set else None
-        layers, sense = _measured(wall, declared)
-        if not (wall.follows_axis and _has_parallel_sides(wall) and _fits(wall, layers)):
+        section, found = Section(element.usage_stacking, element.body), element.layering.layers
+        if not found or (layer_set is None and len(found) > 1):
+            return None
+        (low, high), sense = section.span, _likely_sense(element, section)
+        declared = layers_in(element.survey, layer_set) if layer_set else found
+        layers = stacked(declared, low if sense > 0 else high, sense)
+        is_even = section.follows_stacking and section.stacking.has_parallel_faces(element.body)
+        if not (is_even and section.fits(span_of(layers))):
             return None
     except Unmeasurable:
         return None
-
-    def make(editor: Editor) -> Entity:
-        return new_usage(editor, layer_set or layer_set_of(editor, layers, layers[0].title), layers, sense)
-
-    return _replace_usage(wall, "Measure a layer set usage", make, safe=False)
+    return _replace_usage(element, "Measure a layer set usage", layer_set, layers, sense, safe=False)
 
 
-def measure_offset(wall: Wall) -> Fix | None:
-    """Keeps the order of the layers across the wall, unless the other sense alone makes them fit."""
-    layer_set = layer_set_in(wall.usage)
-    if wall.usage is None or layer_set is None:
+def measure_offset(element: Element) -> Fix | None:
+    """Move the layers into the Body. They keep their order, unless the other sense alone makes them fit."""
+    usage, section = element.usage, element.section
+    if usage is None:
         return None
-    usage, (low, high) = wall.usage, wall.span
-    declared = wall.layers
-    sense = sense_of(usage)
-    offset = wall.layers[0].low if sense > 0 else wall.layers[0].high
-    if _fits(wall, stacked(declared, offset, -sense)):
-        sense = -sense
-    layers = stacked(declared, low if sense > 0 else high, sense)
-    if not _fits(wall, layers):
+    is_mirrored = section.fits(span_of(stacked(usage.layers, usage.offset, -usage.sense)))
+    sense = -usage.sense if is_mirrored else usage.sense
+    start, end = section.span if sense > 0 else section.span[::-1]
+    layers = stacked(usage.layers, start, sense)
+    if not section.fits(span_of(layers)):
         return None
-    title = f"Lay the layers from {wall.index.units.show_span(*((low, high) if sense > 0 else (high, low)))}"
-    return _replace_usage(wall, title, _like(usage, layer_set, layers, sense), safe=False)
+    title = f"Lay the layers from {element.survey.units.show_span(start, end)}"
+    return _replace_usage(element, title, usage.layer_set, layers, sense, safe=False)
 
 
-def turn_to_axis2(wall: Wall) -> Fix | None:
-    layer_set = layer_set_in(wall.usage)
+def turn_to_axis2(wall: Element) -> Fix | None:
     try:
-        if wall.usage is None or layer_set is None or wall.fit.verdict != "fits":
+        usage = wall.usage
+        if usage is None or not wall.section.fits(span_of(usage.layers)):
             return None
     except Unmeasurable:
         return None
-    make = _like(wall.usage, layer_set, wall.layers, sense_of(wall.usage))
-    return _replace_usage(wall, "Set LayerSetDirection to AXIS2", make, safe=True)
+    title = "Set LayerSetDirection to AXIS2"
+    return _replace_usage(wall, title, usage.layer_set, usage.layers, usage.sense, safe=True)
 
 
-def _measured(wall: Wall, declared: list[Layer] | None) -> tuple[list[Layer], int]:
-    """Where nothing tells the order, the first layer lies on the axis, or else on the right."""
-    low, high = wall.span
-    sense = -1 if not wall.index.tolerance.exceeded_by(high) else 1
-    try:
-        found = layers_of(wall)
-        if len(found) > 1 and any(layer.solids for layer in found):
-            sense = 1 if found[0].low < found[-1].low else -1
-    except UnknownOrder as unknown:
-        found = unknown.guess
-    if declared is None and len(found) > 1:
-        raise Unmeasurable("it has neither a layer set nor a single material")
-    return stacked(declared or found, low if sense > 0 else high, sense), sense
+def _likely_sense(element: Element, section: Section) -> int:
+    """Return the sense that the Body's items show. Otherwise the first layer lies on the axis, or lowest."""
+    if len(element.layering.layers) > 1 and element.layering.has_own_items:
+        return element.sense
+    return 1 if element.survey.tolerance.exceeded_by(section.span[1]) else -1
 
 
-def _has_parallel_sides(wall: Wall) -> bool:
-    tolerance = wall.index.tolerance
-    return bool(wall.sides.between_joins(tolerance)) or faces_along(wall.body, wall.axis, tolerance) == 2
-
-
-def _fits(wall: Wall, layers: list[Layer]) -> bool:
-    return wall.fit_of(span_of(layers)).verdict == "fits"
-
-
-def _like(usage: Entity, layer_set: Entity, layers: list[Layer], sense: int) -> Callable[[Editor], Entity]:
-    def make(editor: Editor) -> Entity:
-        made = new_usage(editor, layer_set, layers, sense)
-        if extent := value(usage, "ReferenceExtent"):
-            made.ReferenceExtent = extent
-        return made
-
-    return make
-
-
-def _replace_usage(wall: Wall, title: str, make: Callable[[Editor], Entity], safe: bool) -> Fix | None:
-    if len(wall.index.materials.above(wall.entity)) > 1:
+def _replace_usage(
+    element: Element, title: str, layer_set: Entity | None, layers: Sequence[Layer], sense: int, safe: bool
+) -> Fix | None:
+    """Return the fix that puts the set where these layers lie. Without a set, one is found or made."""
+    if len(element.materials.associations) > 1:
         return None
 
     def edit(editor: Editor) -> None:
-        dissociate(editor, wall.entity)
-        associate(editor, wall.entity, make(editor))
+        dissociate(editor, element)
+        used = layer_set or layer_set_of(editor, layers, layers[0].title)
+        usage = new_usage(editor, used, layers, sense, element.usage_stacking.direction)
+        if extent := value(element.materials.usage, "ReferenceExtent"):
+            usage.ReferenceExtent = extent
+        associate(editor, element.entity, usage)
 
     return Fix(title, edit, safe)

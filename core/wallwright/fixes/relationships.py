@@ -2,9 +2,10 @@
 
 from wallwright.editing.containment import contain, leave_containers
 from wallwright.editing.editor import Editor
+from wallwright.elements.element import Element
+from wallwright.elements.wholes import container_of
 from wallwright.fixes.fix import Fix
 from wallwright.ifc.entities import Entity, label
-from wallwright.ifc.index import Index
 from wallwright.ifc.relationships import End
 
 
@@ -15,28 +16,35 @@ def mend(relationship: Entity, end: End, safe: bool) -> Fix:
     return Fix("Remove the broken end", lambda _: setattr(relationship, end.attribute, sound), safe)
 
 
-def put_in(element: Entity, storey: Entity) -> Fix:
-    return Fix(f"Contain it in {label(storey)}", lambda editor: contain(editor, element, storey), safe=False)
+def put_in(element: Element, storey: Entity) -> Fix:
+    return Fix(
+        f"Contain it in {label(storey)}", lambda editor: contain(editor, element.entity, storey), safe=False
+    )
 
 
-def unlist_part(part: Entity, containers: list[Entity], home: Entity | None) -> Fix | None:
-    """No fix while its whole has no home, because the part would lose its only one."""
+def unlist_part(part: Element) -> Fix | None:
+    """Take a part out of its containers, unless its whole is in none and it would be left without a place."""
+    home, containers = container_of(part), part.held_by("containment")
     if home is None:
         return None
     safe = all(container.id() == home.id() for container in containers)
-    return Fix(f"Take it out of {label(containers[0])}", lambda editor: leave_containers(editor, part), safe)
+    return Fix(
+        f"Take it out of {label(containers[0])}", lambda editor: leave_containers(editor, part.entity), safe
+    )
 
 
-def free_filling(index: Index, filling: Entity, wall: Entity, home: Entity | None) -> Fix | None:
-    links = [link for link in index.aggregation.above(filling) if link.other.id() == wall.id()]
-    is_held = bool(index.containment.above(filling)) or len(index.aggregation.above(filling)) > len(links)
+def free_filling(filling: Element, wall: Element) -> Fix | None:
+    """Take a door or window out of its wall's parts, and give it the wall's storey if it needs a place."""
+    places = [each for each in filling.holders if each.kind in ("containment", "aggregation")]
+    in_wall = [each for each in places if each.entity.id() == wall.step_id]
+    has_other_place, home = len(places) > len(in_wall), container_of(wall)
 
     def edit(editor: Editor) -> None:
-        for link in links:
-            editor.leave(link.relationship, "RelatedObjects", filling)
-        if home and not is_held:
-            contain(editor, filling, home)
+        for holder in in_wall:
+            editor.leave(holder.relationship, "RelatedObjects", filling.entity)
+        if home and not has_other_place:
+            contain(editor, filling.entity, home)
 
-    if is_held:
+    if has_other_place:
         return Fix("Take it out of the wall's parts", edit, safe=True)
     return Fix(f"Move it from the wall's parts to {label(home)}", edit, safe=True) if home else None

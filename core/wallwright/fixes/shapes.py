@@ -1,108 +1,80 @@
 """Fixes of a product's representations."""
 
-import math
 from dataclasses import replace
 
 from wallwright.editing.editor import Editor
-from wallwright.editing.shapes import (
-    assign_layers,
-    layer_assignments_of,
-    new_axis,
-    new_body,
-    set_representations,
-)
-from wallwright.elements.walls import Wall
+from wallwright.editing.shapes import new_axis, new_body, put_on_cad_layer, set_representations
+from wallwright.elements.element import Element, Wall
+from wallwright.elements.layers import span_of
+from wallwright.elements.representations import Representation
 from wallwright.fixes.fix import Fix
-from wallwright.geometry.axes import Arc, Axis, Line
-from wallwright.geometry.curves import Circle
-from wallwright.geometry.solids import Extrusion
-from wallwright.ifc.entities import Entity, Unmeasurable, ref, refs, text
-from wallwright.ifc.index import representation_of, representations_of
-from wallwright.ifc.styles import styles_of_item
+from wallwright.geometry.axes import Arc
+from wallwright.ifc.entities import Unmeasurable
 
 
-def relabel(representation: Entity, attribute: str, right: str) -> Fix:
-    return Fix(
-        f"Set {attribute} to {right}", lambda editor: editor.set(representation, attribute, right), True
-    )
-
-
-def drop_copies(product: Entity, equals: list[Entity]) -> Fix:
+def relabel(representation: Representation, attribute: str, right: str) -> Fix:
     def edit(editor: Editor) -> None:
-        copies = {each.id() for each in equals} - {equals[0].id()}
-        kept = {each.id(): each for each in representations_of(product) if each.id() not in copies}
-        set_representations(editor, product, list(kept.values()))
+        editor.set(representation.entity, attribute, right)
+
+    return Fix(f"Set {attribute} to {right}", edit, safe=True)
+
+
+def drop_copies(product: Element, equals: list[Representation]) -> Fix:
+    def edit(editor: Editor) -> None:
+        kept = [each.entity for each in product.representations.all if each not in equals[1:]]
+        set_representations(editor, product, kept)
 
     return Fix("Keep one of the equal representations", edit, safe=True)
 
 
-def drop_body(whole: Entity) -> Fix:
+def drop_body(whole: Element) -> Fix:
     def edit(editor: Editor) -> None:
-        kept = [
-            each
-            for each in representations_of(whole)
-            if (text(each, "RepresentationIdentifier") or "").lower() not in ("body", "body-fallback")
-        ]
-        set_representations(editor, whole, kept)
+        bodies = "body", "body-fallback"
+        kept = [each for each in whole.representations.all if (each.identifier or "").lower() not in bodies]
+        set_representations(editor, whole, [each.entity for each in kept])
 
     return Fix("Drop the Body", edit, safe=False)
 
 
-def unmap(wall: Wall) -> Fix | None:
-    """Where the Body maps nothing but extrusions, plain or clipped, one to each item."""
-    old = representation_of(wall.entity, "Body")
-    context, items = ref(old, "ContextOfItems"), refs(old, "Items")
-    sources = [refs(ref(ref(item, "MappingSource"), "MappedRepresentation"), "Items") for item in items]
-    pairs = [(item, source) for item, group in zip(items, sources, strict=True) for source in group]
+def unmap(element: Element) -> Fix | None:
+    """Replace a Body that maps nothing but plain or clipped extrusions by those extrusions themselves."""
+    old = element.representations.body
     try:
-        solids = wall.body
+        solids = element.body
     except Unmeasurable:
         return None
-    is_plain = all(sources) and not any(source.is_a("IfcMappedItem") for _, source in pairs)
-    if not (old and context and is_plain and len(solids) == len(pairs)):
+    if old is None or (context := old.context) is None or len(solids) != len(old.shown):
+        return None
+    if not all(len(each.through) == 1 for each in old.shown):
         return None
     if not all(solid.is_clipped_extrusion for solid in solids):
         return None
 
     def edit(editor: Editor) -> None:
-        body = new_body(editor, [replace(solid, source=None) for solid in solids], context)
-        for new, (item, source) in zip(refs(body, "Items"), pairs, strict=True):
-            if styles := styles_of_item(editor.index, source) or styles_of_item(editor.index, item):
-                editor.create("IfcStyledItem", new, styles)
-        assign_layers(editor, body, layer_assignments_of(editor, old))
-        shapes = [body if each.id() == old.id() else each for each in representations_of(wall.entity)]
-        set_representations(editor, wall.entity, shapes)
+        body = new_body(editor, [replace(solid, source=None) for solid in solids], context, old.item_styles)
+        put_on_cad_layer(editor, body, old.cad_layer)
+        shapes = [body if each is old else each.entity for each in element.representations.all]
+        set_representations(editor, element, shapes)
 
     return Fix("Replace the mapped shape by its extrusion", edit, safe=True)
 
 
 def derive_axis(wall: Wall) -> Fix | None:
-    """The x axis, or an arc that starts along it, where the usage fits the body from there."""
+    """Draw the axis that is assumed for the wall, where its usage fits its Body from there."""
     try:
-        trials = (wall.about(axis) for axis in _possible_axes(wall))
-        found = next((each for each in trials if each.follows_axis and each.fit.verdict == "fits"), None)
+        section = wall.section
+        if not (wall.usage and section.follows_stacking and section.fits(span_of(wall.usage.layers))):
+            return None
     except Unmeasurable:
         return None
-    body = representation_of(wall.entity, "Body")
-    if found is None or ref(body, "ContextOfItems") is None:
+    body = wall.representations.body
+    if body is None or body.context is None:
         return None
 
     def edit(editor: Editor) -> None:
         # An arc's tangent is along x only at the origin.
-        first = 0.0 if isinstance(found.axis, Arc) else found.sides.first
-        axis = new_axis(editor, found.axis, first, found.sides.last, body)
-        set_representations(editor, wall.entity, [axis, *representations_of(wall.entity)])
+        first = 0.0 if isinstance(wall.axis, Arc) else section.sides.first
+        axis = new_axis(editor, wall.axis, first, section.sides.last, body)
+        set_representations(editor, wall, [axis, *(each.entity for each in wall.representations.all)])
 
     return Fix("Derive the Axis from the body and the usage", edit, safe=True)
-
-
-def _possible_axes(wall: Wall) -> list[Axis]:
-    footprints = (solid.base.footprint for solid in wall.body if isinstance(solid.base, Extrusion))
-    centres = [circle.centre for footprint in footprints if footprint for circle in footprint.circles]
-    exceeds = wall.index.tolerance.exceeded_by
-    arcs = [
-        Arc(Circle((0.0, y), abs(y)), -math.copysign(math.pi / 2, y), math.copysign(1.8 * math.pi, y))
-        for x, y in centres
-        if exceeds(y) and not exceeds(x)
-    ]
-    return [Line(), *arcs]

@@ -1,1 +1,1 @@
-"""Read-only questions about an IFC model."""
+"""Reading IFC entities as plain values. Nothing here writes, and nothing here knows what a wall is."""

@@ -15,11 +15,11 @@ _DEEPEST = 20
 
 
 class NoParameters(Unmeasurable):
-    """Geometry that may be sound, but that only the kernel can read."""
+    """Raised for geometry that may be sound, but that only the kernel can read."""
 
 
 def path_of(index: Index, curve: Entity | None, depth: int = 0) -> Path:
-    """The curve in plan. A third coordinate is dropped."""
+    """Return a curve as seen in plan, which drops any third coordinate."""
     if curve is None:
         raise Unmeasurable("a curve is missing")
     if depth > _DEEPEST:
@@ -35,7 +35,7 @@ def path_of(index: Index, curve: Entity | None, depth: int = 0) -> Path:
             return _trimmed(index, curve)
         case "IfcCircle":
             circle = Circle((0.0, 0.0), length_of(index, curve, "Radius"))
-            return curves.mapped(circle.arc(0, math.tau), _placer(_position(index, curve)))
+            return curves.mapped(circle.arc(0, math.tau), mover(_position(index, curve)))
     if curve.is_a("IfcCurve"):
         raise NoParameters(f"it is drawn with an {curve.is_a()}")
     raise Unmeasurable(f"{curve.is_a()} #{curve.id()} stands where a curve should")
@@ -51,11 +51,11 @@ def regions_of_profile(index: Index, profile: Entity | None, depth: int = 0) -> 
             region = Region(outer, tuple(holes))
         case "IfcRectangleProfileDef":
             x, y = length_of(index, profile, "XDim") / 2, length_of(index, profile, "YDim") / 2
-            a, b, c, d = map(_placer(_position(index, profile)), [(-x, -y), (x, -y), (x, y), (-x, y)])
+            a, b, c, d = map(mover(_position(index, profile)), [(-x, -y), (x, -y), (x, y), (-x, y)])
             return [Region((Edge(a, b), Edge(b, c), Edge(c, d), Edge(d, a)))]
         case "IfcCircleProfileDef":
             circle = Circle((0.0, 0.0), length_of(index, profile, "Radius"))
-            region = Region(circle.arc(0, math.tau)).mapped(_placer(_position(index, profile)))
+            region = Region(circle.arc(0, math.tau)).mapped(mover(_position(index, profile)))
         case "IfcCompositeProfileDef":
             return [
                 r for each in refs(profile, "Profiles") for r in regions_of_profile(index, each, depth + 1)
@@ -68,7 +68,7 @@ def regions_of_profile(index: Index, profile: Entity | None, depth: int = 0) -> 
 
 
 def length_of(index: Index, entity: Entity, attribute: str) -> float:
-    """A length that must be positive."""
+    """Return a length attribute in metres. Raise Unmeasurable unless it is positive."""
     length = number(entity, attribute)
     if length is None or length <= 0:
         raise Unmeasurable(f"{entity.is_a()} #{entity.id()} has no positive {attribute}")
@@ -83,7 +83,8 @@ def _position(index: Index, entity: Entity) -> Transform:
     return index.placements.position(ref(entity, "Position"))
 
 
-def _placer(transform: Transform) -> Callable[[Point], Point]:
+def mover(transform: Transform) -> Callable[[Point], Point]:
+    """Return a function that applies the transform to a point in plan."""
     if transform is IDENTITY:
         return lambda point: point
     (a, b, _, x), (c, d, _, y) = transform[:2].tolist()
@@ -116,7 +117,7 @@ def _composite(index: Index, curve: Entity, depth: int) -> Path:
 
 
 def _chained(pieces: list[Path]) -> Path:
-    """One path without gaps. Exporters often get a piece's sense wrong, so its ends decide."""
+    """Join the pieces into one path. Exporters often get a piece's sense wrong, so its ends decide."""
 
     def gap(point: Point, piece: Path) -> float:
         return min(math.dist(point, piece[0].start), math.dist(point, piece[-1].end))
@@ -161,7 +162,7 @@ def _trimmed(index: Index, curve: Entity) -> Path:
     sense = -1 if value(curve, "SenseAgreement") is False else 1
     sweep = (sense * (last - first)) % math.tau
     circle = Circle((0.0, 0.0), length_of(index, basis, "Radius"))
-    return curves.mapped(circle.arc(first, sense * (sweep if sweep > 1e-9 else math.tau)), _placer(transform))
+    return curves.mapped(circle.arc(first, sense * (sweep if sweep > 1e-9 else math.tau)), mover(transform))
 
 
 def _trim(index: Index, curve: Entity, attribute: str) -> Point | float:

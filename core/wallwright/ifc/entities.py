@@ -15,7 +15,7 @@ File: TypeAlias = ifcopenshell.file
 if TYPE_CHECKING:
 
     class Entity:
-        """What IfcOpenShell 0.8 and 0.9 agree on."""
+        """This is as much of an entity as IfcOpenShell 0.8 and 0.9 agree on."""
 
         def id(self) -> int: ...
         def is_a(self, ifc_class: str | bool = ..., /) -> Any: ...
@@ -38,12 +38,12 @@ if _argument is not Entity.__getitem__:
 
 
 class Unmeasurable(Exception):
-    """Geometry that is broken, or of a kind that cannot be read. The message is a clause that says why."""
+    """Raised for geometry that is broken or cannot be read. The message is a clause that says why."""
 
 
 @cache
 def attribute_positions(qualified_class: str) -> dict[str, int]:
-    """The explicit attributes of a class such as "IFC4.IfcWall", without those that it derives."""
+    """Return the position of each attribute of a class such as "IFC4.IfcWall", but for derived ones."""
     schema, name = qualified_class.split(".")
     declaration = ifcopenshell.schema_by_name(schema).declaration_by_name(name).as_entity()
     if declaration is None:
@@ -80,7 +80,7 @@ def is_a(thing: object, *classes: str) -> bool:
 
 @cache
 def _is_subclass(qualified_class: str, classes: tuple[str, ...]) -> bool:
-    """Quicker than asking the entity, which compares names all the way up."""
+    # This is quicker than asking the entity, which compares names all the way up.
     schema, name = qualified_class.split(".")
     declaration = ifcopenshell.schema_by_name(schema).declaration_by_name(name)
     wanted = {each.lower() for each in classes}
@@ -116,13 +116,18 @@ def number(entity: Entity | None, attribute: str) -> float | None:
 
 
 def label(entity: Entity) -> str:
-    """How a message names an entity."""
+    """Return the class and the name, or step id, by which a message tells of an entity."""
     name = text(entity, "Name")
     return f'{entity.is_a()} "{name}"' if name else f"{entity.is_a()} #{entity.id()}"
 
 
+def name_of(entity: Entity) -> str:
+    """Return the entity's name, or where it has none its class and step id."""
+    return text(entity, "Name") or f"{entity.is_a()} #{entity.id()}"
+
+
 def instances(ifc: File, ifc_class: str) -> list[Entity]:
-    """All instances in the order of their step ids; none where the schema lacks the class."""
+    """Return all instances of a class by step id. A class that the schema lacks has none."""
     try:
         return sorted(ifc.by_type(ifc_class), key=lambda entity: entity.id())
     except RuntimeError:
@@ -130,7 +135,7 @@ def instances(ifc: File, ifc_class: str) -> list[Entity]:
 
 
 def children_of(entity: Entity) -> Iterator[Entity]:
-    """The entities that it refers to."""
+    """Yield the entities that this one refers to."""
     pending: list[Any] = list(values_of(entity).values())
     while pending:
         each = pending.pop()
@@ -144,6 +149,7 @@ def children_of(entity: Entity) -> Iterator[Entity]:
 
 
 def referrers(ifc: File, entity: Entity, ifc_class: str | None = None) -> list[Entity]:
+    """Return the entities that refer to this one, by step id."""
     found = {each.id(): each for each in ifc.get_inverse(entity, allow_duplicate=True)}
     return [found[key] for key in sorted(found) if not ifc_class or found[key].is_a(ifc_class)]
 

@@ -1,37 +1,99 @@
-"""Loops of references and entities in the wrong slot, which crash IfcOpenShell's geometry kernel."""
+"""The guard in front of IfcOpenShell's geometry kernel, which bad data can crash or hang."""
 
+from collections.abc import Iterable
 from functools import cache
 from typing import Any
 
 import ifcopenshell
 
-from wallwright.ifc.entities import Entity, attribute_positions, children_of, is_a, values_of
+from wallwright.ifc.entities import Entity, attribute_positions, children_of, instances, is_a, ref, values_of
+from wallwright.ifc.index import Index
+
+_DEEPEST = 400
+# The kernel survives damage below these, and they hold most of a model's entities.
+_HARMLESS_BELOW = (
+    "IfcRelationship",
+    "IfcPlacement",
+    "IfcPolyline",
+    "IfcFacetedBrep",
+    "IfcTessellatedFaceSet",
+    "IfcFaceBasedSurfaceModel",
+)
+# The schema requires these, yet some exporters leave them out. The kernel does without them.
+_DISPENSABLE = "WorldCoordinateSystem", "Dimensions"
 
 
-def flaw_in(root: Entity) -> str | None:
-    """What is wrong with any entity that can be reached from the root, as a clause."""
-    finished: set[int] = set()
-    trail = {root.id(): (root, children_of(root))}
-    while trail:
-        entity, children = trail[next(reversed(trail))]
-        child = next(children, None)
-        if child is None:
-            if slot := faulty_slot(entity):
-                return f"{entity.is_a()} #{entity.id()} has no valid {slot}"
-            del trail[entity.id()]
-            finished.add(entity.id())
-        elif child.id() in trail:
-            return f"{child.is_a()} #{child.id()} is a part of itself"
-        elif child.id() not in finished:
-            trail[child.id()] = child, children_of(child)
-    return None
+def danger_in(index: Index, entity: Entity) -> str | None:
+    """Return a clause that says why the kernel must not be given the entity, or None where it is safe.
+
+    The dangers are loops, very long chains, and references to entities of the wrong class. For a product,
+    its placement, its material, its wholes and all their openings count too.
+    """
+    guard = index.remembered(_Guard, lambda: _Guard(index))
+    return guard.danger_in_units or guard.danger_in(entity)
 
 
-def faulty_slot(entity: Entity) -> str | None:
-    """The first attribute that must refer to entities of some class, and does not."""
+class _Guard:
+    """The guard walks what the kernel would walk, and looks at each entity once."""
+
+    def __init__(self, index: Index) -> None:
+        self._index = index
+        # How many levels lie below each entity, or else what is wrong there.
+        self._depths: dict[int, int | str] = {}
+        dangers = map(self.danger_in, instances(index.ifc, "IfcNamedUnit"))
+        self.danger_in_units = next(filter(None, dangers), None)
+
+    def danger_in(self, root: Entity) -> str | None:
+        pending: list[tuple[Entity, list[Entity] | None]] = [(root, None)]
+        while pending:
+            entity, needs = pending.pop()
+            step_id = entity.id()
+            if needs is not None:
+                self._depths[step_id] = self._depth_over(entity, needs)
+            elif step_id in self._depths:
+                continue
+            elif not entity.is_a("IfcObjectDefinition") and (slot := _faulty_slot(entity)):
+                self._depths[step_id] = f"{entity.is_a()} #{step_id} has no valid {slot}"
+            else:
+                # Whatever leads back to it before it is finished finds this.
+                self._depths[step_id] = f"{entity.is_a()} #{step_id} is a part of itself"
+                needs = [each for each in self._needs(entity) if each and each.id()]
+                pending += [(entity, needs), *((each, None) for each in needs)]
+        found = self._depths[root.id()]
+        return found if isinstance(found, str) else None
+
+    def _depth_over(self, entity: Entity, needs: list[Entity]) -> int | str:
+        deepest = 0
+        for found in (self._depths[each.id()] for each in needs):
+            if isinstance(found, str):
+                return found
+            deepest = max(deepest, found)
+        return deepest + 1 if deepest < _DEEPEST else f"{entity.is_a()} #{entity.id()} is nested too deeply"
+
+    def _needs(self, entity: Entity) -> Iterable[Entity | None]:
+        if not entity.is_a("IfcObjectDefinition"):
+            return () if is_a(entity, *_HARMLESS_BELOW) else children_of(entity)
+        index = self._index
+        above = [*index.aggregation.above(entity), *index.nesting.above(entity)]
+        if not entity.is_a("IfcProduct"):
+            return [link.other for link in above]
+        products = entity, *index.openings_of(entity)
+        return (
+            index.material_association.first_above(entity)
+            or index.material_association.first_above(index.type_of(entity) or entity),
+            *(link.other for link in above),
+            *(link.relationship for link in (*above, *index.voiding.below(entity))),
+            *(ref(product, name) for product in products for name in ("ObjectPlacement", "Representation")),
+        )
+
+
+def _faulty_slot(entity: Entity) -> str | None:
+    """Return the first attribute that must refer to entities of some class, and does not."""
     values = values_of(entity)
     for name, optional, classes in _slots(entity.is_a(True)):
         held = values[name]
+        if held is None and name in _DISPENSABLE:
+            continue
         members = held if isinstance(held, tuple) else () if held is None else (held,)
         if not (members or optional) or not all(isinstance(m, tuple) or is_a(m, *classes) for m in members):
             return name
@@ -40,6 +102,7 @@ def faulty_slot(entity: Entity) -> str | None:
 
 @cache
 def _slots(qualified_class: str) -> list[tuple[str, bool, tuple[str, ...]]]:
+    """List the attributes that refer to entities: the name, whether it is optional, and the classes."""
     schema, name = qualified_class.split(".")
     declaration = ifcopenshell.schema_by_name(schema).declaration_by_name(name).as_entity()
     return [

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from functools import cache
 from typing import NamedTuple
 
-from wallwright.ifc.entities import Entity, is_a, ref, refs, text, value
+from wallwright.ifc.entities import Entity, is_a, ref, refs, value
 from wallwright.ifc.index import Schema
 
 _IDENTIFIERS = (
@@ -14,7 +14,7 @@ _IDENTIFIERS = (
 
 
 class Items(NamedTuple):
-    """Each must be of one of the classes and of none of the exceptions, and have that dimension."""
+    """A type admits items of one of these classes and of none of the exceptions, with this dimension."""
 
     classes: tuple[str, ...]
     exceptions: tuple[str, ...] = ()
@@ -104,12 +104,12 @@ _CURVE_PARTS = (
 
 @cache
 def identifiers(schema: Schema) -> tuple[str, ...]:
-    """Those of IFC4 for IFC2X3, which has no list."""
+    """Return the identifiers that the schema lists. IFC2X3 has no list, and gets that of IFC4."""
     return (*_IDENTIFIERS, "Body-Fallback") if schema == "IFC4X3" else _IDENTIFIERS
 
 
 def types_for(schema: Schema, representation: Entity) -> dict[str, Items]:
-    """Empty for a class of representation that has no list of types."""
+    """Return the types that the representation may have. Some classes of representation have none."""
     if representation.is_a("IfcShapeRepresentation"):
         return _SHAPES[schema]
     return _TOPOLOGIES if representation.is_a("IfcTopologyRepresentation") else {}
@@ -117,30 +117,24 @@ def types_for(schema: Schema, representation: Entity) -> dict[str, Items]:
 
 @cache
 def spelling(written: str | None, known: tuple[str, ...]) -> str | None:
-    """The known label that it is, in any letter case."""
+    """Return the known label that differs from the written one in letter case at most, if any."""
     return next((each for each in known if each.lower() == (written or "").lower()), None)
 
 
-def kind_of(schema: Schema, representation: Entity) -> str | None:
-    """Its RepresentationType as the standard spells it; None where that is not known."""
-    return spelling(text(representation, "RepresentationType"), tuple(types_for(schema, representation)))
-
-
 def misfits(kind: str, admitted: Items, items: Sequence[Entity]) -> list[Entity]:
-    """The items that a type does not admit."""
+    """Return the items that a type does not admit."""
     unfit = [item for item in items if not _admits(kind, admitted, item)]
     return unfit or list(items[1:] if kind == "BoundingBox" else ())
 
 
-def type_of_items(schema: Schema, representation: Entity, items: Sequence[Entity]) -> str | None:
-    """The type that describes them best; None where they are too mixed for any."""
-    types = types_for(schema, representation)
+def type_of_items(types: dict[str, Items], items: Sequence[Entity]) -> str | None:
+    """Return the type that describes the items best, or None where they are too mixed for any."""
     candidates = (kind for kind in (*_PREFERRED, *types) if kind in types)
     return next((kind for kind in candidates if not misfits(kind, types[kind], items)), None)
 
 
 def dimension_of(curve: Entity) -> int | None:
-    """None where it cannot be told."""
+    """Return how many coordinates the curve's points have, or None where that cannot be told."""
     seen: set[int] = set()
     current: Entity | None = curve
     while (

@@ -9,7 +9,7 @@ from wallwright.geometry.solids import Mesh
 from wallwright.ifc.curves import NoParameters
 from wallwright.ifc.entities import Entity, Unmeasurable, ref, refs, value
 from wallwright.ifc.index import Index
-from wallwright.ifc.kernel import flaw_in
+from wallwright.ifc.kernel import danger_in
 from wallwright.ifc.placements import point_of
 
 _DEFLECTION = 0.0005
@@ -17,7 +17,7 @@ _SHELLS = ("SbsmBoundary", "FbsmFaces", "Voids")
 
 
 def faceted_mesh(index: Index, item: Entity) -> Mesh:
-    """An item that is made of flat faces. Raises NoParameters for any other."""
+    """Return the mesh of an item that is made of flat faces. Raise NoParameters for any other item."""
     try:
         points, faces = _face_set(index, item) if item.is_a("IfcTessellatedFaceSet") else _brep(index, item)
         if not faces or not np.isfinite(points).all():
@@ -30,12 +30,12 @@ def faceted_mesh(index: Index, item: Entity) -> Mesh:
     return replace(mesh, source=item.id())
 
 
-def kernel_mesh(item: Entity) -> Mesh:
+def kernel_mesh(index: Index, item: Entity) -> Mesh:
+    """Return the mesh that IfcOpenShell's geometry kernel makes of an item."""
     import ifcopenshell.geom
 
-    # The kernel would crash the process.
-    if flaw := flaw_in(item):
-        raise Unmeasurable(flaw)
+    if danger := danger_in(index, item):
+        raise Unmeasurable(danger)
     settings = ifcopenshell.geom.settings()
     settings.set("mesher-linear-deflection", _DEFLECTION)
     try:
@@ -46,6 +46,20 @@ def kernel_mesh(item: Entity) -> Mesh:
     if not faces:
         raise Unmeasurable(f"{item.is_a()} #{item.id()} gives no solid")
     return replace(mesh_from_faces(points, faces), deviation=_DEFLECTION, source=item.id())
+
+
+def corner_mesh(index: Index, item: Entity) -> Mesh:
+    """Return only the corners of an item, as a mesh without triangles. That is far quicker to read."""
+    corners = value(ref(item, "Coordinates"), "CoordList") or [
+        value(each, "Coordinates") for each in index.ifc.traverse(item) if each.is_a() == "IfcCartesianPoint"
+    ]
+    try:
+        points = np.array([each for each in corners if each and len(each) == 3], dtype=np.float64)
+    except (TypeError, ValueError):
+        points = np.empty(0)
+    if not len(points):
+        raise Unmeasurable(f"{item.is_a()} #{item.id()} has no corners")
+    return Mesh(points * index.units.length, np.empty((0, 3), dtype=np.int64))
 
 
 def _face_set(index: Index, item: Entity) -> tuple[list[list[float]], list[Face]]:

@@ -1,16 +1,16 @@
-"""Points, directions and placements, as frames in metres."""
+"""Points, directions and placements, as transforms in metres."""
 
 import math
 
 import numpy as np
 
-from wallwright.geometry.transforms import IDENTITY, ORIGIN, Transform, Vector, Z, transform_at
+from wallwright.geometry.transforms import IDENTITY, ORIGIN, Transform, Vector, Z, inverse, transform_at
 from wallwright.ifc.entities import Entity, Unmeasurable, is_a, number, ref, value, values_of
 from wallwright.ifc.units import Units
 
 
 class UnsupportedPlacement(Unmeasurable):
-    """A grid or linear placement: valid, but not worked out here."""
+    """Raised for a grid or linear placement, which is valid but is not worked out here."""
 
 
 def point_of(point: Entity | None, units: Units) -> Vector:
@@ -35,7 +35,7 @@ def _triple(entity: Entity | None, attribute: str, kind: str) -> Vector:
 
 
 class Placements:
-    """Works out each placement once, however long or looped its chain."""
+    """The placements of a model are each worked out once, however long or looped their chains."""
 
     def __init__(self, units: Units) -> None:
         self._units = units
@@ -44,7 +44,7 @@ class Placements:
         self._world: dict[int, Transform | Unmeasurable] = {}
 
     def position(self, position: Entity | None) -> Transform:
-        """An IfcAxis2Placement. Where it is optional and unset, the identity."""
+        """Return the transform of an IfcAxis2Placement, or the identity where none is given."""
         if position is None:
             return IDENTITY
         step_id = position.id()
@@ -67,7 +67,7 @@ class Placements:
         return point_of(point if isinstance(point, Entity) else None, self._units)
 
     def _direction(self, direction: object) -> Vector | None:
-        """Most positions share a handful of them."""
+        """Read a direction only once, since most positions share a handful of them."""
         if not isinstance(direction, Entity):
             return None
         step_id = direction.id()
@@ -76,7 +76,7 @@ class Placements:
         return self._directions[step_id]
 
     def mapping(self, mapped_item: Entity) -> Transform:
-        """What an IfcMappedItem does to its source. It may scale and mirror."""
+        """Return the transform that an IfcMappedItem applies to its source. It may scale and mirror."""
         operator = ref(mapped_item, "MappingTarget", "IfcCartesianTransformationOperator")
         if operator is None:
             raise Unmeasurable(f"the mapped item #{mapped_item.id()} has no target")
@@ -97,14 +97,22 @@ class Placements:
         return np.asarray(target @ np.diag(scales) @ origin)
 
     def world(self, product: Entity) -> Transform:
-        """Where a product stands. Raises Unmeasurable where its chain of placements is broken."""
+        """Return the transform from a product to the world. Raise Unmeasurable for a broken placement."""
         placement = ref(product, "ObjectPlacement")
         if placement is None:
             raise Unmeasurable("it has no placement")
         known = self._world.get(placement.id())
-        return known if isinstance(known, np.ndarray) else self.resolve(placement)
+        return known if isinstance(known, np.ndarray) else self._resolve(placement)
 
-    def resolve(self, placement: Entity) -> Transform:
+    def relative(self, product: Entity, host: Entity) -> Transform:
+        """Return the transform from a product's coordinates to those of another, such as its whole."""
+        placement = ref(product, "ObjectPlacement", "IfcLocalPlacement")
+        parent, position = ref(placement, "PlacementRelTo"), ref(placement, "RelativePlacement")
+        if parent and position and parent == ref(host, "ObjectPlacement"):
+            return self.position(position)
+        return inverse(self.world(host)) @ self.world(product)
+
+    def _resolve(self, placement: Entity) -> Transform:
         chain: dict[int, Entity] = {}
         link: Entity | None = placement
         while link and link.id() not in self._world and link.id() not in chain:
@@ -117,7 +125,7 @@ class Placements:
         for step_id, link in reversed(chain.items()):
             if not isinstance(result, Unmeasurable):
                 try:
-                    relative = self._relative(link)
+                    relative = self._to_parent(link)
                     result = result if relative is IDENTITY else result @ relative
                 except Unmeasurable as error:
                     result = error
@@ -126,7 +134,7 @@ class Placements:
             raise result.with_traceback(None)
         return result
 
-    def _relative(self, placement: Entity) -> Transform:
+    def _to_parent(self, placement: Entity) -> Transform:
         if placement.is_a() in ("IfcGridPlacement", "IfcLinearPlacement"):
             if fallback := ref(placement, "CartesianPosition"):
                 return self.position(fallback)

@@ -10,7 +10,7 @@ class End(NamedTuple):
     classes: tuple[str, ...]
 
     def held_by(self, relationship: Entity) -> list[Any]:
-        """Whatever is there, be it sound or not."""
+        """Return all that the relationship holds at this end, whether it belongs there or not."""
         held = value(relationship, self.attribute)
         return list(held) if isinstance(held, tuple) else [] if held is None else [held]
 

@@ -1,4 +1,4 @@
-"""A product's Body as solids in metres, read from its parameters wherever it has them."""
+"""Representation items as solids in metres, read from their parameters wherever they have them."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -6,66 +6,47 @@ from dataclasses import replace
 from wallwright.geometry import curves, volumes
 from wallwright.geometry.regions import Region
 from wallwright.geometry.solids import Extrusion, HalfSpace, Solid
-from wallwright.geometry.transforms import Transform, inverse, unit
+from wallwright.geometry.transforms import unit
 from wallwright.ifc.curves import NoParameters, length_of, path_of, regions_of_profile
-from wallwright.ifc.entities import Entity, Unmeasurable, is_a, label, ref, refs, text, value
-from wallwright.ifc.index import Index, representation_of
-from wallwright.ifc.meshes import faceted_mesh, kernel_mesh
+from wallwright.ifc.entities import Entity, Unmeasurable, is_a, ref, text, value
+from wallwright.ifc.index import Index
+from wallwright.ifc.mapping import Shown, opened
+from wallwright.ifc.meshes import corner_mesh, faceted_mesh, kernel_mesh
 from wallwright.ifc.placements import direction_of
 
 # Only for mappings and second operands. A chain of first operands may be any length.
 _DEEPEST = 12
 
 
-def body_of(index: Index, product: Entity) -> list[Solid]:
-    """Its Body in its own frame, without its openings. Raises Unmeasurable."""
-    items = refs(representation_of(product, "Body"), "Items")
-    if not items:
-        raise Unmeasurable("it has no Body")
-    return [solid for item in items for solid in solids_of(index, item)]
+def solids_of(index: Index, item: Entity | None, depth: int = 0, *, rough: bool = False) -> list[Solid]:
+    """Return the solids of a representation item. Raise Unmeasurable where it holds none.
 
-
-def body_in(index: Index, product: Entity, host: Entity) -> list[Solid]:
-    """Its Body in the frame of another product, such as its whole or the wall that it voids."""
-    transform = relative_transform(index, product, host)
-    return [solid.moved(transform) for solid in body_of(index, product)]
-
-
-def relative_transform(index: Index, product: Entity, host: Entity) -> Transform:
-    placement = ref(product, "ObjectPlacement", "IfcLocalPlacement")
-    parent, position = ref(placement, "PlacementRelTo"), ref(placement, "RelativePlacement")
-    if parent and position and parent == ref(host, "ObjectPlacement"):
-        return index.placements.position(position)
-    return inverse(index.placements.world(host)) @ index.placements.world(product)
-
-
-def opening_solids(index: Index, opening: Entity, host: Entity) -> list[Solid]:
-    """An opening in the frame of its host. One of a Reference View has only a Reference shape."""
-    shape = representation_of(opening, "Body") or representation_of(opening, "Reference")
-    if shape is None:
-        return []
-    try:
-        transform = relative_transform(index, opening, host)
-        return [solid.moved(transform) for item in refs(shape, "Items") for solid in solids_of(index, item)]
-    except Unmeasurable as error:
-        raise Unmeasurable(f"of {label(opening)}, {error}") from None
-
-
-def solids_of(index: Index, item: Entity | None, depth: int = 0) -> list[Solid]:
+    Rough solids are quick to read, and are only good for sketching: they lack their cuts, and of a mesh they
+    have only the corners.
+    """
     if item is None:
         raise Unmeasurable("a Boolean operand is missing")
     if depth > _DEEPEST:
         raise Unmeasurable(f"{item.is_a()} #{item.id()} is a part of itself")
-    base, operands = first_operand(item)
-    cuts = tuple(cut for operand in operands for cut in _cuts(index, operand, depth + 1))
-    solids = _uncut(index, base, depth + 1)
+    base, operands = _first_operand(item)
+    cuts = () if rough else tuple(cut for operand in operands for cut in _cuts(index, operand, depth + 1))
+    solids = _uncut(index, base, depth + 1, rough)
     if len(solids) == 1 and item.is_a() != "IfcMappedItem":
         return [Solid(solids[0].base, solids[0].cuts + cuts, item.id())]
     return [replace(solid, cuts=solid.cuts + cuts) for solid in solids]
 
 
-def first_operand(item: Entity) -> tuple[Entity, list[Entity | None]]:
-    """What a chain of differences starts from, and what it subtracts, innermost first."""
+def unlike_extrusion(item: Entity) -> str | None:
+    """Say what the item is, such as "an IfcFacetedBrep", unless it is a plain or clipped extrusion."""
+    base, operands = _first_operand(ref(item, "TreeRootExpression") or item)
+    if base.is_a() != "IfcExtrudedAreaSolid":
+        return f"an {base.is_a()}"
+    solids = [operand for operand in operands if operand and not operand.is_a("IfcHalfSpaceSolid")]
+    return f"a Boolean difference with an {solids[0].is_a()}" if solids else None
+
+
+def _first_operand(item: Entity) -> tuple[Entity, list[Entity | None]]:
+    """Return what a chain of differences starts from, and what it subtracts, innermost first."""
     chain: dict[int, Entity] = {}
     while is_a(item, "IfcBooleanResult") and text(item, "Operator") == "DIFFERENCE":
         first = ref(item, "FirstOperand")
@@ -75,15 +56,13 @@ def first_operand(item: Entity) -> tuple[Entity, list[Entity | None]]:
     return item, [ref(result, "SecondOperand") for result in reversed(chain.values())]
 
 
-def _uncut(index: Index, item: Entity, depth: int) -> list[Solid]:
+def _uncut(index: Index, item: Entity, depth: int, rough: bool) -> list[Solid]:
     if item.is_a() == "IfcMappedItem":
-        transform = index.placements.mapping(item)
-        items = refs(ref(ref(item, "MappingSource"), "MappedRepresentation"), "Items")
-        if not items:
-            raise Unmeasurable(f"the mapped item #{item.id()} has no source")
-        return [solid.moved(transform) for each in items for solid in solids_of(index, each, depth)]
+        return [solid for shown in opened([item]) for solid in _mapped(index, shown, depth, rough)]
     if item.is_a() == "IfcCsgSolid":
-        return solids_of(index, ref(item, "TreeRootExpression"), depth)
+        return solids_of(index, ref(item, "TreeRootExpression"), depth, rough=rough)
+    if rough and item.is_a() != "IfcExtrudedAreaSolid":
+        return [Solid(index.remembered(("corners", item.id()), lambda: corner_mesh(index, item)))]
     if is_a(item, "IfcBooleanResult"):
         return [_combined(index, item, depth)]
     try:
@@ -103,7 +82,15 @@ def _uncut(index: Index, item: Entity, depth: int) -> list[Solid]:
             "IfcFaceBasedSurfaceModel",
         ):
             raise Unmeasurable(f"{item.is_a()} #{item.id()} is no solid") from None
-        return [Solid(kernel_mesh(item))]
+        return [Solid(kernel_mesh(index, item))]
+
+
+def _mapped(index: Index, shown: Shown, depth: int, rough: bool) -> list[Solid]:
+    if shown.item.is_a() == "IfcMappedItem":
+        problem = "is a part of itself" if shown.item in shown.through else "has no source"
+        raise Unmeasurable(f"the mapped item #{shown.item.id()} {problem}")
+    transform = shown.transform(index)
+    return [solid.moved(transform) for solid in solids_of(index, shown.item, depth, rough=rough)]
 
 
 def _extrusions(index: Index, item: Entity) -> list[Extrusion]:
@@ -132,7 +119,7 @@ def _cuts(index: Index, operand: Entity | None, depth: int) -> Sequence[HalfSpac
 
 
 def _combined(index: Index, result: Entity, depth: int) -> Solid:
-    """A union or an intersection, which only a mesh can hold."""
+    """Return a union or an intersection as a mesh, since nothing else can hold one."""
     operands: list[Entity | None] = [result]
     seen = set()
     while (union := operands[0]) and text(union, "Operator") == "UNION" and union.id() not in seen:

@@ -10,7 +10,7 @@ _SYMBOLS = {1e3: "km", 1.0: "m", 0.1: "dm", 0.01: "cm", 0.001: "mm", 0.0254: "in
 
 @dataclass(frozen=True)
 class Units:
-    """The size of each of the model's units, in metres, radians, square and cubic metres."""
+    """These are the sizes of a model's units, in metres, radians, square metres and cubic metres."""
 
     length: float = 1.0
     angle: float = 1.0
@@ -22,7 +22,7 @@ class Units:
         return _SYMBOLS.get(round(self.length, 6), "units")
 
     def figure(self, metres: float) -> str:
-        """A length in the model's unit, to about a tenth of a millimetre."""
+        """Write a length in the model's unit, to about a tenth of a millimetre, without the symbol."""
         decimals = 1 if self.length < 0.005 else 3 if self.length < 0.2 else 4
         return f"{round(metres / self.length, decimals) + 0.0:.{decimals}f}".rstrip("0").rstrip(".")
 

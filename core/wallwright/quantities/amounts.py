@@ -1,41 +1,21 @@
 """The areas and volumes of a layer or a part, and the size of the blank that it is cut from."""
 
 from collections.abc import Sequence
-from functools import cached_property
 
 import numpy as np
 
+from wallwright.elements.stacking import Stacking
+from wallwright.elements.voids import Void
 from wallwright.geometry import volumes
-from wallwright.geometry.axes import Axis
 from wallwright.geometry.regions import SLIVER
-from wallwright.geometry.sides import sides_of
 from wallwright.geometry.solids import Extrusion, Mesh, Solid
-from wallwright.geometry.tolerance import Tolerance
 from wallwright.geometry.transforms import IDENTITY, Array, inverse, transformed
-from wallwright.geometry.volumes import Volume
 from wallwright.quantities.results import Amounts
 
 
-class Void:
-    """An opening's solid, which is made into a volume only once it touches something."""
-
-    def __init__(self, solid: Solid) -> None:
-        self.solid, self.bounds = solid, solid.bounds
-
-    @cached_property
-    def volume(self) -> Volume:
-        return volumes.volume_of(self.solid)
-
-
-def thickness_of(solids: Sequence[Solid], axis: Axis, tolerance: Tolerance) -> float:
-    """Across the wall. A join's lugs do not count."""
-    sides = sides_of(solids, axis)
-    low, high = sides.between_joins(tolerance) or (sides.low, sides.high)
-    return high - low
-
-
-def amounts_of(solids: Sequence[Solid], voids: Sequence[Void], thickness: float) -> Amounts:
-    """The area is the volume over the thickness: that of the middle plane. Raises NotClosed."""
+def amounts_of(solids: Sequence[Solid], voids: Sequence[Void], stacking: Stacking) -> Amounts:
+    """Measure solids. Their area is their volume over their thickness, so that of their middle plane."""
+    thickness = stacking.thickness(solids)
     gross = net = 0.0
     for solid in solids:
         is_plain = isinstance(solid.base, Extrusion) and not solid.cuts
@@ -43,7 +23,7 @@ def amounts_of(solids: Sequence[Solid], voids: Sequence[Void], thickness: float)
         near = [
             v.volume
             for v in voids
-            if (v.bounds[0] < high - SLIVER).all() and (v.bounds[1] > low + SLIVER).all()
+            if (v.solid.bounds[0] < high - SLIVER).all() and (v.solid.bounds[1] > low + SLIVER).all()
         ]
         if is_plain and not near:
             gross, net = gross + solid.base.volume, net + solid.base.volume
@@ -58,7 +38,7 @@ def amounts_of(solids: Sequence[Solid], voids: Sequence[Void], thickness: float)
 
 
 def blanks_of_member(solids: Sequence[Solid]) -> list[tuple[float, ...]]:
-    """One member may stand for all the studs of a wall, with a solid or a lump of a mesh for each."""
+    """Return the blanks of a member, which may stand for all the studs of a wall, a solid or lump each."""
     if len(solids) == 1 and isinstance(solids[0].base, Mesh):
         lumps = volumes.pieces_of(volumes.volume_of(solids[0]))
         solids = [Solid(volumes.mesh_of(lump)) for lump in lumps] or solids
@@ -71,7 +51,7 @@ def blanks_of_member(solids: Sequence[Solid]) -> list[tuple[float, ...]]:
 
 
 def blank_of(solids: Sequence[Solid]) -> tuple[float, ...]:
-    """The three sides of a box around them, least first. It lies along their grain. Raises NotClosed."""
+    """Return the sides of a box around the solids and along their grain, the least first. Raise NotClosed."""
     base = solids[0].base
     transform = base.transform if isinstance(base, Extrusion) else IDENTITY
     clouds = [volumes.mesh_of(volumes.volume_of(s)).points if s.cuts else s.base.points for s in solids]

@@ -13,10 +13,11 @@ from xsdata.models.datatype import XmlDateTime
 
 from wallwright.findings import Finding
 from wallwright.reports.escaping import printable
-from wallwright.reports.report import Report, title_of
+from wallwright.reports.findings import title_of
+from wallwright.reports.report import Report
 from wallwright.reports.topics import Topic
 from wallwright.reports.viewpoints import Camera, Viewpoint
-from wallwright.rules import RULES
+from wallwright.rules.catalogue import RULES
 from wallwright.wording import counted
 
 _TYPES = {"error": "Error", "warning": "Warning", "info": "Info"}

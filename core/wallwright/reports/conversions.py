@@ -18,7 +18,7 @@ _PARTICULARS = re.compile(r'"[^"]*"|-?\d[\d.,]*')
 def conversion_text(
     conversions: Sequence[Conversion], to: str, target: str | None, *, fold: bool
 ) -> Iterator[Line]:
-    """Each kind of note, each cause of refusal, and then the counts. Without a target it was a dry run."""
+    """Yield each kind of note, each cause of refusal, and then the counts. No target means a dry run."""
     converted, unchanged, refused = (
         [each for each in conversions if each.status == status]
         for status in ("converted", "unchanged", "refused")
@@ -50,7 +50,7 @@ def _largest_first(keyed: Iterable[tuple[str, Remark]]) -> list[tuple[str, list[
 
 
 def _group(heading: Sequence[Span], remarks: Sequence[Remark], fold: bool) -> Iterator[Line]:
-    """What is said of several walls alike is said once."""
+    """Yield a heading and its walls. What is said of all of them alike is said once."""
     yield line(*heading, f" ({len(remarks):,})")
     shared = remarks[0][1] if len(remarks) > 1 and len({words for _, words in remarks}) == 1 else None
     if shared:

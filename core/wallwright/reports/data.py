@@ -3,12 +3,14 @@
 import json
 from collections.abc import Iterator, Sequence
 from dataclasses import fields
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-from wallwright.conversion.results import Conversion
 from wallwright.findings import Finding
 from wallwright.reports.escaping import spreadsheet
 from wallwright.reports.report import Report, Tally
+
+if TYPE_CHECKING:  # a check is not to import the conversion
+    from wallwright.conversion.results import Conversion
 
 VERSION = 1
 
@@ -29,7 +31,7 @@ def check_json(reports: Sequence[Report], tally: Tally | None = None) -> bytes:
     return _document(files=files, **({"baseline": vars(tally)} if tally else {}))
 
 
-def conversion_json(conversions: Sequence[Conversion]) -> bytes:
+def conversion_json(conversions: Sequence["Conversion"]) -> bytes:
     return _document(walls=[_picked(conversion, _WALL_KEYS) for conversion in conversions])
 
 
@@ -46,7 +48,7 @@ def check_csv(reports: Sequence[Report]) -> bytes:
 
 
 def _rows(report: Report) -> Iterator[list[object]]:
-    """A file that could not be read has a row too, lest it pass for one without faults."""
+    """Yield a row for each finding, and one for a file that could not be read, lest it pass for sound."""
     failure = [Finding("", "error", None, None, None, None, None, report.error)] if report.error else []
     for finding in (*failure, *report.findings):
         cells = _picked(finding, _FINDING_KEYS) | {"related": " ".join(finding.related)}

@@ -6,9 +6,9 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Literal, TypeAlias
 
-from wallwright.checking.check import survey_of
+from wallwright.elements.survey import Survey
 from wallwright.errors import WallwrightError
-from wallwright.files import Model, as_file, write_bytes
+from wallwright.files import Model, write_bytes
 from wallwright.findings import Finding
 from wallwright.ifc.entities import File
 from wallwright.reports import data, text
@@ -18,7 +18,6 @@ from wallwright.reports.report import Report, Tally
 from wallwright.reports.sections import sections_of
 from wallwright.reports.topics import topics_of
 from wallwright.reports.viewpoints import Viewpoint
-from wallwright.rules.survey import Survey
 from wallwright.settings import Settings
 
 Format: TypeAlias = Literal["text", "json", "csv", "html", "bcf"]
@@ -47,19 +46,19 @@ def export(
     settings: Settings | None = None,
     snapshot: Snapshot | None = None,
 ) -> None:
-    """Writes a report of one model's findings. Without a format, the path's suffix decides."""
+    """Write a report of one model's findings. Without a format, the path's suffix decides."""
     name = model.path.name if isinstance(model, Model) else "model.ifc"
     if isinstance(model, Model) and is_same_file(path, model.path):
         raise WallwrightError(f"{path}: is the model itself, which a report never replaces")
     format = format or format_of(path)
-    survey = survey_of(as_file(model), settings or Settings(), ())
+    survey = Survey(model, settings or Settings())
     report = illustrated(Report(name, survey.schema, findings=findings), survey, format)
     write_bytes(path, render([report], format, snapshot=snapshot))
 
 
-def viewpoints_of(model: Model | File, findings: Sequence[Finding]) -> list[Viewpoint]:
-    """Those that `export` will ask its `snapshot` for, so that they can be rendered beforehand."""
-    topics = topics_of(survey_of(as_file(model), Settings(), ()), findings)
+def viewpoints_of(model: Model | File, findings: Sequence[Finding], settings: Settings) -> list[Viewpoint]:
+    """Return the viewpoints that `export` will want pictures of, so that they can be rendered first."""
+    topics = topics_of(Survey(model, settings), findings)
     return list(dict.fromkeys(topic.viewpoint for topic in topics))
 
 
@@ -74,7 +73,7 @@ def format_of(path: str | os.PathLike[str], among: Sequence[Format] = FORMATS) -
 
 
 def is_same_file(first: str | os.PathLike[str], second: str | os.PathLike[str]) -> bool:
-    """However they are spelled or linked, and also where the file is yet to be written."""
+    """Tell whether two paths name one file, however they are spelt or linked, and even if it is missing."""
     try:
         return Path(first).samefile(second)
     except OSError:
@@ -82,7 +81,7 @@ def is_same_file(first: str | os.PathLike[str], second: str | os.PathLike[str]) 
 
 
 def illustrated(report: Report, survey: Survey, format: Format) -> Report:
-    """With all that its format needs of the model. The check's own survey has measured most of it."""
+    """Return the report with the plans, sections or topics that its format needs."""
     findings = report.findings
     if format == "html":
         return replace(report, plans=plans_of(survey, findings), sections=sections_of(survey, findings))

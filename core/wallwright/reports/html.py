@@ -11,10 +11,11 @@ from markupsafe import Markup
 
 from wallwright.findings import SEVERITIES, Finding
 from wallwright.reports.escaping import printable
+from wallwright.reports.findings import by_rule, title_of, worst_of
 from wallwright.reports.plans import Mark, Plan
-from wallwright.reports.report import Report, Tally, by_rule, findings_in, title_of, worst_of
+from wallwright.reports.report import Report, Tally, findings_in
 from wallwright.reports.sections import Section
-from wallwright.rules import RULES
+from wallwright.rules.catalogue import RULES
 from wallwright.wording import counted
 
 # This many rows and plans show at first. A browser lays out no more than these, whatever the total.

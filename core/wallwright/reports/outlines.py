@@ -1,10 +1,11 @@
 """Where elements stand in the world, closely enough to draw a plan and to aim a camera."""
 
 from contextlib import suppress
-from typing import TypeAlias
 
 import numpy as np
 
+from wallwright.elements.element import Wall, element_of
+from wallwright.elements.survey import Survey
 from wallwright.findings import Finding
 from wallwright.geometry import curves
 from wallwright.geometry.axes import patch
@@ -12,68 +13,61 @@ from wallwright.geometry.regions import Shape, polygons_of
 from wallwright.geometry.solids import Extrusion, Mesh
 from wallwright.geometry.transforms import Array, transformed
 from wallwright.geometry.volumes import NotClosed
-from wallwright.ifc.entities import Entity, Unmeasurable, by_step_id, ref, refs, value
-from wallwright.ifc.index import Index, representation_of
-from wallwright.ifc.solids import first_operand, solids_of
-from wallwright.rules.survey import Survey
-
-# A body's piece: a solid before its cuts, or only its corners where its faces would be slow to read.
-Piece: TypeAlias = Extrusion | Mesh | Array
+from wallwright.ifc.entities import Entity, Unmeasurable, by_step_id
 
 # Geometry that is broken or has no extent costs its drawing, never the report.
 UNDRAWABLE = (Unmeasurable, NotClosed, ArithmeticError, IndexError, ValueError)
 
-# Levels of parts, and of mappings. To follow more would make a long chain of wholes quadratic.
+# Levels of parts. To follow more would make a long chain of wholes quadratic.
 _DEEPEST = 6
 _SAGITTA = 0.005
 _NOWHERE: Array = np.empty((0, 3))
 
 
-def entity_of(index: Index, finding: Finding) -> Entity | None:
-    """None where the finding is about the file, or about a statement that could not be read."""
-    return by_step_id(index.ifc, finding.step_id) if finding.step_id else None
+def entity_of(survey: Survey, finding: Finding) -> Entity | None:
+    """Return the offender, or None where the finding is about the file or a statement that was not read."""
+    return by_step_id(survey.ifc, finding.step_id) if finding.step_id else None
 
 
 class Outlines:
-    """Answers in metres and world coordinates, with nothing where an element cannot be placed."""
+    """Outlines are in metres and world coordinates. An element that cannot be placed has none."""
 
-    def __init__(self, index: Survey) -> None:
-        self.index = index
+    def __init__(self, survey: Survey) -> None:
+        self.survey = survey
         self._points: dict[int, Array] = {}
         self._rings: dict[int, list[Array]] = {}
-        self._corners: dict[int, Array] = {}
 
     def bearers_of(self, element: Entity) -> list[Entity]:
-        """The products by which it is seen: itself, a whole's parts, or a type's occurrences."""
-        level = [link.other for link in self.index.typing.below(element)] or [element]
+        """Return the products that show an element: itself, a whole's parts, or a type's occurrences."""
+        level = [link.other for link in self.survey.typing.below(element)] or [element]
         bearers: dict[int, Entity] = {}
         for depth in range(_DEEPEST, -1, -1):
             below: dict[int, Entity] = {}
             for product in level:
-                parts = self.index.parts_of(product) if depth and product.is_a("IfcElement") else []
-                if parts and not self.index.has_body(product):
-                    below.update((part.id(), part) for part in parts)
+                whole = element_of(self.survey, product)
+                if depth and whole.parts and not whole.has_body:
+                    below.update((part.step_id, part.entity) for part in whole.parts)
                 elif product.is_a("IfcProduct"):
                     bearers[product.id()] = product
             level = list(below.values())
         return list(bearers.values())
 
     def points(self, product: Entity) -> Array:
-        """Of its Body, or else of its Axis, or else its origin."""
+        """Return the points of a product's Body, or else of its Axis, or else its origin."""
         if product.id() not in self._points:
             points = _NOWHERE
             with suppress(*UNDRAWABLE):
-                local = [_points_of(piece) for piece in self._pieces(product)] or [self._trace(product)]
-                points = transformed(self.index.placements.world(product), np.concatenate(local))
+                local = [piece.points for piece in self._pieces(product)] or [self._trace(product)]
+                points = transformed(self.survey.placements.world(product), np.concatenate(local))
             self._points[product.id()] = points if _is_on_earth(points) else _NOWHERE
         return self._points[product.id()]
 
     def rings(self, element: Entity) -> list[Array]:
-        """Its outline from above. Holes run clockwise. Without a Body, one line or one point."""
+        """Return an outline from above, with holes clockwise. Without a Body it is a line or a point."""
         rings = [ring for bearer in self.bearers_of(element) for ring in self._own_rings(bearer)]
         if not rings:
             with suppress(*UNDRAWABLE):
-                trace = transformed(self.index.placements.world(element), self._trace(element))[:, :2]
+                trace = transformed(self.survey.placements.world(element), self._trace(element))[:, :2]
                 rings = [np.concatenate([trace, trace[-2:0:-1]])]
         return [ring for ring in rings if len(ring) and _is_on_earth(ring)]
 
@@ -82,72 +76,41 @@ class Outlines:
         if rings is None:
             rings = self._rings[product.id()] = []
             with suppress(*UNDRAWABLE):
-                transform = self.index.placements.world(product)
+                transform = self.survey.placements.world(product)
                 rings += [ring for piece in self._pieces(product) for ring in _rings_of(piece, transform)]
         return rings
 
     def gaps(self, entity: Entity) -> list[Array]:
-        """Where the openings of a wall interrupt it."""
-        openings = self.index.openings_of(entity)
-        if not openings:
+        """Return the outlines of the places where a wall's openings interrupt it."""
+        wall, rings = element_of(self.survey, entity), []
+        if not (isinstance(wall, Wall) and wall.openings):
             return []
-        wall, rings = self.index.measured(entity), []
         with suppress(*UNDRAWABLE):
-            sides, axis = wall.sides, wall.axis
-            for solid in wall.openings:
-                along = [axis.along((x, y)) for x, y, _ in solid.base.points.tolist()]
+            sides, axis = wall.section.sides, wall.axis
+            for void in wall.voids:
+                along = [axis.along((x, y)) for x, y, _ in void.solid.base.points.tolist()]
                 reach = max(min(along), sides.first), min(max(along), sides.last)
                 if reach[0] < reach[1]:
                     outer = patch(axis, sides.low, sides.high, reach, reach).outer
                     rings.append(
-                        transformed(wall.transform, np.array(curves.flattened(outer, _SAGITTA)))[:, :2]
+                        transformed(wall.placement, np.array(curves.flattened(outer, _SAGITTA)))[:, :2]
                     )
         return [ring for ring in rings if len(ring) and _is_on_earth(ring)]
 
-    def _pieces(self, product: Entity) -> list[Piece]:
+    def _pieces(self, product: Entity) -> list[Extrusion | Mesh]:
+        """Return its solids before their cuts. Only a wall's are read in full, as faces are slow to read."""
+        element = element_of(self.survey, product)
         with suppress(*UNDRAWABLE):
-            if product.is_a("IfcWall"):
-                return [solid.base for solid in self.index.measured(product).body]
-        pieces: list[Piece] = []
-        for item in refs(representation_of(product, "Body"), "Items"):
-            with suppress(*UNDRAWABLE):
-                pieces += self._pieces_of(item)
-        return pieces
-
-    def _pieces_of(self, item: Entity, depth: int = 0) -> list[Piece]:
-        """Without faces or the kernel, which on a steel frame would take longer than the whole check."""
-        item, _ = first_operand(item)
-        if item.is_a("IfcMappedItem") and depth < _DEEPEST:
-            transform = self.index.placements.mapping(item)
-            sources = refs(ref(ref(item, "MappingSource"), "MappedRepresentation"), "Items")
-            pieces = [piece for source in sources for piece in self._pieces_of(source, depth + 1)]
-            return [
-                p.moved(transform) if isinstance(p, Extrusion | Mesh) else transformed(transform, p)
-                for p in pieces
-            ]
-        if item.is_a() == "IfcExtrudedAreaSolid":
-            return [solid.base for solid in solids_of(self.index, item)]
-        corners = self._corners_of(item)
-        return [corners] if len(corners) else []
-
-    def _corners_of(self, item: Entity) -> Array:
-        if item.id() not in self._corners:
-            listed = value(ref(item, "Coordinates"), "CoordList") or [
-                value(each, "Coordinates")
-                for each in self.index.ifc.traverse(item)
-                if each.is_a() == "IfcCartesianPoint"
-            ]
-            try:
-                corners = np.array([p for p in listed if p and len(p) == 3], dtype=np.float64).reshape(-1, 3)
-            except (TypeError, ValueError):
-                corners = _NOWHERE
-            self._corners[item.id()] = corners * self.index.units.length
-        return self._corners[item.id()]
+            if isinstance(element, Wall):
+                return [solid.base for solid in element.body]
+        return [solid.base for solid in element.rough_body]
 
     def _trace(self, product: Entity) -> Array:
+        """Return the points of a wall's Axis, or else just the product's origin."""
+        wall = element_of(self.survey, product)
         with suppress(*UNDRAWABLE):
-            if product.is_a("IfcWall") and (path := self.index.measured(product).axis_path):
-                return np.array([(x, y, 0.0) for x, y in curves.flattened(path, _SAGITTA)])
+            if isinstance(wall, Wall) and wall.drawn_axis and wall.drawn_axis.path:
+                return np.array([(x, y, 0.0) for x, y in curves.flattened(wall.drawn_axis.path, _SAGITTA)])
         return np.zeros((1, 3))
 
 
@@ -155,11 +118,7 @@ def _is_on_earth(points: Array) -> bool:
     return bool((np.abs(points) < 1e9).all())
 
 
-def _points_of(piece: Piece) -> Array:
-    return piece.points if isinstance(piece, Extrusion | Mesh) else piece
-
-
-def _rings_of(piece: Piece, transform: Array) -> list[Array]:
+def _rings_of(piece: Extrusion | Mesh, transform: Array) -> list[Array]:
     if isinstance(piece, Extrusion) and abs(transform[2, 2]) > 0.999 and (footprint := piece.footprint):
         rings = []
         for loop in (footprint.outer, *footprint.holes):
@@ -168,10 +127,10 @@ def _rings_of(piece: Piece, transform: Array) -> list[Array]:
             if corners:
                 rings.append(transformed(transform, np.array(corners if is_right else corners[::-1]))[:, :2])
         return rings
-    points = transformed(transform, _points_of(piece))[:, :2]
+    points = transformed(transform, piece.points)[:, :2]
     if not _is_on_earth(points):
         return []
-    shadow = _shadow_of(points, piece if isinstance(piece, Mesh) else None)
+    shadow = _shadow_of(points, piece if isinstance(piece, Mesh) and len(piece.triangles) else None)
     return [np.array(ring.coords)[:-1] for each in polygons_of(shadow) for ring in _oriented(each)]
 
 

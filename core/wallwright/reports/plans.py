@@ -7,12 +7,11 @@ from typing import Literal, NamedTuple, TypeAlias
 
 import numpy as np
 
+from wallwright.elements.survey import Survey
 from wallwright.findings import Finding
 from wallwright.geometry.transforms import Array
 from wallwright.ifc.entities import Entity, Unmeasurable, number, text
-from wallwright.ifc.index import Index
 from wallwright.reports.outlines import Outlines, entity_of
-from wallwright.rules.survey import Survey
 
 # From the bottom up: a slab must not hide the walls, nor a wall its window. What has no shape is a dot.
 Kind: TypeAlias = Literal["broad", "wall", "slim", "dot"]
@@ -22,7 +21,7 @@ _BROAD = 0.6
 
 
 class Mark(NamedTuple):
-    """An offender on a plan."""
+    """A mark is an offender on a plan."""
 
     step_id: int
     path: str
@@ -31,7 +30,7 @@ class Mark(NamedTuple):
 
 @dataclass(frozen=True)
 class Plan:
-    """In millimetres from its top left corner, with the world's y axis pointing up the page."""
+    """A plan is drawn in millimetres from its top left corner, with the world's y axis pointing up."""
 
     storey: str | None
     elevation: str | None
@@ -43,27 +42,27 @@ class Plan:
     scale_bar: tuple[int, str]
 
 
-def plans_of(index: Survey, findings: Sequence[Finding]) -> list[Plan]:
-    """From the lowest storey up. What stands on no storey comes last."""
-    offenders = {entity.id(): entity for finding in findings if (entity := entity_of(index, finding))}
+def plans_of(survey: Survey, findings: Sequence[Finding]) -> list[Plan]:
+    """Return the plans from the lowest storey up. What stands on no storey comes last."""
+    offenders = {entity.id(): entity for finding in findings if (entity := entity_of(survey, finding))}
     offenders = {n: each for n, each in offenders.items() if each.is_a("IfcElement")}
     storeys: dict[int, Entity | None] = {}
     elements: dict[int, list[Entity]] = defaultdict(list)
-    for element in ({wall.id(): wall for wall in index.walls} | offenders).values():
-        storey = index.storey_of(element)
+    for element in ({wall.id(): wall for wall in survey.walls} | offenders).values():
+        storey = survey.storey_of(element)
         storeys[storey.id() if storey else 0] = storey
         elements[storey.id() if storey else 0].append(element)
-    outlines = Outlines(index)
-    order = sorted(storeys, key=lambda n: (not n, _elevation_of(index, storeys[n]), n))
+    outlines = Outlines(survey)
+    order = sorted(storeys, key=lambda n: (not n, _elevation_of(survey, storeys[n]), n))
     return [plan for n in order if (plan := _plan(outlines, storeys[n], elements[n], set(offenders)))]
 
 
-def _elevation_of(index: Index, storey: Entity | None) -> float:
+def _elevation_of(survey: Survey, storey: Entity | None) -> float:
     elevation = number(storey, "Elevation")
     if elevation is not None or storey is None:
-        return (elevation or 0.0) * index.units.length
+        return (elevation or 0.0) * survey.units.length
     try:
-        return float(index.placements.world(storey)[2, 3])
+        return float(survey.placements.world(storey)[2, 3])
     except Unmeasurable:
         return 0.0
 
@@ -90,13 +89,13 @@ def _plan(
     )
     return Plan(
         storey=(text(storey, "Name") or f"Storey #{storey.id()}") if storey else None,
-        elevation=outlines.index.units.show(_elevation_of(outlines.index, storey)) if storey else None,
+        elevation=outlines.survey.units.show(_elevation_of(outlines.survey, storey)) if storey else None,
         width=width,
         height=height,
         walls=[path(rings) for each, rings in shapes if each.id() not in offenders],
         gaps=path([gap for each, _ in shapes if each.is_a("IfcWall") for gap in outlines.gaps(each)]),
         marks=[Mark(each.id(), path(rings), _kind_of(each, rings)) for each, rings in marked],
-        scale_bar=_scale_bar(width / 1000, outlines.index.units.symbol),
+        scale_bar=_scale_bar(width / 1000, outlines.survey.units.symbol),
     )
 
 
@@ -113,7 +112,7 @@ def _size_of(rings: list[Array]) -> float:
 
 
 def _scale_bar(width: float, model_unit: str) -> tuple[int, str]:
-    """A round length of up to a quarter of the plan's width."""
+    """Return a round length of up to a quarter of the plan's width, in millimetres and in words."""
     symbol, metres = ("ft", 0.3048) if model_unit in ("ft", "in", "yd") else ("m", 1.0)
     steps = (digit * 10.0**power for power in range(-1, 10) for digit in (1, 2, 5))
     length = max((step for step in steps if step * metres <= width / 4), default=0.1)

@@ -7,9 +7,11 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 from wallwright.findings import Change, Finding, FixResult
+from wallwright.reports.findings import by_rule, severity_counts, title_of, worst_of
 from wallwright.reports.lines import BLANK, Line, Span, line, rest, shown
-from wallwright.reports.report import Report, Tally, by_rule, findings_in, severity_counts, title_of, worst_of
-from wallwright.rules import FAMILIES, RULES, Rule
+from wallwright.reports.report import Report, Tally, findings_in
+from wallwright.rules.catalogue import FAMILIES, RULES
+from wallwright.rules.rule import Rule
 from wallwright.wording import counted
 
 

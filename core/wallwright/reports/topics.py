@@ -8,14 +8,13 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from wallwright.elements.survey import Survey
 from wallwright.findings import Finding
 from wallwright.geometry.transforms import Array
 from wallwright.ifc.entities import Entity, Unmeasurable, instances, text
-from wallwright.ifc.index import Index
+from wallwright.reports.findings import by_rule, worst_of
 from wallwright.reports.outlines import Outlines, entity_of
-from wallwright.reports.report import by_rule, worst_of
 from wallwright.reports.viewpoints import Viewpoint, camera_on
-from wallwright.rules.survey import Survey
 
 # Trackers know a topic by the id derived from this, so it must never change.
 _NAMESPACE = uuid.UUID("6f1d0c52-7a3e-5b8c-9d41-2e7b5a90c3f6")
@@ -26,7 +25,7 @@ _MOST_CONTEXT = 200
 
 @dataclass(frozen=True, eq=False)
 class Topic:
-    """The tuples of strings hold GlobalIds. `points` are those that a camera must frame."""
+    """A topic holds one rule's findings on one storey, their GlobalIds, and the points to keep in view."""
 
     guid: uuid.UUID
     project: str | None
@@ -44,7 +43,7 @@ class Topic:
         return Viewpoint(self.step_ids, worst_of(self.findings), camera_on(self.points, self.middle))
 
     def joined(self, other: "Topic") -> "Topic":
-        """With the same topic of another file, such as another discipline's model of the project."""
+        """Merge it with the same topic of another file, such as another discipline's model."""
         return replace(
             self,
             findings=[*self.findings, *other.findings],
@@ -54,25 +53,25 @@ class Topic:
         )
 
 
-def topics_of(index: Survey, findings: Sequence[Finding]) -> list[Topic]:
-    outlines = Outlines(index)
-    project = next(iter(_global_ids(instances(index.ifc, "IfcProject"))), None)
+def topics_of(survey: Survey, findings: Sequence[Finding]) -> list[Topic]:
+    outlines = Outlines(survey)
+    project = next(iter(_global_ids(instances(survey.ifc, "IfcProject"))), None)
     walls: dict[str, list[Entity]] = defaultdict(list)
-    for wall in index.walls:
-        walls[_storey_key(index, wall)].append(wall)
+    for wall in survey.walls:
+        walls[_storey_key(survey, wall)].append(wall)
     surroundings: dict[str, tuple[tuple[str, ...], Array | None]] = {}
     topics = []
     for rule, group in by_rule(findings).items():
         storeys: dict[str, list[Finding]] = defaultdict(list)
         for finding in group:
-            storeys[_storey_key(index, entity_of(index, finding))].append(finding)
+            storeys[_storey_key(survey, entity_of(survey, finding))].append(finding)
         for storey, here in storeys.items():
             if storey not in surroundings:
                 surroundings[storey] = _surroundings(outlines, walls[storey] if storey else [])
-            offenders = [entity for finding in here if (entity := entity_of(index, finding))]
+            offenders = [entity for finding in here if (entity := entity_of(survey, finding))]
             bearers = {each.id(): each for offender in offenders for each in outlines.bearers_of(offender)}
             # No viewer can select a type, so its occurrences are selected with it.
-            occurrences = [link.other for offender in offenders for link in index.typing.below(offender)]
+            occurrences = [link.other for offender in offenders for link in survey.typing.below(offender)]
             topic = Topic(
                 guid=uuid.uuid5(_NAMESPACE, ascii(f"{project}/{storey}/{rule}")),
                 project=project,
@@ -89,18 +88,18 @@ def topics_of(index: Survey, findings: Sequence[Finding]) -> list[Topic]:
     return topics
 
 
-def _storey_key(index: Index, element: Entity | None) -> str:
-    storey = element and index.storey_of(element)
+def _storey_key(survey: Survey, element: Entity | None) -> str:
+    storey = element and survey.storey_of(element)
     return text(storey, "GlobalId") or text(storey, "Name") or ""
 
 
 def _surroundings(outlines: Outlines, walls: list[Entity]) -> tuple[tuple[str, ...], Array | None]:
-    """The walls of a storey to show beside its offenders, and their middle."""
+    """Return the walls of a storey to show beside its offenders, and their middle."""
     if len(walls) > _MOST_CONTEXT:
         return (), None
     shown = [each for wall in walls for each in (wall, *outlines.bearers_of(wall))]
     try:
-        origins = [outlines.index.placements.world(wall)[:3, 3] for wall in walls]
+        origins = [outlines.survey.placements.world(wall)[:3, 3] for wall in walls]
     except Unmeasurable:
         origins = []
     context = _global_ids(shown)
@@ -108,6 +107,6 @@ def _surroundings(outlines: Outlines, walls: list[Entity]) -> tuple[tuple[str, .
 
 
 def _global_ids(entities: Iterable[Entity]) -> tuple[str, ...]:
-    """Each once, and only those that BCF's schema allows."""
+    """Return the GlobalIds that BCF's schema allows, each once."""
     found = (text(entity, "GlobalId") or "" for entity in entities)
     return tuple(dict.fromkeys(filter(_GLOBAL_ID.fullmatch, found)))

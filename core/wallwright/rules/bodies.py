@@ -1,18 +1,28 @@
 """Who has a Body, and what a layered wall's must be like."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
-from wallwright.elements.walls import Wall
+from wallwright.elements.element import Element, Wall
+from wallwright.elements.layering import Verdict
+from wallwright.elements.wholes import (
+    has_leaf_without_body,
+    has_part_with_body,
+    has_whole_with_body,
+    is_in_cycle,
+    levels_under,
+)
 from wallwright.fixes import shapes
 from wallwright.fixes.identity import make_plain_wall
 from wallwright.geometry.contact import in_contact
 from wallwright.geometry.solids import Extrusion, Solid
 from wallwright.geometry.transforms import Z, angle_between
 from wallwright.geometry.volumes import NotClosed
-from wallwright.ifc.entities import Entity, Unmeasurable, is_a, label, ref, refs
-from wallwright.ifc.index import representation_of
-from wallwright.ifc.solids import body_in, first_operand, opening_solids
+from wallwright.ifc.entities import (
+    Unmeasurable,
+    is_a,
+)
+from wallwright.rules import subjects
 from wallwright.rules.rule import (
     ASSEMBLY,
     DECOMPOSITION,
@@ -20,17 +30,16 @@ from wallwright.rules.rule import (
     STANDARD_CASE,
     WALL_TYPE,
     Fault,
-    layered,
     rule,
+    severity_of_layered,
 )
-from wallwright.rules.survey import Survey
 
 # In walls nested more deeply than this, each would read the parts of all the others.
 _DEEPEST = 20
 
 
-@rule("body-on-whole", "error", ELEMENTED_CASE, DECOMPOSITION, ASSEMBLY, of=Survey.wholes)
-def body_on_whole(model: Survey, whole: Entity) -> Iterator[Fault]:
+@rule("body-on-whole", "error", ELEMENTED_CASE, DECOMPOSITION, ASSEMBLY, of=subjects.wholes)
+def body_on_whole(whole: Element) -> Iterator[Fault]:
     """A whole has a Body of its own.
 
     The shape of a whole is the sum of its parts. With a Body too, it is drawn twice, clashes with itself, and
@@ -39,42 +48,41 @@ def body_on_whole(model: Survey, whole: Entity) -> Iterator[Fault]:
 
     Fix (unsafe, since the parts may not fill the whole): drop the Body, where every innermost part has one.
     """
-    if model.has_body(whole):
-        twice = whole.id() in model.over_body
+    if whole.has_body:
+        twice = has_part_with_body(whole)
         is_error = whole.is_a("IfcWallElementedCase") or (twice and not whole.is_a("IfcElementAssembly"))
         yield Fault(
             whole,
             f"It has a Body, {'and so do its parts' if twice else 'which belongs on its parts'}.",
             "error" if is_error else "warning",
-            fix=None if whole.id() in model.over_leaf_without_body else shapes.drop_body(whole),
+            fix=None if has_leaf_without_body(whole) else shapes.drop_body(whole),
         )
 
 
-@rule("part-without-body", "warning", DECOMPOSITION, of=Survey.leaves)
-def part_without_body(model: Survey, leaf: Entity) -> Iterator[Fault]:
+@rule("part-without-body", "warning", DECOMPOSITION, of=subjects.leaves)
+def part_without_body(leaf: Element) -> Iterator[Fault]:
     """A part has no Body, and neither has its whole.
 
     Nothing is drawn for it and it has no volume. Check that the part is visible in the exported view, or
     delete it.
     """
-    if leaf.id() not in model.under_body and not leaf.is_a("IfcWall") and not _may_have_body(model, leaf):
-        wholes = model.hierarchy.wholes_of(leaf)
-        yield Fault(leaf, f"It has no Body, and neither has {label(wholes[0])}.", related=wholes)
+    if not has_whole_with_body(leaf) and not leaf.is_a("IfcWall") and not _may_have_body(leaf):
+        yield Fault(leaf, f"It has no Body, and neither has {leaf.wholes[0].label}.", related=leaf.wholes)
 
 
-@rule("missing-body", "error", STANDARD_CASE, of=Survey.solid_walls)
-def missing_body(model: Survey, wall: Entity) -> Iterator[Fault]:
+@rule("missing-body", "error", STANDARD_CASE, of=subjects.solid_walls)
+def missing_body(wall: Wall) -> Iterator[Fault]:
     """A wall has neither a Body nor parts.
 
     Nothing is drawn for it, but schedules still count it. It is an error on an IfcWallStandardCase, and a
     warning on any other wall. Look for a wall that its neighbours or openings have cut away, and delete it.
     """
-    if not wall.is_a("IfcWallElementedCase") and not _may_have_body(model, wall):
-        yield Fault(wall, "It has no Body.", layered(wall))
+    if not wall.is_a("IfcWallElementedCase") and not _may_have_body(wall):
+        yield Fault(wall, "It has no Body.", severity_of_layered(wall))
 
 
-@rule("body-not-extruded", "error", STANDARD_CASE, WALL_TYPE, of=Survey.layered_walls)
-def body_not_extruded(model: Survey, wall: Wall) -> Iterator[Fault]:
+@rule("body-not-extruded", "error", STANDARD_CASE, WALL_TYPE, of=subjects.layered_walls)
+def body_not_extruded(wall: Wall) -> Iterator[Fault]:
     """A layered wall's Body is not an extrusion, plain or clipped.
 
     A Brep, a mesh or a mapped shape has no height and no footprint to edit, whatever its label says. It is
@@ -84,106 +92,87 @@ def body_not_extruded(model: Survey, wall: Wall) -> Iterator[Fault]:
     Fix (safe): replace a mapped extrusion by the extrusion itself. Otherwise, make a standard case an
     IfcWall.
     """
-    items = _body_items(model, wall.entity)
-    if other := next(filter(None, map(_unless_extruded, items)), None):
-        is_case = wall.entity.is_a("IfcWallStandardCase")
-        fix = shapes.unmap(wall) or (make_plain_wall(wall.entity) if is_case else None)
-        yield Fault(wall.entity, f"Its Body is {other}, and not an extrusion.", layered(wall.entity), fix=fix)
+    body = wall.representations.body
+    if body and (others := list(body.other_than_extrusions.values())):
+        fix = shapes.unmap(wall) or (make_plain_wall(wall) if wall.is_a("IfcWallStandardCase") else None)
+        yield Fault(
+            wall, f"Its Body is {others[0]}, and not an extrusion.", severity_of_layered(wall), fix=fix
+        )
 
 
-@rule("extrusion-not-vertical", "error", STANDARD_CASE, of=Survey.layered_walls)
-def extrusion_not_vertical(model: Survey, wall: Wall) -> Iterator[Fault]:
+@rule("extrusion-not-vertical", "error", STANDARD_CASE, of=subjects.layered_walls)
+def extrusion_not_vertical(wall: Wall) -> Iterator[Fault]:
     """A layered wall is not extruded straight up, in its own frame and in the world.
 
     Programs take the extrusion's depth for the wall's height and its profile for the footprint. It is an
     error on an IfcWallStandardCase, and a warning on any other layered wall. Export a leaning wall, or one
     that is drawn in elevation, as an IfcWall without a usage.
     """
-    items = _body_items(model, wall.entity)
-    if any(_unless_extruded(item) and not item.is_a("IfcMappedItem") for item in items):
+    body = wall.representations.body
+    if not body or not all(body.items[n].is_a("IfcMappedItem") for n in body.other_than_extrusions):
         return
     sweeps = [solid.base.sweep for solid in wall.body if isinstance(solid.base, Extrusion)]
     for whose in ("wall's", "world's"):
-        turned = sweeps if whose == "wall's" else [wall.transform[:3, :3] @ sweep for sweep in sweeps]
+        turned = sweeps if whose == "wall's" else [wall.placement[:3, :3] @ sweep for sweep in sweeps]
         angle = max((angle_between(sweep.tolist(), Z) for sweep in turned), default=0.0)
-        if angle > model.tolerance.angle:
+        if angle > wall.survey.tolerance.angle:
             message = f"It is extruded at {math.degrees(angle):.4g}° to the {whose} +Z."
-            yield Fault(wall.entity, message, layered(wall.entity))
+            yield Fault(wall, message, severity_of_layered(wall))
             return
 
 
-@rule("thickness-not-constant", "error", STANDARD_CASE, of=Survey.layered_walls)
-def thickness_not_constant(model: Survey, wall: Wall) -> Iterator[Fault]:
+@rule("thickness-not-constant", "error", STANDARD_CASE, of=subjects.layered_walls, shows_section=True)
+def thickness_not_constant(wall: Wall) -> Iterator[Fault]:
     """The long sides of a layered wall are not parallel, or on a curve not concentric.
 
     Layers have one thickness each, so they cannot fill such a body. Ends that are shaped by joins do not
     count. It is an error on an IfcWallStandardCase, and a warning on any other layered wall. Export a
     tapered wall as an IfcWall without a usage.
     """
-    taper = wall.sides.taper(model.tolerance)
-    if taper and wall.follows_axis:
-        message = f"Along its length, a side drifts {model.units.show(taper)} across the axis."
-        yield Fault(wall.entity, message, layered(wall.entity))
+    section = wall.section
+    if section.taper and section.follows_stacking and wall.layering.verdict is not Verdict.UNUSABLE_AXIS:
+        message = f"Along its length, a side drifts {wall.survey.units.show(section.taper)} across the axis."
+        yield Fault(wall, message, severity_of_layered(wall))
 
 
-@rule("opening-misses-wall", "warning", ELEMENTED_CASE, of=Survey.all_walls)
-def opening_misses_wall(model: Survey, wall: Entity) -> Iterator[Fault]:
+@rule("opening-misses-wall", "warning", ELEMENTED_CASE, of=subjects.walls)
+def opening_misses_wall(wall: Wall) -> Iterator[Fault]:
     """An opening touches neither the wall that it voids nor any of that wall's parts.
 
     It cuts nothing, so the door or window that it holds stands in solid wall, or in the air. It is usually
     left over from moving or shortening the wall. Host it in the right wall, or delete it.
     """
-    if wall.id() in model.hierarchy.looped or model.hierarchy.levels.get(wall.id(), 0) > _DEEPEST:
+    if is_in_cycle(wall) or levels_under(wall) > _DEEPEST:
         return
-    stray = [(each, voids) for each in model.openings_of(wall) if (voids := _voids(model, each, wall))]
-    is_measured = False
-    for solids in _bodies_in(model, wall) if stray else ():
-        stray = [(each, voids) for each, voids in stray if not _may_touch(model, voids, solids)]
-        is_measured = True
+    stray = {opening: voids for opening in wall.openings if (voids := _voids(wall, opening))}
+    bodies = [each for each in (wall, *wall.descendants) if each.has_body] if stray else []
+    # Each part is read only if the ones before it have left an opening untouched.
+    for element in bodies:
+        solids = wall.body if element is wall else element.body_in(wall)
+        stray = {opening: voids for opening, voids in stray.items() if not _may_touch(wall, voids, solids)}
         if not stray:
             return
-    for opening, _ in stray if is_measured else ():
-        yield Fault(opening, f"It does not touch {label(wall)}, which it voids.", related=[wall])
+    for opening in stray if bodies else ():
+        yield Fault(opening, f"It does not touch {wall.label}, which it voids.", related=[wall])
 
 
-def _voids(model: Survey, opening: Entity, wall: Entity) -> list[Solid]:
+def _voids(wall: Wall, opening: Element) -> list[Solid]:
     try:
-        return opening_solids(model, opening, wall)
+        return [void.solid for void in wall.voids_of(opening)]
     except Unmeasurable:
         return []
 
 
-def _bodies_in(model: Survey, wall: Entity) -> Iterator[list[Solid]]:
-    """Its own and its parts', each read only when it is needed."""
-    if model.has_body(wall):
-        yield model.measured(wall).body
-    yield from (body_in(model, part, wall) for part in model.descendants_of(wall) if model.has_body(part))
-
-
-def _may_touch(model: Survey, voids: list[Solid], solids: list[Solid]) -> bool:
+def _may_touch(wall: Wall, voids: Sequence[Solid], solids: Sequence[Solid]) -> bool:
     try:
-        return in_contact(voids, solids, model.tolerance.length)
+        return in_contact(voids, solids, wall.survey.tolerance.length)
     except NotClosed:
         return True
 
 
-def _body_items(model: Survey, wall: Entity) -> list[Entity]:
-    bodies = model.representations(wall).get("Body", ())
-    return refs(bodies[0] if len(bodies) == 1 else representation_of(wall, "Body"), "Items")
-
-
-def _may_have_body(model: Survey, product: Entity) -> bool:
-    """Solids under an unknown label are a fault of the label."""
-    return model.has_body(product) or not all(
+def _may_have_body(product: Element) -> bool:
+    """Tell whether it has a Body, or solids under an unknown label, which are a fault of the label."""
+    return product.has_body or not all(
         is_a(item, "IfcCurve", "IfcPoint", "IfcGeometricSet", "IfcBoundingBox")
-        for item in model.unlabelled_items(product)
+        for item in product.representations.unlabelled_items
     )
-
-
-def _unless_extruded(item: Entity) -> str | None:
-    """What it is instead of an extrusion that half spaces may clip."""
-    base, operands = first_operand(ref(item, "TreeRootExpression") or item)
-    if base.is_a() != "IfcExtrudedAreaSolid":
-        return f"an {base.is_a()}"
-    solids = [operand for operand in operands if operand and not operand.is_a("IfcHalfSpaceSolid")]
-    return f"a Boolean difference with an {solids[0].is_a()}" if solids else None

@@ -32,7 +32,7 @@ RULES = {rule.id: rule for family in FAMILIES.values() for rule in family}
 
 
 def find_rule(rule_id: str) -> Rule:
-    """Raises WallwrightError, naming the nearest id, where there is no such rule."""
+    """Return the rule with this id. Raise WallwrightError, naming the nearest id, where there is none."""
     if rule_id in RULES:
         return RULES[rule_id]
     typed = rule_id.strip().lower().replace("_", "-")

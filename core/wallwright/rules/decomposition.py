@@ -2,10 +2,19 @@
 
 from collections.abc import Iterator
 
+from wallwright.elements.element import Element, Wall
+from wallwright.elements.wholes import (
+    is_in_wall,
+    levels_under,
+)
 from wallwright.fixes import relationships
 from wallwright.fixes.identity import make_plain_wall, make_voiding_feature
-from wallwright.ifc.entities import Entity, is_a, label
+from wallwright.ifc.entities import (
+    Entity,
+    is_a,
+)
 from wallwright.ifc.relationships import ENDS
+from wallwright.rules import subjects
 from wallwright.rules.rule import (
     ASSEMBLY,
     DECOMPOSITION,
@@ -13,11 +22,10 @@ from wallwright.rules.rule import (
     SCHEMA,
     STANDARD_CASE,
     Fault,
-    listed,
     named,
     rule,
 )
-from wallwright.rules.survey import Survey
+from wallwright.wording import counted, listed
 
 _CASE_PARTS = "IfcMember", "IfcPlate", "IfcBuildingElementPart", "IfcBuildingElementProxy", "IfcBeam"
 # The first class that a whole is of decides.
@@ -32,8 +40,8 @@ _STRICT_PARTS = {
 }
 
 
-@rule("elemented-case-without-parts", "error", ELEMENTED_CASE, of=Survey.all_walls)
-def elemented_case_without_parts(model: Survey, wall: Entity) -> Iterator[Fault]:
+@rule("elemented-case-without-parts", "error", ELEMENTED_CASE, of=subjects.walls)
+def elemented_case_without_parts(wall: Wall) -> Iterator[Fault]:
     """An IfcWallElementedCase has no parts.
 
     The class promises that the wall is made of its parts, so programs look there for its shape and its
@@ -41,23 +49,23 @@ def elemented_case_without_parts(model: Survey, wall: Entity) -> Iterator[Fault]
 
     Fix (safe): make it an IfcWall.
     """
-    if wall.is_a("IfcWallElementedCase") and not model.hierarchy.has_parts(wall):
+    if wall.is_a("IfcWallElementedCase") and not wall.parts:
         yield Fault(wall, "It is an IfcWallElementedCase, but has no parts.", fix=make_plain_wall(wall))
 
 
-@rule("assembly-without-parts", "error", ASSEMBLY, of=Survey.assemblies)
-def assembly_without_parts(model: Survey, assembly: Entity) -> Iterator[Fault]:
+@rule("assembly-without-parts", "error", ASSEMBLY, of=subjects.assemblies)
+def assembly_without_parts(assembly: Element) -> Iterator[Fault]:
     """An IfcElementAssembly has no parts.
 
     An assembly is nothing but the sum of its members. An empty one usually means that they were filtered
     out of the export. Export them too, or delete the assembly, or give it the class of what it really is.
     """
-    if not model.hierarchy.has_parts(assembly):
+    if not assembly.parts:
         yield Fault(assembly, "It is an assembly, but has no parts.")
 
 
-@rule("standard-case-with-parts", "error", STANDARD_CASE, of=Survey.wholes)
-def standard_case_with_parts(model: Survey, wall: Entity) -> Iterator[Fault]:
+@rule("standard-case-with-parts", "error", STANDARD_CASE, of=subjects.wholes)
+def standard_case_with_parts(wall: Element) -> Iterator[Fault]:
     """An IfcWallStandardCase has parts.
 
     A standard case is one extruded body with material layers, and programs that rebuild it from those
@@ -66,13 +74,12 @@ def standard_case_with_parts(model: Survey, wall: Entity) -> Iterator[Fault]:
     Fix (safe): make it an IfcWall.
     """
     if wall.is_a("IfcWallStandardCase"):
-        count = len(model.hierarchy.parts_of(wall))
-        message = f"It is an IfcWallStandardCase, but has {count} part{'s' * (count > 1)}."
+        message = f"It is an IfcWallStandardCase, but has {counted(len(wall.parts), 'part')}."
         yield Fault(wall, message, fix=make_plain_wall(wall))
 
 
-@rule("unexpected-part-class", "warning", ELEMENTED_CASE, DECOMPOSITION, "BLT003", of=Survey.parts)
-def unexpected_part_class(model: Survey, part: Entity) -> Iterator[Fault]:
+@rule("unexpected-part-class", "warning", ELEMENTED_CASE, DECOMPOSITION, "BLT003", of=subjects.parts)
+def unexpected_part_class(part: Element) -> Iterator[Fault]:
     """A part is of a class that does not belong in its whole.
 
     A wall is made of members, plates, beams, building element parts, proxies, assemblies and fasteners.
@@ -82,17 +89,17 @@ def unexpected_part_class(model: Survey, part: Entity) -> Iterator[Fault]:
     The strict profile holds walls, slabs, roofs, ramps and stairs to the exact lists of the standard, and
     makes this an error in an IfcWallElementedCase.
     """
-    table = _STRICT_PARTS if model.strict else _USUAL_PARTS
-    for whole in model.hierarchy.wholes_of(part):
+    table = _STRICT_PARTS if part.survey.strict else _USUAL_PARTS
+    for whole in part.wholes:
         expected = next((classes for kind, classes in table.items() if whole.is_a(kind)), None)
-        if expected and not is_a(part, *expected):
-            message = f"It is a part of {label(whole)}, whose parts should be {listed(expected, 'or')}."
-            is_error = model.strict and whole.is_a("IfcWallElementedCase")
+        if expected and not part.is_a(*expected):
+            message = f"It is a part of {whole.label}, whose parts should be {listed(expected, 'or')}."
+            is_error = part.survey.strict and whole.is_a("IfcWallElementedCase")
             yield Fault(part, message, "error" if is_error else "warning", [whole])
 
 
-@rule("aggregation-cycle", "error", SCHEMA, of=Survey.cycles)
-def aggregation_cycle(model: Survey, cycle: list[Entity]) -> Iterator[Fault]:
+@rule("aggregation-cycle", "error", SCHEMA, of=subjects.cycles)
+def aggregation_cycle(cycle: list[Element]) -> Iterator[Fault]:
     """An element is a part of itself, directly or through other wholes.
 
     A program that walks from wholes to parts never comes to an end, and hangs or crashes. Break up the
@@ -103,33 +110,32 @@ def aggregation_cycle(model: Survey, cycle: list[Entity]) -> Iterator[Fault]:
     yield Fault(first, message, related=others)
 
 
-@rule("nesting-too-deep", "warning", ASSEMBLY, of=Survey.wholes)
-def nesting_too_deep(model: Survey, whole: Entity) -> Iterator[Fault]:
+@rule("nesting-too-deep", "warning", ASSEMBLY, of=subjects.wholes)
+def nesting_too_deep(whole: Element) -> Iterator[Fault]:
     """Wholes nest more deeply than the limit, which is five levels unless the settings say otherwise.
 
     Many programs follow only a few levels, and drop what lies below. Ungroup the levels that mean nothing
     on site. The outermost whole is the one reported.
     """
-    levels = model.hierarchy.levels[whole.id()]
-    if levels > model.max_nesting and not model.hierarchy.wholes_of(whole):
-        yield Fault(whole, f"Its parts nest {levels} levels deep, and the limit is {model.max_nesting}.")
+    levels, limit = levels_under(whole), whole.survey.settings.max_nesting
+    if levels > limit and not whole.wholes:
+        yield Fault(whole, f"Its parts nest {levels} levels deep, and the limit is {limit}.")
 
 
-@rule("orphan-part", "warning", DECOMPOSITION, of=Survey.building_element_parts)
-def orphan_part(model: Survey, part: Entity) -> Iterator[Fault]:
+@rule("orphan-part", "warning", DECOMPOSITION, of=subjects.building_element_parts)
+def orphan_part(part: Element) -> Iterator[Fault]:
     """An IfcBuildingElementPart belongs to no whole.
 
     Nothing says which wall or slab it is a layer of, so it is missing from that element's quantities.
     Export the host together with its parts, or export the part as an element in its own right. The parts of
     a type are fine.
     """
-    owners = (link.other for link in model.aggregation.above(part))
-    if not any(is_a(owner, "IfcElement", "IfcTypeObject") for owner in owners):
+    if not any(is_a(owner, "IfcElement", "IfcTypeObject") for owner in part.held_by("aggregation")):
         yield Fault(part, "It is a part, but no element aggregates it.")
 
 
-@rule("filling-is-part", "warning", ELEMENTED_CASE, of=Survey.fillings)
-def filling_is_part(model: Survey, pair: tuple[Entity, Entity]) -> Iterator[Fault]:
+@rule("filling-is-part", "warning", ELEMENTED_CASE, of=subjects.fillings)
+def filling_is_part(pair: tuple[Element, Element]) -> Iterator[Fault]:
     """A door or window that fills an opening of a wall is also a part of that wall.
 
     The opening already ties the two together. As a part, the door is counted as wall material, and is
@@ -138,12 +144,12 @@ def filling_is_part(model: Survey, pair: tuple[Entity, Entity]) -> Iterator[Faul
     Fix (safe): take it out of the wall's parts, and contain it in the wall's storey.
     """
     filling, wall = pair
-    fix = relationships.free_filling(model, filling, wall, model.container_of(wall))
-    yield Fault(filling, f"It fills an opening of {label(wall)}, and is also its part.", None, [wall], fix)
+    fix = relationships.free_filling(filling, wall)
+    yield Fault(filling, f"It fills an opening of {wall.label}, and is also its part.", None, [wall], fix)
 
 
-@rule("opening-on-part", "warning", ELEMENTED_CASE, of=Survey.parts)
-def opening_on_part(model: Survey, part: Entity) -> Iterator[Fault]:
+@rule("opening-on-part", "warning", ELEMENTED_CASE, of=subjects.parts)
+def opening_on_part(part: Element) -> Iterator[Fault]:
     """An IfcOpeningElement voids a part of a wall, and not the wall.
 
     An opening belongs on the wall, where it cuts every part and is counted once. A notch or hole in a single
@@ -153,18 +159,19 @@ def opening_on_part(model: Survey, part: Entity) -> Iterator[Fault]:
     Fix (unsafe, since the opening may be meant for the whole wall): make it an IfcVoidingFeature. One that
     holds a door or window is left alone.
     """
-    if part.id() not in model.in_wall or part.is_a("IfcWall"):
+    if not is_in_wall(part) or part.is_a("IfcWall"):
         return
-    is_old = model.schema == "IFC2X3"
-    for opening in model.openings_of(part):
+    is_old = part.survey.schema == "IFC2X3"
+    for opening in part.openings:
         if opening.is_a("IfcOpeningElement"):
-            fix = None if is_old or model.filling.below(opening) else make_voiding_feature(opening)
-            message = f"It voids {label(part)}, which is only a part of a wall."
+            is_filled = part.survey.filling.below(opening.entity)
+            fix = None if is_old or is_filled else make_voiding_feature(opening)
+            message = f"It voids {part.label}, which is only a part of a wall."
             yield Fault(opening, message, "info" if is_old else "warning", [part], fix)
 
 
-@rule("broken-relationship", "error", SCHEMA, of=Survey.relationships)
-def broken_relationship(model: Survey, relationship: Entity) -> Iterator[Fault]:
+@rule("broken-relationship", "error", SCHEMA, of=subjects.relationships)
+def broken_relationship(relationship: Element) -> Iterator[Fault]:
     """An aggregation, material, type, voiding or containment relationship has an empty or missing end.
 
     It is what a program leaves behind when it deletes or filters out an element carelessly, and importers
@@ -173,15 +180,16 @@ def broken_relationship(model: Survey, relationship: Entity) -> Iterator[Fault]:
     Fix (safe): remove the empty end, or the relationship where nothing is left of that end. It is unsafe
     where the end holds an entity of the wrong class.
     """
-    ends = ENDS[relationship.is_a()]
+    entity = relationship.entity
+    ends = ENDS[entity.is_a()]
     for end in ends:
-        held = end.held_by(relationship)
+        held = end.held_by(entity)
         wrong = [each for each in held if not end.admits(each)]
         if held and not wrong:
             continue
         strays = [each for each in wrong if isinstance(each, Entity)]
         problem = f"holds {named(strays)}" if strays else "has a gap" if held else "is empty"
-        related = [each for side in ends for each in side.held_by(relationship) if isinstance(each, Entity)]
-        fix = relationships.mend(relationship, end, safe=not strays)
+        related = [each for side in ends for each in side.held_by(entity) if isinstance(each, Entity)]
+        fix = relationships.mend(entity, end, safe=not strays)
         yield Fault(relationship, f"Its {end.attribute} {problem}.", None, related, fix)
         return

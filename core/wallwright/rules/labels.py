@@ -1,17 +1,26 @@
 """What representations are called, and whether they hold what they say."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
+from wallwright.elements.element import Element
 from wallwright.fixes import shapes
 from wallwright.ifc import labels
-from wallwright.ifc.entities import Entity, ref, text
-from wallwright.ifc.equality import are_equal
-from wallwright.rules.rule import SCHEMA, Fault, listed, rule
-from wallwright.rules.survey import Shape, Survey
+from wallwright.ifc.data import are_equal
+from wallwright.ifc.entities import (
+    Entity,
+)
+from wallwright.rules import subjects
+from wallwright.rules.rule import (
+    SCHEMA,
+    Fault,
+    rule,
+)
+from wallwright.rules.subjects import Shape
+from wallwright.wording import listed
 
 
-@rule("duplicate-representation", "warning", "GEM003", of=Survey.products)
-def duplicate_representation(model: Survey, product: Entity) -> Iterator[Fault]:
+@rule("duplicate-representation", "warning", "GEM003", of=subjects.products)
+def duplicate_representation(product: Element) -> Iterator[Fault]:
     """A product has two representations with the same identifier.
 
     Some programs draw both, and others pick one. It is an error where the two share a context, since then
@@ -19,12 +28,12 @@ def duplicate_representation(model: Survey, product: Entity) -> Iterator[Fault]:
 
     Fix (safe): where they are equal, keep the first.
     """
-    for identifier, group in model.representations(product).items():
-        if identifier and len(group) > 1:
-            contexts = {context.id() for each in group if (context := ref(each, "ContextOfItems"))}
+    for identifier in dict.fromkeys(each.identifier for each in product.representations.all):
+        if identifier and len(group := product.representations.named(identifier)) > 1:
+            contexts = {each.context.id() for each in group if each.context}
             is_error = len(contexts) < len(group)
             where = " in one context" if len(contexts) == 1 else ""
-            are_copies = all(are_equal(model, group[0], other) for other in group[1:])
+            are_copies = all(are_equal(product.survey, group[0].entity, each.entity) for each in group[1:])
             yield Fault(
                 product,
                 f'It has {len(group)} representations called "{identifier}"{where}.',
@@ -33,8 +42,8 @@ def duplicate_representation(model: Survey, product: Entity) -> Iterator[Fault]:
             )
 
 
-@rule("unknown-representation-label", "warning", "GEM004", of=Survey.shapes)
-def unknown_representation_label(model: Survey, shape: Shape) -> Iterator[Fault]:
+@rule("unknown-representation-label", "warning", "GEM004", of=subjects.shapes)
+def unknown_representation_label(shape: Shape) -> Iterator[Fault]:
     """A representation's identifier or type is not one that the standard lists.
 
     Programs choose what to draw by these labels, and pass over those that they do not know. IFC2X3 has no
@@ -44,22 +53,23 @@ def unknown_representation_label(model: Survey, shape: Shape) -> Iterator[Fault]
     """
     if shape.is_mapped:
         return
-    lists = {
-        "RepresentationIdentifier": () if model.schema == "IFC2X3" else labels.identifiers(model.schema),
-        "RepresentationType": tuple(labels.types_for(model.schema, shape.representation)),
-    }
-    for attribute, known in lists.items():
-        written = text(shape.representation, attribute)
+    representation, schema = shape.representation, shape.owner.survey.schema
+    identifiers = () if schema == "IFC2X3" else labels.identifiers(schema)
+    types = tuple(labels.types_for(schema, representation.entity))
+    for attribute, written, known in (
+        ("RepresentationIdentifier", representation.written_identifier, identifiers),
+        ("RepresentationType", representation.written_type, types),
+    ):
         if known and written is not None and written not in known:
             right = labels.spelling(written, known)
-            verdict = f'is spelt "{right}"' if right else f"{model.schema} does not know"
+            verdict = f'is spelt "{right}"' if right else f"{schema} does not know"
             message = f'{_title(shape)} has the {attribute} "{written}", which {verdict}.'
-            fix = shapes.relabel(shape.representation, attribute, right) if right else None
+            fix = shapes.relabel(representation, attribute, right) if right else None
             yield Fault(shape.owner, message, fix=fix)
 
 
-@rule("items-do-not-match-type", "error", SCHEMA, of=Survey.shapes)
-def items_do_not_match_type(model: Survey, shape: Shape) -> Iterator[Fault]:
+@rule("items-do-not-match-type", "error", SCHEMA, of=subjects.shapes)
+def items_do_not_match_type(shape: Shape) -> Iterator[Fault]:
     """A representation's items are not what its RepresentationType says.
 
     An importer that trusts the label, and expects an extrusion where there is a mesh, drops the shape. This
@@ -67,44 +77,44 @@ def items_do_not_match_type(model: Survey, shape: Shape) -> Iterator[Fault]:
 
     Fix (safe): set the type that describes the items, where there is one.
     """
-    owner, representation, items, _ = shape
-    kind = labels.kind_of(model.schema, representation)
-    if kind and (unfit := labels.misfits(kind, labels.types_for(model.schema, representation)[kind], items)):
+    representation, schema = shape.representation, shape.owner.survey.schema
+    types = labels.types_for(schema, representation.entity)
+    kind = labels.spelling(representation.written_type, tuple(types))
+    if kind and (unfit := labels.misfits(kind, types[kind], representation.items)):
         held = listed(sorted({_described(item) for item in unfit}))
-        right = labels.type_of_items(model.schema, representation, items)
+        right = labels.type_of_items(types, representation.items)
         fix = shapes.relabel(representation, "RepresentationType", right) if right else None
-        yield Fault(owner, f"{_title(shape)} has the type {kind}, but holds {held}.", fix=fix)
+        yield Fault(shape.owner, f"{_title(shape)} has the type {kind}, but holds {held}.", fix=fix)
 
 
-@rule("mapped-shape-mismatch", "warning", "MPD001", of=Survey.shapes)
-def mapped_shape_mismatch(model: Survey, shape: Shape) -> Iterator[Fault]:
+@rule("mapped-shape-mismatch", "warning", "MPD001", of=subjects.shapes)
+def mapped_shape_mismatch(shape: Shape) -> Iterator[Fault]:
     """A representation maps one with another identifier, or maps several of different types.
 
     A Body that maps a FootPrint, or a mix of meshes and extrusions, is read differently by each program.
     Give the type's shapes the same labels as those of its occurrences.
     """
-    maps = (ref(item, "MappingSource") for item in shape.items)
-    sources = [source for each in maps if (source := ref(each, "MappedRepresentation"))]
+    sources = shape.representation.sources
     if not sources:
         return
-    own = _labels([shape.representation], "RepresentationIdentifier")
-    mapped, kinds = _labels(sources, "RepresentationIdentifier"), _labels(sources, "RepresentationType")
+    own = _quoted([shape.representation.written_identifier])
+    mapped = _quoted(source.written_identifier for source in sources)
+    kinds = _quoted(source.written_type for source in sources)
     if own and (others := [written for key, written in mapped.items() if key not in own]):
         yield Fault(shape.owner, f"{_title(shape)} maps {listed(others)}.")
     elif len(kinds) > 1:
-        yield Fault(shape.owner, f"{_title(shape)} maps shapes of the types {listed(list(kinds.values()))}.")
+        yield Fault(shape.owner, f"{_title(shape)} maps shapes of the types {listed(kinds.values())}.")
 
 
-def _labels(representations: list[Entity], attribute: str) -> dict[str, str]:
-    """The distinct ones in any letter case, each in quotes."""
-    written = filter(None, (text(representation, attribute) for representation in representations))
-    return {each.lower(): f'"{each}"' for each in written}
+def _quoted(written: Iterable[str | None]) -> dict[str, str]:
+    """Return the distinct labels in quotes, by their spelling in lower case."""
+    return {each.lower(): f'"{each}"' for each in written if each}
 
 
 def _title(shape: Shape) -> str:
-    identifier = text(shape.representation, "RepresentationIdentifier")
-    words = "Its", "mapped" * shape.is_mapped, identifier, f"representation #{shape.representation.id()}"
-    return " ".join(filter(None, words))
+    representation = shape.representation
+    words = "Its mapped" if shape.is_mapped else "Its", representation.written_identifier
+    return f"{' '.join(filter(None, words))} representation #{representation.entity.id()}"
 
 
 def _described(item: Entity) -> str:

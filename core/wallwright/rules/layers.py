@@ -3,12 +3,25 @@
 import math
 from collections.abc import Iterator
 
-from wallwright.elements.layers import Layer, layer_set_flaw, layer_set_in, layers_in
-from wallwright.elements.walls import Fit, Wall
+from wallwright.elements.element import Element, Wall
+from wallwright.elements.layers import Layer, layer_set_flaw, layers_in, span_of
+from wallwright.elements.materials import layer_set_in
+from wallwright.elements.survey import Survey
 from wallwright.fixes.layers import measure_offset, turn_to_axis2
-from wallwright.ifc.entities import Entity, is_a, label, text
-from wallwright.rules.rule import SCHEMA, STANDARD_CASE, WALL_TYPE, Fault, layered, rule
-from wallwright.rules.survey import Survey
+from wallwright.ifc.entities import (
+    is_a,
+    text,
+)
+from wallwright.rules import subjects
+from wallwright.rules.rule import (
+    SCHEMA,
+    STANDARD_CASE,
+    WALL_TYPE,
+    Fault,
+    rule,
+    severity_of_layered,
+)
+from wallwright.wording import counted
 
 _UNIT_SLIPS = {
     1000: "metres and millimetres",
@@ -24,42 +37,41 @@ _UNIT_SLIPS = {
 }
 
 
-@rule("invalid-layer-thickness", "error", SCHEMA, of=Survey.subjects)
-def invalid_layer_thickness(model: Survey, element: Entity) -> Iterator[Fault]:
+@rule("invalid-layer-thickness", "error", SCHEMA, of=subjects.elements)
+def invalid_layer_thickness(element: Element) -> Iterator[Fault]:
     """A layer's thickness is missing or negative, or a layer set is empty or adds up to nothing.
 
     No layer after it can be placed. A membrane may have a thickness of zero, except in IFC2X3. Give each
     layer of the wall type a thickness, or export to IFC4.
     """
-    material = model.own_material_of(element)
+    material = element.materials.own
     if is_a(material, "IfcMaterialLayerSet", "IfcMaterialLayerSetUsage"):
         layer_set = layer_set_in(material)
-        if flaw := layer_set_flaw(model, layer_set):
+        if flaw := layer_set_flaw(element.survey, layer_set):
             name = text(layer_set, "LayerSetName")
             where = f'the layer set "{name}"' if name else "its layer set"
             yield Fault(element, f"In {where}, {flaw}.")
 
 
-@rule("layers-differ-from-type", "warning", WALL_TYPE, of=Survey.all_walls)
-def layers_differ_from_type(model: Survey, wall: Entity) -> Iterator[Fault]:
+@rule("layers-differ-from-type", "warning", WALL_TYPE, of=subjects.walls, shows_section=True)
+def layers_differ_from_type(wall: Wall) -> Iterator[Fault]:
     """A wall's layers differ from its type's in number, order, thickness or material.
 
     Schedules by type then describe another wall than the one that is drawn. An equal copy of the layer set is
     fine. Make a new type for the wall, or reset its layers to the type's.
     """
-    wall_type = model.type_of(wall)
-    own = layer_set_in(model.own_material_of(wall))
-    shared = wall_type and layer_set_in(model.own_material_of(wall_type))
-    if not (wall_type and own and shared) or own.id() == shared.id():
+    survey = wall.survey
+    own, shared = layer_set_in(wall.materials.own), layer_set_in(wall.materials.inherited)
+    if not (wall.type and own and shared) or own.id() == shared.id():
         return
-    if layer_set_flaw(model, own) or layer_set_flaw(model, shared):
+    if layer_set_flaw(survey, own) or layer_set_flaw(survey, shared):
         return
-    if difference := _difference(model, layers_in(model, own), layers_in(model, shared)):
-        yield Fault(wall, f"{difference} in {label(wall_type)}.", related=[wall_type])
+    if difference := _difference(survey, layers_in(survey, own), layers_in(survey, shared)):
+        yield Fault(wall, f"{difference} in {wall.type.label}.", related=[wall.type])
 
 
-@rule("wrong-layer-direction", "error", STANDARD_CASE, of=Survey.layered_walls)
-def wrong_layer_direction(model: Survey, wall: Wall) -> Iterator[Fault]:
+@rule("wrong-layer-direction", "error", STANDARD_CASE, of=subjects.layered_walls, shows_section=True)
+def wrong_layer_direction(wall: Wall) -> Iterator[Fault]:
     """A wall's LayerSetDirection is not AXIS2.
 
     A wall's layers follow one another across its axis. AXIS3 stacks them upward, as in a slab, and AXIS1
@@ -68,29 +80,29 @@ def wrong_layer_direction(model: Survey, wall: Wall) -> Iterator[Fault]:
 
     Fix (safe): where the layers then fit the body, set AXIS2.
     """
-    direction = text(wall.usage, "LayerSetDirection")
-    if wall.usage and direction != "AXIS2":
+    direction = wall.materials.layer_direction
+    if wall.materials.usage and direction != "AXIS2":
         message = f"Its LayerSetDirection is {direction or 'not set'}, where a wall's is AXIS2."
-        yield Fault(wall.entity, message, layered(wall.entity), fix=turn_to_axis2(wall))
+        yield Fault(wall, message, severity_of_layered(wall), fix=turn_to_axis2(wall))
 
 
-@rule("layer-thickness-mismatch", "error", STANDARD_CASE, of=Survey.layered_walls)
-def layer_thickness_mismatch(model: Survey, wall: Wall) -> Iterator[Fault]:
+@rule("layer-thickness-mismatch", "error", STANDARD_CASE, of=subjects.layered_walls, shows_section=True)
+def layer_thickness_mismatch(wall: Wall) -> Iterator[Fault]:
     """A wall's layers do not add up to the thickness of its body.
 
     A program that rebuilds the wall from its layers gets another wall than a viewer shows, and quantities
     by layer are wrong. It is an error on an IfcWallStandardCase, and a warning on any other layered wall.
     Correct the layers or the wall's width. Look also for an overlapping wall that has cut some layers away.
     """
-    if fit := _misfit(wall, "layer-thickness-mismatch"):
-        layers, body = (high - low for low, high in (fit.layers, fit.body))
-        show = model.units.show
+    if wall.usage and wall.layering.rule == "layer-thickness-mismatch":
+        layers, body = (high - low for low, high in (span_of(wall.usage.layers), wall.section.span))
+        show = wall.survey.units.show
         message = f"The layers add up to {show(layers)}, but the body is {show(body)} thick."
-        yield Fault(wall.entity, message + _unit_slip(layers, body), layered(wall.entity))
+        yield Fault(wall, message + _unit_slip(layers, body), severity_of_layered(wall))
 
 
-@rule("layer-offset-mismatch", "error", STANDARD_CASE, of=Survey.layered_walls)
-def layer_offset_mismatch(model: Survey, wall: Wall) -> Iterator[Fault]:
+@rule("layer-offset-mismatch", "error", STANDARD_CASE, of=subjects.layered_walls, shows_section=True)
+def layer_offset_mismatch(wall: Wall) -> Iterator[Fault]:
     """A wall's layers are as thick as its body, but their offset and sense put them somewhere else.
 
     A program that rebuilds the wall from its layers shifts or mirrors it. Distances count from the Axis,
@@ -99,24 +111,11 @@ def layer_offset_mismatch(model: Survey, wall: Wall) -> Iterator[Fault]:
 
     Fix (unsafe, since the side of the first layer is a guess): move the layers into the body.
     """
-    if fit := _misfit(wall, "layer-offset-mismatch"):
-        layers, body = (model.units.show_span(*span) for span in (fit.layers, fit.body))
+    if wall.usage and wall.layering.rule == "layer-offset-mismatch":
+        show = wall.survey.units.show_span
+        layers, body = show(*span_of(wall.usage.layers)), show(*wall.section.span)
         message = f"The layers span {layers} from the axis, but the body spans {body}."
-        yield Fault(wall.entity, message, layered(wall.entity), fix=measure_offset(wall))
-
-
-def _misfit(wall: Wall, verdict: str) -> Fit | None:
-    """None too where a fault of the layers, the axis or the extrusion is the cause."""
-    if text(wall.usage, "LayerSetDirection") != "AXIS2" or wall.fit.verdict != verdict:
-        return None
-    if layer_set_flaw(wall.index, layer_set_in(wall.usage)) and _is_explained_by_empty_layer(wall):
-        return None
-    return wall.fit if wall.follows_axis and not wall.fits_own_x_axis else None
-
-
-def _is_explained_by_empty_layer(wall: Wall) -> bool:
-    layers, body = (high - low for low, high in (wall.fit.layers, wall.fit.body))
-    return wall.fit.verdict == "layer-thickness-mismatch" and layers < body
+        yield Fault(wall, message, severity_of_layered(wall), fix=measure_offset(wall))
 
 
 def _unit_slip(layers: float, body: float) -> str:
@@ -127,13 +126,13 @@ def _unit_slip(layers: float, body: float) -> str:
     return ""
 
 
-def _difference(model: Survey, own: list[Layer], shared: list[Layer]) -> str | None:
+def _difference(survey: Survey, own: list[Layer], shared: list[Layer]) -> str | None:
     def described(layer: Layer) -> str:
-        return f"{model.units.show(layer.thickness)} of {layer.material_name or 'no material'}"
+        return f"{survey.units.show(layer.thickness)} of {layer.material_name or 'no material'}"
 
     if len(own) != len(shared):
-        return f"It has {len(own)} layer{'s' * (len(own) > 1)}, against {len(shared)}"
+        return f"It has {counted(len(own), 'layer')}, against {len(shared)}"
     for position, (a, b) in enumerate(zip(own, shared, strict=True), start=1):
-        if a.material_name != b.material_name or model.tolerance.exceeded_by(a.thickness - b.thickness):
+        if a.material_name != b.material_name or survey.tolerance.exceeded_by(a.thickness - b.thickness):
             return f"Its layer {position} is {described(a)}, against {described(b)}"
     return None

@@ -2,16 +2,37 @@
 
 from collections.abc import Iterator
 
+from wallwright.elements.element import Element, element_of
+from wallwright.elements.wholes import (
+    is_in_cycle,
+    is_spatial,
+)
 from wallwright.fixes import relationships
-from wallwright.ifc.entities import Entity, is_a, label
-from wallwright.rules.rule import SCHEMA, Fault, listed, named, rule
-from wallwright.rules.survey import Survey, is_spatial
+from wallwright.ifc.entities import (
+    is_a,
+    label,
+)
+from wallwright.rules import subjects
+from wallwright.rules.rule import (
+    SCHEMA,
+    Fault,
+    named,
+    rule,
+)
+from wallwright.wording import listed
 
 _CONTAINABLE = "IfcElement", "IfcGrid", "IfcAnnotation"
+_HOW_HELD = {
+    "containment": "is contained in",
+    "aggregation": "is a part of",
+    "nesting": "is nested in",
+    "adhesion": "adheres to",
+    "voiding": "voids",
+}
 
 
-@rule("part-in-spatial-structure", "error", "SPS003", "SPS007", of=Survey.contained_products)
-def part_in_spatial_structure(model: Survey, part: Entity) -> Iterator[Fault]:
+@rule("part-in-spatial-structure", "error", "SPS003", "SPS007", of=subjects.products)
+def part_in_spatial_structure(part: Element) -> Iterator[Fault]:
     """A part is also contained in a storey or space.
 
     A part has its place through its whole. Listed again, it is counted twice, or left behind when the whole
@@ -23,21 +44,21 @@ def part_in_spatial_structure(model: Survey, part: Entity) -> Iterator[Fault]:
     Fix: take the part out of the container. It is safe where the whole is in the same one, and not offered
     while the whole is in none.
     """
-    containers = [link.other for link in model.containment.above(part)]
-    wholes = model.hierarchy.wholes_of(part)
-    if wholes and part.id() not in model.hierarchy.looped:
-        message = f"It is a part of {label(wholes[0])}, and is also contained in {named(containers)}."
-        fix = relationships.unlist_part(part, containers, model.container_of(part))
-        yield Fault(part, message, None, [wholes[0], *containers], fix)
-    elif model.strict and not is_a(part, *_CONTAINABLE) and not is_spatial(part):
+    containers = part.held_by("containment")
+    if not containers:
+        return
+    if part.wholes and not is_in_cycle(part):
+        message = f"It is a part of {part.wholes[0].label}, and is also contained in {named(containers)}."
+        yield Fault(part, message, None, [part.wholes[0], *containers], relationships.unlist_part(part))
+    elif part.survey.strict and not part.is_a(*_CONTAINABLE) and not is_spatial(part.entity):
         message = (
             f"It is contained in {named(containers)}, which is only for elements, grids and annotations."
         )
         yield Fault(part, message, related=containers)
 
 
-@rule("element-without-location", "warning", "SPS005", "SPS007", of=Survey.products)
-def element_without_location(model: Survey, element: Entity) -> Iterator[Fault]:
+@rule("element-without-location", "warning", "SPS005", "SPS007", of=subjects.products)
+def element_without_location(element: Element) -> Iterator[Fault]:
     """An element is in no storey, and belongs to no other element.
 
     It is missing from the model's tree, from plans, and from every schedule by storey. Assign it to a storey.
@@ -47,43 +68,28 @@ def element_without_location(model: Survey, element: Entity) -> Iterator[Fault]:
     Fix (unsafe, since it guesses): contain it in the storey that its placement hangs from, or else in the one
     at its height.
     """
-    if not is_a(element, *_CONTAINABLE) or element.is_a("IfcFeatureElementAddition"):
-        return
-    if not _holders_of(model, element):
-        storey = (
-            None if is_a(element, "IfcFeatureElement", "IfcVirtualElement") else model.storeys.around(element)
-        )
+    if element.is_a(*_CONTAINABLE) and not element.is_a("IfcFeatureElementAddition") and not element.holders:
+        is_bodily = not element.is_a("IfcFeatureElement", "IfcVirtualElement")
+        storey = element.survey.storeys.around(element.entity) if is_bodily else None
         fix = relationships.put_in(element, storey) if storey else None
         yield Fault(element, "It is in no storey or space, and belongs to no other element.", fix=fix)
 
 
-@rule("multiple-wholes", "error", SCHEMA, "SPS005", of=Survey.products)
-def multiple_wholes(model: Survey, element: Entity) -> Iterator[Fault]:
+@rule("multiple-wholes", "error", SCHEMA, "SPS005", of=subjects.products)
+def multiple_wholes(element: Element) -> Iterator[Fault]:
     """An element has two wholes, or two places of any other kind.
 
     An element is contained, aggregated, nested, adhering or voiding, and only once. With two owners it is
     counted twice, and programs disagree on where it belongs. Take it out of all but one.
     """
-    holders = _holders_of(model, element)
+    holders = list(element.holders)
     if len(holders) < 2 or not element.is_a("IfcElement"):
         return
-    looped = model.hierarchy.looped
-    if element.id() in looped:
-        holders = [(how, other) for how, other in holders if other.id() not in looped]
-    elif model.whole_of(element):
+    if is_in_cycle(element):
+        holders = [each for each in holders if not is_in_cycle(element_of(element.survey, each.entity))]
+    elif any(is_a(whole, "IfcElement") for whole in element.held_by("aggregation")):
         # That it is contained as well is a finding of its own.
-        holders = [(how, other) for how, other in holders if not how.startswith("is contained")]
+        holders = [each for each in holders if each.kind != "containment"]
     if len(holders) > 1:
-        message = f"It {listed([f'{how} {label(other)}' for how, other in holders])}."
-        yield Fault(element, message, related=[other for _, other in holders])
-
-
-def _holders_of(model: Survey, element: Entity) -> list[tuple[str, Entity]]:
-    relations = {
-        "is contained in": model.containment,
-        "is a part of": model.aggregation,
-        "is nested in": model.nesting,
-        "adheres to": model.adhesion,
-        "voids": model.voiding,
-    }
-    return [(how, link.other) for how, relation in relations.items() for link in relation.above(element)]
+        message = f"It {listed(f'{_HOW_HELD[each.kind]} {label(each.entity)}' for each in holders)}."
+        yield Fault(element, message, related=[each.entity for each in holders])

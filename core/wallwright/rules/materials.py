@@ -2,17 +2,34 @@
 
 from collections.abc import Iterator
 
-from wallwright.elements.layers import layer_set_in
+from wallwright.elements.element import Element, Wall, element_of
+from wallwright.elements.materials import layer_set_in
+from wallwright.elements.wholes import (
+    has_part_with_material,
+    is_in_wall,
+)
 from wallwright.fixes import layers, materials
 from wallwright.fixes.identity import make_plain_wall
-from wallwright.ifc.entities import Entity, is_a, label
-from wallwright.ifc.equality import are_equal
-from wallwright.rules.rule import DECOMPOSITION, SCHEMA, STANDARD_CASE, WALL_TYPE, Fault, named, rule
-from wallwright.rules.survey import Survey
+from wallwright.ifc.data import are_equal
+from wallwright.ifc.entities import (
+    Entity,
+    is_a,
+    label,
+)
+from wallwright.rules import subjects
+from wallwright.rules.rule import (
+    DECOMPOSITION,
+    SCHEMA,
+    STANDARD_CASE,
+    WALL_TYPE,
+    Fault,
+    named,
+    rule,
+)
 
 
-@rule("standard-case-without-usage", "error", STANDARD_CASE, of=Survey.solid_walls)
-def standard_case_without_usage(model: Survey, wall: Entity) -> Iterator[Fault]:
+@rule("standard-case-without-usage", "error", STANDARD_CASE, of=subjects.solid_walls)
+def standard_case_without_usage(wall: Wall) -> Iterator[Fault]:
     """An IfcWallStandardCase has no layer set usage of its own.
 
     The usage is what gives a standard case its thickness and its offset from the axis. The type's layers do
@@ -21,15 +38,17 @@ def standard_case_without_usage(model: Survey, wall: Entity) -> Iterator[Fault]:
     Fix (unsafe, since the side of the first layer is a guess): measure a usage for its layer set or its
     single material, its own or its type's. Where none fits the body, make it an IfcWall.
     """
-    if wall.is_a("IfcWallStandardCase") and not model.usage_of(wall):
-        own = model.own_material_of(wall)
+    if wall.is_a("IfcWallStandardCase") and not wall.materials.usage:
+        own = wall.materials.own
         message = f"It has no layer set usage{f', only {label(own)}' if own else ''}."
-        fix = layers.add_usage(model.measured(wall)) or make_plain_wall(wall, safe=False)
+        fix = layers.add_usage(wall) or make_plain_wall(wall, safe=False)
         yield Fault(wall, message, fix=fix)
 
 
-@rule("layers-without-usage", "warning", STANDARD_CASE, WALL_TYPE, of=Survey.solid_walls)
-def layers_without_usage(model: Survey, wall: Entity) -> Iterator[Fault]:
+@rule(
+    "layers-without-usage", "warning", STANDARD_CASE, WALL_TYPE, of=subjects.solid_walls, shows_section=True
+)
+def layers_without_usage(wall: Wall) -> Iterator[Fault]:
     """A wall has a bare layer set, so nothing says where its layers lie.
 
     A reader cannot tell which face is the brick and which the plaster. Export with a view that keeps walls
@@ -38,14 +57,14 @@ def layers_without_usage(model: Survey, wall: Entity) -> Iterator[Fault]:
     Fix (unsafe, since the side of the first layer is a guess): measure a usage, where the layers fit the
     body.
     """
-    is_bare = is_a(model.own_material_of(wall), "IfcMaterialLayerSet") and not model.usage_of(wall)
+    is_bare = is_a(wall.materials.own, "IfcMaterialLayerSet") and not wall.materials.usage
     if is_bare and not wall.is_a("IfcWallStandardCase"):
         message = "It has a layer set, but no usage that says where the layers lie."
-        yield Fault(wall, message, fix=layers.add_usage(model.measured(wall)))
+        yield Fault(wall, message, fix=layers.add_usage(wall))
 
 
-@rule("material-on-whole", "error", DECOMPOSITION, of=Survey.wholes)
-def material_on_whole(model: Survey, whole: Entity) -> Iterator[Fault]:
+@rule("material-on-whole", "error", DECOMPOSITION, of=subjects.wholes)
+def material_on_whole(whole: Element) -> Iterator[Fault]:
     """A whole has a material of its own.
 
     The materials of a whole are those of its parts. Where a part has one too, a take-off counts the material
@@ -55,26 +74,27 @@ def material_on_whole(model: Survey, whole: Entity) -> Iterator[Fault]:
     Fix (unsafe, since it loses the whole's layers): hand a single material down to the parts that have none,
     and drop it from the whole.
     """
-    if material := model.own_material_of(whole):
-        twice = whole.id() in model.over_material
+    if material := whole.materials.own:
+        twice = has_part_with_material(whole)
         message = f"It has {label(material)}, and its parts have {'materials too' if twice else 'none'}."
-        fix = materials.take_from_whole(model.hierarchy, whole, material)
+        fix = materials.take_from_whole(whole)
         yield Fault(whole, message, "error" if twice else "warning", fix=fix)
 
 
-@rule("part-without-material", "warning", DECOMPOSITION, of=Survey.leaves)
-def part_without_material(model: Survey, leaf: Entity) -> Iterator[Fault]:
+@rule("part-without-material", "warning", DECOMPOSITION, of=subjects.leaves)
+def part_without_material(leaf: Element) -> Iterator[Fault]:
     """A part of a wall has no material, neither its own nor its type's.
 
     It is missing from every take-off by material, and from thermal and carbon calculations. Assign one.
     """
-    if leaf.id() in model.in_wall and not model.material_of(leaf) and not leaf.is_a("IfcWallStandardCase"):
-        wholes = model.hierarchy.wholes_of(leaf)
-        yield Fault(leaf, f"It is a part of {label(wholes[0])}, and has no material.", related=wholes)
+    if is_in_wall(leaf) and not leaf.materials.definition and not leaf.is_a("IfcWallStandardCase"):
+        yield Fault(
+            leaf, f"It is a part of {leaf.wholes[0].label}, and has no material.", related=leaf.wholes
+        )
 
 
-@rule("usage-on-type", "error", WALL_TYPE, of=Survey.wall_types)
-def usage_on_type(model: Survey, wall_type: Entity) -> Iterator[Fault]:
+@rule("usage-on-type", "error", WALL_TYPE, of=subjects.wall_types)
+def usage_on_type(wall_type: Element) -> Iterator[Fault]:
     """A wall type has a layer set usage.
 
     A usage places layers against one wall's axis, and a type has no axis. Importers look for a plain layer
@@ -82,13 +102,13 @@ def usage_on_type(model: Survey, wall_type: Entity) -> Iterator[Fault]:
 
     Fix (safe): give the type the layer set of that usage.
     """
-    if usage := model.usage_of(wall_type):
-        fix = materials.use_layer_set(model, wall_type, layer_set_in(usage), safe=True)
+    if usage := wall_type.materials.usage:
+        fix = materials.use_layer_set(wall_type, layer_set_in(usage), safe=True)
         yield Fault(wall_type, "It has a layer set usage, where a type takes a layer set.", fix=fix)
 
 
-@rule("single-material-on-standard-type", "error", WALL_TYPE, of=Survey.wall_types)
-def single_material_on_standard_type(model: Survey, wall_type: Entity) -> Iterator[Fault]:
+@rule("single-material-on-standard-type", "error", WALL_TYPE, of=subjects.wall_types)
+def single_material_on_standard_type(wall_type: Element) -> Iterator[Fault]:
     """A wall type has a single IfcMaterial, but one of its walls is an IfcWallStandardCase.
 
     The type of a standard case must give the thickness too, in a layer set, even if that has only one layer.
@@ -96,31 +116,30 @@ def single_material_on_standard_type(model: Survey, wall_type: Entity) -> Iterat
 
     Fix (unsafe, since it drops the material): give the type the layer set that all its walls share.
     """
-    material = model.own_material_of(wall_type)
+    material, survey = wall_type.materials.own, wall_type.survey
     if material and material.is_a("IfcMaterial"):
-        walls = [link.other for link in model.typing.below(wall_type)]
+        walls = [element_of(survey, link.other) for link in survey.typing.below(wall_type.entity)]
         if cases := [wall for wall in walls if wall.is_a("IfcWallStandardCase")]:
             message = f"It has only {label(material)}, but is the type of {named(cases, most=1)}."
-            fix = materials.use_layer_set(model, wall_type, _shared_layer_set(model, walls), safe=False)
+            fix = materials.use_layer_set(wall_type, _shared_layer_set(walls), safe=False)
             yield Fault(wall_type, message, None, cases, fix)
 
 
-@rule("type-and-case-disagree", "warning", WALL_TYPE, of=Survey.all_walls)
-def type_and_case_disagree(model: Survey, wall: Entity) -> Iterator[Fault]:
+@rule("type-and-case-disagree", "warning", WALL_TYPE, of=subjects.walls)
+def type_and_case_disagree(wall: Wall) -> Iterator[Fault]:
     """A wall's type has a layer set, but the wall is no IfcWallStandardCase.
 
     IFC2X3 and IFC4 keep layer sets for the types of standard cases. IFC4.3 gave that up and most exporters
     ignore it, so only the strict profile reports it. Give the wall a type without layers.
     """
-    if model.strict and model.schema != "IFC4X3" and not wall.is_a("IfcWallStandardCase"):
-        wall_type = model.type_of(wall)
-        if wall_type and is_a(model.own_material_of(wall_type), "IfcMaterialLayerSet"):
-            message = f"It is an {wall.is_a()}, but {label(wall_type)} has a layer set."
-            yield Fault(wall, message, related=[wall_type])
+    applies = wall.survey.strict and wall.survey.schema != "IFC4X3" and not wall.is_a("IfcWallStandardCase")
+    if applies and wall.type and is_a(wall.materials.inherited, "IfcMaterialLayerSet"):
+        message = f"It is an {wall.entity.is_a()}, but {wall.type.label} has a layer set."
+        yield Fault(wall, message, related=[wall.type])
 
 
-@rule("multiple-materials", "error", SCHEMA, of=Survey.subjects)
-def multiple_materials(model: Survey, element: Entity) -> Iterator[Fault]:
+@rule("multiple-materials", "error", SCHEMA, of=subjects.elements)
+def multiple_materials(element: Element) -> Iterator[Fault]:
     """An element has two material associations.
 
     Programs read only one, and not all the same one. Several materials belong in one layer set or
@@ -128,16 +147,16 @@ def multiple_materials(model: Survey, element: Entity) -> Iterator[Fault]:
 
     Fix (safe): where they are equal, keep the first.
     """
-    links = model.materials.above(element)
+    links = element.materials.associations
     if len(links) > 1 and not element.is_a("IfcFeatureElementSubtraction"):
         first, *others = definitions = [link.other for link in links]
-        are_copies = all(are_equal(model, first, other) for other in others)
-        fix = materials.drop_copies(element, links[1:]) if are_copies else None
+        are_copies = all(are_equal(element.survey, first, other) for other in others)
+        fix = materials.drop_copies(element) if are_copies else None
         yield Fault(element, f"It has {len(links)} materials: {named(definitions)}.", fix=fix)
 
 
-@rule("material-on-opening", "error", SCHEMA, of=Survey.openings)
-def material_on_opening(model: Survey, opening: Entity) -> Iterator[Fault]:
+@rule("material-on-opening", "error", SCHEMA, of=subjects.openings)
+def material_on_opening(opening: Element) -> Iterator[Fault]:
     """An opening has a material.
 
     An opening is an absence, and a take-off that adds up materials would count it as substance. Clear the
@@ -145,10 +164,12 @@ def material_on_opening(model: Survey, opening: Entity) -> Iterator[Fault]:
 
     Fix (safe): drop it.
     """
-    if (material := model.own_material_of(opening)) and opening.is_a("IfcFeatureElementSubtraction"):
+    if (material := opening.materials.own) and opening.is_a("IfcFeatureElementSubtraction"):
         yield Fault(opening, f"It is a void, but has {label(material)}.", fix=materials.drop(opening))
 
 
-def _shared_layer_set(model: Survey, walls: list[Entity]) -> Entity | None:
-    first, *others = (layer_set_in(model.own_material_of(wall)) for wall in walls)
-    return first if first and all(each and are_equal(model, first, each) for each in others) else None
+def _shared_layer_set(walls: list[Element]) -> Entity | None:
+    """Return the layer set of the first wall, if all the others have an equal one."""
+    first, *others = (layer_set_in(wall.materials.own) for wall in walls)
+    is_shared = first and all(each and are_equal(walls[0].survey, first, each) for each in others)
+    return first if is_shared else None

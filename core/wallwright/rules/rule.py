@@ -5,10 +5,12 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple, TypeVar
 
+from wallwright.elements.element import Element
+from wallwright.elements.survey import Survey
 from wallwright.findings import Severity
 from wallwright.fixes.fix import Fix
 from wallwright.ifc.entities import Entity, label
-from wallwright.rules.survey import Survey
+from wallwright.wording import listed
 
 T = TypeVar("T")
 
@@ -21,57 +23,63 @@ SCHEMA = "EXPRESS schema"
 
 
 class Fault(NamedTuple):
-    """A finding that still holds its entities. Without a severity it has the rule's."""
+    """A fault is a finding that still holds its elements. Without a severity, it has the rule's."""
 
-    element: Entity | None
+    element: Element | None
     message: str
     severity: Severity | None = None
-    related: Sequence[Entity] = ()
+    related: Sequence[Element | Entity] = ()
     fix: Fix | None = None
 
 
 @dataclass(frozen=True)
 class Rule:
-    """`severity` is the usual one. `explanation` is plain text, with one line for each paragraph."""
+    """A rule finds the faults of each of its subjects. Its `explanation` has one line for each paragraph."""
 
     id: str
     severity: Severity
     source: str
     explanation: str = field(repr=False)
     subjects: Callable[[Survey], Iterable[Any]] = field(repr=False)
-    faults: Callable[[Survey, Any], Iterable[Fault]] = field(repr=False)
+    faults: Callable[[Any], Iterable[Fault]] = field(repr=False)
+    shows_section: bool = False
 
     @property
     def summary(self) -> str:
-        """What is wrong, in one sentence."""
+        """Say in one sentence what is wrong."""
         return self.explanation.partition("\n")[0]
 
 
 def rule(
-    rule_id: str, severity: Severity, *sources: str, of: Callable[[Survey], list[T]]
-) -> Callable[[Callable[[Survey, T], Iterable[Fault]]], Rule]:
-    """Makes a rule of a function that is called for each member of one of the survey's lists.
+    rule_id: str,
+    severity: Severity,
+    *sources: str,
+    of: Callable[[Survey], Sequence[T]],
+    shows_section: bool = False,
+) -> Callable[[Callable[[T], Iterable[Fault]]], Rule]:
+    """Make a rule of a function, which is called for each member of one of the lists in `subjects`.
 
-    Its docstring is what users read. Where it raises Unmeasurable, that member has no fault.
+    The function's docstring is what users read. Where it raises Unmeasurable, that member has no fault.
+    With `shows_section`, the HTML report draws the offender's layers against its body.
     """
 
-    def make(function: Callable[[Survey, T], Iterable[Fault]]) -> Rule:
+    def make(function: Callable[[T], Iterable[Fault]]) -> Rule:
         paragraphs = (inspect.getdoc(function) or "").split("\n\n")
         explanation = "\n\n".join(" ".join(paragraph.split()) for paragraph in paragraphs)
-        return Rule(rule_id, severity, ", ".join(sources), explanation, of, function)
+        return Rule(rule_id, severity, ", ".join(sources), explanation, of, function, shows_section)
 
     return make
 
 
-def layered(wall: Entity) -> Severity:
-    """What a standard case must be, any other layered wall should be."""
+def severity_of_layered(wall: Element) -> Severity:
+    """Return the severity for what a standard case must be, and any other layered wall should be."""
     return "error" if wall.is_a("IfcWallStandardCase") else "warning"
 
 
-def listed(words: Sequence[str], last: str = "and") -> str:
-    return f"{', '.join(words[:-1])} {last} {words[-1]}" if len(words) > 1 else words[0]
+def entity_in(thing: Element | Entity) -> Entity:
+    return thing.entity if isinstance(thing, Element) else thing
 
 
-def named(entities: Sequence[Entity], most: int = 12) -> str:
-    rest = len(entities) - most
-    return listed([*map(label, entities[:most]), *[f"{rest} more"] * (rest > 0)])
+def named(things: Iterable[Element | Entity], most: int = 12) -> str:
+    """List the things by class and name, for a message."""
+    return listed((label(entity_in(each)) for each in things), most=most)

@@ -3,9 +3,10 @@
 from collections.abc import Iterator
 from typing import Any
 
-from wallwright.editing.journal import Image, Journal, Reference, image_of
+from wallwright.editing.journal import Journal
+from wallwright.elements.survey import Survey
+from wallwright.ifc.data import Image, Reference, image_of
 from wallwright.ifc.entities import Entity, File, is_a, referrers, refs
-from wallwright.ifc.index import Index
 from wallwright.session.elements import existing, shown_by
 
 # The relationships that decide an element's shape, colour or storey, and where they name the element.
@@ -19,16 +20,16 @@ _MEMBERS = {
 
 
 def changed_anything(ifc: File, journal: Journal) -> bool:
-    """Not where every edit was taken back, as for a wall that is refused halfway."""
+    """Tell whether the model differs. It does not if every edit was taken back, as for a refused wall."""
     present = {entity.id(): entity for entity in existing(ifc, journal.step_ids)}
     return any(
         journal.before(n) != (image_of(present[n]) if n in present else None) for n in journal.step_ids
     )
 
 
-def touched_by(index: Index, journal: Journal) -> set[int]:
-    """The step ids to draw again or to forget. The index is of the model after the edit."""
-    present = {entity.id(): entity for entity in existing(index.ifc, journal.step_ids)}
+def touched_by(survey: Survey, journal: Journal) -> set[int]:
+    """Return the step ids to draw again or to forget. The survey is of the model after the edit."""
+    present = {entity.id(): entity for entity in existing(survey.ifc, journal.step_ids)}
     touched: set[int] = set()
     edited: list[Entity] = []
     for step_id in journal.step_ids:
@@ -39,12 +40,12 @@ def touched_by(index: Index, journal: Journal) -> set[int]:
             touched.add(step_id)
         elif before and before != image_of(entity):
             edited.append(entity)
-    touched.update(_users_of(index, edited))
-    return touched | shown_by(index, touched)
+    touched.update(_users_of(survey, edited))
+    return touched | shown_by(survey, touched)
 
 
 def _moved_members(before: Image | None, after: Image | None) -> set[int]:
-    """Those that joined or left a relationship, or all of them where it now points elsewhere."""
+    """Return the members that joined or left a relationship, or all if it now points elsewhere."""
     members, heads = [], []
     for image in before, after:
         attributes: dict[str, Any] = image.attributes if image else {}
@@ -55,8 +56,8 @@ def _moved_members(before: Image | None, after: Image | None) -> set[int]:
     return members[0] ^ members[1] if heads[0] == heads[1] else members[0] | members[1]
 
 
-def _users_of(index: Index, edited: list[Entity]) -> Iterator[int]:
-    """The products whose placement, shape or material holds one of the entities."""
+def _users_of(survey: Survey, edited: list[Entity]) -> Iterator[int]:
+    """Yield the products whose placement, shape or material holds one of the entities."""
     pending, seen = list(edited), set()
     while pending:
         entity = pending.pop()
@@ -68,4 +69,4 @@ def _users_of(index: Index, edited: list[Entity]) -> Iterator[int]:
         elif entity.is_a("IfcRelAssociatesMaterial"):
             yield from (each.id() for each in refs(entity, "RelatedObjects"))
         elif not is_a(entity, "IfcRoot", "IfcOwnerHistory", "IfcRepresentationContext"):
-            pending += referrers(index.ifc, entity)
+            pending += referrers(survey.ifc, entity)

@@ -13,7 +13,7 @@ from wallwright.files import Model
 from wallwright.geometry.transforms import ORIGIN, Transform, Vector, transform_at
 from wallwright.progress import Progress
 from wallwright.session.edits import Edit
-from wallwright.session.elements import Element
+from wallwright.session.elements import Identity
 from wallwright.session.history import History
 from wallwright.session.session import Session
 from wallwright.session.shapes import Shape, draw, drawable
@@ -40,7 +40,7 @@ class Document(Session):
         """The point of the model's world that is shown at the view's origin."""
         self.notices = list(model.notices)
         self._digest = digest
-        self._undrawn: dict[str, list[Element]] = {}
+        self._undrawn: dict[str, list[Identity]] = {}
         self._surveyed: Survey | None = None
         super().__init__(model)
 
@@ -78,7 +78,7 @@ class Document(Session):
         return transform_at([-each for each in self.origin])
 
     @property
-    def undrawn(self) -> list[Element]:
+    def undrawn(self) -> list[Identity]:
         """Return the elements that have a Body, but could not be drawn."""
         return self._undrawn.get(self.revision, [])
 

@@ -9,7 +9,7 @@ from wallwright.elements.survey import Survey
 from wallwright.files import Model, as_file
 from wallwright.ifc.entities import Entity, File, by_step_id, text
 from wallwright.session.changes import changed_anything, touched_by
-from wallwright.session.elements import Element, existing
+from wallwright.session.elements import Identity, existing
 from wallwright.settings import Settings
 
 T = TypeVar("T")
@@ -27,7 +27,7 @@ class Edit(Generic[T]):
     """False where the model is as it was, such as when every wall was refused."""
     touched: set[int]
     """The elements that look different now, or are gone."""
-    undrawn: list[Element] = field(default_factory=list)
+    undrawn: list[Identity] = field(default_factory=list)
     """The touched elements that `Document.redraw` could not draw."""
 
     @property

@@ -9,7 +9,7 @@ from itertools import groupby
 from typing import Literal, NamedTuple
 
 from wallwright.findings import SEVERITIES, Finding
-from wallwright.rules import RULES
+from wallwright.rules.catalogue import RULES
 
 
 @dataclass(frozen=True)

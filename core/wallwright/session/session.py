@@ -175,7 +175,7 @@ class Session(ABC):
     def take_off(self, framing: Framing | None = None, progress: Progress | None = None) -> Takeoff:
         """Take off the walls. `framing` gives the sizes to buy, in place of the project's."""
         settings = self._read_settings()
-        result = takeoff(self.model, framing=framing or settings.framing, progress=progress)
+        result = takeoff(self.model, settings, framing=framing, progress=progress)
         self.taken_off = TakenOff.of(result, self.revision)
         return result
 
@@ -195,7 +195,7 @@ class Session(ABC):
 
     def snapshots(self) -> list[exports.Snapshot]:
         """Return the pictures that a BCF report of the listed findings asks for."""
-        viewpoints = viewpoints_of(self.model, self.findings.listed)
+        viewpoints = viewpoints_of(self.model, self.findings.listed, self._read_settings())
         return [exports.Snapshot(each, each.camera) for each in viewpoints if each.camera]
 
     def export_findings(self, path: Path, pictures: Mapping[exports.Snapshot, bytes] | None = None) -> None:

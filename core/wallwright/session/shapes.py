@@ -9,13 +9,14 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from wallwright.elements.element import element_of
+from wallwright.elements.survey import Survey
 from wallwright.geometry.transforms import ORIGIN, Transform, Vector, transform_at
-from wallwright.ifc.entities import Entity, Unmeasurable, instances, is_a, ref, text
-from wallwright.ifc.index import Index, representation_of
+from wallwright.ifc.entities import Entity, Unmeasurable, instances, is_a
+from wallwright.ifc.kernel import danger_in
 from wallwright.progress import Progress
 from wallwright.session.colours import PLAIN, Colour, from_screen
-from wallwright.session.elements import Element, element_of, existing
-from wallwright.session.hazards import Hazards
+from wallwright.session.elements import Identity, existing, identity_of
 
 # Further out than this many metres, single precision is coarser than a tenth of a millimetre.
 _FAR = 1000.0
@@ -27,7 +28,7 @@ _FAINTEST = 0.2
 
 @dataclass(frozen=True, eq=False)
 class Surface:
-    """Triangles in metres. Elements that look alike share one."""
+    """A surface is coloured triangles, in metres. Elements that look alike share one."""
 
     points: NDArray[np.float32]
     triangles: NDArray[np.int32]
@@ -37,7 +38,7 @@ class Surface:
 
 @dataclass(frozen=True, eq=False)
 class Shape:
-    element: Element
+    element: Identity
     surface: Surface
     transform: Transform
 
@@ -45,35 +46,33 @@ class Shape:
 @dataclass
 class Drawing:
     shapes: list[Shape] = field(default_factory=list)
-    # Those that have a Body, and yet no shape.
-    undrawn: list[Element] = field(default_factory=list)
+    # The elements that have a Body, and yet could not be drawn.
+    undrawn: list[Identity] = field(default_factory=list)
 
     @property
     def origin(self) -> Vector:
-        """A round point amid the shapes, where they lie too far out for single precision."""
+        """Give a round point amid the shapes if they lie too far out for single precision, and else zero."""
         if not self.shapes:
             return ORIGIN
         x, y, z = np.median([shape.transform[:3, 3] for shape in self.shapes], axis=0).round().tolist()
         return (x, y, z if abs(z) > _FAR else 0.0) if max(abs(x), abs(y), abs(z)) > _FAR else ORIGIN
 
 
-def drawable(index: Index, walls_only: bool = False, among: set[int] | None = None) -> list[Entity]:
-    """The products that a view shows: all that is built, or only the walls and their parts."""
-    products = instances(index.ifc, "IfcProduct") if among is None else existing(index.ifc, sorted(among))
+def drawable(survey: Survey, walls_only: bool = False, among: set[int] | None = None) -> list[Entity]:
+    """Return the products that a view shows: all that is built, or only the walls and their parts."""
+    products = instances(survey.ifc, "IfcProduct") if among is None else existing(survey.ifc, sorted(among))
     if walls_only:
-        wanted = set(index.walls)
-        pending = list(wanted)
-        while pending:
-            parts = set(index.parts_of(pending.pop())) - wanted
-            wanted |= parts
-            pending += parts
-        products = [product for product in products if product in wanted]
+        wanted = {wall.id() for wall in survey.walls} | survey.hierarchy.below(
+            lambda whole: whole.is_a("IfcWall")
+        )
+        products = [product for product in products if product.id() in wanted]
     hidden = ("IfcFeatureElementSubtraction", "IfcSpace", "IfcSpatialZone", "IfcVirtualElement")
-    return [product for product in products if ref(product, "Representation") and not is_a(product, *hidden)]
+    built = (element_of(survey, product) for product in products if not is_a(product, *hidden))
+    return [element.entity for element in built if element.representations.shape]
 
 
-def draw(index: Index, products: list[Entity], progress: Progress | None = None) -> Drawing:
-    kernel = _Kernel(index)
+def draw(survey: Survey, products: list[Entity], progress: Progress | None = None) -> Drawing:
+    kernel = _Kernel(survey)
     shapes: dict[int, Shape] = {}
     for shape in kernel.shapes(products):
         shapes[shape.element.step_id] = shape
@@ -83,16 +82,16 @@ def draw(index: Index, products: list[Entity], progress: Progress | None = None)
     for product in products:
         if product.id() in shapes:
             drawing.shapes.append(shapes[product.id()])
-        elif representation_of(product, "Body"):
-            drawing.undrawn.append(element_of(index, product))
+        elif element_of(survey, product).has_body:
+            drawing.undrawn.append(identity_of(survey, product))
     return drawing
 
 
 class _Kernel:
-    def __init__(self, index: Index) -> None:
+    def __init__(self, survey: Survey) -> None:
         import ifcopenshell.geom
 
-        self._geom, self._index, self._hazards = ifcopenshell.geom, index, Hazards(index)
+        self._geom, self._survey = ifcopenshell.geom, survey
         self._settings = ifcopenshell.geom.settings()
         self._settings.set("no-normals", True)
         self._surfaces: dict[tuple[bytes, ...], tuple[Surface, Transform]] = {}
@@ -100,12 +99,12 @@ class _Kernel:
     def shapes(self, products: list[Entity]) -> Iterator[Shape]:
         left = {product.id(): product for product in products}
         # The iterator also visits products that it was not asked for.
-        everything = instances(self._index.ifc, "IfcProduct") if len(products) > _BATCH else []
-        if everything and not any(map(self._hazards.endanger, everything)):
+        everything = instances(self._survey.ifc, "IfcProduct") if len(products) > _BATCH else []
+        if everything and not any(danger_in(self._survey, each) for each in everything):
             for result in self._iterate(products):
                 product = left.get(result.id)
-                body = product and representation_of(product, "Body")
-                if product and (not body or result.context == text(body, "RepresentationIdentifier")):
+                body = product and element_of(self._survey, product).representations.body
+                if product and (not body or result.context == body.written_identifier):
                     yield from self._shape(left.pop(result.id), result.geometry, _transform_of(result))
         for product in left.values():
             with suppress(RuntimeError, Unmeasurable):
@@ -114,22 +113,23 @@ class _Kernel:
     def _iterate(self, products: list[Entity]) -> Iterator[Any]:
         with suppress(RuntimeError):
             yield from self._geom.iterator(
-                self._settings, self._index.ifc, os.cpu_count() or 1, include=products
+                self._settings, self._survey.ifc, os.cpu_count() or 1, include=products
             )
 
     def _alone(self, product: Entity) -> Iterable[Shape]:
-        body = representation_of(product, "Body")
-        if not self._hazards.endanger(product):
+        shape = element_of(self._survey, product).representations.body
+        body = shape.entity if shape else None
+        if not danger_in(self._survey, product):
             result = self._geom.create_shape(self._settings, product, body)
             return self._shape(product, result.geometry, _transform_of(result))
-        if body is None or self._hazards.endanger(body):
+        if body is None or danger_in(self._survey, body):
             return ()
         # Its Body alone is harmless: we place it ourselves, and do without its openings.
-        transform = self._index.placements.world(product)
+        transform = self._survey.placements.world(product)
         return self._shape(product, self._geom.create_shape(self._settings, body), transform)
 
     def _shape(self, product: Entity, geometry: Any, transform: Transform) -> Iterable[Shape]:
-        """None where there are no triangles, or coordinates that are not numbers."""
+        """Return the product's one shape, or none if it has no triangles or no valid coordinates."""
         key = (
             geometry.verts_buffer,
             geometry.faces_buffer,
@@ -141,7 +141,7 @@ class _Kernel:
         if key not in self._surfaces:
             self._surfaces[key] = _surface(*key)
         surface, shift = self._surfaces[key]
-        return [Shape(element_of(self._index, product), surface, transform @ shift)]
+        return [Shape(identity_of(self._survey, product), surface, transform @ shift)]
 
 
 def _transform_of(result: Any) -> Transform:
@@ -151,7 +151,7 @@ def _transform_of(result: Any) -> Transform:
 def _surface(
     vertices: bytes, faces: bytes, colours: bytes, colour_numbers: bytes
 ) -> tuple[Surface, Transform]:
-    """Also the frame that puts it back, since some exporters write survey coordinates into each point."""
+    """Return the surface near the origin, and the transform that puts it back, as points may lie far out."""
     points = np.frombuffer(vertices).reshape(-1, 3)
     shift = points[0] if np.abs(points[0]).max() > _FAR else np.zeros(3)
     palette = np.nan_to_num(np.frombuffer(colours), nan=1.0).clip(0, 1).reshape(-1, 4).tolist()

@@ -8,23 +8,27 @@ from typing import NamedTuple
 
 import numpy as np
 
-from wallwright.elements.layers import layer_set_in, layers_in, materials_in
-from wallwright.elements.walls import Wall
+from wallwright.elements.element import Element, Wall, element_of
+from wallwright.elements.layering import Verdict
+from wallwright.elements.layers import layers_in, span_of
+from wallwright.elements.materials import layer_set_in
+from wallwright.elements.survey import Survey
 from wallwright.geometry import curves
-from wallwright.geometry.sides import Sides, sides_of
 from wallwright.geometry.transforms import Array, Vector, transformed
-from wallwright.ifc.entities import Entity, Unmeasurable, text
-from wallwright.ifc.index import Index
-from wallwright.ifc.solids import body_in
-from wallwright.session.elements import Element, element_of, name_of
+from wallwright.geometry.volumes import NotClosed
+from wallwright.ifc.entities import Unmeasurable
+from wallwright.session.elements import Identity, identity_of, title_of
 
 # How far apart neighbouring layers are when fully exploded, in metres.
 _GAP = 0.8
+_MISMATCHES = Verdict.BESIDE_BODY, Verdict.WRONG_THICKNESS, Verdict.LACKS_OUTER_LAYERS, Verdict.TAPERED
 
 
 @dataclass(frozen=True)
 class Summary:
-    element: Element
+    """A summary is what the sidebar says of one element."""
+
+    element: Identity
     case: str
     type_name: str | None
     has_parts: bool
@@ -35,63 +39,57 @@ class Summary:
 
 
 class Guides(NamedTuple):
-    """Line segments in the world, each as two points. The axis has an arrowhead."""
+    """Guides are line segments in the world, each as two points. The axis has an arrowhead."""
 
     axis: Array
     layers: Array
 
 
-def summary_of(index: Index, step_id: int) -> Summary:
-    entity = index.ifc.by_id(step_id)
-    wall, wall_type = Wall(index, entity), index.type_of(entity)
-    if parts := index.leaves_of(entity):
-        case, rows = "Elemented case", _part_rows(index, parts)
+def summary_of(survey: Survey, step_id: int) -> Summary:
+    element = element_of(survey, survey.ifc.by_id(step_id))
+    if element.parts:
+        case, rows = "Elemented case", _part_rows(element)
     else:
-        case = "Standard case" if wall.usage else "No parts, no layer set usage"
-        rows = _material_rows(index, entity)
+        case = "Standard case" if element.materials.usage else "No parts, no layer set usage"
+        rows = _material_rows(element)
     mismatch = None
     with suppress(Unmeasurable):
-        if wall.fit.verdict != "fits":
-            mismatch = index.units.show_span(*wall.fit.layers), index.units.show_span(*wall.fit.body)
-    return Summary(
-        element_of(index, entity),
-        case,
-        name_of(wall_type) if wall_type else None,
-        bool(parts),
-        rows,
-        mismatch,
-    )
+        if element.usage and element.layering.verdict in _MISMATCHES:
+            show = survey.units.show_span
+            mismatch = show(*span_of(element.usage.layers)), show(*element.section.span)
+    type_name = title_of(element.type.entity) if element.type else None
+    return Summary(identity_of(survey, element.entity), case, type_name, bool(element.parts), rows, mismatch)
 
 
-def _material_rows(index: Index, entity: Entity) -> list[tuple[str, str]]:
-    material = index.usage_of(entity) or index.material_of(entity)
+def _material_rows(element: Element) -> list[tuple[str, str]]:
+    survey, materials = element.survey, element.materials
     try:
-        layers = layers_in(index, layer_set_in(material))
+        layers = layers_in(survey, layer_set_in(materials.usage) or materials.layer_set)
     except Unmeasurable:
-        return [(name_of(each), "") for each in materials_in(material)]
-    return [(layer.title, index.units.show(layer.thickness)) for layer in layers]
+        return [(title_of(each), "") for each in materials.distinct]
+    return [(layer.title, survey.units.show(layer.thickness)) for layer in layers]
 
 
-def _part_rows(index: Index, parts: list[Entity]) -> list[tuple[str, str]]:
-    """Parts are counted by what they are made of, since a frame has hundreds."""
+def _part_rows(whole: Element) -> list[tuple[str, str]]:
+    """Count the parts by what they are made of, since a frame has hundreds."""
 
-    def title(part: Entity) -> str:
-        materials = materials_in(index.material_of(part))
-        return ", ".join(map(name_of, materials)) or text(part, "Name") or part.is_a()
+    def title(part: Element) -> str:
+        return ", ".join(map(title_of, part.materials.distinct)) or part.name or part.entity.is_a()
 
-    return [(name, f"× {count}") for name, count in Counter(map(title, parts)).items()]
+    return [(name, f"× {count}") for name, count in Counter(map(title, whole.leaves)).items()]
 
 
-def guides_of(index: Index, step_id: int) -> Guides:
-    """The axis at the wall's foot, and its layers as declared, at its foot and top. Empty where unknown."""
-    wall = Wall(index, index.ifc.by_id(step_id))
-    axis: list[tuple[Vector, Vector]] = []
-    layers: list[tuple[Vector, Vector]] = []
-    try:
-        transform = wall.transform
-        first, last, bottom, top = _extent(wall)
-    except Unmeasurable:
-        return Guides(np.empty((0, 2, 3)), np.empty((0, 2, 3)))
+def guides_of(survey: Survey, step_id: int) -> Guides:
+    """Return a wall's axis at its foot, and its layers where its usage puts them, as far as known."""
+    wall = element_of(survey, survey.ifc.by_id(step_id))
+    with suppress(Unmeasurable):
+        if isinstance(wall, Wall):
+            return Guides(*(transformed(wall.placement, np.array(x).reshape(-1, 2, 3)) for x in _lines(wall)))
+    return Guides(np.empty((0, 2, 3)), np.empty((0, 2, 3)))
+
+
+def _lines(wall: Wall) -> tuple[list[tuple[Vector, Vector]], list[tuple[Vector, Vector]]]:
+    first, last, bottom, top = _extent(wall)
 
     def line(across: float, height: float, beyond: float = 0.0) -> list[tuple[Vector, Vector]]:
         points = curves.flattened(wall.axis.parallel(across, first, last + beyond), curves.COARSE)
@@ -100,61 +98,42 @@ def guides_of(index: Index, step_id: int) -> Guides:
     def at(along: float, across: float, height: float) -> Vector:
         return *wall.axis.at(along, across), height
 
-    axis += line(0.0, bottom, beyond=0.4)
+    axis = line(0.0, bottom, beyond=0.4)
     axis += [(at(last + 0.4, 0.0, bottom), at(last + 0.2, side, bottom)) for side in (-0.08, 0.08)]
+    layers: list[tuple[Vector, Vector]] = []
     with suppress(Unmeasurable):
-        faces = sorted({face for layer in wall.layers for face in (layer.low, layer.high)})
-        for face in faces:
-            layers += line(face, bottom) + line(face, top)
-            layers += [(at(end, face, bottom), at(end, face, top)) for end in (first, last)]
-        if faces:
+        if wall.usage:
+            faces = sorted({face for layer in wall.usage.layers for face in (layer.low, layer.high)})
+            for face in faces:
+                layers += line(face, bottom) + line(face, top)
+                layers += [(at(end, face, bottom), at(end, face, top)) for end in (first, last)]
             layers += [
                 (at(e, faces[0], z), at(e, faces[-1], z)) for e in (first, last) for z in (bottom, top)
             ]
-    return Guides(*(transformed(transform, np.array(each).reshape(-1, 2, 3)) for each in (axis, layers)))
+    return axis, layers
 
 
 def _extent(wall: Wall) -> tuple[float, float, float, float]:
-    """From where to where it runs along its axis, and its lowest and highest level."""
+    """Return from where to where a wall runs along its axis, and its lowest and highest level."""
     first, last, heights = 0.0, wall.axis.length, [0.0]
     with suppress(Unmeasurable):
-        heights = [z for solid in wall.body for z in solid.base.points[:, 2].tolist()]
-        if not last:
-            first, last = wall.sides.first, wall.sides.last
+        heights = [z for solid in wall.body for z in solid.bounds[:, 2].tolist()]
+        if not wall.stacking.is_drawn:
+            first, last = wall.section.sides.first, wall.section.sides.last
     if last <= first:
         raise Unmeasurable("it has neither an Axis nor a Body")
     return first, last, min(heights), max(heights)
 
 
-def explosion_of(index: Index, step_id: int) -> dict[int, Vector]:
-    """How far each part moves in the world to set the layers apart. Parts of one layer move together."""
-    wall = Wall(index, index.ifc.by_id(step_id))
+def explosion_of(survey: Survey, step_id: int) -> dict[int, Vector]:
+    """Return how far each part moves in the world to set the layers apart. Those of a layer move together."""
+    whole = element_of(survey, survey.ifc.by_id(step_id))
     try:
-        turn, axis = wall.transform[:3, :3], wall.axis
-    except Unmeasurable:
+        layers, step = whole.part_layers, whole.placement[:3, :3] @ whole.stacking.normal * _GAP
+    except (Unmeasurable, NotClosed):
         return {}
-    parts: dict[int, Sides] = {}
-    for part in index.leaves_of(wall.entity):
-        with suppress(Unmeasurable):
-            parts[part.id()] = sides_of(body_in(index, part, wall.entity), axis)
-    bands = _bands(list(parts.values()))
-    side = turn[:, :2] @ np.subtract(axis.at(axis.length / 2, 1.0), axis.at(axis.length / 2))
-    ranks = {
-        key: next(n for n, band in enumerate(bands) if _holds(band, part)) for key, part in parts.items()
-    }
-    # The first layer is mostly the outer one. It goes furthest, and the layer on the other side stays.
-    still = len(bands) - 1 if 2 * next(iter(ranks.values()), 0) < len(bands) else 0
-    return {key: tuple((side * _GAP * (rank - still)).tolist()) for key, rank in ranks.items()}
-
-
-def _bands(parts: list[Sides]) -> list[Sides]:
-    """The thickest part of each layer, from right to left."""
-    bands: list[Sides] = []
-    for part in sorted(parts, key=lambda sides: -sides.thickness):
-        if not any(_holds(band, part) for band in bands):
-            bands.append(part)
-    return sorted(bands, key=lambda band: band.low + band.high)
-
-
-def _holds(band: Sides, part: Sides) -> bool:
-    return band.low <= (part.low + part.high) / 2 <= band.high
+    ranks = {part: rank for rank, layer in enumerate(layers) for part in layer.parts}
+    ranked = [(part.entity.id(), ranks[part]) for part in whole.solid_parts if part.entity and part in ranks]
+    # The first part is mostly of the outer layer. That goes furthest, and the layer on the other side stays.
+    still = len(layers) - 1 if ranked and 2 * ranked[0][1] < len(layers) else 0
+    return {part: tuple((step * (rank - still)).tolist()) for part, rank in ranked}

@@ -1,110 +1,98 @@
-"""The one body with layers that a wall is to get, and all in which it differs from what the wall had."""
+"""The one body with layers that an element is to get, and all in which it differs from what it had."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 
-from wallwright.conversion.refusals import has_sound_axis
+from wallwright.conversion.notes import some_of
 from wallwright.conversion.results import Refusal
-from wallwright.conversion.to_layers.losses import growth, layer_losses, listed, name_of
-from wallwright.elements.layers import (
-    span_of,
-)
-from wallwright.elements.parts import Course
-from wallwright.elements.walls import Wall
+from wallwright.conversion.to_layers.losses import growth, layer_losses
+from wallwright.elements.element import Element
+from wallwright.elements.layers import Layer, span_of
+from wallwright.elements.stacking import Stacking
+from wallwright.elements.voids import space_of
 from wallwright.geometry import volumes
-from wallwright.geometry.axes import Axis, Line
-from wallwright.geometry.envelope import Band, envelope_of, likely_axis
-from wallwright.geometry.sides import sides_of
-from wallwright.geometry.solids import Extrusion, Solid
+from wallwright.geometry.solids import Solid
 from wallwright.geometry.volumes import Volume
-from wallwright.ifc.entities import Entity
-from wallwright.ifc.solids import opening_solids
+from wallwright.ifc.entities import Entity, name_of
 
 
 @dataclass
-class Build:
-    """`courses` are in the order of the layer set. `layer_set` is one of the model's that says just that."""
+class LayeredBody:
+    """A layered body is what is planned for a standard case: solids, and layers in the order of their set.
 
-    axis: Axis
-    courses: list[Course]
+    `layer_set` is a set of the model's that says just what `layers` do, where there is one.
+    """
+
+    stacking: Stacking
+    layers: list[Layer]
     sense: int
-    body: list[Solid] = field(default_factory=list)
+    solids: Sequence[Solid] = ()
     keeps_body: bool = False
     has_own_cuts: bool = True  # false for our own frames, whose service holes are no loss
     layer_set: Entity | None = None
-    axis_ends: tuple[float, float] | None = None  # where the Axis is to be drawn anew
-    adopted_openings: list[Entity] = field(default_factory=list)
+    adopted_openings: list[Element] = field(default_factory=list)
     losses: list[str] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
+    follows_edits: bool = False  # true where our own parts have been moved or reshaped
+
+    def is_even(self, solids: Sequence[Solid]) -> bool:
+        """Tell whether the solids have one thickness throughout, and the layers just fill them."""
+        (low, high), (first, last) = span_of(self.layers), self.stacking.span(solids, cut=True)
+        misses = low - first, high - last, sum(layer.thickness for layer in self.layers) - (high - low)
+        return self.stacking.is_even(solids) and not any(map(self.stacking.tolerance.exceeded_by, misses))
+
+    def require_even(self, solids: Sequence[Solid]) -> None:
+        if not self.is_even(solids):
+            raise Refusal(
+                "Thickness not constant",
+                "It has no constant thickness along one axis, as layers need. Split it into straight or "
+                "circular walls in the authoring program.",
+            )
 
 
-def axis_for(wall: Wall, parts: list[list[Solid]], has_usage: bool) -> Axis:
-    if has_sound_axis(wall):
-        return wall.axis
-    return Line() if has_usage else likely_axis(parts)
-
-
-def enveloped(wall: Wall, build: Build) -> Build:
-    """Gives the courses their body, and notes all in which it differs from their pieces."""
-    index, axis, courses = wall.index, build.axis, build.courses
-    held, voids = _held_and_voided(wall, build)
-    body = envelope_of([Band(c.layer.low, c.layer.high, c.solids) for c in courses], axis, voids)
-    if body is None:
+def enveloped(element: Element, body: LayeredBody) -> LayeredBody:
+    """Give the body the one extrusion that holds its layers' parts, and note all in which the two differ."""
+    held, voids = _held_and_voided(element, body)
+    envelope = body.stacking.envelope(body.layers, voids)
+    if envelope is None:
         raise Refusal(
             "Not layers", "Its parts do not touch one another as layers do. Split it into separate walls."
         )
-    require_even_thickness(wall, build, [body])
-    losses, notes = growth(index, courses, axis, [body], volumes.volume_of(body) - voids - held)
-    build.body = [body]
-    build.losses += [*layer_losses(index, courses, axis), *losses]
-    build.notes += notes
-    return build
+    body.require_even([envelope])
+    units, excess = element.survey.units, volumes.volume_of(envelope) - voids - held
+    losses, notes = growth(units, body.layers, body.stacking, envelope, excess)
+    body.solids = [envelope]
+    body.losses += [*layer_losses(units, body.layers, body.stacking), *losses]
+    body.notes += notes
+    return body
 
 
-def _held_and_voided(wall: Wall, build: Build) -> tuple[Volume, Volume]:
-    """What the pieces hold, and what openings take. The wall adopts those that cut no other part."""
-    index = wall.index
-    pieces = [piece for course in build.courses for piece in course.pieces]
+def _held_and_voided(element: Element, body: LayeredBody) -> tuple[Volume, Volume]:
+    """Return the space that the parts hold, and the space that the element's openings will take.
+
+    The element adopts a part's opening that cuts no other part, or that holds a door or a window.
+    """
     cuts = {
-        part.id(): [
-            (each, volumes.union_of(opening_solids(index, each, wall.entity)))
-            for each in index.openings_of(part)
-        ]
-        for part in (index.descendants_of(wall.entity) if build.has_own_cuts else ())
+        part.step_id: {opening: space_of(element.voids_of(opening)) for opening in part.openings}
+        for part in (element.descendants if body.has_own_cuts else ())
     }
-    own = {piece: cuts.get(piece.entity.id(), []) if piece.entity else [] for piece in pieces}
-    held = volumes.joined(piece.volume - volumes.joined(cut for _, cut in own[piece]) for piece in pieces)
-    voids = volumes.union_of(wall.openings)
-    dropped = []
-    for opening, cut in (pair for pairs in cuts.values() for pair in pairs):
-        harmless = not volumes.is_thicker((held ^ cut) - voids, index.tolerance.length)
-        if index.filling.below(opening) or (harmless and opening.is_a("IfcOpeningElement")):
-            build.adopted_openings.append(opening)
+    held = volumes.joined(
+        part.volume - volumes.joined(cuts.get(part.entity.id() if part.entity else 0, {}).values())
+        for layer in body.layers
+        for part in layer.parts
+    )
+    voids, dropped = space_of(element.voids), []
+    for opening, cut in (pair for own in cuts.values() for pair in own.items()):
+        is_harmless = not volumes.is_thicker((held ^ cut) - voids, element.survey.tolerance.length)
+        if element.survey.filling.below(opening.entity) or (
+            is_harmless and opening.is_a("IfcOpeningElement")
+        ):
+            body.adopted_openings.append(opening)
             voids += cut
-            if not harmless:
-                build.losses.append(f"The opening {name_of(opening)} of one part now cuts the others too.")
+            if not is_harmless:
+                body.losses.append(f"{opening.label} voids only one part, and then cuts the others too.")
         else:
-            dropped.append(opening)
+            dropped.append(name_of(opening.entity))
     if dropped:
-        build.losses.append(f"Cuts in single parts go: {listed(map(name_of, dropped))}.")
+        body.losses.append(f"Cuts in single parts cannot be kept: {some_of(dropped)}.")
     return held, voids
-
-
-def is_even(wall: Wall, build: Build, body: list[Solid]) -> bool:
-    """Whether the body has one thickness along the axis, and the layers just fill it."""
-    tolerance, layers = wall.index.tolerance, [course.layer for course in build.courses]
-    uncut, sides = sides_of(body, build.axis), sides_of(body, build.axis, cut=True)
-    low, high = span_of(layers)
-    misses = low - sides.low, high - sides.high, sum(layer.thickness for layer in layers) - (high - low)
-    area = sum(solid.base.profile.area for solid in body if isinstance(solid.base, Extrusion))
-    # Mitres at both ends of a short wall leave a triangle, which is half.
-    is_filled = area > 0.45 * uncut.thickness * (uncut.last - uncut.first)
-    return is_filled and not uncut.taper(tolerance) and not any(map(tolerance.exceeded_by, misses))
-
-
-def require_even_thickness(wall: Wall, build: Build, body: list[Solid]) -> None:
-    if not is_even(wall, build, body):
-        raise Refusal(
-            "Thickness not constant",
-            "It has no constant thickness along one axis (thickness-not-constant), as layers need. Split it "
-            "into straight or circular walls in the authoring program.",
-        )

@@ -1,72 +1,48 @@
-"""A build for a wall that has a Body, but no usage."""
+"""The layered body of an element that has a Body, but no usage."""
 
 from dataclasses import replace
 
-from wallwright.conversion.results import Refusal
-from wallwright.conversion.to_layers.body import Build, axis_for, enveloped, require_even_thickness
-from wallwright.conversion.to_layers.losses import unused_materials
-from wallwright.elements.layering import UnknownOrder, layers_of
-from wallwright.elements.layers import (
-    Layer,
-    layer_set_in,
-    layers_in,
-    materials_in,
-    sense_of,
-    span_of,
-)
-from wallwright.elements.parts import Course, Piece, courses_of, with_gaps
-from wallwright.elements.walls import Wall
-from wallwright.geometry.envelope import is_upright
-from wallwright.ifc.entities import Entity, Unmeasurable, refs
-from wallwright.ifc.index import representation_of
+from wallwright.conversion.notes import unused_materials
+from wallwright.conversion.refusals import refusal_for, require_body
+from wallwright.conversion.to_layers.body import LayeredBody, enveloped
+from wallwright.elements.element import Element
+from wallwright.elements.layering import Verdict
+from wallwright.elements.layers import Layer, layers_in, span_of
+from wallwright.elements.part_layers import layers_of_parts, with_gaps
+from wallwright.elements.parts import Part
+from wallwright.ifc.entities import Entity
+
+_GUESS = "The order of its layers is a guess: the first is on the right, looking along the axis."
 
 
-def build_from_body(wall: Wall) -> Build:
-    if not refs(representation_of(wall.entity, "Body"), "Items"):
-        raise Refusal(
-            "No body", "Neither it nor a part has a Body (missing-body). Export it with its geometry."
-        )
-    definition = wall.index.material_of(wall.entity)
-    if not materials_in(definition):
-        raise Refusal(
-            "No material", "It has no material to make layers of. Give it one in the authoring program."
-        )
-    wall = wall.about(axis_for(wall, [[solid] for solid in wall.body], has_usage=bool(wall.usage)))
-    layers, notes = _layers_in_body(wall)
-    sense = sense_of(wall.usage) if wall.usage else 1 if layers[0].low <= layers[-1].low else -1
-    if any(layer.solids for layer in layers):
-        pieces = [Piece(layer.name, list(layer.solids), layer.material) for layer in layers]
-        courses = with_gaps(courses_of(pieces, wall.axis, wall.index.tolerance.length)[::sense])
-        notes = unused_materials(definition, (layer.material_name for layer in layers))
-        return enveloped(wall, Build(wall.axis, courses, sense, notes=notes))
-    build = Build(wall.axis, [Course(layer) for layer in layers], sense, notes=notes)
-    declared = layer_set_in(definition)
-    if declared and _agree(wall, layers, layers_in(wall.index, declared)):
-        build.layer_set = declared
-    if is_upright(wall.body) and not any(item.is_a("IfcMappedItem") for item in _items(wall)):
-        require_even_thickness(wall, build, wall.body)
-        return replace(build, body=wall.body, keeps_body=True)
-    whole = Course(Layer(None, *span_of(layers)), [Piece("the body", wall.body, None)])
-    return replace(enveloped(wall, replace(build, courses=[whole])), courses=build.courses)
+def from_body(element: Element) -> LayeredBody:
+    require_body(element)
+    layering, stacking, sense = element.layering, element.stacking, element.sense
+    is_guess = layering.verdict is Verdict.ORDER_UNKNOWN
+    if not (layering.layers and (layering.is_certain or is_guess)):
+        raise refusal_for(layering)
+    if layering.has_own_items:
+        # Items that lie side by side must now share a layer.
+        parts = [replace(layer.parts[0], solids=tuple(layer.solids)) for layer in layering.layers]
+        notes = unused_materials(element.materials.distinct, (each.material_name for each in layering.layers))
+        layers = with_gaps(layers_of_parts(parts, stacking)[::sense])
+        return enveloped(element, LayeredBody(stacking, layers, sense, notes=notes))
+    layers = list(layering.layers)
+    body = LayeredBody(
+        stacking, layers, sense, layer_set=_declared_set(element), notes=[_GUESS] if is_guess else []
+    )
+    shape = element.representations.body
+    if stacking.is_extruded(element.body) and shape and not shape.sources:
+        body.require_even(element.body)
+        return replace(body, solids=element.body, keeps_body=True)
+    whole = Layer(None, *span_of(layers), parts=(Part("the body", element.body),))
+    return replace(enveloped(element, replace(body, layers=[whole])), layers=layers)
 
 
-def _items(wall: Wall) -> list[Entity]:
-    return refs(representation_of(wall.entity, "Body"), "Items")
-
-
-def _layers_in_body(wall: Wall) -> tuple[list[Layer], list[str]]:
-    try:
-        return layers_of(wall), []
-    except UnknownOrder as error:
-        return error.guess, [
-            "The order of its layers is a guess: the first is on the right, looking along the axis."
-        ]
-    except Unmeasurable as error:
-        raise Refusal(
-            "Layers unknown", f"Its layers cannot be placed: {error}. Export it with a layer set."
-        ) from None
-
-
-def _agree(wall: Wall, measured: list[Layer], declared: list[Layer]) -> bool:
-    pairs = zip(measured, declared, strict=False)
-    return not any(wall.index.tolerance.exceeded_by(a.thickness - b.thickness) for a, b in pairs)
+def _declared_set(element: Element) -> Entity | None:
+    """Return the element's layer set, unless its thicknesses are not those that were measured."""
+    layer_set, exceeds = element.materials.layer_set, element.survey.tolerance.exceeded_by
+    if layer_set is None:
+        return None
+    pairs = zip(element.layering.layers, layers_in(element.survey, layer_set), strict=False)
+    return None if any(exceeds(a.thickness - b.thickness) for a, b in pairs) else layer_set

@@ -1,20 +1,18 @@
-"""What a wall's parts hold that one body with layers cannot."""
+"""What an element's parts hold that one body with layers cannot."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator, Sequence
 
-from wallwright.elements.layers import materials_in
-from wallwright.elements.parts import Course, span_across
+from wallwright.conversion.notes import some_of
+from wallwright.conversion.record import OUR_METHOD
+from wallwright.elements.element import Element
+from wallwright.elements.layers import Layer
+from wallwright.elements.stacking import Stacking
 from wallwright.geometry import volumes
-from wallwright.geometry.axes import Axis, band
-from wallwright.geometry.sides import sides_of
 from wallwright.geometry.solids import Solid
 from wallwright.geometry.volumes import Volume
-from wallwright.ifc.entities import Entity, is_a, referrers, refs, text
-from wallwright.ifc.index import Index, representation_of, representations_of
+from wallwright.ifc.entities import is_a, name_of, referrers, text
 from wallwright.ifc.properties import property_sets_of
-
-# The quantities that a conversion writes say so in their MethodOfMeasurement. They can be measured again.
-OUR_METHOD = "wallwright"
+from wallwright.ifc.units import Units
 
 _STRUCTURAL = (
     "IfcRelAggregates",
@@ -24,83 +22,56 @@ _STRUCTURAL = (
     "IfcRelDefinesByType",
     "IfcRelVoidsElement",
 )
+# These say nothing that a Body does not.
+_DERIVED_SHAPES = None, "", "Body", "Box", "Axis", "FootPrint"
 
 
-def data_losses(index: Index, parts: list[Entity], our_types: list[str]) -> Iterator[str]:
-    sets = [link.other for part in parts for link in property_sets_of(index.ifc, part)]
-    types = [t for part in parts if (t := index.type_of(part)) and text(t, "GlobalId") not in our_types]
-    if names := [name_of(each) for each in sets if text(each, "MethodOfMeasurement") != OUR_METHOD]:
-        yield f"The properties of its parts go: {listed(names)}."
-    if types:
-        yield f"The parts' types no longer apply: {listed(map(name_of, types))}."
-    links = [each for part in parts for each in referrers(index.ifc, part, "IfcRelationship")]
-    if kinds := [each.is_a() for each in links if not is_a(each, *_STRUCTURAL)]:
-        yield f"The relationships of its parts go: {listed(kinds)}."
-    if notes := [note for part in parts if (note := text(part, "Description"))]:
-        yield f"The descriptions of its parts go: {listed(notes)}."
-    if any(len(materials_in(index.material_of(part))) > 1 for part in parts):
-        yield "A part with several materials keeps only its first."
-    if hollow := [
-        p for p in parts if not index.parts_of(p) and not refs(representation_of(p, "Body"), "Items")
-    ]:
-        yield f"Parts without a Body go: {listed(map(name_of, hollow))}."
-    others = {text(r, "RepresentationIdentifier") for part in parts for r in representations_of(part)}
-    if drawings := [
-        name for name in others if name and name.lower() not in ("body", "box", "axis", "footprint")
-    ]:
-        yield f"Other representations of its parts go: {listed(drawings)}."
+def data_losses(whole: Element, our_types: list[str]) -> Iterator[str]:
+    """Yield a sentence for each kind of data that would be deleted with the parts."""
+    ifc, parts = whole.survey.ifc, whole.descendants
+    sets = [link.other for part in parts for link in property_sets_of(ifc, part.entity)]
+    links = [each for part in parts for each in referrers(ifc, part.entity, "IfcRelationship")]
+    shapes = [each.identifier for part in parts for each in part.representations.all]
+    lost = {
+        "properties": [name_of(each) for each in sets if text(each, "MethodOfMeasurement") != OUR_METHOD],
+        "types": [name_of(p.type.entity) for p in parts if p.type and p.type.global_id not in our_types],
+        "relationships": [each.is_a() for each in links if not is_a(each, *_STRUCTURAL)],
+        "descriptions": [note for part in parts if (note := text(part.entity, "Description"))],
+        "other representations": [each for each in shapes if each and each not in _DERIVED_SHAPES],
+    }
+    yield from (f"The {kind} of its parts cannot be kept: {some_of(n)}." for kind, n in lost.items() if n)
+    if any(len(part.materials.distinct) > 1 for part in parts):
+        yield "A part with several materials can keep only its first."
+    if hollow := [name_of(part.entity) for part in whole.leaves if not part.has_body]:
+        yield f"Parts without a Body cannot be kept: {some_of(hollow)}."
 
 
-def unused_materials(definition: Entity | None, used: Iterable[str | None]) -> list[str]:
-    """A sentence on the materials of a wall whose names no layer has, if there are any."""
-    names = {name_of(each) for each in materials_in(definition) if text(each, "Name")} - set(used)
-    return [f"Materials of the wall that no layer has go: {listed(filter(None, names))}."] if names else []
-
-
-def layer_losses(index: Index, courses: list[Course], axis: Axis) -> Iterator[str]:
-    for number, course in enumerate(courses, start=1):
-        if course.is_frame:
-            names = listed(piece.name or "unnamed" for piece in course.pieces)
-            yield f"Layer {number} is made of {len(course.pieces)} parts ({names}), and becomes one."
-        spans = [span_across(piece, axis) for piece in course.pieces]
-        reach = max(
-            (max(course.layer.low - low, high - course.layer.high) for low, high in spans), default=0.0
-        )
-        if reach > index.tolerance.length:
-            yield f"The parts of layer {number} reach {index.units.show(reach)} into another layer."
+def layer_losses(units: Units, layers: Sequence[Layer], stacking: Stacking) -> Iterator[str]:
+    """Yield a sentence for each layer that is a frame, and for each whose parts reach into another."""
+    for number, layer in enumerate(layers, start=1):
+        if layer.is_mixed:
+            names = some_of(part.name or "unnamed" for part in layer.parts)
+            yield f"Layer {number} is made of {len(layer.parts)} parts ({names}), and becomes one."
+        spans = [stacking.span(part.solids, cut=True) for part in layer.parts]
+        reach = max((max(layer.low - low, high - layer.high) for low, high in spans), default=0.0)
+        if reach > stacking.tolerance.length:
+            yield f"The parts of layer {number} reach {units.show(reach)} into another layer."
 
 
 def growth(
-    index: Index, courses: list[Course], axis: Axis, body: list[Solid], excess: Volume
+    units: Units, layers: Sequence[Layer], stacking: Stacking, body: Solid, excess: Volume
 ) -> tuple[list[str], list[str]]:
-    """Losses and notes for the layers to which the body adds material. `excess` is what no part held."""
-    sides = sides_of(body, axis)
-    _, _, bottom, _, _, top = excess.bounding_box() if not excess.is_empty() else (0.0,) * 6
-    losses, notes = [], []
-    for number, course in enumerate(courses if top > bottom else (), start=1):
-        layer = course.layer
-        if not course.pieces or (layer.material and layer.is_gap):
+    """Return losses and notes for the layers that the body adds to. `excess` is what no part held of it."""
+    losses, notes, margin = [], [], stacking.tolerance.length
+    for number, layer in enumerate(() if excess.is_empty() else layers, start=1):
+        if not layer.parts or (layer.material and layer.is_gap):
             continue
-        strip = band(axis, layer.low, layer.high, (sides.first - 1, sides.last + 1))
-        added = excess ^ volumes.prism(strip, bottom - 1, top + 1)
-        if volumes.is_thicker(added, index.tolerance.length):
+        added = excess ^ stacking.band((layer.low, layer.high), around=[body])
+        if volumes.is_thicker(added, margin):
             losses.append(
-                f"Layer {number} ({course.pieces[0].name or layer.title}) grows by {added.volume():.3g} "
-                "m³: its parts "
-                "are lower or shorter than the wall, or have cuts or bays of their own."
+                f"Layer {number} ({layer.parts[0].name or layer.title}) grows by {added.volume():.3g} m³: "
+                "its parts are lower or shorter than the wall, or have cuts or bays of their own."
             )
         elif volumes.has_substance(added):
-            notes.append(
-                f"Layer {number} differs from its parts by less than "
-                f"{index.units.show(index.tolerance.length)}."
-            )
+            notes.append(f"Layer {number} differs from its parts by less than {units.show(margin)}.")
     return losses, notes
-
-
-def name_of(entity: Entity) -> str:
-    return text(entity, "Name") or entity.is_a()
-
-
-def listed(names: Iterable[str]) -> str:
-    distinct = sorted(set(names))
-    return ", ".join(distinct[:4]) + (f" and {len(distinct) - 4} more" if len(distinct) > 4 else "")

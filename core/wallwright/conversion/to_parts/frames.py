@@ -1,6 +1,6 @@
 """Replacing a wall's plain parts by a stud frame, its insulation and its sheets."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
@@ -9,9 +9,10 @@ import numpy as np
 
 from wallwright.conversion.to_parts import framed_layers
 from wallwright.conversion.to_parts.junctions import Junctions
-from wallwright.conversion.to_parts.parts import NewMaterial, Part
-from wallwright.conversion.to_parts.plan import ElementedPlan
+from wallwright.conversion.to_parts.parts import NewMaterial, NewPart
+from wallwright.conversion.to_parts.plan import PartsPlan
 from wallwright.conversion.to_parts.types import PartType
+from wallwright.elements.element import Wall
 from wallwright.elements.layers import Layer
 from wallwright.framing.elevation import Elevation
 from wallwright.framing.layout import lay_out
@@ -53,31 +54,31 @@ _TROUBLES = {
     Trouble.HUNG_LINTEL: "leaves no room for a jack, so its lintel must be hung",
     Trouble.NO_LINTEL: "leaves no room for a lintel",
 }
-# No stud is deeper. Such a wall has no Axis, and does not run along its x axis.
+# No stud is deeper.
 _DEEPEST = 1.0
-# More come of a wrong unit, and would take for ever.
+# More bays than this come of a wrong unit, and would take for ever.
 _MOST_BAYS = 5000
 
 
 @dataclass(frozen=True)
 class Framer:
-    """Frames the walls of one conversion."""
+    """A framer frames the walls of one conversion."""
 
     settings: FramingSettings
     layer: str | int
     junctions: Junctions
 
-    def frame(self, plan: ElementedPlan) -> None:
-        """What cannot be framed keeps its plain part, and the plan gets a note."""
-        present = [n for n, solids in enumerate(plan.slices) if solids]
+    def frame(self, wall: Wall, plan: PartsPlan) -> None:
+        """Put frames and sheets into the plan. A layer that cannot have them keeps its part, with a note."""
+        present = [n for n, layer in enumerate(plan.layers) if layer.parts]
         try:
             numbers = framed_layers.layers_to_frame(plan.layers, present, self.layer)
-            if not isinstance(plan.wall.axis, Line):
+            if not isinstance(wall.axis, Line):
                 raise Unframeable("it is not straight")
         except Unframeable as error:
             plan.notes.append(f"It has plain parts and no frame: {error}.")
             return
-        work = _Work(self, plan, plan.wall.axis)
+        work = _Work(self, wall, plan, wall.axis)
         for number in numbers:
             work.attempt(number, work.frame(number), "a frame")
         boards = [n for n in present if n not in numbers and framed_layers.is_board(plan.layers[n])]
@@ -86,14 +87,14 @@ class Framer:
 
 
 class _Work:
-    """One wall, seen in elevation."""
+    """This is the work on one wall, which is seen in elevation."""
 
-    def __init__(self, framer: Framer, plan: ElementedPlan, axis: Line) -> None:
-        self.framer, self.plan, self.wall, self.axis = framer, plan, plan.wall, axis
+    def __init__(self, framer: Framer, wall: Wall, plan: PartsPlan, axis: Line) -> None:
+        self.framer, self.plan, self.wall, self.axis = framer, plan, wall, axis
         (x, y), (dx, dy) = axis.start, axis.heading
         self.to_wall: Transform = transform_at((x, y, 0.0), z=(dy, -dx, 0.0), x=(dx, dy, 0.0))
 
-    def attempt(self, number: int, planned: Iterator[Part], what: str) -> None:
+    def attempt(self, number: int, planned: Iterator[NewPart], what: str) -> None:
         from shapely.errors import ShapelyError
 
         plan = self.plan
@@ -107,7 +108,7 @@ class _Work:
         plan.parts = sorted([p for p in plan.parts if p.layer != number] + parts, key=lambda part: part.layer)
         plan.framed.add(number)
 
-    def frame(self, number: int) -> Iterator[Part]:
+    def frame(self, number: int) -> Iterator[NewPart]:
         settings, layer, panel = self.framer.settings, self.plan.layers[number], self._panel(number)
         _require_frameable(panel, settings)
         junctions = self.framer.junctions.along(self.wall, self.axis)
@@ -123,31 +124,31 @@ class _Work:
         for piece in frame_pieces(panel, layout, self._origin[1], settings):
             yield self._part(number, piece, insulation if piece.role == Role.INSULATION else studs)
 
-    def sheets(self, number: int) -> Iterator[Part]:
+    def sheets(self, number: int) -> Iterator[NewPart]:
         for piece in sheet_pieces(self._panel(number), self._origin, self.framer.settings):
             yield self._part(number, piece, self.plan.layers[number].material)
 
     @cached_property
     def _origin(self) -> Point:
-        """The foot of the wall's start."""
-        return self.wall.sides.first, self._volume(self.wall.body).bounding_box()[1]
+        """Give the foot of the wall's start."""
+        return self.wall.section.sides.first, self._volume(self.wall.body).bounding_box()[1]
 
     @cached_property
     def _openings(self) -> list[Volume]:
-        return [self._volume([opening]) for opening in self.wall.openings]
+        return [self._volume([void.solid]) for void in self.wall.voids]
 
-    def _volume(self, solids: list[Solid]) -> Volume:
+    def _volume(self, solids: Sequence[Solid]) -> Volume:
         return volumes.union_of(solids).transform(np.array(inverse(self.to_wall)[:3]))
 
     def _panel(self, number: int) -> Panel:
-        layer, volume = self.plan.layers[number], self._volume(self.plan.slices[number])
+        layer, volume = self.plan.layers[number], self._volume(self.plan.layers[number].solids)
         if not volumes.has_substance(volume):
             raise Unframeable("nothing of the body lies in it")
-        return panel_of(volume, self._openings, (-layer.high, -layer.low), self.wall.index.tolerance.length)
+        return panel_of(volume, self._openings, (-layer.high, -layer.low), self.wall.survey.tolerance.length)
 
-    def _part(self, number: int, piece: Piece, material: Entity | NewMaterial | None) -> Part:
+    def _part(self, number: int, piece: Piece, material: Entity | NewMaterial | None) -> NewPart:
         kind = _KINDS[piece.role]
-        return Part(
+        return NewPart(
             number,
             str(piece.role),
             [solid.moved(self.to_wall) for solid in piece.solids],
@@ -161,7 +162,7 @@ class _Work:
         )
 
     def _warning(self, caution: Caution) -> str:
-        span = self.wall.index.units.show_span(caution.opening.left, caution.opening.right)
+        span = self.wall.survey.units.show_span(caution.opening.left, caution.opening.right)
         return f"The opening from {span} along it {_TROUBLES[caution.trouble]}."
 
 
@@ -178,7 +179,7 @@ def _require_frameable(panel: Panel, settings: FramingSettings) -> None:
 
 
 def _stud_material(layer: Layer, settings: FramingSettings) -> Entity | NewMaterial | None:
-    """The layer's own, where it suits."""
+    """Return the layer's own material if studs can be made of it, and otherwise timber or steel."""
     is_metal = framed_layers.is_metal(layer)
     if framed_layers.is_stud_material(layer) and (is_metal or not settings.steel_gauge_mm):
         return layer.material

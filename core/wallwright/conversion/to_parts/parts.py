@@ -3,15 +3,16 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import partial
+from itertools import repeat
 from typing import NamedTuple
 
-from wallwright.conversion.to_parts.appearance import styles_of_body
 from wallwright.conversion.to_parts.types import PartType, type_and_mark
 from wallwright.editing.editor import Editor
 from wallwright.editing.materials import associate
-from wallwright.editing.shapes import assign_layers, layer_assignments_of, new_body
+from wallwright.editing.shapes import new_body, put_on_cad_layer
 from wallwright.editing.solids import write_position
 from wallwright.editing.types import retype
+from wallwright.elements.representations import Representation
 from wallwright.geometry.solids import Solid
 from wallwright.geometry.transforms import IDENTITY, Transform, inverse
 from wallwright.ifc.entities import Entity, instances, ref, text
@@ -19,7 +20,7 @@ from wallwright.ifc.styles import styles_of_material
 
 
 class NewMaterial(NamedTuple):
-    """One to be made, unless the model has a material of that name."""
+    """A new material is made only when needed, and not if the model has one of that name."""
 
     name: str
     category: str
@@ -27,10 +28,11 @@ class NewMaterial(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Part:
-    """`layer` counts from 0, in the order of the wall's layers.
+class NewPart:
+    """A new part is planned for one of the wall's layers, which `layer` counts from 0.
 
-    `solids` and `holes` are in the wall's frame. The part is placed at `frame`, or else where the wall is.
+    `solids` and `holes` are in the wall's coordinates. The part is placed at `transform` within them, or else
+    where the wall is.
     """
 
     layer: int
@@ -46,20 +48,19 @@ class Part:
 
 
 def write_parts(
-    editor: Editor, wall: Entity, body: Entity, parts: Sequence[Part]
+    editor: Editor, wall: Entity, body: Representation, parts: Sequence[NewPart]
 ) -> tuple[list[Entity], list[Entity]]:
-    """They take the context and CAD layer of the wall's Body, and its colour if their material has none.
+    """Write the parts, and return them with the types that they use.
 
-    Gives the parts, and the types that they use.
+    They take the context and CAD layer of the wall's Body, and its colour if their material has none.
     """
-    wall_styles = styles_of_body(editor.index, body)
-    assignments, context = layer_assignments_of(editor, body), body.ContextOfItems
+    wall_styles, cad_layer, context = body.styles, body.cad_layer, body.context
     entities: list[Entity] = []
     types: dict[int, Entity] = {}
     for number, part in enumerate(parts, start=1):
         material, styles = editor.shared(("look", part.material), partial(_look, editor, part.material))
-        representation = new_body(editor, _own(part, part.solids), context, styles or wall_styles)
-        assign_layers(editor, representation, assignments)
+        representation = new_body(editor, _own(part, part.solids), context, repeat(styles or wall_styles))
+        put_on_cad_layer(editor, representation, cad_layer)
         part_type, mark = None, None
         if part.type:
             kind = part.ifc_class, part.predefined_type, part.type
@@ -73,7 +74,7 @@ def write_parts(
             ObjectPlacement=_placement(editor, wall, part.transform),
             Representation=editor.create("IfcProductDefinitionShape", None, None, [representation]),
             Tag=mark,
-            PredefinedType=None if editor.index.schema == "IFC2X3" else part.predefined_type,
+            PredefinedType=None if editor.survey.schema == "IFC2X3" else part.predefined_type,
         )
         if material:
             associate(editor, entity, material)
@@ -86,7 +87,7 @@ def write_parts(
     return entities, list(types.values())
 
 
-def _own(part: Part, solids: Sequence[Solid]) -> Sequence[Solid]:
+def _own(part: NewPart, solids: Sequence[Solid]) -> Sequence[Solid]:
     if part.transform is None or not solids:
         return solids
     to_part = inverse(part.transform)
@@ -98,8 +99,8 @@ def _placement(editor: Editor, parent: Entity, transform: Transform | None) -> E
     return editor.create("IfcLocalPlacement", ref(parent, "ObjectPlacement"), position)
 
 
-def _drill(editor: Editor, part: Entity, hole: Solid, context: Entity) -> None:
-    is_old = editor.index.schema == "IFC2X3"
+def _drill(editor: Editor, part: Entity, hole: Solid, context: Entity | None) -> None:
+    is_old = editor.survey.schema == "IFC2X3"
     shape = editor.create("IfcProductDefinitionShape", None, None, [new_body(editor, [hole], context)])
     feature = editor.create_rooted(
         "IfcOpeningElement" if is_old else "IfcVoidingFeature",
@@ -116,17 +117,17 @@ def _drill(editor: Editor, part: Entity, hole: Solid, context: Entity) -> None:
 
 
 def _look(editor: Editor, material: Entity | NewMaterial | None) -> tuple[Entity | None, list[Entity]]:
-    """The material, and the styles of what is made of it."""
+    """Return the material as an entity, with the styles of what is made of it."""
     if not isinstance(material, NewMaterial):
-        return material, styles_of_material(editor.index, material) if material else []
+        return material, styles_of_material(editor.survey, material) if material else []
     # One that nothing uses is left alone, since it would go with the parts on the way back.
     named = (each for each in instances(editor.ifc, "IfcMaterial") if text(each, "Name") == material.name)
     found = next((each for each in named if editor.ifc.get_total_inverses(each)), None)
-    is_old = editor.index.schema == "IFC2X3"
+    is_old = editor.survey.schema == "IFC2X3"
     entity = found or editor.create(
         "IfcMaterial", material.name, Category=None if is_old else material.category
     )
-    if styles := styles_of_material(editor.index, entity):
+    if styles := styles_of_material(editor.survey, entity):
         return entity, styles
     shading = editor.create("IfcSurfaceStyleShading", editor.create("IfcColourRgb", None, *material.colour))
     style = editor.create("IfcSurfaceStyle", material.name, "BOTH", [shading])

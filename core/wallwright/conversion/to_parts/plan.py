@@ -1,120 +1,116 @@
-"""From one body with layers to parts."""
+"""The plan by which one body with layers becomes parts."""
 
 from dataclasses import dataclass, field
 
-from wallwright.conversion.classes import elemented_class, type_has_layers
+from wallwright.conversion.classes import elemented_class
+from wallwright.conversion.notes import unused_materials
 from wallwright.conversion.record import Record, RecordedLayer, remove_record, signature_of, write_record
-from wallwright.conversion.refusals import (
-    require_fitting_layers,
-    require_one_material,
-    require_placement,
-)
+from wallwright.conversion.refusals import refusal_for, require_body, require_one_material, require_placement
 from wallwright.conversion.results import Options, Refusal
-from wallwright.conversion.to_layers.losses import unused_materials
-from wallwright.conversion.to_parts.appearance import appearance_notes, styles_of_body
-from wallwright.conversion.to_parts.parts import Part, write_parts
+from wallwright.conversion.to_parts.appearance import appearance_notes
+from wallwright.conversion.to_parts.parts import NewPart, write_parts
 from wallwright.conversion.to_parts.quantities import Quantities, quantities_of, write_quantities
 from wallwright.conversion.to_parts.surface import SAGITTA, Facet, facets_of, new_surface
 from wallwright.editing.editor import Editor
 from wallwright.editing.materials import describe_layer, dissociate
 from wallwright.editing.shapes import set_representations
 from wallwright.editing.types import retype, sibling_type
-from wallwright.elements.layering import UnknownOrder, layers_of, remaining, slices_of
-from wallwright.elements.layers import THINNEST, Layer, materials_in, sense_of
-from wallwright.elements.walls import Wall
+from wallwright.elements.element import Element, Wall
+from wallwright.elements.layering import Verdict
+from wallwright.elements.layers import Layer
+from wallwright.elements.materials import count_users, layer_set_in
+from wallwright.elements.representations import Representation
+from wallwright.elements.voids import remaining
 from wallwright.geometry.axes import Line
-from wallwright.geometry.envelope import is_upward
-from wallwright.geometry.solids import Mesh, Solid
+from wallwright.geometry.solids import Mesh
 from wallwright.geometry.volumes import NotClosed
-from wallwright.ifc.data import Portable, portable
-from wallwright.ifc.entities import Entity, Unmeasurable, ref, refs, text
-from wallwright.ifc.index import representation_of, representations_of
+from wallwright.ifc.data import Data, data_of
+from wallwright.ifc.entities import Entity, Unmeasurable, text
+from wallwright.wording import sentence
 
 
 @dataclass
-class ElementedPlan:
-    """`slices` is the body's share in each layer. `framed` numbers the layers with other than plain parts."""
+class PartsPlan:
+    """This plan holds the parts that an element is to get in place of its Body.
 
-    wall: Wall
-    body: Entity
+    `framed` holds the places of the layers that get other than one plain part.
+    """
+
+    element: Element
+    body: Representation
     ifc_class: str
-    layers: list[Layer]
-    slices: list[list[Solid]]
-    parts: list[Part]
+    parts: list[NewPart]
     notes: list[str]
     surface: list[Facet] = field(default_factory=list)
     needs_sibling_type: bool = False
     framed: set[int] = field(default_factory=set)
     quantities: list[Quantities] = field(default_factory=list)
 
+    @property
+    def layers(self) -> tuple[Layer, ...]:
+        return self.element.layers
+
     def quantify(self) -> None:
         try:
-            self.quantities = quantities_of(self.wall, self.parts)
+            self.quantities = [quantities_of(self.element, part) for part in self.parts]
         except (Unmeasurable, NotClosed) as error:
             self.notes.append(f"Its parts have no quantities: {error}.")
 
     def apply(self, editor: Editor) -> None:
-        entity = self.wall.entity
+        element, entity = self.element, self.element.entity
         parts, types = write_parts(editor, entity, self.body, self.parts)
         for part, quantities in zip(parts, self.quantities, strict=False):
             write_quantities(editor, part, quantities)
-        wall_type = editor.index.type_of(entity)
-        sibling = (
-            sibling_type(editor, wall_type, "elemented") if wall_type and self.needs_sibling_type else None
-        )
+        sibling = None
+        if element.type and self.needs_sibling_type:
+            sibling = sibling_type(editor, element.type.entity, "elemented")
         remove_record(editor, entity)
         write_record(editor, entity, self._record(editor, [*types, sibling] if sibling else types))
         if sibling:
             retype(editor, entity, sibling)
-        kept = [each for each in representations_of(entity) if not _is_body(each)]
+        kept = [each.entity for each in element.representations.all if each is not self.body]
         surface = [new_surface(editor, self.surface, self.body)] if self.surface else []
-        set_representations(editor, entity, kept + surface)
-        dissociate(editor, entity)
+        set_representations(editor, element, kept + surface)
+        dissociate(editor, element)
         editor.change_class(entity, self.ifc_class)
 
     def _record(self, editor: Editor, added_types: list[Entity]) -> Record:
-        index, entity, usage = editor.index, self.wall.entity, self.wall.usage
-        layer_set = self._layer_set(editor)
-        forward = self.layers[0].low <= self.layers[-1].low
+        element, usage = self.element, self.element.materials.usage
+        layer_set = dict(self._layer_set(editor))
+        layers = [self._recorded(n, each) for n, each in enumerate(layer_set.pop("MaterialLayers"))]
         return Record(
-            ifc_class=entity.is_a(),
-            layers=[
-                self._recorded(n, attributes) for n, attributes in enumerate(layer_set["MaterialLayers"])
-            ],
-            layer_set=_without(layer_set, "MaterialLayers"),
-            usage=_without(portable(usage, depth=7), "ForLayerSet") if usage else None,
-            usage_is_shared=usage is not None and len(index.materials.below(usage)) > 1,
-            sense=sense_of(usage) if usage else 1 if forward else -1,
-            length_unit=index.units.length,
-            styles=[_portable(editor, style) for style in styles_of_body(index, self.body)],
-            body_position=representations_of(entity).index(self.body),
-            upward=is_upward([solid for solids in self.slices for solid in solids]),
-            overhangs=self._overhangs(),
+            ifc_class=element.entity.is_a(),
+            layers=layers,
+            layer_set=layer_set,
+            usage=data_of(usage, levels=1) if usage else None,
+            usage_is_shared=usage is not None and count_users(element.survey, usage) > 1,
+            sense=element.sense,
+            length_unit=element.survey.units.length,
+            styles=[_data(editor, style) for style in self.body.styles],
+            body_position=element.representations.all.index(self.body),
+            upward=element.stacking.is_extruded(
+                [s for each in self.layers for s in each.solids], forward=True
+            ),
+            overhangs=_overhangs(element),
             added_surface=bool(self.surface),
-            original_type=text(index.type_of(entity), "GlobalId") if self.needs_sibling_type else None,
+            original_type=element.type.global_id if element.type and self.needs_sibling_type else None,
             added_types=[each.GlobalId for each in added_types],
         )
 
-    def _overhangs(self) -> list[float]:
-        """How far along the Axis the body's ends lie from its ends."""
-        sides = self.wall.sides
-        ends = (sides.first, sides.last - self.wall.axis.length) if self.wall.axis_path else ()
-        return [round(float(each), 7) + 0.0 for each in ends]
-
-    def _layer_set(self, editor: Editor) -> Portable:
-        if layer_set := ref(self.wall.usage, "ForLayerSet"):
-            return _portable(editor, layer_set)
+    def _layer_set(self, editor: Editor) -> Data:
+        if self.element.usage and self.element.usage.layer_set:
+            return _data(editor, self.element.usage.layer_set)
         layers = [
             describe_layer(layer, editor.length(layer.thickness))
-            | {"Material": layer.material and _portable(editor, layer.material)}
+            | {"Material": layer.material and _data(editor, layer.material)}
             for layer in self.layers
         ]
         return {"class": "IfcMaterialLayerSet", "MaterialLayers": layers}
 
-    def _recorded(self, number: int, attributes: Portable) -> RecordedLayer:
+    def _recorded(self, number: int, attributes: Data) -> RecordedLayer:
         layer, parts = self.layers[number], [part for part in self.parts if part.layer == number]
         is_plain = bool(parts) and number not in self.framed
-        held = {id(solid) for part in parts for solid in part.solids} if is_plain else set()
+        held = {solid for part in parts for solid in part.solids} if is_plain else set()
         return RecordedLayer(
             layer.low,
             layer.high,
@@ -122,73 +118,55 @@ class ElementedPlan:
             part_name=parts[0].name if is_plain else None,
             framed=number in self.framed,
             signature=signature_of([part.solids for part in parts], sum(len(part.holes) for part in parts)),
-            solids=[solid for solid in self.slices[number] if id(solid) not in held],
+            solids=[solid for solid in layer.solids if solid not in held],
         )
 
 
-def plan_elemented(wall: Wall, options: Options) -> ElementedPlan:
-    """Raises Refusal or Unmeasurable."""
-    body = representation_of(wall.entity, "Body")
-    if body is None or not refs(body, "Items"):
-        raise Refusal("No body", "It has no Body (missing-body). Export it with its geometry.")
-    if ref(body, "ContextOfItems") is None:
+def plan_parts(element: Element, options: Options) -> PartsPlan:
+    """Work out the plain parts of an element. Raise Refusal or Unmeasurable."""
+    require_body(element)
+    body = element.representations.body
+    if body is None or body.context is None:
         raise Unmeasurable("its Body has no context")
-    require_placement(wall)
-    require_one_material(wall)
-    _require_one_body(wall)
-    layers = _layers(wall)
-    notes = require_fitting_layers(wall) if wall.usage else []
-    slices = slices_of(wall, layers)
-    parts = _plain_parts(wall, layers, slices, notes)
-    notes += _approximations(wall, parts)
-    if any(layer.solids for layer in layers):
-        notes += unused_materials(wall.index.material_of(wall.entity), (x.material_name for x in layers))
+    require_placement(element)
+    require_one_material(element)
+    _require_one_body(element)
+    layering, survey = element.layering, element.survey
+    if not (layering.is_certain and layering.layers):
+        raise refusal_for(layering)
+    notes = []
+    if layering.verdict is Verdict.LACKS_OUTER_LAYERS:
+        notes.append(sentence(f"{layering.cited}: it lacks whole outer layers"))
+    parts = _plain_parts(element, notes)
+    notes += _approximations(element, parts)
+    if layering.has_own_items:
+        notes += unused_materials(
+            element.materials.distinct, (each.material_name for each in layering.layers)
+        )
     else:
-        notes += appearance_notes(wall, body, keeps_items=all(s.source for p in parts for s in p.solids))
-    plan = ElementedPlan(wall, body, elemented_class(wall, options), layers, slices, parts, notes)
-    if options.surface and not representation_of(wall.entity, "Surface"):
-        plan.surface = facets_of(wall)
-        if not isinstance(wall.axis, Line):
-            notes.append(f"Its Surface is faceted, within {wall.index.units.show(SAGITTA)} of its axis.")
-    plan.needs_sibling_type = (
-        options.strict and wall.index.schema != "IFC4X3" and type_has_layers(wall.index, wall.entity)
-    )
+        notes += appearance_notes(element, body, keeps_items=all(s.source for p in parts for s in p.solids))
+    plan = PartsPlan(element, body, elemented_class(element, options), parts, notes)
+    if options.surface and isinstance(element, Wall) and not element.representations.named("Surface"):
+        plan.surface = facets_of(element)
+        if not isinstance(element.axis, Line):
+            notes.append(f"Its Surface is faceted, within {survey.units.show(SAGITTA)} of its axis.")
+    type_has_layers = layer_set_in(element.materials.inherited) is not None
+    plan.needs_sibling_type = survey.strict and survey.schema != "IFC4X3" and type_has_layers
     return plan
 
 
-def _layers(wall: Wall) -> list[Layer]:
-    definition = wall.index.material_of(wall.entity)
-    if not materials_in(definition):
-        raise Refusal(
-            "No material", "It has no material to make parts of. Give it layers in the authoring program."
-        )
-    wall.body, wall.axis  # noqa: B018 - broken geometry is not to be blamed on the layers
+def _plain_parts(element: Element, notes: list[str]) -> list[NewPart]:
+    """Return a part for each layer that holds material, and add a note on each layer that is odd."""
     try:
-        return layers_of(wall)
-    except UnknownOrder as error:
-        raise Refusal(
-            "Order of layers unknown",
-            f"{str(error).capitalize()} (layers-without-usage). Converting it to standard first gives it "
-            "a usage, "
-            "with a guessed order.",
-        ) from None
-    except Unmeasurable as error:
-        raise Refusal(
-            "Layers unknown", f"Its layers cannot be placed: {error}. Export it with a valid layer set usage."
-        ) from None
-
-
-def _plain_parts(wall: Wall, layers: list[Layer], slices: list[list[Solid]], notes: list[str]) -> list[Part]:
-    try:
-        openings = wall.openings
+        voids = element.voids
     except Unmeasurable:
-        openings = []  # they stay on the wall as they are
-    solid = [n for n, layer in enumerate(layers) if not layer.is_gap and layer.thickness >= THINNEST]
-    if not solid:
+        voids = ()  # its openings stay as they are
+    layers = {n: each for n, each in enumerate(element.layers) if not each.is_gap and not each.is_membrane}
+    if not layers:
         raise Refusal("No material", "All of its layers are air or membranes, so it would have no parts.")
-    shares = {n: remaining(slices[n], openings) for n in solid}
+    shares = {n: remaining(layer.solids, voids) for n, layer in layers.items()}
     if not any(shares.values()):
-        shares = {n: remaining(slices[n], []) for n in solid}
+        shares = {n: remaining(layer.solids, ()) for n, layer in layers.items()}
         notes.append("Its openings void all of it, and so all of its parts.")
     if not any(shares.values()):
         raise Refusal("Broken geometry", "Its clippings leave nothing of its body. Export the wall again.")
@@ -198,42 +176,38 @@ def _plain_parts(wall: Wall, layers: list[Layer], slices: list[list[Solid]], not
         if not solids:
             notes.append(f"Layer {number + 1} ({layer.title}) has no part: nothing of the body lies in it.")
             continue
-        if len(solids) > len(wall.body):
+        if len(solids) > len(element.body):
             notes.append(
                 f"Layer {number + 1} ({layer.title}) falls into {len(solids)} pieces, all in one part."
             )
         category = layer.category or text(layer.material, "Category")
-        parts.append(Part(number, layer.title, solids, layer.material, object_type=category))
+        parts.append(NewPart(number, layer.title, solids, layer.material, object_type=category))
     return parts
 
 
-def _approximations(wall: Wall, parts: list[Part]) -> list[str]:
+def _approximations(element: Element, parts: list[NewPart]) -> list[str]:
     meshes = [s.base for part in parts for s in part.solids if isinstance(s.base, Mesh) and not s.source]
-    deviation = max((mesh.deviation for mesh in meshes), default=0.0)
-    return (
-        [f"Its parts are meshes, within {wall.index.units.show(deviation)} of any curved face."]
-        if deviation
-        else []
-    )
+    if deviation := max((mesh.deviation for mesh in meshes), default=0.0):
+        return [f"Its parts are meshes, within {element.survey.units.show(deviation)} of any curved face."]
+    return []
 
 
-def _require_one_body(wall: Wall) -> None:
-    if sum(map(_is_body, representations_of(wall.entity))) > 1:
+def _require_one_body(element: Element) -> None:
+    if len(element.representations.named("Body")) > 1:
         raise Refusal(
             "Several bodies",
-            "It has several Body representations (duplicate-representation), and parts could stand for "
-            "only one. "
-            "Remove the others, or if they are equal run `wallwright fix`.",
+            "It has several Body representations (duplicate-representation), and parts could stand for only "
+            "one. Remove the others, or if they are equal run `wallwright fix`.",
         )
 
 
-def _is_body(representation: Entity) -> bool:
-    return (text(representation, "RepresentationIdentifier") or "").lower() == "body"
+def _overhangs(element: Element) -> list[float]:
+    """Return how far along a wall's Axis the ends of its Body lie from those of the Axis."""
+    if not (isinstance(element, Wall) and element.stacking.is_drawn):
+        return []
+    sides = element.section.sides
+    return [round(float(each), 7) + 0.0 for each in (sides.first, sides.last - element.axis.length)]
 
 
-def _portable(editor: Editor, entity: Entity) -> Portable:
-    return editor.shared(("portable", entity.id()), lambda: portable(entity))
-
-
-def _without(data: Portable, attribute: str) -> Portable:
-    return {key: each for key, each in data.items() if key != attribute}
+def _data(editor: Editor, entity: Entity) -> Data:
+    return editor.shared(("data", entity.id()), lambda: data_of(entity))

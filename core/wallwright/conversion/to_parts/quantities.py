@@ -1,15 +1,14 @@
 """Each part's quantities, as a quantity set."""
 
-from collections.abc import Sequence
-
-from wallwright.conversion.to_layers.losses import OUR_METHOD
-from wallwright.conversion.to_parts.parts import Part
+from wallwright.conversion.record import OUR_METHOD
+from wallwright.conversion.to_parts.parts import NewPart
 from wallwright.editing.editor import Editor
-from wallwright.elements.walls import Wall
+from wallwright.elements.element import Element
+from wallwright.elements.voids import Void
 from wallwright.geometry import volumes
 from wallwright.geometry.solids import Extrusion
 from wallwright.ifc.entities import Entity
-from wallwright.quantities.amounts import Void, amounts_of, thickness_of
+from wallwright.quantities.amounts import amounts_of
 
 # The standard has sets for these classes, from IFC4 on. Any other set must not start with Qto_.
 _STANDARD_SETS = {name: f"Qto_{name[3:]}BaseQuantities" for name in ("IfcMember", "IfcBeam", "IfcPlate")}
@@ -18,15 +17,10 @@ _OTHER_SET = "BaseQuantities"
 Quantities = dict[str, float]
 
 
-def quantities_of(wall: Wall, parts: Sequence[Part]) -> list[Quantities]:
-    """By their names in IFC. Raises Unmeasurable or NotClosed."""
-    openings = [Void(solid) for solid in wall.openings]
-    return [_quantities(wall, part, [*openings, *map(Void, part.holes)]) for part in parts]
-
-
-def _quantities(wall: Wall, part: Part, voids: list[Void]) -> Quantities:
-    thickness = thickness_of(part.solids, wall.axis, wall.index.tolerance)
-    gross_area, net_area, gross_volume, net_volume = amounts_of(part.solids, voids, thickness)
+def quantities_of(whole: Element, part: NewPart) -> Quantities:
+    """Return a part's quantities by their names in IFC. Raise Unmeasurable or NotClosed."""
+    thickness, voids = whole.stacking.thickness(part.solids), [*whole.voids, *map(Void, part.holes)]
+    gross_area, net_area, gross_volume, net_volume = amounts_of(part.solids, voids, whole.stacking)
     found = {"GrossVolume": gross_volume, "NetVolume": net_volume}
     if part.type and part.ifc_class in ("IfcMember", "IfcBeam"):
         solid = volumes.union_of(part.solids)
@@ -44,8 +38,8 @@ def _quantities(wall: Wall, part: Part, voids: list[Void]) -> Quantities:
     return found
 
 
-def _section(part: Part, mean: float) -> float:
-    """One that is swept along its length has its mean section all over. A bevelled one is solid timber."""
+def _section(part: NewPart, mean: float) -> float:
+    """Return the area of a member's section: its `mean` if it is swept along its length, else its blank's."""
     base = part.solids[0].base
     is_swept_along = (
         part.transform is not None
@@ -56,14 +50,14 @@ def _section(part: Part, mean: float) -> float:
 
 
 def write_quantities(editor: Editor, part: Entity, quantities: Quantities) -> None:
-    units = editor.index.units
+    units = editor.survey.units
 
     def quantity(name: str, amount: float) -> Entity:
         kind = next((each for each in ("Area", "Volume") if name.endswith(each)), "Length")
         size = float(f"{amount / getattr(units, kind.lower()):.9g}")
         return editor.create(f"IfcQuantity{kind}", name, None, None, size)
 
-    is_old = editor.index.schema == "IFC2X3"
+    is_old = editor.survey.schema == "IFC2X3"
     quantity_set = editor.create_rooted(
         "IfcElementQuantity",
         part,

@@ -6,7 +6,8 @@ from wallwright.editing.curves import write_curve
 from wallwright.editing.editor import Editor
 from wallwright.editing.shapes import context_for
 from wallwright.editing.solids import write_position
-from wallwright.elements.walls import Wall
+from wallwright.elements.element import Wall
+from wallwright.elements.representations import Representation
 from wallwright.geometry import curves, volumes
 from wallwright.geometry.axes import Line, Polyline
 from wallwright.geometry.regions import Region, regions_of
@@ -19,16 +20,16 @@ SAGITTA = 0.005
 
 
 def facets_of(wall: Wall) -> list[Facet]:
-    """Upright planes with their outlines: one for a straight wall, and facets for a curved one."""
+    """Return upright planes with their outlines: one for a straight wall, and several for a curved one."""
     import shapely
 
-    axis, first, last = wall.axis, wall.sides.first, wall.sides.last
+    axis, first, last = wall.axis, wall.section.sides.first, wall.section.sides.last
     body = volumes.union_of(wall.body)
     if isinstance(axis, Line):
         legs = [Line(axis.at(first), axis.heading, last - first)]
     else:
         legs = Polyline(tuple(curves.flattened(axis.parallel(0.0, first, last), SAGITTA))).legs
-    reach = max(abs(wall.sides.low), abs(wall.sides.high)) + 2 * SAGITTA
+    reach = max(abs(wall.section.sides.low), abs(wall.section.sides.high)) + 2 * SAGITTA
     facets = []
     for leg in legs:
         transform = transform_at(
@@ -40,13 +41,13 @@ def facets_of(wall: Wall) -> list[Facet]:
     return facets
 
 
-def new_surface(editor: Editor, facets: list[Facet], beside: Entity) -> Entity:
+def new_surface(editor: Editor, facets: list[Facet], beside: Representation) -> Entity:
     items = []
     for transform, region in facets:
         outer, *holes = (write_curve(editor, loop) for loop in (region.outer, *region.holes))
         plane = editor.create("IfcPlane", write_position(editor, transform))
         items.append(editor.create("IfcCurveBoundedPlane", plane, outer, holes))
-    kind = "GeometricSet" if editor.index.schema == "IFC2X3" else "Surface3D"
+    kind = "GeometricSet" if editor.survey.schema == "IFC2X3" else "Surface3D"
     return editor.create(
         "IfcShapeRepresentation", context_for(editor, "Surface", beside), "Surface", kind, items
     )

@@ -12,9 +12,10 @@ from wallwright.ifc.entities import Entity, by_global_id, instances, text
 
 @dataclass(frozen=True)
 class PartType:
-    """`size` is a member's thickness, depth and length, or else a thickness, width and height.
+    """A part type is what equal parts have in common.
 
-    `pattern` tells apart shapes of one size. Marks are the `initial` and a number.
+    `size` is a member's thickness, depth and length, or else a thickness, width and height. `pattern` tells
+    apart shapes of one size. Marks are the `initial` and a number.
     """
 
     noun: str
@@ -31,10 +32,13 @@ def type_and_mark(
     kind: PartType,
     material: Entity | None,
 ) -> tuple[Entity | None, str]:
-    """One that an earlier conversion made is used again. IFC2X3 has no type for insulation."""
+    """Return the type and the mark for such a part, using again a type that an earlier conversion made.
+
+    IFC2X3 has no type for insulation, which there gets only a mark.
+    """
     millimetres = tuple(round(each * 1000, 1) for each in kind.size)
     key = f"{kind.noun} {millimetres} {kind.pattern} {text(material, 'Name')}"
-    type_class, is_old = f"{ifc_class}Type", editor.index.schema == "IFC2X3"
+    type_class, is_old = f"{ifc_class}Type", editor.survey.schema == "IFC2X3"
 
     def find_or_make() -> tuple[Entity | None, str]:
         project = editor.shared("project", lambda: next(iter(instances(editor.ifc, "IfcProject")), wall))
@@ -46,7 +50,7 @@ def type_and_mark(
         )
         if is_old and ifc_class == "IfcBuildingElementPart":
             return None, mark
-        units = editor.index.units
+        units = editor.survey.units
         name = f"{kind.noun} {' × '.join(map(units.figure, kind.size))} {units.symbol}"
         # Only one of a type and its occurrence may have a PredefinedType, and in IFC2X3 only a type can.
         attributes = {"ElementType": kind.noun, "PredefinedType": predefined if is_old else "NOTDEFINED"}

@@ -1,0 +1,333 @@
+"""The one measurement of an element, which rules, fixes, converters, the take-off and the views all share."""
+
+from collections.abc import Iterable
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import NamedTuple
+
+from wallwright.elements.across_axis import AcrossAxis
+from wallwright.elements.axis import DrawnAxis, assumed_axis, read_axis
+from wallwright.elements.caching import lasting, measured
+from wallwright.elements.layering import Layering, Verdict, filled, judge_usage, judge_without_usage
+from wallwright.elements.layers import Layer, Usage, layer_set_flaw, read_usage, sense_of
+from wallwright.elements.materials import Materials, layer_set_in, materials_of
+from wallwright.elements.part_layers import layers_of_parts
+from wallwright.elements.parts import Part
+from wallwright.elements.representations import Representations, representations_of
+from wallwright.elements.stacking import Section, Stacking
+from wallwright.elements.survey import Survey
+from wallwright.elements.voids import Void
+from wallwright.geometry.axes import Axis
+from wallwright.geometry.solids import Solid
+from wallwright.geometry.transforms import Transform
+from wallwright.ifc.entities import Entity, Unmeasurable, is_a, label, text
+from wallwright.ifc.index import Holding
+from wallwright.ifc.solids import solids_of
+
+# These may be among a whole's parts, but are none of its substance. An inner wall is measured by itself.
+_NO_SUBSTANCE = "IfcWall", "IfcDoor", "IfcWindow", "IfcFeatureElement"
+
+
+class Holder(NamedTuple):
+    """A holder gives an element its place in the model, as a storey, a whole or a voided wall does."""
+
+    kind: Holding
+    relationship: Entity
+    entity: Entity
+
+
+@dataclass(frozen=True, eq=False)
+class Element:
+    """An element is measured in metres and in its own coordinates. Get one from `element_of`.
+
+    Each property is read when it is first asked for, and never changes. Those about geometry raise
+    Unmeasurable where they cannot be had. Types and openings are read through this class too.
+    """
+
+    survey: Survey
+    entity: Entity
+    step_id: int
+
+    # What it is
+
+    def is_a(self, *classes: str) -> bool:
+        return is_a(self.entity, *classes)
+
+    @property
+    def global_id(self) -> str | None:
+        return text(self.entity, "GlobalId")
+
+    @property
+    def name(self) -> str | None:
+        return text(self.entity, "Name")
+
+    @property
+    def label(self) -> str:
+        return label(self.entity)
+
+    @cached_property
+    def type(self) -> "Element | None":
+        found = self.survey.type_of(self.entity)
+        return element_of(self.survey, found) if found else None
+
+    @cached_property
+    def materials(self) -> Materials:
+        return materials_of(self.survey, self.entity)
+
+    @cached_property
+    def representations(self) -> Representations:
+        return representations_of(self.survey, self.entity)
+
+    @property
+    def has_body(self) -> bool:
+        return self.representations.body is not None
+
+    # What it belongs to, and what belongs to it
+
+    @cached_property
+    def holders(self) -> tuple[Holder, ...]:
+        """List all that gives it a place. A sound element has exactly one holder."""
+        return tuple(
+            Holder(kind, *link)
+            for kind, relation in self.survey.holding.items()
+            for link in relation.above(self.entity)
+        )
+
+    def held_by(self, kind: Holding) -> list[Entity]:
+        return [holder.entity for holder in self.holders if holder.kind == kind]
+
+    @cached_property
+    def wholes(self) -> tuple["Element", ...]:
+        return self._all(self.survey.hierarchy.wholes_of(self.entity))
+
+    @cached_property
+    def parts(self) -> tuple["Element", ...]:
+        return self._all(self.survey.hierarchy.parts_of(self.entity))
+
+    @cached_property
+    def descendants(self) -> tuple["Element", ...]:
+        """List its parts at every depth, each before its own parts."""
+        return self._all(self.survey.hierarchy.descendants_of(self.entity)) if self.parts else ()
+
+    @property
+    def leaves(self) -> list["Element"]:
+        """List the parts, at any depth, that have no parts themselves."""
+        return [part for part in self.descendants if not part.parts]
+
+    @cached_property
+    def substance(self) -> tuple["Element", ...]:
+        """List the parts that it is made of: the innermost that have a Body, and the leaves that lack one."""
+        found, seen, pending = [], {self}, list(self.parts[::-1])
+        while pending:
+            part = pending.pop()
+            if part not in seen and not part.is_a(*_NO_SUBSTANCE):
+                seen.add(part)
+                if part.parts and (not part.has_body or any(each.has_body for each in part.descendants)):
+                    pending += part.parts[::-1]
+                else:
+                    found.append(part)
+        return tuple(found)
+
+    @cached_property
+    def openings(self) -> tuple["Element", ...]:
+        """List the openings and voiding features that void this very element."""
+        return self._all(self.survey.openings_of(self.entity))
+
+    # Its geometry
+
+    @property
+    def placement(self) -> Transform:
+        """Give the transform from its own coordinates to the world's."""
+        return self.survey.placements.world(self.entity)
+
+    @lasting
+    def body(self) -> tuple[Solid, ...]:
+        """List the solids of its Body, before any openings."""
+        if self.representations.body is None:
+            raise Unmeasurable("it has no Body")
+        return self._solids(self.representations.body.items)
+
+    @cached_property
+    def rough_body(self) -> tuple[Solid, ...]:
+        """List as much of its Body as can be read quickly, which is enough for a sketch."""
+        solids: list[Solid] = []
+        for item in self.representations.body.items if self.representations.body else ():
+            with suppress(Unmeasurable):
+                solids += solids_of(self.survey, item, rough=True)
+        return tuple(solids)
+
+    def body_in(self, host: "Element") -> tuple[Solid, ...]:
+        """Return its Body in the coordinates of another element, such as its whole."""
+        transform = self.survey.placements.relative(self.entity, host.entity)
+        return tuple(solid.moved(transform) for solid in self.body)
+
+    @measured
+    def solid_parts(self) -> tuple[Part, ...]:
+        """List the parts of its substance that have a Body, measured in its own coordinates."""
+        return tuple(self._measure(part) for part in self.substance if part.has_body)
+
+    def voids_of(self, opening: "Element") -> tuple[Void, ...]:
+        """Return what an opening takes away, in this element's coordinates."""
+        return self.survey.remembered(("voids", opening, self), lambda: self._read_voids(opening))
+
+    def openings_through(self, part: "Element") -> list["Element"]:
+        """Return the openings that cut a part of it, or itself: that one's own, and those of its wholes."""
+        line = {part: None}
+        while part.wholes and part.wholes[0] not in line:
+            part = part.wholes[0]
+            line[part] = None
+        return [opening for each in line for opening in each.openings]
+
+    def voids_in(self, part: "Element") -> tuple[Void, ...]:
+        """Return all the voids that cut one of its parts, in this element's coordinates."""
+        return tuple(void for opening in self.openings_through(part) for void in self.voids_of(opening))
+
+    @measured
+    def voids(self) -> tuple[Void, ...]:
+        """List the voids that cut all of it."""
+        return self.voids_in(self)
+
+    # Its layers
+
+    @property
+    def stacking(self) -> Stacking:
+        """Give the way in which its layers run. Each kind of element that has layers supplies its own."""
+        raise Unmeasurable("it is not an element that has layers")
+
+    @property
+    def usage_stacking(self) -> Stacking:
+        """Give the stacking that a usage is measured in, whether it has a usage yet or not."""
+        return self.stacking
+
+    @lasting
+    def section(self) -> Section:
+        """Give its Body as measured across its layers."""
+        body = self.body
+        return Section(self.stacking, body)
+
+    @measured
+    def usage(self) -> Usage | None:
+        """Give its own layer set usage, with the layers where that says they lie."""
+        return read_usage(self.survey, self.materials.usage) if self.materials.usage else None
+
+    @measured
+    def layering(self) -> Layering:
+        """Give the verdict on the layers of its Body."""
+        section, materials = self.section, self.materials
+        if materials.usage is None:
+            return judge_without_usage(self.representations, materials, section)
+        try:
+            assert self.usage
+        except Unmeasurable as error:
+            is_flawed = layer_set_flaw(self.survey, layer_set_in(materials.usage))
+            return Layering(
+                Verdict.UNPLACED, (), str(error), "invalid-layer-thickness" if is_flawed else None
+            )
+        found = self._objection() or judge_usage(self.survey, self.usage, section)
+        if any(layer.material for layer in self.usage.layers) or not found.layers:
+            return found
+        return replace(found, verdict=Verdict.NO_MATERIAL, layers=(), problem="it has no material")
+
+    @property
+    def sense(self) -> int:
+        """Give 1 where the layers of its Body are listed from the lowest distance up, and otherwise -1."""
+        if self.materials.usage:
+            return sense_of(self.materials.usage)
+        layers = self.layering.layers
+        return -1 if layers and layers[0].low > layers[-1].low else 1
+
+    @measured
+    def layers(self) -> tuple[Layer, ...]:
+        """List the layers of its Body, each with its solids. It is empty where the Body cannot be divided."""
+        layering = self.layering
+        if layering.has_own_items or not layering.layers:
+            return layering.layers
+        return filled(layering.layers, self.section, is_voided=bool(self.openings_through(self)))
+
+    @measured
+    def part_layers(self) -> tuple[Layer, ...]:
+        """List the layers that its parts make up, from the lowest distance up, without the gaps."""
+        return tuple(
+            layers_of_parts([part for part in self.solid_parts if not part.is_fitting], self.stacking)
+        )
+
+    def _objection(self) -> Layering | None:
+        """Return the verdict where the stacking itself is too faulty for a usage to be judged in it."""
+        return None
+
+    def _all(self, entities: Iterable[Entity]) -> tuple["Element", ...]:
+        return tuple(element_of(self.survey, entity) for entity in entities)
+
+    def _solids(self, items: Iterable[Entity]) -> tuple[Solid, ...]:
+        return tuple(solid for item in items for solid in solids_of(self.survey, item))
+
+    def _measure(self, part: "Element") -> Part:
+        try:
+            return Part(part.name, part.body_in(self), tuple(part.materials.distinct), part.entity)
+        except Unmeasurable as error:
+            raise Unmeasurable(f"of its part {part.label}, {error}") from None
+
+    def _read_voids(self, opening: "Element") -> tuple[Void, ...]:
+        # An opening of a Reference View file has only a Reference shape.
+        shape = opening.representations.body or opening.representations.main("Reference")
+        if shape is None:
+            return ()
+        try:
+            transform = self.survey.placements.relative(opening.entity, self.entity)
+            return tuple(Void(solid.moved(transform)) for solid in self._solids(shape.items))
+        except Unmeasurable as error:
+            raise Unmeasurable(f"of {opening.label}, {error}") from None
+
+
+@dataclass(frozen=True, eq=False)
+class Wall(Element):
+    """A wall is an element whose layers are stacked across its axis."""
+
+    @lasting
+    def drawn_axis(self) -> DrawnAxis | None:
+        """Give what its Axis representation says, or None where it has none."""
+        return read_axis(self.survey, self.representations)
+
+    @measured
+    def stacking(self) -> AcrossAxis:
+        return self._across_axis(has_usage=self.has_body and self.materials.usage is not None)
+
+    @measured
+    def usage_stacking(self) -> AcrossAxis:
+        return self._across_axis(has_usage=True)
+
+    @property
+    def axis(self) -> Axis:
+        """Give the line that its layers are measured from: its Axis, or else the one that is assumed."""
+        return self.stacking.axis
+
+    def _across_axis(self, has_usage: bool) -> AcrossAxis:
+        tolerance, drawn = self.survey.tolerance, self.drawn_axis
+        if drawn and drawn.axis:
+            return AcrossAxis(tolerance, drawn.axis, is_drawn=True)
+        parts = [Part(None, (solid,)) for solid in self.body] if self.has_body else self.solid_parts
+        return AcrossAxis(tolerance, assumed_axis(parts, tolerance, has_usage))
+
+    def _objection(self) -> Layering | None:
+        drawn = self.drawn_axis
+        if drawn and drawn.flaw:
+            return Layering(Verdict.UNUSABLE_AXIS, (), f"its Axis is not valid: {drawn.flaw}", "invalid-axis")
+        if drawn and drawn.unread:
+            problem = f"its Axis cannot be read: {drawn.unread}"
+            return Layering(Verdict.UNUSABLE_AXIS, (), problem, "axis-not-line-or-arc")
+        return None
+
+
+def element_of(survey: Survey, entity: Entity) -> Element:
+    """Return the survey's one measurement of the entity."""
+    known: dict[int, Element] = survey.remembered(Element, dict)
+    step_id = entity.id()
+    if step_id not in known:
+        known[step_id] = (Wall if is_a(entity, "IfcWall") else Element)(survey, entity, step_id)
+    return known[step_id]
+
+
+def all_walls(survey: Survey) -> list[Wall]:
+    """Return all the walls of the model, in the order of their step ids."""
+    return [wall for entity in survey.walls if isinstance(wall := element_of(survey, entity), Wall)]

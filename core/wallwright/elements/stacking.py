@@ -1,0 +1,182 @@
+"""Which way an element's layers run, and its body as measured that way."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import ClassVar
+
+from wallwright.elements.layers import Layer, Span
+from wallwright.geometry.contact import spared_points
+from wallwright.geometry.sides import Sides
+from wallwright.geometry.solids import HalfSpace, Solid
+from wallwright.geometry.tolerance import NOISE, Tolerance
+from wallwright.geometry.transforms import Transform, Vector
+from wallwright.geometry.volumes import NotClosed, Volume
+
+
+@dataclass(frozen=True)
+class Stacking(ABC):
+    """A stacking gives each point of an element a distance across its layers.
+
+    Slicing, the verdict on the layers, areas and the way back from parts all ask the stacking, and none of
+    them knows which kind it is. All solids and points are in the element's own coordinates.
+    """
+
+    tolerance: Tolerance
+
+    # The LayerSetDirection of a usage that stacks layers this way.
+    direction: ClassVar[str]
+
+    @property
+    @abstractmethod
+    def normal(self) -> Vector:
+        """Give the direction in which distances grow, in the middle of the element."""
+
+    @property
+    @abstractmethod
+    def broken_rule(self) -> str | None:
+        """Give the id of the rule that the stacking itself breaks by lying unusually, if it does."""
+
+    @abstractmethod
+    def distance(self, point: Vector) -> float:
+        """Return how far across the layers a point lies."""
+
+    @abstractmethod
+    def sides(self, solids: Sequence[Solid], cut: bool = False) -> Sides:
+        """Return where the faces of the solids lie: before their cuts, or with `cut` after them."""
+
+    @abstractmethod
+    def may_shave(self, cut: HalfSpace | Solid) -> bool:
+        """Tell whether the cut might take a skin off a whole face, and so leave a thinner body."""
+
+    @abstractmethod
+    def is_followed_by(self, solids: Sequence[Solid]) -> bool:
+        """Tell whether the solids run as the layers do, so that their distances mean something."""
+
+    @abstractmethod
+    def has_parallel_faces(self, solids: Sequence[Solid]) -> bool:
+        """Tell whether both faces of the solids keep their distance over most of their extent."""
+
+    @abstractmethod
+    def misleads(self, solids: Sequence[Solid], layers: Span) -> bool:
+        """Tell whether the layers would fit the solids if only this stacking lay as it usually does."""
+
+    @abstractmethod
+    def slices(self, solid: Solid, boundaries: Sequence[float], is_voided: bool) -> list[list[Solid]]:
+        """Cut the solid at each of the rising distances, and return the pieces of each slice in turn."""
+
+    @abstractmethod
+    def band(self, span: Span, around: Sequence[Solid]) -> Volume:
+        """Return the space between two distances, reaching beyond the solids in every other direction."""
+
+    @abstractmethod
+    def envelope(self, layers: Sequence[Layer], voids: Volume) -> Solid | None:
+        """Return the one clipped extrusion that holds all the layers' parts, or None if they lie apart."""
+
+    @abstractmethod
+    def is_extruded(self, solids: Sequence[Solid], forward: bool = False) -> bool:
+        """Tell whether the solids are extruded along a standard case's line, or even in its sense."""
+
+    @abstractmethod
+    def is_even(self, solids: Sequence[Solid]) -> bool:
+        """Tell whether the extruded solids have one thickness throughout."""
+
+    @abstractmethod
+    def suits(self, placement: Transform) -> bool:
+        """Tell whether a usage can describe the layers of an element that stands so in the world."""
+
+    def span(self, solids: Sequence[Solid], cut: bool = False) -> Span:
+        """Return the lowest and the highest distance that the solids reach."""
+        sides = self.sides(solids, cut)
+        return sides.low, sides.high
+
+    def faces(self, sides: Sides) -> Span:
+        """Return the distances of the two main faces. What stands out from them at a join does not count."""
+        return sides.between_joins(self.tolerance) or (sides.low, sides.high)
+
+    def thickness(self, solids: Sequence[Solid]) -> float:
+        low, high = self.faces(self.sides(solids))
+        return high - low
+
+
+@dataclass(frozen=True, eq=False)
+class Section:
+    """A section is a body as measured across its layers."""
+
+    stacking: Stacking
+    solids: Sequence[Solid]
+
+    @cached_property
+    def sides(self) -> Sides:
+        """Give its sides before its cuts, unless they shave it from end to end, as Revit's do at a join."""
+        if any(self.stacking.may_shave(cut) for solid in self.solids for cut in solid.cuts):
+            shaved = self._sides_after_cuts
+            loss = self._sides_before_cuts.thickness - shaved.thickness
+            if shaved.thickness and self.stacking.tolerance.exceeded_by(loss):
+                return shaved
+        return self._sides_before_cuts
+
+    @cached_property
+    def span(self) -> Span:
+        """Give the distances of its two main faces."""
+        return self.stacking.faces(self.sides)
+
+    @cached_property
+    def taper(self) -> float:
+        """Give how far a face drifts across the layers, which is zero where the thickness is constant."""
+        return self.sides.taper(self.stacking.tolerance)
+
+    @cached_property
+    def follows_stacking(self) -> bool:
+        return self.stacking.is_followed_by(self.solids)
+
+    def fits(self, layers: Span) -> bool:
+        """Tell whether layers between these two distances fill the body."""
+        sides = self.sides
+        if self.taper:
+            return False
+        if self._match((sides.low, sides.high), layers) or self._match(self.span, layers):
+            return True
+        if self._is_stub(layers):
+            return True
+        return self._match((self._sides_after_cuts.low, self._sides_after_cuts.high), layers)
+
+    def lacks_only_outer(self, layers: Sequence[Layer]) -> bool:
+        """Tell whether both faces lie on boundaries of the layers, so that only whole layers are missing."""
+        boundaries = [edge for layer in layers for edge in (layer.low, layer.high)]
+        exceeds = self.stacking.tolerance.exceeded_by
+        return not self.taper and all(any(not exceeds(face - e) for e in boundaries) for face in self.span)
+
+    def _match(self, body: Span, layers: Span) -> bool:
+        low, high = body[0] - layers[0], body[1] - layers[1]
+        return not any(map(self.stacking.tolerance.exceeded_by, (low, high, high - low)))
+
+    def _is_stub(self, layers: Span) -> bool:
+        """Tell whether the body is so short that its joins have cut one of its faces away."""
+        sides, tolerance = self.sides, self.stacking.tolerance
+        if not sides.stretches or max(layers[0] - sides.low, sides.high - layers[1]) > tolerance.length:
+            return False
+        faces = [sides.main_face(left, tolerance) for left in (False, True)]
+        return None in faces and not any(
+            face is not None and tolerance.exceeded_by(face - layer)
+            for face, layer in zip(faces, layers, strict=True)
+        )
+
+    @cached_property
+    def _sides_before_cuts(self) -> Sides:
+        return self.stacking.sides(self.solids)
+
+    @cached_property
+    def _sides_after_cuts(self) -> Sides:
+        uncut = self._sides_before_cuts
+        if not any(solid.cuts for solid in self.solids):
+            return uncut
+        # Where the cuts surely leave something of both faces, no volume need be built.
+        spared = [self.stacking.distance(p) for solid in self.solids for p in spared_points(solid).tolist()]
+        if spared and max(spared) - min(spared) > uncut.thickness - NOISE:
+            return uncut
+        try:
+            return self.stacking.sides(self.solids, cut=True)
+        except NotClosed:
+            return uncut
