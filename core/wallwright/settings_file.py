@@ -91,6 +91,12 @@ def _number(highest: float, given: object) -> float:
     return float(given)
 
 
+def _flag(given: object) -> bool:
+    if not isinstance(given, bool):
+        raise WallwrightError(f"must be true or false, not {given!r}")
+    return given
+
+
 def _depth(given: object) -> int:
     if type(given) is not int or given < 1:
         raise WallwrightError(f"must be a whole number from 1, not {given!r}")
@@ -134,6 +140,7 @@ _READERS: dict[str, Callable[[object], object]] = {
     "tolerance_degrees": partial(_number, 45),
     "max_nesting": _depth,
     "ignored_elements": _global_ids,
+    "allow_guess": _flag,
     "severities": _severities,
     "framing": _framing,
 }

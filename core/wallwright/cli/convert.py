@@ -33,6 +33,12 @@ from wallwright.settings.framing_file import framing_settings
 @click.option(
     "--allow-loss", is_flag=True, help="Convert to standard though something is lost, and say what."
 )
+@click.option(
+    "--allow-guess",
+    is_flag=True,
+    default=None,
+    help="Convert where only a guess is missing, such as the side of the first layer, and say what.",
+)
 @click.option("--quantities", is_flag=True, help="Write each part's quantities into the model.")
 @click.option("--surface", is_flag=True, help="Give each elemented wall a Surface representation.")
 @click.option(

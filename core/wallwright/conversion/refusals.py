@@ -10,7 +10,7 @@ from wallwright.ifc.placements import UnsupportedPlacement
 from wallwright.wording import sentence
 
 _REMEDIES = {
-    Verdict.ORDER_UNKNOWN: "Converting it to standard first gives it a usage, with a guessed order.",
+    Verdict.ORDER_UNKNOWN: "`--allow-guess` converts it with a guessed order.",
     Verdict.BESIDE_BODY: "`wallwright fix --unsafe` moves them into the body.",
     Verdict.WRONG_THICKNESS: "Make them agree in the authoring program.",
     Verdict.TAPERED: "Layers cannot fill it. Make its sides parallel in the authoring program.",

@@ -34,6 +34,7 @@ class Options:
     allow_loss: bool = False
     surface: bool = False
     quantities: bool = False
+    allow_guess: bool = False
 
 
 class Refusal(Exception):

@@ -29,6 +29,7 @@ def convert(
     walls: Selection = None,
     wall_class: WallClass = "auto",
     allow_loss: bool = False,
+    allow_guess: bool | None = None,
     quantities: bool = False,
     surface: bool = False,
     framing: Framing | None = None,
@@ -42,6 +43,9 @@ def convert(
     is refused stays as it was. One that changes its class is a new entity with the old step id, so fetch
     it from the model again.
 
+    `allow_guess` also converts a wall for which only a guess is missing, such as the side of its first layer,
+    and makes a note of the guess. It defaults to that of the settings.
+
     `framing` is a preset's name or a TOML file's path, and makes stud frames of the layers that `frame_layer`
     chooses: "auto", "thickest", a name, or a number from 1. Both default to those of the settings.
     """
@@ -51,7 +55,8 @@ def convert(
     settings = settings or Settings()
     survey = Survey(model, settings)
     chosen = selected(survey, walls)
-    options = Options(wall_class, allow_loss, surface, quantities)
+    guesses = settings.allow_guess if allow_guess is None else allow_guess
+    options = Options(wall_class, allow_loss, surface, quantities, guesses)
     framing = settings.framing if framing is None else framing
     layer = checked_choice(settings.frame_layer if frame_layer is None else frame_layer)
     frames = None if framing is None else framing_settings(framing)

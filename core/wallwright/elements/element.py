@@ -21,7 +21,7 @@ from wallwright.elements.voids import Void
 from wallwright.geometry.axes import Axis
 from wallwright.geometry.solids import Solid
 from wallwright.geometry.transforms import Transform
-from wallwright.ifc.entities import Entity, Unmeasurable, is_a, label, text
+from wallwright.ifc.entities import Entity, Unmeasurable, is_subclass, label, text
 from wallwright.ifc.index import Holding
 from wallwright.ifc.solids import solids_of
 
@@ -48,11 +48,12 @@ class Element:
     survey: Survey
     entity: Entity
     step_id: int
+    _qualified_class: str
 
     # What it is
 
     def is_a(self, *classes: str) -> bool:
-        return is_a(self.entity, *classes)
+        return is_subclass(self._qualified_class, classes)
 
     @property
     def global_id(self) -> str | None:
@@ -99,16 +100,16 @@ class Element:
 
     @cached_property
     def wholes(self) -> tuple["Element", ...]:
-        return self._all(self.survey.hierarchy.wholes_of(self.entity))
+        return self._all(self.survey.hierarchy.wholes_of(self.step_id))
 
     @cached_property
     def parts(self) -> tuple["Element", ...]:
-        return self._all(self.survey.hierarchy.parts_of(self.entity))
+        return self._all(self.survey.hierarchy.parts_of(self.step_id))
 
     @cached_property
     def descendants(self) -> tuple["Element", ...]:
         """List its parts at every depth, each before its own parts."""
-        return self._all(self.survey.hierarchy.descendants_of(self.entity)) if self.parts else ()
+        return self._all(self.survey.hierarchy.descendants_of(self.step_id)) if self.parts else ()
 
     @property
     def leaves(self) -> list["Element"]:
@@ -324,7 +325,9 @@ def element_of(survey: Survey, entity: Entity) -> Element:
     known: dict[int, Element] = survey.remembered(Element, dict)
     step_id = entity.id()
     if step_id not in known:
-        known[step_id] = (Wall if is_a(entity, "IfcWall") else Element)(survey, entity, step_id)
+        ifc_class = entity.is_a(True)
+        kind = Wall if is_subclass(ifc_class, ("IfcWall",)) else Element
+        known[step_id] = kind(survey, entity, step_id, ifc_class)
     return known[step_id]
 
 

@@ -14,7 +14,7 @@ _Edges = Mapping[int, list[int]]
 
 
 class Hierarchy:
-    """The hierarchy alone says which elements are parts of which.
+    """The hierarchy alone says which elements are parts of which. It is asked by step id.
 
     Only an element is a whole, and not a storey or a site. A door or window that fills an opening of a wall
     is no part of it, even where the wall aggregates it.
@@ -37,16 +37,16 @@ class Hierarchy:
                     self._down[step_id].append(part.id())
                     self._up[part.id()].append(step_id)
 
-    def parts_of(self, whole: Entity) -> list[Entity]:
-        return [self.members[part] for part in self._down.get(whole.id(), ())]
+    def parts_of(self, whole: int) -> list[Entity]:
+        return [self.members[part] for part in self._down.get(whole, ())]
 
-    def wholes_of(self, part: Entity) -> list[Entity]:
-        return [self.members[whole] for whole in self._up.get(part.id(), ())]
+    def wholes_of(self, part: int) -> list[Entity]:
+        return [self.members[whole] for whole in self._up.get(part, ())]
 
-    def descendants_of(self, whole: Entity) -> list[Entity]:
+    def descendants_of(self, whole: int) -> list[Entity]:
         """Return the parts at every depth, each once, and each before its own parts."""
         found: dict[int, None] = {}
-        pending = [whole.id()]
+        pending = [whole]
         while pending:
             if (step_id := pending.pop()) not in found:
                 found[step_id] = None

@@ -75,12 +75,12 @@ def has_attribute(entity: Entity, attribute: str) -> bool:
 
 
 def is_a(thing: object, *classes: str) -> bool:
-    return isinstance(thing, Entity) and _is_subclass(_is_a(thing, True), classes)
+    return isinstance(thing, Entity) and is_subclass(_is_a(thing, True), classes)
 
 
 @cache
-def _is_subclass(qualified_class: str, classes: tuple[str, ...]) -> bool:
-    # This is quicker than asking the entity, which compares names all the way up.
+def is_subclass(qualified_class: str, classes: tuple[str, ...]) -> bool:
+    """Tell whether a class such as "IFC4.IfcWall" is one of these. It is quicker than asking an entity."""
     schema, name = qualified_class.split(".")
     declaration = ifcopenshell.schema_by_name(schema).declaration_by_name(name)
     wanted = {each.lower() for each in classes}
@@ -93,7 +93,7 @@ def ref(entity: Entity | None, attribute: str, ifc_class: str | None = None) -> 
     found = value(entity, attribute)
     return (
         found
-        if isinstance(found, Entity) and (not ifc_class or _is_subclass(_is_a(found, True), (ifc_class,)))
+        if isinstance(found, Entity) and (not ifc_class or is_subclass(_is_a(found, True), (ifc_class,)))
         else None
     )
 

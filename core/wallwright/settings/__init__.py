@@ -28,6 +28,7 @@ class Settings:
     ignored_elements: tuple[str, ...] = ()  # GlobalIds
     framing: FramingSettings | None = None
     frame_layer: str | int = "auto"
+    allow_guess: bool = False
 
     @property
     def tolerance(self) -> Tolerance:

@@ -1,31 +1,31 @@
 """The plan by which one body with layers becomes parts."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from wallwright.conversion.classes import elemented_class
 from wallwright.conversion.notes import unused_materials
-from wallwright.conversion.record import Record, RecordedLayer, remove_record, signature_of, write_record
+from wallwright.conversion.record import remove_record, write_record
 from wallwright.conversion.refusals import refusal_for, require_body, require_one_material, require_placement
 from wallwright.conversion.results import Options, Refusal
 from wallwright.conversion.to_parts.appearance import appearance_notes
 from wallwright.conversion.to_parts.parts import NewPart, write_parts
 from wallwright.conversion.to_parts.quantities import Quantities, quantities_of, write_quantities
+from wallwright.conversion.to_parts.recording import record_of
 from wallwright.conversion.to_parts.surface import SAGITTA, Facet, facets_of, new_surface
 from wallwright.editing.editor import Editor
-from wallwright.editing.materials import describe_layer, dissociate
+from wallwright.editing.materials import dissociate
 from wallwright.editing.shapes import set_representations
 from wallwright.editing.types import retype, sibling_type
 from wallwright.elements.element import Element, Wall
 from wallwright.elements.layering import Verdict
 from wallwright.elements.layers import Layer
-from wallwright.elements.materials import count_users, layer_set_in
+from wallwright.elements.materials import layer_set_in
 from wallwright.elements.representations import Representation
 from wallwright.elements.voids import remaining
 from wallwright.geometry.axes import Line
 from wallwright.geometry.solids import Mesh
 from wallwright.geometry.volumes import NotClosed
-from wallwright.ifc.data import Data, data_of
-from wallwright.ifc.entities import Entity, Unmeasurable, text
+from wallwright.ifc.entities import Unmeasurable, text
 from wallwright.wording import sentence
 
 
@@ -65,7 +65,14 @@ class PartsPlan:
         if element.type and self.needs_sibling_type:
             sibling = sibling_type(editor, element.type.entity, "elemented")
         remove_record(editor, entity)
-        write_record(editor, entity, self._record(editor, [*types, sibling] if sibling else types))
+        record = record_of(editor, element, self.parts, self.framed)
+        record = replace(
+            record,
+            added_surface=bool(self.surface),
+            original_type=element.type.global_id if element.type and sibling else None,
+            added_types=[each.GlobalId for each in (*types, sibling) if each],
+        )
+        write_record(editor, entity, record)
         if sibling:
             retype(editor, entity, sibling)
         kept = [each.entity for each in element.representations.all if each is not self.body]
@@ -73,53 +80,6 @@ class PartsPlan:
         set_representations(editor, element, kept + surface)
         dissociate(editor, element)
         editor.change_class(entity, self.ifc_class)
-
-    def _record(self, editor: Editor, added_types: list[Entity]) -> Record:
-        element, usage = self.element, self.element.materials.usage
-        layer_set = dict(self._layer_set(editor))
-        layers = [self._recorded(n, each) for n, each in enumerate(layer_set.pop("MaterialLayers"))]
-        return Record(
-            ifc_class=element.entity.is_a(),
-            layers=layers,
-            layer_set=layer_set,
-            usage=data_of(usage, levels=1) if usage else None,
-            usage_is_shared=usage is not None and count_users(element.survey, usage) > 1,
-            sense=element.sense,
-            length_unit=element.survey.units.length,
-            styles=[_data(editor, style) for style in self.body.styles],
-            body_position=element.representations.all.index(self.body),
-            upward=element.stacking.is_extruded(
-                [s for each in self.layers for s in each.solids], forward=True
-            ),
-            overhangs=_overhangs(element),
-            added_surface=bool(self.surface),
-            original_type=element.type.global_id if element.type and self.needs_sibling_type else None,
-            added_types=[each.GlobalId for each in added_types],
-        )
-
-    def _layer_set(self, editor: Editor) -> Data:
-        if self.element.usage and self.element.usage.layer_set:
-            return _data(editor, self.element.usage.layer_set)
-        layers = [
-            describe_layer(layer, editor.length(layer.thickness))
-            | {"Material": layer.material and _data(editor, layer.material)}
-            for layer in self.layers
-        ]
-        return {"class": "IfcMaterialLayerSet", "MaterialLayers": layers}
-
-    def _recorded(self, number: int, attributes: Data) -> RecordedLayer:
-        layer, parts = self.layers[number], [part for part in self.parts if part.layer == number]
-        is_plain = bool(parts) and number not in self.framed
-        held = {solid for part in parts for solid in part.solids} if is_plain else set()
-        return RecordedLayer(
-            layer.low,
-            layer.high,
-            attributes,
-            part_name=parts[0].name if is_plain else None,
-            framed=number in self.framed,
-            signature=signature_of([part.solids for part in parts], sum(len(part.holes) for part in parts)),
-            solids=[solid for solid in layer.solids if solid not in held],
-        )
 
 
 def plan_parts(element: Element, options: Options) -> PartsPlan:
@@ -132,9 +92,10 @@ def plan_parts(element: Element, options: Options) -> PartsPlan:
     require_one_material(element)
     _require_one_body(element)
     layering, survey = element.layering, element.survey
-    if not (layering.is_certain and layering.layers):
+    is_guess = options.allow_guess and layering.verdict is Verdict.ORDER_UNKNOWN
+    if not (layering.layers and (layering.is_certain or is_guess)):
         raise refusal_for(layering)
-    notes = []
+    notes = list(layering.assumptions)
     if layering.verdict is Verdict.LACKS_OUTER_LAYERS:
         notes.append(sentence(f"{layering.cited}: it lacks whole outer layers"))
     parts = _plain_parts(element, notes)
@@ -199,15 +160,3 @@ def _require_one_body(element: Element) -> None:
             "It has several Body representations (duplicate-representation), and parts could stand for only "
             "one. Remove the others, or if they are equal run `wallwright fix`.",
         )
-
-
-def _overhangs(element: Element) -> list[float]:
-    """Return how far along a wall's Axis the ends of its Body lie from those of the Axis."""
-    if not (isinstance(element, Wall) and element.stacking.is_drawn):
-        return []
-    sides = element.section.sides
-    return [round(float(each), 7) + 0.0 for each in (sides.first, sides.last - element.axis.length)]
-
-
-def _data(editor: Editor, entity: Entity) -> Data:
-    return editor.shared(("data", entity.id()), lambda: data_of(entity))
