@@ -40,7 +40,7 @@ def test_a_topic_for_each_rule_and_storey_selects_its_offenders():
     above.ContainedInStructure[0].RelatingStructure = building.add_storey("Upper floor", 3000)
     found = topics(save(building))
     assert {title: ids(view.components.selection) for title, (_, view) in found.items()} == {
-        "missing-axis: 2 findings, Ground floor": below,
+        "missing-axis: 2 findings, Ground floor": sorted(below),
         "missing-axis: Above, Upper floor": [above.GlobalId],
     }
     markup, view = found["missing-axis: 2 findings, Ground floor"]
@@ -54,7 +54,7 @@ def test_a_topic_for_each_rule_and_storey_selects_its_offenders():
 
 
 @pytest.mark.parametrize(("unit", "degrees"), [("mm", 0), ("m", 35), ("in", 90), ("ft", 200)])
-def test_the_camera_frames_the_wall_in_metres(unit, degrees):
+def test_the_camera_frames_the_wall_in_metres_in_a_wide_window(unit, degrees):
     building = Building(unit=unit)
     shifted_wall(building, "Wall", at=(100_000, -50_000, 3000), degrees=degrees)
     [(_, view)] = topics(save(building)).values()
@@ -66,7 +66,8 @@ def test_the_camera_frames_the_wall_in_metres(unit, degrees):
     rays = np.array([(100 + x * cos - y * sin, -50 + x * sin + y * cos, 3 + z) for x, y, z in local]) - eye
     assert (rays @ ahead > 0).all()
     assert (ahead @ up, up[2] > 0) == (pytest.approx(0, abs=1e-5), True)
-    slopes = np.abs([rays @ up, rays @ np.cross(ahead, up)]) / (rays @ ahead)
+    # The field of view is horizontal, and the window is 9/16 as high as it is wide.
+    slopes = np.abs([rays @ up * 16 / 9, rays @ np.cross(ahead, up)]) / (rays @ ahead)
     assert 0.8 < slopes.max() / math.tan(math.radians(camera.field_of_view / 2)) < 1
 
 
@@ -79,6 +80,34 @@ def test_a_topic_keeps_its_id_through_renaming_renumbering_and_repair():
     ]
     assert guids[0] == guids[1]
     assert len(set(guids[0].values())) == 3
+
+
+def viewpoint_of(name="Wall", neighbour=None, unit="mm", flags=(), **place):
+    """The Guid and the bytes of the one viewpoint of a model that has one faulty wall."""
+    building = Building(unit=unit)
+    shifted_wall(building, name, **place)
+    if neighbour:
+        building.wall(neighbour)
+    [(markup, view)] = topics(save(building), *flags).values()
+    assert markup.viewpoints[0].guid == view.guid
+    return view.guid, zipfile.ZipFile("r.bcf").read(f"{markup.topic.guid}/viewpoint.bcfv")
+
+
+def test_the_same_view_keeps_its_guid():
+    assert viewpoint_of() == viewpoint_of("Renamed", unit="ft")
+
+
+def test_any_change_of_a_viewpoint_changes_its_guid(tmp_path):
+    (tmp_path / "mild.toml").write_text('[severities]\nlayer-offset-mismatch = "info"')
+    changes = (
+        {},
+        {"at": (20_000, 0, 0)},
+        {"degrees": 90},
+        {"neighbour": "Next"},
+        {"flags": ["--config=mild.toml"]},
+    )
+    guids, contents = zip(*(viewpoint_of(**change) for change in changes), strict=True)
+    assert len(set(guids)) == len(set(contents)) == len(changes)
 
 
 def test_two_models_of_one_project_share_their_topics():
@@ -98,11 +127,11 @@ def test_a_whole_shows_by_its_parts_and_a_type_by_its_walls():
     found = topics(save(building))
     _, view = found["material-on-whole: Whole, Ground floor"]
     assert ids(view.components.selection) == [whole.GlobalId]
-    assert ids(view.components.coloring.color[0]) == [
+    assert ids(view.components.coloring.color[0]) == sorted(
         each.GlobalId for each in whole.IsDecomposedBy[0].RelatedObjects
-    ]
+    )
     _, view = found["usage-on-type: Type"]
-    assert ids(view.components.selection) == [wall_type.GlobalId, wall.GlobalId]
+    assert ids(view.components.selection) == sorted([wall_type.GlobalId, wall.GlobalId])
     assert view.perspective_camera
 
 

@@ -44,7 +44,7 @@ def check_bcf(
         for guid, topic in topics.items():
             viewpoint = topic.viewpoint
             picture = snapshot(viewpoint) if snapshot else None
-            view = _visualization(topic, viewpoint)
+            view = _visualization(topic, viewpoint, has_snapshot=bool(picture))
             link = bcf.ViewPoint(
                 guid=view.guid, viewpoint="viewpoint.bcfv", snapshot="snapshot.png" if picture else None
             )
@@ -97,19 +97,22 @@ def _description(findings: Sequence[Finding]) -> str:
     return "\n".join([RULES[findings[0].rule].explanation, "", *entries])
 
 
-def _visualization(topic: Topic, viewpoint: Viewpoint) -> bcf.VisualizationInfo:
+def _visualization(topic: Topic, viewpoint: Viewpoint, has_snapshot: bool) -> bcf.VisualizationInfo:
     """Return the BCF view of a topic.
 
     Only the elements at fault and their storey's walls are visible, or a roof or slab would hide them.
     """
-    selected, coloured = _components(topic.selected), _components(topic.coloured)
-    visible = _components(topic.selected + topic.coloured + topic.context) if viewpoint.camera else []
+    shown = topic.selected + topic.coloured + topic.context if viewpoint.camera else ()
+    # Sorted, the lists stay the same when the model is exported in another order.
+    lists = [sorted(set(each)) for each in (topic.selected, topic.coloured, shown)]
+    selected, coloured, visible = ([bcf.Component(ifc_guid=each) for each in ids] for ids in lists)
+    shows_openings = any(each.ifc_class in _OPENINGS for each in topic.findings)
     colour = bcf.ComponentColoringColor(component=coloured, color=_COLOURS[viewpoint.severity])
     components = bcf.Components(
         view_setup_hints=bcf.ViewSetupHints(
             spaces_visible=False,
             space_boundaries_visible=False,
-            openings_visible=any(each.ifc_class in _OPENINGS for each in topic.findings),
+            openings_visible=shows_openings,
         ),
         selection=bcf.ComponentSelection(component=selected) if selected else None,
         visibility=bcf.ComponentVisibility(
@@ -118,21 +121,21 @@ def _visualization(topic: Topic, viewpoint: Viewpoint) -> bcf.VisualizationInfo:
         ),
         coloring=bcf.ComponentColoring(color=[colour]) if coloured else None,
     )
-    # Trackers keep a known viewpoint as it is, so one with other offenders needs another id.
-    guid = uuid.uuid5(topic.guid, " ".join(sorted(topic.selected)))
+    # A viewpoint is immutable, and trackers keep a known one as it is. So its id derives from all it holds.
+    pose = viewpoint.camera and (_pose(viewpoint.camera), viewpoint.camera.field_of_view)
+    guid = uuid.uuid5(topic.guid, repr((lists, viewpoint.severity, shows_openings, pose, has_snapshot)))
     camera = _camera(viewpoint.camera) if viewpoint.camera else None
     return bcf.VisualizationInfo(guid=str(guid), components=components, perspective_camera=camera)
 
 
-def _components(global_ids: Sequence[str]) -> list[bcf.Component]:
-    return [bcf.Component(ifc_guid=each) for each in dict.fromkeys(global_ids)]
+def _pose(camera: Camera) -> list[list[float]]:
+    """Return the camera's eye, direction and up, without the noise that another export would change."""
+    vectors = (camera.eye, 3), (camera.direction, 6), (camera.up, 6)
+    return [[round(each, digits) + 0.0 for each in vector] for vector, digits in vectors]
 
 
 def _camera(camera: Camera) -> bcf.PerspectiveCamera:
-    eye, direction, up = (
-        dict(zip("xyz", (round(each, 6) for each in vector), strict=True))
-        for vector in (camera.eye, camera.direction, camera.up)
-    )
+    eye, direction, up = (dict(zip("xyz", vector, strict=True)) for vector in _pose(camera))
     return bcf.PerspectiveCamera(
         camera_view_point=bcf.Point(**eye),
         camera_direction=bcf.Direction(**direction),

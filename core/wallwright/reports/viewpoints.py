@@ -9,6 +9,8 @@ from wallwright.findings import Severity
 from wallwright.geometry.transforms import Array, Vector, unit
 
 _FIELD_OF_VIEW = 45.0
+# BCF's field of view is horizontal, so a wide window shows less from top to bottom.
+_WIDEST_WINDOW = 16 / 9
 _PITCH = math.radians(40)
 _SLANT = math.radians(30)
 _MARGIN = 1.15
@@ -16,7 +18,7 @@ _MARGIN = 1.15
 
 @dataclass(frozen=True)
 class Camera:
-    """A Camera is placed in metres and world coordinates. Its field of view is in degrees."""
+    """A Camera is placed in metres and world coordinates. Its field of view is horizontal, in degrees."""
 
     eye: Vector
     direction: Vector
@@ -37,7 +39,7 @@ class Viewpoint:
 
 
 def camera_on(points: Array, building: Array | None = None) -> Camera | None:
-    """Return a camera that holds all the points in a square picture, or None if there are no points.
+    """Return a camera that holds all the points in a 16:9 picture, or None if there are no points.
 
     It looks down from the side that is away from `building`, the middle of the building.
     """
@@ -54,7 +56,7 @@ def camera_on(points: Array, building: Array | None = None) -> Camera | None:
     level = np.array([math.cos(heading), math.sin(heading), 0.0])
     direction = level * math.cos(_PITCH) + (0.0, 0.0, -math.sin(_PITCH))
     up = level * math.sin(_PITCH) + (0.0, 0.0, math.cos(_PITCH))
-    aside = np.maximum(np.abs(spokes @ up), np.abs(spokes @ np.cross(direction, up)))
+    aside = np.maximum(_WIDEST_WINDOW * np.abs(spokes @ up), np.abs(spokes @ np.cross(direction, up)))
     reach = _MARGIN * aside / math.tan(math.radians(_FIELD_OF_VIEW / 2)) - spokes @ direction
     x, y, z = (centre - direction * max(float(reach.max()), 2.0)).tolist()
     return Camera((x, y, z), unit(direction.tolist()), unit(up.tolist()))
