@@ -12,6 +12,7 @@ from wallwright.findings import SEVERITIES
 from wallwright.rules.catalogue import find_rule
 from wallwright.settings import PROFILES, Settings
 from wallwright.settings.framing_file import from_table
+from wallwright.settings.reporting import CSV_STYLES, UNIT_SYSTEMS, one_of
 from wallwright.text_files import read_text
 from wallwright.wording import hint
 
@@ -141,6 +142,8 @@ _READERS: dict[str, Callable[[object], object]] = {
     "max_nesting": _depth,
     "ignored_elements": _global_ids,
     "allow_guess": _flag,
+    "units": partial(one_of, UNIT_SYSTEMS),
+    "csv_style": partial(one_of, CSV_STYLES),
     "severities": _severities,
     "framing": _framing,
 }

@@ -30,6 +30,7 @@ from wallwright.wording import counted
     help="The report's format.  [default: by the suffix of OUT, or text]",
 )
 @click.option("-o", "--output", metavar="OUT", type=options.file_name, help="Write the report to this file.")
+@options.csv_style
 @options.profile
 @options.select
 @options.ignore
@@ -88,7 +89,8 @@ def check(
         _record(record, reports, has_failed)
     tally = known.tally(reports, dict(zip(files, settings, strict=True))) if known else None
     if format != "text":
-        _deliver(render(reports, format, tally), output, reports, tally)
+        # One sheet has one style, so the settings of the first file decide.
+        _deliver(render(reports, format, tally, csv_style=settings[0].csv_style), output, reports, tally)
     elif output:
         text = as_plain(check_text(reports, tally, fold=False, flags=flags.words))
         _deliver(text.encode(), output, reports, tally)

@@ -14,6 +14,7 @@ from wallwright.files import MAX_SIZE
 from wallwright.findings import SEVERITIES, Finding
 from wallwright.rules.catalogue import find_rule
 from wallwright.settings import PROFILES, Profile, Settings
+from wallwright.settings.reporting import CSV_STYLES, CsvStyle, UnitSystem
 from wallwright.settings_file import find_settings, read_settings
 
 
@@ -52,6 +53,11 @@ fail_on = click.option(
     type=click.Choice([*SEVERITIES, "never"]),
     help="The lowest severity that gives exit status 1.  [default: error]",
 )
+csv_style = click.option(
+    "--csv-style",
+    type=click.Choice(CSV_STYLES),
+    help="What parts the cells of CSV. With semicolon, numbers have decimal commas.  [default: comma]",
+)
 config = click.option(
     "--config",
     metavar="FILE",
@@ -81,6 +87,8 @@ class Flags:
     select: tuple[str, ...] | None = None
     ignore: tuple[str, ...] | None = None
     fail_on: str | None = None
+    units: UnitSystem | None = None
+    csv_style: CsvStyle | None = None
 
     def file_for(self, model: str) -> Path | None:
         """Return the path of the settings file that applies to a model, if there is one."""

@@ -5,6 +5,8 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
+from wallwright.settings.reporting import CsvStyle, UnitSystem
+
 Grouping = Literal["material", "wall_type", "storey"]
 GROUPINGS: tuple[Grouping, ...] = ("material", "wall_type", "storey")
 
@@ -56,6 +58,13 @@ class Remark:
     note: str
 
 
+class Cause(NamedTuple):
+    """A Cause is one remark, or one reason for not measuring, with all the walls that it applies to."""
+
+    note: str
+    walls: tuple[Remark | Unmeasured, ...]
+
+
 @dataclass(frozen=True)
 class Total:
     """A Total holds the sum of a group of items, and the number of walls that they belong to."""
@@ -104,7 +113,10 @@ class Sheets:
 
 @dataclass(frozen=True)
 class Takeoff:
-    """A Takeoff holds the quantities of a model's walls, and what to cut and buy for their frames."""
+    """A Takeoff holds the quantities of a model's walls, and what to cut and buy for their frames.
+
+    `units` and `csv_style` say how it is written out. Its own figures are always metric.
+    """
 
     items: tuple[Item, ...] = ()
     unmeasured: tuple[Unmeasured, ...] = ()
@@ -112,6 +124,8 @@ class Takeoff:
     stock: tuple[Stock, ...] = ()
     sheets: tuple[Sheets, ...] = ()
     remarks: tuple[Remark, ...] = ()
+    units: UnitSystem = "metric"
+    csv_style: CsvStyle = "comma"
 
     @property
     def total(self) -> Total:
@@ -125,9 +139,25 @@ class Takeoff:
         names = sorted(groups, key=lambda name: (name is None, (name or "").casefold(), name))
         return [_total(name, groups[name]) for name in names]
 
+    def remarks_by_cause(self) -> list[Cause]:
+        """Return each different remark once, with its walls. The most common comes first."""
+        return _causes((wall.note, wall) for wall in self.remarks)
+
+    def unmeasured_by_cause(self) -> list[Cause]:
+        """Return each different reason for not measuring once, with its walls, the most common first."""
+        return _causes((wall.reason, wall) for wall in self.unmeasured)
+
 
 def summed(amounts: Iterable[Amounts]) -> Amounts:
     return Amounts(*map(sum, zip(Amounts(0.0, 0.0, 0.0, 0.0), *amounts, strict=True)))
+
+
+def _causes(noted: Iterable[tuple[str, Remark | Unmeasured]]) -> list[Cause]:
+    groups: dict[str, dict[int, Remark | Unmeasured]] = defaultdict(dict)
+    for note, wall in noted:
+        groups[note][wall.step_id] = wall
+    causes = (Cause(note, tuple(walls.values())) for note, walls in groups.items())
+    return sorted(causes, key=lambda cause: -len(cause.walls))
 
 
 def _total(name: str | None, items: tuple[Item, ...] | list[Item]) -> Total:

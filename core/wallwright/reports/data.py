@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 from wallwright.findings import Finding
 from wallwright.reports.escaping import spreadsheet
 from wallwright.reports.report import Report, Tally
+from wallwright.settings.reporting import CsvStyle
 
 if TYPE_CHECKING:  # a check is not to import the conversion
     from wallwright.conversion.results import Conversion
@@ -43,8 +44,9 @@ def _document(**content: object) -> bytes:
     return f"{json.dumps({'version': VERSION, **content}, indent=2)}\n".encode()
 
 
-def check_csv(reports: Sequence[Report]) -> bytes:
-    return spreadsheet([("path", *_FINDING_KEYS), *(row for report in reports for row in _rows(report))])
+def check_csv(reports: Sequence[Report], style: CsvStyle = "comma") -> bytes:
+    rows = (row for report in reports for row in _rows(report))
+    return spreadsheet([("path", *_FINDING_KEYS), *rows], style)
 
 
 def _rows(report: Report) -> Iterator[list[object]]:

@@ -19,6 +19,7 @@ from wallwright.reports.sections import sections_of
 from wallwright.reports.topics import topics_of
 from wallwright.reports.viewpoints import Viewpoint
 from wallwright.settings import Settings
+from wallwright.settings.reporting import CSV_STYLES, CsvStyle, one_of
 
 Format: TypeAlias = Literal["text", "json", "csv", "html", "bcf"]
 FORMATS: tuple[Format, ...] = ("text", "json", "csv", "html", "bcf")
@@ -44,6 +45,7 @@ def export(
     *,
     format: Format | None = None,
     settings: Settings | None = None,
+    csv_style: CsvStyle | None = None,
     snapshot: Snapshot | None = None,
 ) -> None:
     """Write a report of one model's findings. Without a format, the path's suffix decides."""
@@ -52,8 +54,9 @@ def export(
         raise WallwrightError(f"{path}: is the model itself, which a report never replaces")
     format = format or format_of(path)
     survey = Survey(model, settings or Settings())
+    csv_style = one_of(CSV_STYLES, csv_style or survey.settings.csv_style, "csv_style")
     report = illustrated(Report(name, survey.schema, findings=findings), survey, format)
-    write_bytes(path, render([report], format, snapshot=snapshot))
+    write_bytes(path, render([report], format, snapshot=snapshot, csv_style=csv_style))
 
 
 def viewpoints_of(model: Model | File, findings: Sequence[Finding], settings: Settings) -> list[Viewpoint]:
@@ -91,7 +94,11 @@ def illustrated(report: Report, survey: Survey, format: Format) -> Report:
 
 
 def render(
-    reports: Sequence[Report], format: Format, tally: Tally | None = None, snapshot: Snapshot | None = None
+    reports: Sequence[Report],
+    format: Format,
+    tally: Tally | None = None,
+    snapshot: Snapshot | None = None,
+    csv_style: CsvStyle = "comma",
 ) -> bytes:
     if format == "html":
         from wallwright.reports.html import check_html
@@ -102,7 +109,7 @@ def render(
 
         return check_bcf(reports, snapshot)
     if format == "csv":
-        return data.check_csv(reports)
+        return data.check_csv(reports, csv_style)
     if format == "json":
         return data.check_json(reports, tally)
     return as_plain(text.check_text(reports, tally, fold=False)).encode()

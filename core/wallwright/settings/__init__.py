@@ -8,6 +8,7 @@ from typing import Literal
 from wallwright.findings import Severity
 from wallwright.geometry.tolerance import Tolerance
 from wallwright.settings.framing import FramingSettings
+from wallwright.settings.reporting import CsvStyle, UnitSystem
 
 Profile = Literal["default", "strict"]
 PROFILES: tuple[Profile, ...] = ("default", "strict")
@@ -29,6 +30,8 @@ class Settings:
     framing: FramingSettings | None = None
     frame_layer: str | int = "auto"
     allow_guess: bool = False
+    units: UnitSystem = "metric"
+    csv_style: CsvStyle = "comma"
 
     @property
     def tolerance(self) -> Tolerance:
