@@ -50,7 +50,7 @@ class Header(NamedTuple):
     end: int
 
 
-def read_header(text: bytes, note: Callable[[str], object]) -> Header:
+def read_header(text: bytes, note: Callable[[str], object], encoding: str | None) -> Header:
     """Read the header of a file's flat text. `note` is called with a message for each guess made."""
     if not (start := _START.match(text)):
         if text and b"ISO-10303-21".startswith(text):
@@ -69,20 +69,22 @@ def read_header(text: bytes, note: Callable[[str], object]) -> Header:
             position = statement.end
     if not mark:
         raise WallwrightError("is truncated: it has no DATA section")
-    schemas = _texts(found.get(b"FILE_SCHEMA"), 0, note)
+    schemas = _texts(found.get(b"FILE_SCHEMA"), 0, note, encoding)
     if not schemas:
         raise WallwrightError("has an unknown schema: its header has no FILE_SCHEMA")
     # What is wrong with a path or a name in the header says nothing about the model, so notes are dropped.
     plain = {
-        name: header_statement(name, [_texts(found.get(name), n, str) for n in range(len(fields))])
+        name: header_statement(name, [_texts(found.get(name), n, str, encoding) for n in range(len(fields))])
         for name, fields in FIELDS.items()
     }
     return Header(schemas[0].strip(), plain, spans, mark.start())
 
 
-def _texts(statement: Statement | None, position: int, note: Callable[[str], object]) -> list[str]:
+def _texts(
+    statement: Statement | None, position: int, note: Callable[[str], object], encoding: str | None
+) -> list[str]:
     tokens = statement.attributes[position] if statement and position < len(statement.attributes) else []
-    return [strings.decode(token, note) for token in tokens if token.startswith(b"'")]
+    return [strings.decode(token, note, encoding) for token in tokens if token.startswith(b"'")]
 
 
 def header_statement(name: bytes, texts: list[list[str]]) -> bytes:

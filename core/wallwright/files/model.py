@@ -26,6 +26,8 @@ class Model:
 
     ifc: File
     path: Path
+    encoding: str | None
+    """Python's name for the encoding that was named in opening the file, or None if none was."""
     notices: tuple[str, ...]
     """What a user should know about how the file was read, in whole sentences."""
     skipped: tuple[Skipped, ...]
@@ -34,6 +36,7 @@ class Model:
     def __init__(self, source: Source, path: Path, *, lazy: bool) -> None:
         self.ifc, scanned = _load(source, lazy=lazy)
         self.path, self.notices, self.skipped = path, scanned.notices, scanned.skipped
+        self.encoding = source.encoding
         self._source, self._origin = source, path.absolute()
         self._packed_suffix = path.suffix.lower() if source.archive else None
         self._patch = Patch(source, scanned.layout, grammar_of(self.ifc.schema_identifier))
@@ -112,20 +115,27 @@ def _load(source: Source, *, lazy: bool) -> tuple[File, Scan]:
     return parse(scanned.plain, scanned.layout.unread | scanned.layout.held, lazy=lazy), scanned
 
 
-def open(path: str | os.PathLike[str], *, max_size: int = MAX_SIZE, lazy: bool = False) -> Model:
+def open(
+    path: str | os.PathLike[str], *, max_size: int = MAX_SIZE, lazy: bool = False, encoding: str | None = None
+) -> Model:
     """Read an .ifc or .ifczip file of up to `max_size` bytes, packed or unpacked.
 
     `lazy` has IfcOpenShell 0.9 parse an entity only when it is read. That is much quicker on a large
     model, but the model must then be used by one thread only, in `ifcopenshell.geom` too.
+
+    `encoding` names the code page of text that is not escaped, such as "cp1251". Without it, such text is
+    read as UTF-8 or else as Windows-1252.
     """
     with naming(path, "read"):
-        return Model(Source.of_file(Path(path), max_size), Path(path), lazy=lazy)
+        return Model(Source.of_file(Path(path), max_size, encoding), Path(path), lazy=lazy)
 
 
-def from_bytes(content: bytes, path: str | os.PathLike[str], *, max_size: int = MAX_SIZE) -> Model:
+def from_bytes(
+    content: bytes, path: str | os.PathLike[str], *, max_size: int = MAX_SIZE, encoding: str | None = None
+) -> Model:
     """Read a model from memory, as though it were the content of `path`."""
     with naming(path, "read"):
-        return Model(Source(io.BytesIO(content), max_size), Path(path), lazy=False)
+        return Model(Source(io.BytesIO(content), max_size, encoding), Path(path), lazy=False)
 
 
 def as_file(model: Model | File) -> File:

@@ -10,6 +10,8 @@ from numpy.typing import NDArray
 
 from wallwright.errors import WallwrightError
 from wallwright.files import strings
+from wallwright.files.code_pages import decoded, unmasked
+from wallwright.files.garbling import garbling
 from wallwright.files.grammar import Grammar, grammar_of, many, past, plain_statements
 from wallwright.files.header import nearest_schemas, read_header
 from wallwright.files.source import Source, Span
@@ -30,7 +32,7 @@ _SECTION = re.compile(rb"(?:(?P<close>ENDSEC)|DATA)%b(?:\([^;]{0,1000}\)\s*+|);"
 _END = re.compile(b"END-ISO-10303-21" + _BETWEEN.pattern, re.IGNORECASE)
 _DEFINITION = re.compile(rb"#(\d{1,20})\s*+=")
 _NEXT_STATEMENT = re.compile(rb"#\d{1,20}\s*+=|(?i:ENDSEC\s*+;|END-ISO-10303-21)|\Z")
-_RAW = re.compile(rb"[\x80-\xff][^']*+")
+_BEYOND_ASCII = re.compile(rb"[\x80-\xff]++")
 _CLASS = re.compile(rb"=\s*+(\w++)\s*+\(")
 # A broken statement can send the search for its end through the whole file. After this many, searches end
 # at the next thing that looks like a statement.
@@ -74,14 +76,20 @@ class Scan(NamedTuple):
 
 
 def scan(source: Source) -> Scan:
-    return _Scanner(source).run()
+    try:
+        return _Scanner(source).run()
+    except WallwrightError as error:
+        # Double-byte text that is read byte by byte may be what broke the scan.
+        if not source.code_page and (advice := garbling(source.flat())):
+            raise WallwrightError(f"{error}. {advice}") from error
+        raise
 
 
 class _Scanner:
     def __init__(self, source: Source) -> None:
         self.source, self.text = source, source.flat()
         self.notices: dict[str, None] = {}
-        self.header = read_header(self.text, self.notices.setdefault)
+        self.header = read_header(self.text, self.notices.setdefault, source.code_page)
         self.grammar = self._grammar()
         self.is_ascii = np.frombuffer(self.text, np.uint8, offset=self.header.end).max() < 0x80
         self.escaped: dict[bytes, bytes] = {}
@@ -107,6 +115,8 @@ class _Scanner:
             self.grammar.schema.encode(),
         )
         end_of_data = self._read_data()
+        if not self.is_ascii:
+            self._check_encoding()
         self.plain += b"ENDSEC;END-ISO-10303-21;"
         self.text = b""
         mentions = find_mentions(self.plain)
@@ -129,6 +139,29 @@ class _Scanner:
         )
         skipped = tuple(each for _, each in sorted(self.skipped, key=lambda pair: pair[0]))
         return Scan(self.plain, layout, skipped, tuple(self.notices))
+
+    def _check_encoding(self) -> None:
+        """Refuse raw text that is not in the code page named, and note if it seems to be in another."""
+        code_page = self.source.code_page
+        if not code_page:
+            if advice := garbling(self.text, self.header.end):
+                self.notices.pop(strings.NOT_UTF8, None)
+                self.notices.setdefault(advice)
+            return
+        is_utf8 = decoded(unmasked(self.text[self.header.end :], code_page), "utf-8") is not None
+        for found in _BEYOND_ASCII.finditer(self.text, self.header.end):
+            try:
+                unmasked(found[0], code_page).decode(code_page)
+            except UnicodeDecodeError as error:
+                line, byte = self.source.line_number(found.start()), error.object[error.start]
+                cause = f"is not in the encoding {code_page}: line {line} has the byte 0x{byte:02X}"
+                advice = "it seems to be utf-8" if is_utf8 else "name another encoding"
+                raise WallwrightError(f"{cause}, which starts no character there; {advice}") from None
+        if is_utf8 and not code_page.startswith("utf-8"):
+            self.notices.setdefault(
+                f"The text was read as {code_page}, but is also valid UTF-8. "
+                "If names are garbled, give --encoding utf-8."
+            )
 
     def _read_data(self) -> int:
         """Read the data sections, and return the place where new statements belong."""
@@ -182,7 +215,7 @@ class _Scanner:
     def _repair(self, statement: Statement, start: int) -> None:
         attributes = []
         for number, tokens in enumerate(statement.attributes, start=1):
-            plain = plain_attribute(tokens, self.grammar, self.notices.setdefault)
+            plain = plain_attribute(tokens, self.grammar, self.notices.setdefault, self.source.code_page)
             attributes.append([plain or b"$"])
             if not plain:
                 written = b"".join(tokens)
@@ -197,13 +230,13 @@ class _Scanner:
     def _emit_escaped(self, start: int, end: int) -> None:
         """Copy plain statements to the output, escaping the bytes beyond ASCII in their strings."""
         text = memoryview(self.text)
-        while not self.is_ascii and (found := _RAW.search(self.text, start, end)):
+        while not self.is_ascii and (found := strings.RAW.search(self.text, start, end)):
             opening = self.text.rfind(b"'", start, found.start()) + 1
             self._emit(text[start:opening], start)
             raw = self.text[opening : found.end()]
             if raw not in self.escaped:
-                decoded = strings.decode(b"'%b'" % raw, self.notices.setdefault)
-                self.escaped[raw] = strings.encode(decoded)[1:-1]
+                string = strings.decode(b"'%b'" % raw, self.notices.setdefault, self.source.code_page)
+                self.escaped[raw] = strings.encode(string)[1:-1]
             self.plain += self.escaped[raw]
             start = found.end()
         self._emit(text[start:end], start)

@@ -15,7 +15,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from wallwright.errors import WallwrightError
-from wallwright.files import archive
+from wallwright.files import archive, code_pages
 from wallwright.files.atomic import BLOCK, Checksum, blocks, checksum
 
 Span = tuple[int, int]
@@ -37,10 +37,12 @@ _WIDE_CODECS = "utf-32-le", "utf-32-be", "utf-16-le", "utf-16-be"
 class Source:
     """A Source holds a model's text, unzipped and in an encoding that extends ASCII.
 
-    It also keeps what is needed to write the text back in the file's own form.
+    It also keeps what is needed to write the text back in the file's own form. `encoding` is the one that
+    the user named, and `code_page` is the one in which raw text is read, or None if that is guessed.
     """
 
-    def __init__(self, stream: IO[bytes], max_size: int) -> None:
+    def __init__(self, stream: IO[bytes], max_size: int, encoding: str | None) -> None:
+        self.encoding = None if encoding is None else code_pages.encoding_named(encoding)
         self._text, self.checksum = _copy(_checked(stream, max_size))
         self.archive: IO[bytes] | None = None
         if self.read(0, 4) in archive.SIGNATURES:
@@ -55,10 +57,23 @@ class Source:
                 self._text, _ = _copy(_recoded(blocks(self._text), self._codec, "utf-8"))
             except UnicodeError:
                 raise WallwrightError("is truncated or damaged: it breaks off within a character") from None
+        self.code_page = self._code_page()
+        self._mask = self.code_page if self.code_page and code_pages.needs_masking(self.code_page) else None
+        if self._mask:
+            self._text.seek(0)
+            self._text, _ = _copy([code_pages.masked(self._text.read(), self._mask)])
         self.size = self._text.seek(0, os.SEEK_END)
 
+    def _code_page(self) -> str | None:
+        """Return the encoding named, unless the file marks itself as Unicode."""
+        if not self.encoding or self._codec:
+            return None
+        if self.encoding.startswith(code_pages.WIDE):
+            raise WallwrightError(f"is not in the encoding {self.encoding}; name another, or none")
+        return None if self.read(0, 3) == codecs.BOM_UTF8 else self.encoding
+
     @classmethod
-    def of_file(cls, path: Path, max_size: int) -> "Source":
+    def of_file(cls, path: Path, max_size: int, encoding: str | None) -> "Source":
         if path.is_dir():
             raise WallwrightError("is a folder, not a file")
         if not path.exists():
@@ -66,7 +81,7 @@ class Source:
         with path.open("rb") as stream:
             before = os.fstat(stream.fileno())
             _check_size(before.st_size, max_size, "is")
-            source = cls(stream, max_size)
+            source = cls(stream, max_size, encoding)
             if path.is_file() and os.fstat(stream.fileno()).st_mtime_ns != before.st_mtime_ns:
                 raise WallwrightError("changed while it was being read; try again when it is complete")
         return source
@@ -80,6 +95,8 @@ class Source:
 
     def encoded(self, text: Iterable[bytes]) -> Iterable[bytes]:
         """Return the text in the file's own encoding."""
+        if self._mask:
+            return [code_pages.unmasked(b"".join(text), self._mask)]
         return _recoded(text, "utf-8", self._codec) if self._codec else text
 
     def flat(self) -> bytes:

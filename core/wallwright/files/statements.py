@@ -84,14 +84,16 @@ def _split(dialect: re.Pattern[bytes], text: bytes, start: int, limit: int) -> t
     return [], start
 
 
-def plain_attribute(tokens: list[bytes], grammar: Grammar, note: Callable[[str], object]) -> bytes | None:
+def plain_attribute(
+    tokens: list[bytes], grammar: Grammar, note: Callable[[str], object], encoding: str | None = None
+) -> bytes | None:
     """Return the tokens of an attribute as plain text, or None if they are not a valid value."""
     plain, shape = [], bytearray()
     for token in tokens:
         if token in (b"(", b",", b")"):
             kind, written = token, token
         elif token.startswith(b"'"):
-            kind, written = b"v", strings.encode(strings.decode(token, note))
+            kind, written = b"v", strings.encode(strings.decode(token, note, encoding))
         elif token.upper() in grammar.types:
             kind, written = b"s" if token.upper() == _SET else b"t", token.upper()
         elif (step_id := reference(token)) is not None:

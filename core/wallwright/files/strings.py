@@ -3,9 +3,14 @@
 import re
 from collections.abc import Callable
 
+from wallwright.files.code_pages import unmasked
+
 NOT_UTF8 = "Text that is neither escaped nor UTF-8 was read as Windows-1252."
 RAW_BACKSLASH = "A backslash that starts no escape was read as a backslash."
 RAW_APOSTROPHE = "An apostrophe that is not doubled was read as part of its text."
+
+# This matches from a string's first byte beyond ASCII to its next apostrophe.
+RAW = re.compile(rb"[\x80-\xff][^']*+")
 
 _ESCAPE = re.compile(
     r"""'' | \\\\ | \\N\\
@@ -20,13 +25,8 @@ _ESCAPE = re.compile(
 _UNPRINTABLE = re.compile("([^ -~\U00010000-\U0010ffff]+)|[\U00010000-\U0010ffff]+")
 
 
-def decode(literal: bytes, note: Callable[[str], object]) -> str:
+def decode(literal: bytes, note: Callable[[str], object], encoding: str | None = None) -> str:
     """Return the text of a quoted string. `note` is called with a message for each guess made."""
-    try:
-        text = literal[1:-1].decode()
-    except UnicodeError:
-        note(NOT_UTF8)
-        text = literal[1:-1].decode("cp1252", "replace")
     page = 1
 
     def unescape(escape: re.Match[str]) -> str:
@@ -48,7 +48,17 @@ def decode(literal: bytes, note: Callable[[str], object]) -> str:
                 return found
         return "" if found == "\\N\\" else found[0]
 
-    return _ESCAPE.sub(unescape, text)
+    return _ESCAPE.sub(unescape, _characters(literal[1:-1], note, encoding))
+
+
+def _characters(raw: bytes, note: Callable[[str], object], encoding: str | None) -> str:
+    if encoding:
+        return unmasked(raw, encoding).decode(encoding, "replace")
+    try:
+        return raw.decode()
+    except UnicodeError:
+        note(NOT_UTF8)
+        return raw.decode("cp1252", "replace")
 
 
 def encode(text: str) -> bytes:

@@ -1,0 +1,79 @@
+"""Tells when a file's raw text seems to be read in the wrong encoding, and which one is likely."""
+
+import re
+
+from wallwright.files.code_pages import decoded
+from wallwright.files.strings import RAW
+
+_WORD = re.compile(r"[^\W\d_]+")
+_ACCENTED = "À-ÖØ-öø-ÿŠšŒœŽžŸ"
+_SYMBOLS = "¡-¬®-´¶-¿×÷•€"  # noqa: RUF001
+# These hardly occur in Western text, and often in other text that is read as Windows-1252.
+_ODD = re.compile(
+    rf"""[\ufffdƒ†‡ˆ˜¤¦¨¬¯¸]
+    | [A-Za-z][£¥³¹¼¾¿][a-z]
+    | [{_ACCENTED}](?![®´°²³])[{_SYMBOLS}] | (?![¡¿«´°])[{_SYMBOLS}][{_ACCENTED}]
+    | (?![«»°±²³·×])[{_SYMBOLS}](?![«»°±²³·×•])[{_SYMBOLS}\\]""",  # noqa: RUF001
+    re.VERBOSE,
+)
+# A Western word takes its accented letters from one of these alphabets.
+_ALPHABETS = [
+    frozenset(letters)
+    for letters in (
+        "äöüßé",  # German
+        "àâæçéèêëîïôœùûüÿ",  # French
+        "áéíñóúü",  # Spanish
+        "àáâãçéêíóôõú",  # Portuguese
+        "àçèéíìïòóùúü",  # Italian and Catalan
+        "áéèëíïóöúü",  # Dutch
+        "åæøäöüé",  # Danish, Norwegian and Swedish
+        "äöõüšž",  # Finnish and Estonian
+        "áæðéíóöøúýþ",  # Icelandic and Faroese
+    )
+]
+_LETTERS = re.compile(f"[{_ACCENTED}]")
+# Statistics cannot tell code pages apart in a few short names, but the words of building can.
+_CYRILLIC = "стен стін бетон кирпич цегл этаж поверх утеплит штукатур"
+_BUILDING_WORDS = {
+    "cp1250": "ścian cegł wełn piętro żelbet płyt stěn příčk podlaží födém hőszig",
+    "cp1251": _CYRILLIC,
+    "cp866": _CYRILLIC,
+    "koi8-r": _CYRILLIC,
+    "cp1253": "τοίχ τοιχ σκυρόδ τούβλ",
+    "cp1254": "tuğla dış sıva yalıtım alçı",  # noqa: RUF001
+    "gbk": "混凝土 外墙 内墙 基本墙 砖墙 砌块 石膏 保温 标高 楼层",
+    "big5": "混凝土 外牆 內牆 基本牆 磚牆 石膏 樓層",
+    "cp932": "コンクリート ボード 外壁 内壁 標準壁 石膏 断熱 間仕切",
+    "cp949": "콘크리트 벽돌 외벽 내벽 석고 단열",
+}
+
+
+def garbling(text: bytes, start: int = 0) -> str | None:
+    """Return advice if the text from `start` on has raw strings that are neither UTF-8 nor Western."""
+    raw = b"\n".join(each for each in _raw_strings(text, start) if decoded(each, "utf-8") is None)
+    likely = [encoding for encoding in _BUILDING_WORDS if _speaks_of_building(raw, encoding)]
+    if not likely and _is_western(raw.decode("cp1252", "replace")):
+        return None
+    choice = f"probably {likely[0]}" if len(likely) == 1 else "such as cp1251, cp1250, gbk, cp932 or big5"
+    return (
+        "Some text does not look like Windows-1252, as which it was read, so names may be garbled. "
+        f"Name the file's code page, {choice}, with --encoding or the key encoding in wallwright.toml."
+    )
+
+
+def _raw_strings(text: bytes, start: int) -> set[bytes]:
+    """Return the stretches between apostrophes that have bytes beyond ASCII."""
+    return {
+        text[max(text.rfind(b"'", start, found.start()) + 1, start) : found.end()]
+        for found in RAW.finditer(text, start)
+    }
+
+
+def _is_western(text: str) -> bool:
+    accents = {frozenset(_LETTERS.findall(word)) for word in _WORD.findall(text.lower())}
+    return not _ODD.search(text) and all(any(each <= known for known in _ALPHABETS) for each in accents)
+
+
+def _speaks_of_building(raw: bytes, encoding: str) -> bool:
+    text = (decoded(raw, encoding) or "").lower()
+    return any(word in text for word in _BUILDING_WORDS[encoding].split())
