@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from wallwright.errors import WallwrightError
+from wallwright.files.code_pages import encoding_named
 from wallwright.findings import SEVERITIES
 from wallwright.rules.catalogue import find_rule
 from wallwright.settings import PROFILES, Settings
@@ -144,6 +145,7 @@ _READERS: dict[str, Callable[[object], object]] = {
     "allow_guess": _flag,
     "units": partial(one_of, UNIT_SYSTEMS),
     "csv_style": partial(one_of, CSV_STYLES),
+    "encoding": encoding_named,
     "severities": _severities,
     "framing": _framing,
 }

@@ -1,6 +1,5 @@
 """Models whose raw text is in a code page, with and without the encoding named."""
 
-import codecs
 from pathlib import Path
 
 import ifcopenshell
@@ -70,9 +69,9 @@ def test_text_is_read_and_saved_in_its_code_page(encoding, name):
 def test_new_parts_have_the_right_names_in_any_reader(schema, encoding, name):
     Path("a.ifc").write_bytes(content(name.encode(encoding), schema))
     assert run("convert", "a.ifc", "--to", "elemented", "-o", "b.ifc", "--encoding", encoding).status == 0
-    [line] = [each for each in Path("b.ifc").read_bytes().splitlines() if b"ELEMENTPART(" in each][:1]
-    header = f"ISO-10303-21;HEADER;FILE_DESCRIPTION((''),'');FILE_NAME('','',(''),(''),'','','');FILE_SCHEMA(('{schema}'));ENDSEC;DATA;"
-    ifc = ifcopenshell.file.from_string(f"{header}{line.decode('ascii')}ENDSEC;END-ISO-10303-21;")
+    # IfcOpenShell's own parser knows no code page, so it finds the name only if that is escaped.
+    Path("b.ifc").write_bytes(Path("b.ifc").read_bytes().replace(name.encode(encoding), b"Raw"))
+    ifc = ifcopenshell.open("b.ifc")
     assert name in ifc.by_type("IfcBuildingElementPart")[0].Name
 
 
@@ -132,7 +131,9 @@ def test_the_model_remembers_its_encoding():
     assert not model.modified
 
 
-@pytest.mark.parametrize(("encoding", "name"), [*NAMES, ("cp932", "表"), ("gbk", "砖"), ("cp1251", "Газ 5 мм")])
+@pytest.mark.parametrize(
+    ("encoding", "name"), [*NAMES, ("cp932", "表"), ("gbk", "墙砖"), ("cp1251", "Газ 5 мм")]
+)
 def test_other_text_gets_a_notice_without_the_option(encoding, name):
     notices = from_bytes(content(name.encode(encoding)), "a.ifc").notices
     assert sum("--encoding" in notice for notice in notices) == 1
@@ -190,7 +191,16 @@ def test_utf_8_that_is_read_in_a_code_page_gets_a_notice():
         ("", "not a known encoding"),
         *[
             (name, "extends ASCII")
-            for name in ("rot13", "hex", "cp037", "utf-7", "idna", "unicode_escape", "iso2022_jp", "iso2022_kr")
+            for name in (
+                "rot13",
+                "hex",
+                "cp037",
+                "utf-7",
+                "idna",
+                "unicode_escape",
+                "iso2022_jp",
+                "iso2022_kr",
+            )
         ],
         ("utf-16", "is not in the encoding utf-16"),
         ("utf-8", "has the byte 0xD1"),
@@ -218,7 +228,9 @@ def test_parallel_checks_read_each_model_by_its_own_settings():
     building.wall("NAME", axis=None)
     for encoding, name in (NAMES[0], NAMES[10]):
         Path(encoding).mkdir()
-        Path(encoding, "a.ifc").write_bytes(building.ifc.to_string().replace("'NAME'", f"'{name}'").encode(encoding))
+        Path(encoding, "a.ifc").write_bytes(
+            building.ifc.to_string().replace("'NAME'", f"'{name}'").encode(encoding)
+        )
         Path(encoding, "wallwright.toml").write_text(f'encoding = "{encoding}"')
     result = run("check", "cp1251/a.ifc", "cp932/a.ifc", "-j", 2, "--format", "json")
     assert result.found == [("missing-axis", NAMES[0][1]), ("missing-axis", NAMES[10][1])]

@@ -63,7 +63,7 @@ def fix(
 def _copy_of(model: Model | File) -> Model | File:
     if isinstance(model, Model):
         content = model.to_bytes()
-        return from_bytes(content, model.path, max_size=len(content))
+        return from_bytes(content, model.path, max_size=len(content), encoding=model.encoding)
     return ifcopenshell.file.from_string(model.to_string())
 
 

@@ -54,6 +54,7 @@ from wallwright.wording import counted
 @options.unfolded
 @options.config
 @options.max_size
+@options.encoding
 def check(
     files: Sequence[str],
     format: Format | None,
@@ -110,7 +111,7 @@ def _check(
     max_size: int,
     progress: Progress,
 ) -> Report:
-    model = paths.open_model(path, max_size)
+    model = paths.open_model(path, max_size, settings.encoding)
     survey = Survey(model, settings)
     findings = findings_of(survey, progress)
     report = Report(path, model.ifc.schema, findings=findings, notices=model.notices)

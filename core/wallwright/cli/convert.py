@@ -57,6 +57,7 @@ from wallwright.settings.framing_file import framing_settings
 @options.unfolded
 @options.config
 @options.max_size
+@options.encoding
 def convert(
     file: str,
     to: Literal["elemented", "standard"],
@@ -70,16 +71,17 @@ def convert(
     unfolded: bool,
     config: str | None,
     max_size: int,
+    encoding: str | None,
     **choices: Any,
 ) -> int:
     """Turn layered walls into parts, or parts into layered walls."""
     from wallwright.reports.conversions import conversion_text  # late, so that a check starts sooner
 
-    flags = options.Flags(config, profile)
+    flags = options.Flags(config, profile, encoding=encoding)
     inputs = [flags.file_for(file), None if framing in PRESETS else framing]
     output = paths.model_target(output, file, inputs, dry_run=dry_run, overwrite=overwrite)
     settings = _framed(flags.settings_for([file])[0], to, framing, frame_layer)
-    with paths.working_on(file, max_size, "Converting") as (model, bar):
+    with paths.working_on(file, max_size, settings.encoding, "Converting") as (model, bar):
         conversions = wallwright.convert(
             model,
             to,

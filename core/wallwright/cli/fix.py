@@ -22,6 +22,7 @@ from wallwright.reports.text import fix_text
 @options.unfolded
 @options.config
 @options.max_size
+@options.encoding
 def fix(
     file: str,
     output: str | None,
@@ -36,7 +37,7 @@ def fix(
     flags = options.Flags(**given)
     output = paths.model_target(output, file, [flags.file_for(file)], dry_run=dry_run, overwrite=overwrite)
     [settings] = flags.settings_for([file])
-    with paths.working_on(file, max_size, "Fixing") as (model, bar):
+    with paths.working_on(file, max_size, settings.encoding, "Fixing") as (model, bar):
         # The library's dry run would copy the model. Here it is enough not to save the model.
         result = wallwright.fix(model, settings, unsafe=unsafe, progress=bar)
         if output:

@@ -11,6 +11,7 @@ import click
 
 from wallwright.cli import console
 from wallwright.files import MAX_SIZE
+from wallwright.files.code_pages import encoding_named
 from wallwright.findings import SEVERITIES, Finding
 from wallwright.rules.catalogue import find_rule
 from wallwright.settings import PROFILES, Profile, Settings
@@ -28,6 +29,10 @@ def file_name(given: str) -> str:
 def _rule_ids(_context: object, _option: object, lists: Sequence[str]) -> tuple[str, ...] | None:
     words = (word for each in lists for word in each.replace(",", " ").split())
     return tuple(find_rule(word).id for word in words) if lists else None
+
+
+def _encoding(_context: object, _option: object, given: str | None) -> str | None:
+    return None if given is None else encoding_named(given)
 
 
 def _size(_context: object, _option: object, given: str | None) -> int:
@@ -70,6 +75,12 @@ max_size = click.option(
     callback=_size,
     help=f"Refuse a larger model, packed or unpacked.  [default: {MAX_SIZE // 2**30}GiB]",
 )
+encoding = click.option(
+    "--encoding",
+    metavar="NAME",
+    callback=_encoding,
+    help="The code page of the model's text, such as cp1251 or gbk.  [default: UTF-8, or else cp1252]",
+)
 unfolded = click.option("--all", "unfolded", is_flag=True, help="Show long lists in full.")
 new_model = click.option(
     "-o", "--output", metavar="OUT", type=file_name, help="The .ifc or .ifczip file to write."
@@ -89,6 +100,7 @@ class Flags:
     fail_on: str | None = None
     units: UnitSystem | None = None
     csv_style: CsvStyle | None = None
+    encoding: str | None = None
 
     def file_for(self, model: str) -> Path | None:
         """Return the path of the settings file that applies to a model, if there is one."""
@@ -112,7 +124,7 @@ class Flags:
     def words(self) -> list[str]:
         """Return the arguments to type again in order to get the same findings."""
         lists = {"select": self.select, "ignore": self.ignore}
-        given = {"config": self.config, "profile": self.profile}
+        given = {"config": self.config, "profile": self.profile, "encoding": self.encoding}
         given |= {name: ",".join(ids) for name, ids in lists.items() if ids is not None}
         return [word for name, typed in given.items() if typed is not None for word in (f"--{name}", typed)]
 

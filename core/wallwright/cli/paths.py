@@ -22,9 +22,9 @@ AnyPath: TypeAlias = str | Path
 _opened: list[Model] = []
 
 
-def open_model(path: str, max_size: int) -> Model:
+def open_model(path: str, max_size: int, encoding: str | None) -> Model:
     try:
-        _opened.append(wallwright.open(path, max_size=max_size, lazy=True))
+        _opened.append(wallwright.open(path, max_size=max_size, lazy=True, encoding=encoding))
     except WallwrightError as error:
         advice = "; --max-size raises it" if "the size limit" in str(error) else ""
         raise WallwrightError(f"{error}{advice}") from None
@@ -32,12 +32,14 @@ def open_model(path: str, max_size: int) -> Model:
 
 
 @contextmanager
-def working_on(path: str, max_size: int, verb: str) -> Iterator[tuple[Model, console.Bar]]:
+def working_on(
+    path: str, max_size: int, encoding: str | None, verb: str
+) -> Iterator[tuple[Model, console.Bar]]:
     """Open the model, and yield it with a progress bar. Any error becomes one that names a file."""
     notices: Iterable[str] = ()
     try:
         with console.Bar(f"Reading {Path(path).name}") as bar:
-            model = open_model(path, max_size)
+            model = open_model(path, max_size, encoding)
             notices = model.notices
             bar.stage(f"{verb} {Path(path).name}")
             yield model, bar

@@ -19,13 +19,21 @@ _FORMATS: tuple[Format, ...] = ("text", "json", "csv")
 )
 @options.config
 @options.max_size
-def takeoff(file: str, format: Format | None, output: str | None, config: str | None, max_size: int) -> int:
+@options.encoding
+def takeoff(
+    file: str,
+    format: Format | None,
+    output: str | None,
+    config: str | None,
+    max_size: int,
+    encoding: str | None,
+) -> int:
     """Measure the area and volume of each layer or part."""
-    flags = options.Flags(config)
+    flags = options.Flags(config, encoding=encoding)
     output = paths.report_target(output, [file, flags.file_for(file)])
     format = format or (format_of(output, _FORMATS) if output else "text")
     [settings] = flags.settings_for([file])
-    with paths.working_on(file, max_size, "Measuring") as (model, bar):
+    with paths.working_on(file, max_size, settings.encoding, "Measuring") as (model, bar):
         result = wallwright.takeoff(model, settings, progress=bar)
     if format == "text" and not output:
         console.write_text(as_text(result))

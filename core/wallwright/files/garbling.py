@@ -11,6 +11,7 @@ _SYMBOLS = "¡-¬®-´¶-¿×÷•€"  # noqa: RUF001
 # These hardly occur in Western text, and often in other text that is read as Windows-1252.
 _ODD = re.compile(
     rf"""[\ufffdƒ†‡ˆ˜¤¦¨¬¯¸]
+    | ìì  # Cyrillic millimetres
     | [A-Za-z][£¥³¹¼¾¿][a-z]
     | [{_ACCENTED}](?![®´°²³])[{_SYMBOLS}] | (?![¡¿«´°])[{_SYMBOLS}][{_ACCENTED}]
     | (?![«»°±²³·×])[{_SYMBOLS}](?![«»°±²³·×•])[{_SYMBOLS}\\]""",  # noqa: RUF001

@@ -32,6 +32,7 @@ class Settings:
     allow_guess: bool = False
     units: UnitSystem = "metric"
     csv_style: CsvStyle = "comma"
+    encoding: str | None = None  # for opening the model
 
     @property
     def tolerance(self) -> Tolerance:
