@@ -33,6 +33,8 @@ _ALPHABETS = [
     )
 ]
 _LETTERS = re.compile(f"[{_ACCENTED}]")
+# Many double-byte characters are by chance valid UTF-8 for a phonetic letter, as GBK's for "wall" is.
+_PHONETIC = re.compile("[\u01c0-\u0217\u021c-\u0258\u025c-\u02af]")
 # Statistics cannot tell code pages apart in a few short names, but the words of building can.
 _CYRILLIC = "стен стін бетон кирпич цегл этаж поверх утеплит штукатур"
 _BUILDING_WORDS = {
@@ -51,13 +53,13 @@ _BUILDING_WORDS = {
 
 def garbling(text: bytes, start: int = 0) -> str | None:
     """Return advice if the text from `start` on has raw strings that are neither UTF-8 nor Western."""
-    raw = b"\n".join(each for each in _raw_strings(text, start) if decoded(each, "utf-8") is None)
+    raw = b"\n".join(each for each in _raw_strings(text, start) if not _is_utf8(each))
     likely = [encoding for encoding in _BUILDING_WORDS if _speaks_of_building(raw, encoding)]
     if not likely and _is_western(raw.decode("cp1252", "replace")):
         return None
     choice = f"probably {likely[0]}" if len(likely) == 1 else "such as cp1251, cp1250, gbk, cp932 or big5"
     return (
-        "Some text does not look like Windows-1252, as which it was read, so names may be garbled. "
+        "Some text does not look like UTF-8 or Windows-1252, so names may be garbled. "
         f"Name the file's code page, {choice}, with --encoding or the key encoding in wallwright.toml."
     )
 
@@ -68,6 +70,11 @@ def _raw_strings(text: bytes, start: int) -> set[bytes]:
         text[max(text.rfind(b"'", start, found.start()) + 1, start) : found.end()]
         for found in RAW.finditer(text, start)
     }
+
+
+def _is_utf8(raw: bytes) -> bool:
+    text = decoded(raw, "utf-8")
+    return text is not None and not _PHONETIC.search(text)
 
 
 def _is_western(text: str) -> bool:
