@@ -37,14 +37,14 @@ def read_settings(path: str | os.PathLike[str]) -> Settings:
     """Return the settings in a TOML file. Raises WallwrightError, naming the file and what is wrong."""
     text = read_text(path)
     try:
-        return _settings_in(tomllib.loads(text))
+        return _settings_in(tomllib.loads(text), Path(path).parent)
     except (RecursionError, ValueError) as error:
         raise WallwrightError(f"{path}: not valid TOML: {error}") from None
     except WallwrightError as error:
         raise WallwrightError(f"{path}: {error}") from None
 
 
-def _settings_in(document: dict[str, Any]) -> Settings:
+def _settings_in(document: dict[str, Any], folder: Path) -> Settings:
     version = document.pop("version", VERSION)
     if type(version) is not int or version < VERSION:
         raise WallwrightError(f"version: must be {VERSION}")
@@ -60,6 +60,8 @@ def _settings_in(document: dict[str, Any]) -> Settings:
             raise WallwrightError(f"{key}: {error}") from None
     if "framing" in chosen:
         chosen["framing"], chosen["frame_layer"] = chosen["framing"]
+    if "baseline" in chosen:
+        chosen["baseline"] = folder / chosen["baseline"]
     return Settings(**chosen)
 
 
@@ -96,6 +98,12 @@ def _number(highest: float, given: object) -> float:
 def _flag(given: object) -> bool:
     if not isinstance(given, bool):
         raise WallwrightError(f"must be true or false, not {given!r}")
+    return given
+
+
+def _file_name(given: object) -> str:
+    if not isinstance(given, str) or not given.strip() or not given.isprintable():
+        raise WallwrightError(f"must be the name of a file, not {given!r}")
     return given
 
 
@@ -143,6 +151,8 @@ _READERS: dict[str, Callable[[object], object]] = {
     "max_nesting": _depth,
     "ignored_elements": _global_ids,
     "allow_guess": _flag,
+    "layerless_types": _flag,
+    "baseline": _file_name,
     "units": partial(one_of, UNIT_SYSTEMS),
     "csv_style": partial(one_of, CSV_STYLES),
     "encoding": encoding_named,

@@ -115,7 +115,8 @@ def test_it_reads_the_same_as_windows_saves_it(encoding):
 @pytest.mark.parametrize(
     ("text", "cause"),
     [
-        ('{"version": 2, "novelty": 1}', "version 2 needs a later wallwright"),
+        ('{"version": 3, "novelty": 1}', "version 3 needs a later wallwright"),
+        ('{"version": 2, "files": {}, "reasons": {"m.ifc": {"missing-axis": {"x": 1}}}}', '"reasons"'),
         ('{"version": "1", "files": {}}', '"version"'),
         ('{"version": 1, "file": {}}', 'Did you mean "files"'),
         ('{"version": 1, "files": []}', "not a baseline"),
@@ -129,3 +130,23 @@ def test_it_reads_the_same_as_windows_saves_it(encoding):
 def test_a_fault_names_its_cause(text, cause):
     Path("b.json").write_text(text)
     assert_refused(run("check", save(faulty()), "--baseline", "b.json"), "b.json", cause)
+
+
+def test_each_model_is_compared_with_the_baseline_that_its_settings_name():
+    for folder in "a", "b":
+        save(axisless("1", "2"), f"{folder}/m.ifc")
+        Path(folder, "wallwright.toml").write_text('baseline = "accepted.json"')
+    assert len(run("check", "a/m.ifc", "--format", "json").found) == 2
+    run("check", "a/m.ifc", "--write-baseline", "a/accepted.json")
+    assert run("check", "a/m.ifc").status == 0
+    result = run("check", "a/m.ifc", "b/m.ifc", "--format", "json")
+    assert (len(result.found), result.json["baseline"]) == (2, {"accepted": 2, "gone": 0})
+    assert run("check", "a/m.ifc", "-o", "a/accepted.json").status == 2
+
+
+def test_writing_again_keeps_the_reasons_of_the_findings_that_are_left():
+    path = record(save(axisless("1", "2"), "m.ifc"))
+    reasons = {"m.ifc": {"missing-axis": {"1" * 22: "Agreed", "2" * 22: "Later"}}}
+    path.write_text(json.dumps(json.loads(path.read_text()) | {"version": 2, "reasons": reasons}))
+    written = json.loads(record(save(axisless("1", "3"), "m.ifc")).read_text())
+    assert (written["version"], written["reasons"]) == (2, {"m.ifc": {"missing-axis": {"1" * 22: "Agreed"}}})

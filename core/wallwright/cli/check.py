@@ -13,7 +13,7 @@ from wallwright.cli.workers import Failure, run_all
 from wallwright.elements.survey import Survey
 from wallwright.files import write_bytes
 from wallwright.progress import Progress
-from wallwright.reports.baseline import Baseline, read_baseline, write_baseline
+from wallwright.reports.baseline import Baseline, named_baseline, read_baseline, tally_of, write_baseline
 from wallwright.reports.export import FORMATS, Format, format_of, illustrated, render
 from wallwright.reports.lines import as_plain
 from wallwright.reports.report import Report, Tally, findings_in
@@ -77,9 +77,11 @@ def check(
     if format == "bcf" and not output and console.is_terminal():
         raise click.UsageError("BCF is a zip file: name it with -o.")
     settings = flags.settings_for(files)
+    paths.report_target(output, [each.baseline for each in settings])
     known = None if baseline is None else read_baseline(Path(baseline))
+    baselines = [known or named_baseline(each) for each in settings]
 
-    work = [partial(_check, *each, format, known, max_size) for each in zip(files, settings, strict=True)]
+    work = [partial(_check, *each, format, max_size) for each in zip(files, settings, baselines, strict=True)]
     title = Path(files[0]).name if len(files) == 1 else counted(len(files), "file")
     with console.Bar(f"Checking {title}") as bar:
         reports = list(map(_report_of, files, run_all(work, jobs, bar)))
@@ -88,7 +90,7 @@ def check(
     has_failed = any(report.error for report in reports)
     if record:
         _record(record, reports, has_failed)
-    tally = known.tally(reports, dict(zip(files, settings, strict=True))) if known else None
+    tally = tally_of(reports, baselines, dict(zip(files, settings, strict=True)))
     if format != "text":
         # One sheet has one style, so the settings of the first file decide.
         _deliver(render(reports, format, tally, csv_style=settings[0].csv_style), output, reports, tally)
@@ -106,8 +108,8 @@ def check(
 def _check(
     path: str,
     settings: Settings,
-    format: Format,
     baseline: Baseline | None,
+    format: Format,
     max_size: int,
     progress: Progress,
 ) -> Report:

@@ -5,7 +5,8 @@ import os
 import re
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, replace
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any, TypeAlias
 
@@ -19,11 +20,13 @@ from wallwright.settings import Settings
 from wallwright.text_files import read_text
 from wallwright.wording import hint
 
-VERSION = 1
-_KEYS = ("version", "files")
+# Version 2 adds reasons. A baseline that has none is written as version 1.
+VERSION = 2
+_KEYS = ("version", "files", "reasons")
 
 # Entries are counted by rule and element, since a GlobalId may repeat and an element may break a rule twice.
 Entries: TypeAlias = Counter[tuple[str, str]]
+Reasons: TypeAlias = Mapping[tuple[str, str], str]
 
 
 @dataclass(frozen=True)
@@ -31,7 +34,8 @@ class Baseline:
     """A Baseline holds the accepted findings of each model, by its path from the baseline's folder."""
 
     path: Path
-    files: Mapping[str, Entries]
+    files: Mapping[str, Entries] = field(default_factory=dict)
+    reasons: Mapping[str, Reasons] = field(default_factory=dict)
 
     def sift(self, report: Report) -> Report:
         """Return the report with the findings that the baseline lists moved to `accepted`."""
@@ -57,6 +61,42 @@ class Baseline:
         gone = sum(entries.total() for entries in missing.values())
         return Tally(sum(len(report.accepted) for report in reports), gone)
 
+    def reasons_for(self, report: Report) -> dict[Finding, str]:
+        """Return why each accepted finding of a sifted report was accepted, or "" where nobody said."""
+        reasons = self.reasons.get(self._name_for(report), {})
+        return {finding: reasons.get(_key_of(finding), "") for finding in report.accepted}
+
+    def accepting(self, report: Report, finding: Finding, reason: str) -> "Baseline":
+        """Return the baseline with one more of the report's findings in it."""
+        key = _key_of(finding)
+        return self._amended(report, {key: 1}, {key: reason} if reason else {})
+
+    def without(self, report: Report, finding: Finding) -> "Baseline":
+        """Return the baseline with one of the report's findings no longer accepted."""
+        return self._amended(report, {_key_of(finding): -1}, {})
+
+    def write(self) -> None:
+        """Write the baseline, sorted and with one finding to a line."""
+        files: dict[str, dict[str, list[str]]] = {name: {} for name in sorted(self.files)}
+        reasons: dict[str, dict[str, dict[str, str]]] = {}
+        for name, rules in files.items():
+            for rule, element in sorted(self.files[name].elements()):
+                rules.setdefault(rule, []).append(element)
+                if reason := self.reasons.get(name, {}).get((rule, element)):
+                    reasons.setdefault(name, {}).setdefault(rule, {})[element] = reason
+        document = {"version": 1, "files": files} | ({"version": 2, "reasons": reasons} if reasons else {})
+        write_bytes(self.path, f"{json.dumps(document, indent=2)}\n".encode())
+
+    def _amended(self, report: Report, change: Mapping[tuple[str, str], int], reasons: Reasons) -> "Baseline":
+        name, match = _name_in(self.path, report.path), self._name_for(report)
+        # A model that is listed under another name starts with what it has in common with that one.
+        entries = Counter(self.files.get(match, {}))
+        if match != name:
+            entries &= _entries_of(report)
+        entries.update(change)
+        reasons = {**self.reasons.get(match, {}), **reasons}
+        return Baseline(self.path, {**self.files, name: +entries}, {**self.reasons, name: reasons})
+
     def _name_for(self, report: Report) -> str:
         """Return the name under which the baseline lists the report's file, or "" if it lists none.
 
@@ -72,6 +112,18 @@ class Baseline:
         shared = {name: (entries & today).total() for name, entries in self.files.items()}
         candidates = [name for name, count in shared.items() if count]
         return max(candidates, key=lambda name: shared[name], default="")
+
+
+def tally_of(
+    reports: Sequence[Report], baselines: Sequence[Baseline | None], settings: Mapping[str, Settings]
+) -> Tally | None:
+    """Add up the tallies of reports that each have a baseline or none. Return None if none has one."""
+    groups: dict[Path, tuple[Baseline, list[Report]]] = {}
+    for report, baseline in zip(reports, baselines, strict=True):
+        if baseline:
+            groups.setdefault(baseline.path, (baseline, []))[1].append(report)
+    tallies = [baseline.tally(group, settings) for baseline, group in groups.values()]
+    return Tally(sum(t.accepted for t in tallies), sum(t.gone for t in tallies)) if tallies else None
 
 
 def _looked_for(entries: Entries, settings: Settings) -> Entries:
@@ -102,20 +154,27 @@ def _name_in(baseline: Path, model: str) -> str:
 
 
 def write_baseline(path: Path, reports: Iterable[Report]) -> None:
-    """Write all findings of the reports as a baseline, sorted and with one finding to a line."""
-    files: dict[str, dict[str, list[str]]] = {}
-    for report in reports:
-        rules = files[_name_in(path, report.path)] = {}
-        for rule, element in sorted(_entries_of(report).elements()):
-            rules.setdefault(rule, []).append(element)
-    document = {"version": VERSION, "files": dict(sorted(files.items()))}
-    write_bytes(path, f"{json.dumps(document, indent=2)}\n".encode())
+    """Write all findings of the reports as a baseline. Those that it held already keep their reasons."""
+    old = Baseline(path)
+    with suppress(WallwrightError):
+        old = read_baseline(path) if path.is_file() else old
+    named = {_name_in(path, report.path): report for report in reports}
+    files = {name: _entries_of(report) for name, report in named.items()}
+    reasons = {name: old.reasons.get(old._name_for(report), {}) for name, report in named.items()}
+    Baseline(path, files, reasons).write()
+
+
+def named_baseline(settings: Settings) -> Baseline | None:
+    """Return the baseline that the settings name, if any. One that is yet to be written accepts nothing."""
+    path = settings.baseline
+    return path and (read_baseline(path) if os.path.lexists(path) else Baseline(path))
 
 
 def read_baseline(path: Path) -> Baseline:
     text = read_text(path)
     try:
-        return Baseline(path, _files_in(json.loads(text, object_pairs_hook=_without_repeats)))
+        document = json.loads(text, object_pairs_hook=_without_repeats)
+        return Baseline(path, _files_in(document), _reasons_in(document))
     except json.JSONDecodeError as error:
         cause = f"line {error.lineno} is not JSON ({error.msg})" if text.strip() else "it is empty"
         raise WallwrightError(f"{path}: is not a baseline: {cause}") from None
@@ -142,13 +201,13 @@ def _files_in(document: Any) -> dict[str, Entries]:
     version = document.get("version")
     if type(version) is int and version > VERSION:
         raise WallwrightError(
-            f"version {version} needs a later wallwright; this one reads baselines of version {VERSION}"
+            f"version {version} needs a later wallwright; this one reads baselines up to version {VERSION}"
         )
     for key in document:
         if key not in _KEYS:
             raise WallwrightError(f'unknown key "{key}". {hint(key, _KEYS)}')
-    if version != VERSION:
-        raise WallwrightError(f'"version" must be {VERSION}')
+    if version not in (1, VERSION):
+        raise WallwrightError(f'"version" must be 1 or {VERSION}')
     if not isinstance(document.get("files"), dict):
         raise WallwrightError('is not a baseline, since "files" is not an object; --write-baseline makes one')
     return {name: _entries_in(name, rules) for name, rules in document["files"].items()}
@@ -161,3 +220,13 @@ def _entries_in(name: str, rules: Any) -> Entries:
         if not isinstance(elements, list) or not all(isinstance(each, str) for each in elements):
             raise WallwrightError(f'"{rule}" of "{name}" must be a list of GlobalIds')
     return Counter((rule, element) for rule, elements in rules.items() for element in elements)
+
+
+def _reasons_in(document: dict[str, Any]) -> dict[str, Reasons]:
+    try:
+        return {
+            name: {(rule, each): why.strip() for rule, given in rules.items() for each, why in given.items()}
+            for name, rules in document.get("reasons", {}).items()
+        }
+    except AttributeError:
+        raise WallwrightError('"reasons" must hold a text for each file, rule and GlobalId') from None

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from pathlib import Path
 from typing import Literal
 
 from wallwright.findings import Severity
@@ -30,6 +31,8 @@ class Settings:
     framing: FramingSettings | None = None
     frame_layer: str | int = "auto"
     allow_guess: bool = False
+    layerless_types: bool = False
+    baseline: Path | None = None
     units: UnitSystem = "metric"
     csv_style: CsvStyle = "comma"
     encoding: str | None = None  # for opening the model

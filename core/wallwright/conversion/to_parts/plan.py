@@ -112,7 +112,8 @@ def plan_parts(element: Element, options: Options) -> PartsPlan:
         if not isinstance(element.axis, Line):
             notes.append(f"Its Surface is faceted, within {survey.units.show(SAGITTA)} of its axis.")
     type_has_layers = layer_set_in(element.materials.inherited) is not None
-    plan.needs_sibling_type = survey.strict and survey.schema != "IFC4X3" and type_has_layers
+    is_demanded = survey.strict and survey.schema != "IFC4X3"
+    plan.needs_sibling_type = type_has_layers and (is_demanded or survey.settings.layerless_types)
     return plan
 
 
