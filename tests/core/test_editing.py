@@ -3,8 +3,9 @@ import pytest
 import wallwright
 from building import SCHEMAS, Building
 from converting import schema_errors, statements
-from wallwright.editing.editor import transaction
 from wallwright.editing.journal import Journal
+from wallwright.editing.proof import Edit, apply_proved
+from wallwright.editing.states import Announced
 from wallwright.elements.survey import Survey
 from wallwright.settings import Settings
 
@@ -41,11 +42,9 @@ def test_ifcopenshells_own_undo_sees_a_conversion():
 def test_a_refused_value_leaves_no_entity_behind():
     b = Building()
     before = statements(b.ifc)
-    with (
-        pytest.raises((TypeError, ValueError, RuntimeError)),
-        transaction(Survey(b.ifc, Settings())) as editor,
-    ):
-        editor.create("IfcCartesianPoint", "north")
+    edit = Edit(lambda editor: editor.create("IfcCartesianPoint", "north"), [], Announced())
+    apply_proved(Survey(b.ifc, Settings()), [edit])
+    assert isinstance(edit.failure, TypeError | ValueError | RuntimeError)
     assert statements(b.ifc) == before
 
 
@@ -57,7 +56,6 @@ def test_deleting_takes_what_only_it_used_and_nothing_else():
     relationship = kept.HasAssociations[0]
     relationship.RelatedObjects = [kept, doomed]
     b.add_properties(doomed, "Own", Colour="Red")
-    with transaction(Survey(b.ifc, Settings())) as editor:
-        editor.delete(doomed)
+    apply_proved(Survey(b.ifc, Settings()), [Edit(lambda editor: editor.delete(doomed), [], Announced())])
     assert statements(b.ifc) == before
     assert not schema_errors(b.ifc)

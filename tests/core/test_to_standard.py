@@ -162,7 +162,7 @@ def test_parts_without_a_material_are_of_the_walls_or_else_noted():
     b = Building()
     wall, result = convert(b.ifc, whole(b, (None, slab(b, 0, 200)), material="Concrete"), "standard")
     assert (layers_of(b.ifc, wall), result.notes) == ([("Concrete", 0, 200)], ())
-    assert "air gap" in convert(b.ifc, whole(b, (None, slab(b, 0, 200))), "standard")[1].notes[0]
+    assert "no material" in convert(b.ifc, whole(b, (None, slab(b, 0, 200))), "standard")[1].notes[0]
 
 
 def test_what_is_placed_relative_to_a_part_stays_where_it_is_in_ifc2x3():
@@ -426,7 +426,9 @@ def test_a_parts_name_and_object_type_go_to_its_layer_where_the_schema_has_them(
     b.add_type(material=b.layer_set())
     wall = elemented(b)
     parts_of(wall)[0].Name, parts_of(wall)[0].ObjectType = "Veneer", "Finish"
-    layer_set = material_of(convert(b.ifc, wall, "standard")[0]).ForLayerSet
+    wall, result = convert(b.ifc, wall, "standard", allow_loss=True)
+    layer_set = material_of(wall).ForLayerSet
+    assert len(result.losses) == (2 if schema == "IFC2X3" else 0)
     if schema == "IFC2X3":
         assert layer_set == b.layer_set()
     else:
@@ -448,7 +450,7 @@ def test_a_type_that_the_wall_was_given_since_stays():
 @pytest.mark.parametrize(
     ("name", "edit", "reason"),
     [
-        ("Version", lambda old: 2, "later wallwright"),
+        ("Version", lambda old: 3, "later wallwright"),
         ("Record", lambda old: old[:255], "damaged"),
         ("Record", lambda old: old.replace('"IfcMaterial"', '"IfcProject"'), "damaged"),
         ("Record", lambda old: json.dumps([1]), "damaged"),

@@ -39,8 +39,8 @@ def body_on_wall_and_parts(b):
     return b.elemented_wall(body=b.box(*BODY))
 
 
-@invalid("body-on-whole", "warning", "so do its parts", fix="unsafe")
-def body_on_truss_and_members(b):
+@invalid("body-on-whole", "warning", "so do its parts")
+def body_on_truss_that_its_members_do_not_fill(b):
     truss = whole(b, body=b.box(*BODY))
     add_part(b, truss)
     return truss
@@ -223,7 +223,7 @@ def two_bodies_of_which_one_is_coloured(b):
     return wall
 
 
-@invalid("duplicate-representation", "warning", '"Axis".')
+@invalid("duplicate-representation", "warning", '"Axis".', fix="unsafe")
 def axes_in_two_contexts(b):
     wall = b.wall()
     add_shape(

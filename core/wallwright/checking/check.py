@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from wallwright.elements.element import Element
 from wallwright.elements.survey import Survey
+from wallwright.elements.unread import partly_read
 from wallwright.files import Model
 from wallwright.findings import Finding, Severity
 from wallwright.ifc.entities import Entity, File, Unmeasurable, text
@@ -64,7 +65,7 @@ def _faults(rule: Rule, survey: Survey) -> list[Fault]:
     try:
         for subject in rule.subjects(survey):
             try:
-                faults.extend(rule.faults(subject))
+                faults.extend(map(_fixable_if_read, rule.faults(subject)))
             except Unmeasurable:
                 pass
             except Exception as error:
@@ -74,6 +75,11 @@ def _faults(rule: Rule, survey: Survey) -> list[Fault]:
     return faults + [
         Fault(None, f"{RULE_FAILED}, so it may have missed faults: {error!r}.", "error") for error in failures
     ]
+
+
+def _fixable_if_read(fault: Fault) -> Fault:
+    """Return the fault without its fix, if some of its element could not be read."""
+    return fault._replace(fix=None) if fault.fix and fault.element and partly_read(fault.element) else fault
 
 
 def finding_of(survey: Survey, breach: Breach) -> Finding:

@@ -1,5 +1,6 @@
 """Applying the fixes that the rules offer, round after round, until none is left."""
 
+from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from typing import NamedTuple
@@ -7,8 +8,9 @@ from typing import NamedTuple
 import ifcopenshell
 
 from wallwright.checking.check import breaches_of, finding_of, selected_rules
-from wallwright.editing.editor import transaction
 from wallwright.editing.journal import Journal
+from wallwright.editing.proof import Disproved, Edit, apply_proved
+from wallwright.elements.element import Element, element_of
 from wallwright.elements.survey import Survey
 from wallwright.files import Model, as_file, from_bytes
 from wallwright.findings import Change, Finding, FixResult
@@ -19,7 +21,7 @@ from wallwright.rules.catalogue import RULES
 from wallwright.rules.rule import entity_in
 from wallwright.settings import Settings
 
-# What a finding's message gains where its fix has raised an exception.
+# What a finding's message gains where its fix has raised an exception, or has not passed the proof.
 FIX_FAILED = "Its fix failed, and was undone"
 
 
@@ -43,8 +45,9 @@ def fix(
 ) -> FixResult:
     """Apply the safe fixes, or with `unsafe` all, to the model in place. `only` limits it to some findings.
 
-    A fix that would add an error is undone, and its finding stays. So is one that fails, and the finding's
-    message then says why. A dry run works on a copy. An entity whose class changes keeps its step id, but
+    A fix that would add an error is undone, and its finding stays. So is one that fails or changes more
+    than it should, and the finding's message then says why.
+    A dry run works on a copy. An entity whose class changes keeps its step id, but
     must be looked up again.
     """
     settings = settings or Settings()
@@ -80,6 +83,7 @@ class _Repair:
         self._ignored = set(self.settings.ignored_elements)
         self._spent: set[Finding] = set()  # tried once, so never again: this is why the rounds end
         self._failures: dict[Finding, str] = {}
+        self._suspects: set[Finding] = set()  # failed together on one element, so now tried one by one
         self._checks = 0
 
     def run(self) -> FixResult:
@@ -133,12 +137,13 @@ class _Repair:
                 and (self.wanted is None or (finding.rule, finding.step_id) in self.wanted)
             ):
                 batch.setdefault(finding.step_id, (case, case.fix))
-        return list(batch.values())
+        suspects = [each for each in batch.values() if each[0].finding in self._suspects]
+        return [each for each in batch.values() if each[0].finding not in self._suspects] or suspects[:1]
 
     def _attempt(self, batch: list[tuple[_Case, Fix]]) -> list[Change]:
         known = {(case.finding.rule, case.finding.step_id) for case in self._cases if case.is_error}
         with Journal(as_file(self.model)) as journal:
-            changes = self._apply(batch)
+            batch, changes = self._apply(batch)
         self._check()
         added = [c for c in self._cases if c.is_error and (c.finding.rule, c.finding.step_id) not in known]
         if not added:
@@ -150,20 +155,41 @@ class _Repair:
         self._check()
         return []
 
-    def _apply(self, batch: list[tuple[_Case, Fix]]) -> list[Change]:
-        changes = []
-        with transaction(self._survey) as editor:
-            for case, remedy in batch:
-                try:
-                    with editor.step():
-                        remedy.edit(editor)
-                except Exception as error:  # one fix must never stop the others
-                    self._failures[case.finding] = (
-                        str(error) if isinstance(error, Unmeasurable) else repr(error)
-                    )
-                else:
-                    changes.append(Change(case.finding, remedy.title))
-        return changes
+    def _apply(self, batch: list[tuple[_Case, Fix]]) -> tuple[list[tuple[_Case, Fix]], list[Change]]:
+        """Apply the fixes that pass the proof. Return those that have had their turn, and the changes."""
+        edits = [Edit(remedy.edit, self._concerned(case), remedy.announces) for case, remedy in batch]
+        apply_proved(self._survey, edits)
+        blamed = Counter(id(edit.failure) for edit in edits)
+        tried, changes = [], []
+        for (case, remedy), edit in zip(batch, edits, strict=True):
+            error = edit.failure
+            if error and blamed[id(error)] > 1:
+                self._suspects.add(case.finding)
+                continue
+            tried.append((case, remedy))
+            if error:
+                is_worded = isinstance(error, Unmeasurable | Disproved)
+                self._failures[case.finding] = str(error) if is_worded else repr(error)
+            else:
+                changes.append(Change(case.finding, remedy.title))
+        return tried, changes
+
+    def _concerned(self, case: _Case) -> list[Element]:
+        """Return the products of a finding, with their wholes, their hosts and the occurrences of a type."""
+        survey, found = self._survey, dict[Element, None]()
+        pending = [survey.ifc.by_id(step_id) for step_id in sorted(case.involved) if step_id]
+        while pending:
+            element = element_of(survey, pending.pop())
+            if element.is_a("IfcTypeObject"):
+                pending += (
+                    each.other
+                    for each in survey.typing.below(element.entity)
+                    if each.other.is_a("IfcProduct")
+                )
+            elif element.is_a("IfcProduct") and element not in found:
+                found[element] = None
+                pending += [*(whole.entity for whole in element.wholes), *element.held_by("voiding")]
+        return list(found)
 
 
 def _culprits(tried: list[_Case], added: list[_Case]) -> list[Finding]:

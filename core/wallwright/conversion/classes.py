@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from wallwright.conversion.record import Record
 from wallwright.conversion.results import Options, Refusal
 from wallwright.elements.across_axis import AcrossAxis
 from wallwright.elements.element import Element
@@ -22,14 +23,17 @@ def elemented_class(wall: Element, options: Options) -> str:
 
 
 def standard_class(
-    wall: Element, options: Options, stacking: Stacking, body: Sequence[Solid], old: str | None
+    wall: Element, options: Options, stacking: Stacking, body: Sequence[Solid], record: Record | None
 ) -> tuple[str, list[str]]:
-    """Return the class, with a note if it is not the expected one. `old` is the class before it had parts."""
+    """Return the class, with a note if it is not the expected one."""
+    old, old_schema = (record.ifc_class, record.schema) if record else (None, None)
     schema = wall.survey.schema
     insists = options.wall_class == "case" or (wall.survey.strict and schema != "IFC4X3")
     if options.wall_class == "plain":
         return PLAIN, []
-    if old == STANDARD or (old == PLAIN and not insists):
+    # IFC4X3 deprecates the case classes. Parts may have been made before the model was migrated to it.
+    is_migrated = schema == "IFC4X3" and old_schema != schema
+    if (old == STANDARD and not is_migrated) or (old == PLAIN and not insists):
         return old, []
     if not (insists or schema == "IFC2X3" or (schema == "IFC4" and wall.entity.is_a() != PLAIN)):
         return PLAIN, []

@@ -1,27 +1,32 @@
 """The `Wallwright_` property set: what a wall's parts cannot tell. docs/converting.md has its format."""
 
 import json
-from collections.abc import Sequence
+import re
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
+from itertools import count, takewhile
 from statistics import fmean
 from typing import Any
 
 import numpy as np
 
 from wallwright.editing.editor import Editor
+from wallwright.elements.element import Element, element_of
+from wallwright.elements.facts import Fact
 from wallwright.elements.layers import THINNEST
 from wallwright.elements.words import is_air
 from wallwright.geometry.encoding import decode, encode
 from wallwright.geometry.solids import Extrusion, HalfSpace, Mesh, Solid
-from wallwright.ifc.data import Data
-from wallwright.ifc.entities import Entity, File, text
+from wallwright.ifc.data import Data, data_of
+from wallwright.ifc.entities import Entity, name_of, refs, text, values_of
 from wallwright.ifc.index import Link
 from wallwright.ifc.properties import property_sets_of, single_values_in
 
 NAME = "Wallwright_Conversion"
-VERSION = 1
-# The quantities that a conversion writes have this MethodOfMeasurement. They can be measured again.
-OUR_METHOD = "wallwright"
+VERSION = 2
+# An IfcText holds 32,767 bytes, and a file writes each backslash and apostrophe twice.
+_LONGEST_TEXT = 16_000
+_SIGNATURE_SIZE = 11
 
 # Stored data is written to the model as entities, so it may name these classes and no others.
 _ALLOWED = ("IfcMaterial", "IfcSurface", "IfcPresentationStyle", "IfcColour", "IfcExternallyDefined")
@@ -42,9 +47,20 @@ class UnreadableRecord(Exception):
     """Raised for a record that is damaged or too new. The message is a clause that says which."""
 
 
+@dataclass(frozen=True, eq=False)
+class RecordedPiece:
+    """A piece is one part as it was written: its signature, and the places of its facts in the record."""
+
+    signature: list[float]
+    facts: list[int]
+
+
 @dataclass(frozen=True)
 class RecordedLayer:
-    """A layer as it is recorded, in metres. `solids` are its shares of the Body that no plain part holds."""
+    """A layer as it is recorded, in metres. `solids` are its shares of the Body that no plain part holds.
+
+    Version 1 has no `pieces`, but one `signature` of them all.
+    """
 
     low: float
     high: float
@@ -53,14 +69,24 @@ class RecordedLayer:
     framed: bool = False
     signature: list[float] = field(default_factory=list)
     solids: list[Solid] = field(default_factory=list)
+    pieces: list[RecordedPiece] = field(default_factory=list)
+
+    @property
+    def had_parts(self) -> bool:
+        return bool(self.pieces or self.signature)
 
     @property
     def thickness(self) -> float:
         return self.high - self.low
 
     @property
+    def material_data(self) -> Data:
+        material = self.attributes.get("Material") or {}
+        return data_of(material) if isinstance(material, Entity) else material
+
+    @property
     def material_name(self) -> str | None:
-        name: str | None = (self.attributes.get("Material") or {}).get("Name")
+        name: str | None = self.material_data.get("Name")
         return name
 
     @property
@@ -74,7 +100,11 @@ class RecordedLayer:
 
 @dataclass(frozen=True)
 class Record:
-    """A record keeps what an element had before it got parts. Types go by their GlobalIds."""
+    """A record keeps what an element had before it got parts. Types go by their GlobalIds.
+
+    `facts` lists all that was written on the parts, each as its digest and its numbers. It is empty in
+    version 1. `common_facts` has the places of those that belong to no one piece.
+    """
 
     ifc_class: str
     layers: list[RecordedLayer]
@@ -90,6 +120,20 @@ class Record:
     added_surface: bool = False
     original_type: str | None = None
     added_types: list[str] = field(default_factory=list)
+    span: list[float] = field(default_factory=list)
+    schema: str | None = None
+    own_items: bool = False
+    outside: list[RecordedPiece] = field(default_factory=list)
+    facts: list[list[Any]] = field(default_factory=list)
+    common_facts: list[int] = field(default_factory=list)
+
+    @property
+    def pieces(self) -> list[RecordedPiece]:
+        return [piece for layer in self.layers for piece in layer.pieces] + self.outside
+
+    def lists(self, fact: Fact, places: Iterable[int]) -> bool:
+        """Tell whether the fact is one of those at these places."""
+        return any(fact.agrees_with(self.facts[n][0], self.facts[n][1:]) for n in places)
 
 
 def signature_of(parts: Sequence[Sequence[Solid]], voids: int = 0) -> list[float]:
@@ -124,10 +168,10 @@ def agree(recorded: list[float], measured: list[float]) -> bool:
 
 def write_record(editor: Editor, wall: Entity, record: Record) -> None:
     data = vars(record) | {"layers": [_layer_data(layer) for layer in record.layers]}
-    values = {
-        "Version": editor.typed("IfcInteger", VERSION),
-        "Record": editor.typed("IfcText", json.dumps(data, separators=(",", ":"))),
-    }
+    whole = json.dumps(data, separators=(",", ":"), default=vars)
+    values = {"Version": editor.typed("IfcInteger", VERSION)}
+    for number, start in enumerate(range(0, len(whole), _LONGEST_TEXT), start=1):
+        values[_text_name(number)] = editor.typed("IfcText", whole[start : start + _LONGEST_TEXT])
     properties = [editor.create("IfcPropertySingleValue", name, None, each) for name, each in values.items()]
     property_set = editor.create_rooted("IfcPropertySet", wall, "record", Name=NAME, HasProperties=properties)
     editor.create_rooted(
@@ -139,6 +183,20 @@ def write_record(editor: Editor, wall: Entity, record: Record) -> None:
     )
 
 
+def _text_name(number: int) -> str:
+    return "Record" if number == 1 else f"Record{number}"
+
+
+def is_own_property(fact: Fact) -> bool:
+    """Tell whether a fact of our property set says nothing but what `write_record` has it say."""
+    members = (each for each in refs(fact.source, "HasProperties") if fact.shown == f"{NAME}.{name_of(each)}")
+    entity = next(members, fact.source if fact.shown == NAME else None)
+    if entity is None or not re.fullmatch(rf"{NAME}|Version|Record\d*", name_of(entity)):
+        return False
+    said = {name for name, each in values_of(entity).items() if each is not None and each != ""}
+    return said <= {"GlobalId", "OwnerHistory", "Name", "HasProperties", "NominalValue"}
+
+
 def _layer_data(layer: RecordedLayer) -> dict[str, Any]:
     data = vars(layer) | {"low": round(layer.low, 12), "high": round(layer.high, 12)}
     data["solids"] = [encode(solid) for solid in layer.solids]
@@ -146,7 +204,7 @@ def _layer_data(layer: RecordedLayer) -> dict[str, Any]:
 
 
 def remove_record(editor: Editor, wall: Entity) -> None:
-    for link in _links(editor.ifc, wall):
+    for link in record_links(element_of(editor.survey, wall)):
         definition = link.relationship.RelatingPropertyDefinition
         # Another program may have bundled it with other sets.
         if others := [] if definition.id() else [each for each in definition[0] if each != link.other]:
@@ -156,8 +214,8 @@ def remove_record(editor: Editor, wall: Entity) -> None:
             editor.leave(link.relationship, "RelatedObjects", wall)
 
 
-def read_record(ifc: File, wall: Entity) -> Record | None:
-    links = _links(ifc, wall)
+def read_record(wall: Element) -> Record | None:
+    links = record_links(wall)
     if not links:
         return None
     values = single_values_in(links[-1].other)
@@ -165,17 +223,38 @@ def read_record(ifc: File, wall: Entity) -> Record | None:
     if isinstance(version, int | float) and version > VERSION:
         raise UnreadableRecord(f"it is of version {version}, from a later wallwright")
     try:
-        data = json.loads(str(values["Record"]), object_hook=_vetted)
+        names = takewhile(values.__contains__, map(_text_name, count(1)))
+        data = json.loads("".join(str(values[name]) for name in names), object_hook=_vetted)
         layers = [
-            RecordedLayer(**layer | {"solids": [decode(solid) for solid in layer.get("solids", ())]})
+            RecordedLayer(
+                **layer
+                | {
+                    "solids": [*map(decode, layer.get("solids", ()))],
+                    "pieces": _pieces(layer.get("pieces", ())),
+                }
+            )
             for layer in data["layers"]
         ]
-        record = Record(**data | {"layers": layers})
-        if version == VERSION and record.sense in (1, -1) and sum(layer.thickness for layer in layers) > 0:
+        record = Record(**data | {"layers": layers, "outside": _pieces(data.get("outside", ()))})
+        if version in (1, VERSION) and _is_sound(record):
             return record
     except (ValueError, KeyError, TypeError, IndexError, AttributeError, RecursionError):
         pass
     raise UnreadableRecord("it is damaged")
+
+
+def _pieces(data: Iterable[dict[str, Any]]) -> list[RecordedPiece]:
+    return [RecordedPiece([*map(float, each["signature"])], each["facts"]) for each in data]
+
+
+def _is_sound(record: Record) -> bool:
+    places = [*record.common_facts, *(n for piece in record.pieces for n in piece.facts)]
+    return (
+        record.sense in (1, -1)
+        and sum(layer.thickness for layer in record.layers) > 0
+        and all(isinstance(record.facts[n][0], str) for n in places)
+        and all(len(piece.signature) == _SIGNATURE_SIZE for piece in record.pieces)
+    )
 
 
 def _vetted(data: dict[str, Any]) -> dict[str, Any]:
@@ -186,5 +265,11 @@ def _vetted(data: dict[str, Any]) -> dict[str, Any]:
     return data
 
 
-def _links(ifc: File, wall: Entity) -> list[Link]:
-    return [link for link in property_sets_of(ifc, wall) if text(link.other, "Name") == NAME]
+def record_links(wall: Element) -> list[Link]:
+    """Return the element's links to property sets of our name."""
+    ifc = wall.survey.ifc
+
+    return wall.survey.remembered(
+        (NAME, wall),
+        lambda: [link for link in property_sets_of(ifc, wall.entity) if text(link.other, "Name") == NAME],
+    )

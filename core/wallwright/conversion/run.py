@@ -1,21 +1,28 @@
 """Converting a model's walls: each is planned, and then applied or refused by itself."""
 
-from typing import Any, get_args
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import get_args
 
-from wallwright.conversion.results import Case, Conversion, Options, Refusal, Status, WallClass
+from wallwright.conversion.results import Case, Conversion, Options, Refusal, WallClass
 from wallwright.conversion.selection import Selection, selected
-from wallwright.conversion.to_layers.plan import plan_layers
+from wallwright.conversion.to_layers.plan import LayersPlan, plan_layers
+from wallwright.conversion.to_parts.announcement import announced_by
 from wallwright.conversion.to_parts.framed_layers import checked_choice
 from wallwright.conversion.to_parts.frames import Framer
 from wallwright.conversion.to_parts.junctions import Junctions
 from wallwright.conversion.to_parts.plan import PartsPlan, plan_parts
-from wallwright.editing.editor import Editor, transaction
+from wallwright.conversion.view_definition import reference_view_notes
+from wallwright.editing.editor import Editor
+from wallwright.editing.journal import Journal
+from wallwright.editing.proof import Disproved, Edit, apply_proved
 from wallwright.elements.element import Element, Wall, all_walls
 from wallwright.elements.survey import Survey
+from wallwright.elements.unread import partly_read
 from wallwright.errors import WallwrightError
 from wallwright.files import Model
 from wallwright.geometry.volumes import NotClosed
-from wallwright.ifc.entities import File, Unmeasurable
+from wallwright.ifc.entities import File, Unmeasurable, label
 from wallwright.progress import Progress, tracked
 from wallwright.settings import Settings
 from wallwright.settings.framing_file import Framing, framing_settings
@@ -41,7 +48,8 @@ def convert(
 
     `walls` takes GlobalIds, step ids or entities, or one text of GlobalIds or a selector query. A wall that
     is refused stays as it was. One that changes its class is a new entity with the old step id, so fetch
-    it from the model again.
+    it from the model again. Each wall is read back before its conversion is kept, and is refused if it has
+    changed in any other way than planned. A dry run does all that too, and keeps nothing.
 
     `allow_guess` also converts a wall for which only a guess is missing, such as the side of its first layer,
     and makes a note of the guess. It defaults to that of the settings.
@@ -61,11 +69,23 @@ def convert(
     layer = checked_choice(settings.frame_layer if frame_layer is None else frame_layer)
     frames = None if framing is None else framing_settings(framing)
     framer = Framer(frames, layer, Junctions(survey)) if frames and to == "elemented" else None
-    results = {wall: _result(wall, parts=len(wall.leaves)) for wall in all_walls(survey)}
-    pending = [wall for wall in results if wall.step_id in chosen and not _is_in_case(wall, to)]
-    with transaction(survey) as editor:
+    results: dict[Element, Conversion] = {wall: _unchanged(wall) for wall in all_walls(survey)}
+    pending = [wall for wall in all_walls(survey) if wall.step_id in chosen and not _is_in_case(wall, to)]
+    attempts: list[_Attempt] = []
+
+    def edits() -> Iterator[Edit]:
         for wall in tracked(pending, progress):
-            results[wall] = _convert(editor, wall, to, options, framer, dry_run)
+            try:
+                _require_read(wall)
+                plan = _plan_parts(wall, options, framer) if to == "elemented" else plan_layers(wall, options)
+                attempts.append(_Attempt(plan))
+            except Exception as error:  # one wall must never stop the others
+                results[wall] = _refused(results[wall], error)
+            else:
+                yield attempts[-1].edit
+
+    apply_proved(survey, edits(), keep=not dry_run)
+    results |= {attempt.plan.element: attempt.result() for attempt in attempts}
     return list(results.values())
 
 
@@ -75,22 +95,50 @@ def _is_in_case(element: Element, case: Case) -> bool:
     return not element.parts and element.materials.usage is not None
 
 
-def _convert(
-    editor: Editor, wall: Wall, to: Case, options: Options, framer: Framer | None, dry_run: bool
-) -> Conversion:
-    try:
-        plan = _plan_parts(wall, options, framer) if to == "elemented" else plan_layers(wall, options)
-        if not dry_run:
-            with editor.step():
-                plan.apply(editor)
-    except Exception as error:  # one wall must never stop the others
-        refusal, parts = _as_refusal(error), len(wall.leaves)
-        return _result(
-            wall, "refused", reason=str(refusal), cause=refusal.cause, losses=refusal.losses, parts=parts
+class _Attempt:
+    """An attempt is a plan on its way through the proof."""
+
+    def __init__(self, plan: PartsPlan | LayersPlan) -> None:
+        self.plan, self._view_notes = plan, list[str]()
+        # A wall that changes its class is another entity afterwards.
+        self._unchanged = _unchanged(plan.element)
+        announced = announced_by(plan) if isinstance(plan, PartsPlan) else plan.announced
+        self.edit = Edit(self._apply, [plan.element], announced)
+
+    def _apply(self, editor: Editor) -> None:
+        if not editor.is_reference_view:
+            self.plan.apply(editor)
+            return
+        with Journal(editor.ifc) as journal:
+            self.plan.apply(editor)
+        written = (editor.entity(step_id) for step_id in journal.step_ids - journal.edited.keys())
+        self._view_notes = reference_view_notes(written)
+
+    def result(self) -> Conversion:
+        plan, notes = self.plan, (*self.plan.notes, *self._view_notes)
+        if self.edit.failure:
+            return _refused(self._unchanged, self.edit.failure)
+        if isinstance(plan, PartsPlan):
+            return replace(self._unchanged, status="converted", notes=notes, parts=len(plan.parts))
+        return replace(
+            self._unchanged, status="converted", notes=notes, parts=0, losses=tuple(plan.body.losses)
         )
-    if isinstance(plan, PartsPlan):
-        return _result(wall, "converted", notes=tuple(plan.notes), parts=len(plan.parts))
-    return _result(wall, "converted", notes=tuple(plan.notes), losses=tuple(plan.body.losses))
+
+
+def _require_read(wall: Wall) -> None:
+    if entity := partly_read(wall):
+        raise Refusal(
+            "Partly unreadable",
+            f"Its {label(entity)} refers to something that could not be read (unreadable-data), and that "
+            "might be lost. Export the wall again.",
+        )
+
+
+def _refused(unchanged: Conversion, error: Exception) -> Conversion:
+    refusal = _as_refusal(error)
+    return replace(
+        unchanged, status="refused", reason=str(refusal), cause=refusal.cause, losses=refusal.losses
+    )
 
 
 def _plan_parts(wall: Wall, options: Options, framer: Framer | None) -> PartsPlan:
@@ -105,11 +153,14 @@ def _plan_parts(wall: Wall, options: Options, framer: Framer | None) -> PartsPla
 def _as_refusal(error: Exception) -> Refusal:
     if isinstance(error, Refusal):
         return error
+    if isinstance(error, Disproved):
+        reason = f"The conversion was undone, because it did not pass the proof: {error}. Please report this."
+        return Refusal("Not proved", reason)
     if isinstance(error, Unmeasurable | NotClosed):
         return Refusal("Broken geometry", f"Its geometry cannot be measured: {error}. Export the wall again.")
     reason = f"The conversion failed and was undone: {type(error).__name__}: {error}. Please report this."
     return Refusal("Internal error", reason)
 
 
-def _result(wall: Element, status: Status = "unchanged", **details: Any) -> Conversion:
-    return Conversion(wall.global_id, wall.step_id, wall.name, status, **details)
+def _unchanged(wall: Element) -> Conversion:
+    return Conversion(wall.global_id, wall.step_id, wall.name, "unchanged", parts=len(wall.leaves))

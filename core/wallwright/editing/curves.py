@@ -32,7 +32,9 @@ def write_profile(
 ) -> Entity:
     """Write a region as a profile, where possible in the form and with the name of the profile `like`."""
     name = text(like, "ProfileName")
-    if (like is None or like.is_a("IfcRectangleProfileDef")) and _is_rectangle(region):
+    # The Reference View has no profiles by parameters.
+    may_be_rectangle = like.is_a("IfcRectangleProfileDef") if like else not editor.is_reference_view
+    if may_be_rectangle and _is_rectangle(region):
         return _rectangle(editor, region.outer, name)
     indexed = editor.survey.schema != "IFC2X3" and not is_a(
         ref(like, "OuterCurve"), "IfcPolyline", "IfcCompositeCurve"

@@ -2,14 +2,15 @@
 
 import math
 import uuid
-from collections.abc import Callable, Hashable, Iterable, Iterator
+from collections.abc import Callable, Hashable, Iterable, Iterator, Set
 from contextlib import contextmanager
+from functools import cached_property
 from typing import Any, Literal, TypeVar, cast
 
 import ifcopenshell.guid
 
 from wallwright.editing.journal import Journal, put, restore
-from wallwright.editing.purge import purge
+from wallwright.editing.purge import Sweep
 from wallwright.elements.survey import Survey
 from wallwright.ifc.data import Image, image_of
 from wallwright.ifc.entities import (
@@ -38,6 +39,11 @@ def derived_global_id(origin: Entity, role: str) -> str:
     return str(ifcopenshell.guid.compress(uuid.uuid5(_NAMESPACE, f"{text(origin, 'GlobalId')}/{role}").hex))
 
 
+def as_label(start: str, end: str = "") -> str:
+    """Join two texts into an IfcLabel, which holds 255 characters. It is the first that is cut short."""
+    return start[: 255 - len(end)] + end
+
+
 class Editor:
     """An editor makes entities at once, and leaves lists, classes and deletions to the transaction's end.
 
@@ -53,6 +59,14 @@ class Editor:
         self._classes: list[tuple[Entity, str]] = []
         self._doomed: list[tuple[Entity, Literal["always", "if unused", "if no occurrence"]]] = []
         self._shared: dict[Hashable, Any] = {}
+        self._sweep = Sweep(self.ifc)
+        self._step_start = 0
+
+    @cached_property
+    def is_reference_view(self) -> bool:
+        """Tell whether the file's header names the Reference View."""
+        described = self.ifc.header.file_description.description or ()
+        return self.survey.schema != "IFC2X3" and any("referenceview" in each.lower() for each in described)
 
     def create(self, ifc_class: str, *values: Any, **attributes: Any) -> Entity:
         # IfcOpenShell's own call would keep a half-made entity, and drop the journal, if it refused a value.
@@ -131,6 +145,17 @@ class Editor:
         """Take a member from a list. An owner whose list ends up empty is deleted."""
         self._memberships.append((owner, attribute, member, False))
 
+    def holders_of(self, entities: Iterable[Entity]) -> list[list[Entity]]:
+        """Return what refers to each of these entities, or will, since this step has joined it to a list."""
+        joined: dict[int, list[Entity]] = {}
+        for owner, _, member, joins in self._memberships[self._step_start :]:
+            if joins:
+                joined.setdefault(member.id(), []).append(owner)
+        return [
+            [*self.ifc.get_inverse(each, allow_duplicate=True), *joined.get(each.id(), ())]
+            for each in entities
+        ]
+
     def change_class(self, entity: Entity, ifc_class: str) -> None:
         """Give an entity another class. It keeps its step id, its attributes, and all that refers to it."""
         if entity.is_a() != ifc_class:
@@ -153,7 +178,7 @@ class Editor:
         """Group edits that stand or fall together: an exception undoes these and no others."""
         queues: tuple[list[Any], ...] = (self._memberships, self._classes, self._doomed)
         sizes, known = [len(queue) for queue in queues], len(self._shared)
-        journal = Journal(self.ifc)
+        journal, self._step_start = Journal(self.ifc), sizes[0]
         try:
             with journal:
                 yield
@@ -165,20 +190,30 @@ class Editor:
             journal.revert()
             raise
 
-    def _commit(self) -> None:
-        emptied = self._rewrite_lists()
-        classes = {entity.id(): ifc_class for entity, ifc_class in self._classes}
-        deleted = purge(
-            self.ifc,
-            doomed=[*emptied, *(entity for entity, when in self._doomed if when == "always")],
+    def unlink(self) -> Set[int]:
+        """Rewrite the lists, and return the step ids of all that `finish` will delete. It is still there."""
+        sweep = self._sweep
+        sweep.mark(
+            doomed=[*self._rewrite_lists(), *(entity for entity, when in self._doomed if when == "always")],
             released=[entity for entity, when in self._doomed if when == "if unused"],
         )
         types = {entity.id(): entity for entity, when in self._doomed if when == "if no occurrence"}.values()
-        purge(self.ifc, [each for each in types if not referrers(self.ifc, each, "IfcRelDefinesByType")], [])
+        sweep.mark(
+            each
+            for each in types
+            if all(typing.id() in sweep.dead for typing in referrers(self.ifc, each, "IfcRelDefinesByType"))
+        )
+        sweep.unlink()
+        return sweep.dead.keys()
+
+    def finish(self) -> None:
+        """Delete what was unlinked, and change the classes. The survey is out of date afterwards."""
+        classes = {entity.id(): ifc_class for entity, ifc_class in self._classes}
+        self._sweep.remove_dead()
         images: dict[int, Image | None] = {
             step_id: Image(ifc_class, image_of(self.ifc.by_id(step_id)).attributes)
             for step_id, ifc_class in classes.items()
-            if step_id not in deleted
+            if step_id not in self._sweep.dead
         }
         restore(self.ifc, images)
 
@@ -200,12 +235,3 @@ class Editor:
             elif has_attribute(owner, attribute):
                 setattr(owner, attribute, list(members.values()))
         return emptied
-
-
-@contextmanager
-def transaction(survey: Survey) -> Iterator[Editor]:
-    """Make all of the edits or, after an exception, none. The survey is out of date afterwards."""
-    editor = Editor(survey)
-    with editor.step():
-        yield editor
-        editor._commit()

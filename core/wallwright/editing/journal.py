@@ -1,5 +1,6 @@
 """Undo and redo for any edits to a model."""
 
+from collections.abc import Collection
 from contextlib import suppress
 from typing import Any, Self
 
@@ -37,6 +38,11 @@ class Journal:
     def step_ids(self) -> set[int]:
         """Give the step ids of the entities that were made, edited or deleted."""
         return set(self._images)
+
+    @property
+    def edited(self) -> dict[int, Collection[str]]:
+        """Give the names of the changed attributes of each entity that was there before, by its step id."""
+        return {step_id: image.attributes.keys() for step_id, image in self._images.items() if image}
 
     def before(self, step_id: int) -> Image | None:
         """Return how one of `step_ids` looked before the edits, or None where it did not exist."""

@@ -7,7 +7,7 @@ from wallwright.editing.editor import Editor
 from wallwright.elements.element import Element
 from wallwright.elements.layers import Layer, layer_entities_in
 from wallwright.ifc.data import Data, fingerprint
-from wallwright.ifc.entities import Entity, instances, number, ref
+from wallwright.ifc.entities import Entity, instances, number, ref, text
 
 
 def associate(editor: Editor, element: Entity, material: Entity) -> None:
@@ -35,6 +35,16 @@ def new_usage(
     return editor.create(
         "IfcMaterialLayerSetUsage", layer_set, direction, "POSITIVE" if sense > 0 else "NEGATIVE", offset
     )
+
+
+def new_material_group(editor: Editor, materials: Sequence[Entity], name: str | None) -> Entity:
+    """Return a definition of these materials that does not say where each of them lies."""
+    if len(materials) == 1:
+        return materials[0]
+    if editor.survey.schema == "IFC2X3":
+        return editor.create("IfcMaterialList", materials)
+    members = [editor.create("IfcMaterialConstituent", text(each, "Name"), None, each) for each in materials]
+    return editor.create("IfcMaterialConstituentSet", name, None, members)
 
 
 def layer_set_of(editor: Editor, layers: Sequence[Layer], name: str | None) -> Entity:
@@ -93,7 +103,8 @@ def describe_layer(layer: Layer, thickness: float) -> Data:
         "class": "IfcMaterialLayer",
         "Material": layer.material,
         "LayerThickness": thickness,
-        "IsVentilated": True if layer.is_gap else None,
-        "Name": layer.name,
+        # True would say that the air is open to the outside, which nothing tells.
+        "IsVentilated": "UNKNOWN" if layer.is_gap else None if layer.material else False,
+        "Name": layer.name or ("Air" if layer.is_gap and not layer.material else None),
         "Category": layer.category,
     }

@@ -38,18 +38,11 @@ _MEMBERS = {
 }
 
 
-def purge(ifc: File, doomed: Iterable[Entity], released: Iterable[Entity]) -> set[int]:
-    """Delete the doomed entities, and the released ones that nothing uses. Return all deleted step ids."""
-    sweep = _Sweep(ifc)
-    sweep.run([(entity, True) for entity in doomed] + [(entity, False) for entity in released])
-    sweep.trim_lists()
-    for entity in sweep.dead.values():
-        remove(ifc, entity)
-    return set(sweep.dead)
+class Sweep:
+    """A sweep finds what is to be deleted, and takes it out of all that stays. Only `remove_dead` deletes it.
 
-
-class _Sweep:
-    """A sweep counts references down, so that a point which thousands share is looked up only once."""
+    It counts references down, so that a point which thousands share is looked up only once.
+    """
 
     def __init__(self, ifc: File) -> None:
         self.ifc = ifc
@@ -57,24 +50,35 @@ class _Sweep:
         self._users: dict[int, set[int]] = {}
         self._describers: dict[int, list[Entity]] = {}
         self._survivors: dict[tuple[int, str], dict[int, Entity]] = {}
+        self._emptied: list[tuple[Entity, str]] = []
 
-    def run(self, pending: list[tuple[Entity, bool]]) -> None:
+    def mark(self, doomed: Iterable[Entity], released: Iterable[Entity] = ()) -> None:
+        """Add the doomed entities to the `dead`, and the released ones that nothing uses."""
+        pending = [(entity, True) for entity in doomed] + [(entity, False) for entity in released]
         while pending:
-            entity, doomed = pending.pop()
+            entity, is_doomed = pending.pop()
             step_id = entity.id()
-            if step_id in self.dead or (not doomed and self._is_needed(entity)):
+            if step_id in self.dead or (not is_doomed and self._is_needed(entity)):
                 continue
             self.dead[step_id] = entity
-            holders = self._alive(referrers(self.ifc, entity) if doomed else self._describers[step_id])
+            holders = self._alive(referrers(self.ifc, entity) if is_doomed else self._describers[step_id])
             pending += [(holder, True) for holder in holders if self._cannot_do_without(holder, step_id)]
             for child in children_of(entity):
                 self._users.get(child.id(), set()).discard(step_id)
                 pending.append((child, False))
 
-    def trim_lists(self) -> None:
+    def unlink(self) -> None:
+        """Take the dead out of the attributes of the living."""
+        for holder, attribute in self._emptied:
+            if holder.id() not in self.dead:
+                setattr(holder, attribute, None)
         for (step_id, attribute), members in self._survivors.items():
             if step_id not in self.dead:
                 setattr(self.ifc.by_id(step_id), attribute, list(members.values()) or None)
+
+    def remove_dead(self) -> None:
+        for entity in self.dead.values():
+            remove(self.ifc, entity)
 
     def _is_needed(self, entity: Entity) -> bool:
         if is_a(entity, *_INDEPENDENT) or self._has_used_member(entity):
@@ -106,6 +110,7 @@ class _Sweep:
                 if isinstance(held, Entity) and held.id() == step_id:
                     if not optional or is_a(holder, *_DESCRIPTIONS):
                         return True
+                    self._emptied.append((holder, attribute))
                     continue
                 if not (
                     isinstance(held, tuple) and any(isinstance(e, Entity) and e.id() == step_id for e in held)

@@ -6,7 +6,7 @@ from wallwright.editing.curves import Points, write_curve
 from wallwright.editing.editor import Editor
 from wallwright.editing.solids import write_items
 from wallwright.elements.element import Element
-from wallwright.elements.representations import Representation
+from wallwright.elements.representations import Representation, representations_of
 from wallwright.geometry.axes import Axis
 from wallwright.geometry.solids import Solid
 from wallwright.ifc.entities import Entity, Unmeasurable, instances, ref, text
@@ -42,6 +42,16 @@ def new_body(
         if own and item.id() != solid.source:
             editor.create("IfcStyledItem", item, own)
     return editor.create("IfcShapeRepresentation", context, "Body", kind, items)
+
+
+def name_items(editor: Editor, product: Entity, names: Sequence[str | None]) -> None:
+    """Give each item of a product's new Body a shape aspect, whose name ties it to its material."""
+    shapes = representations_of(editor.survey, product)
+    shape, read = shapes.shape, shapes.body
+    assert read, "the product has just been given a Body"
+    for item, name in zip(read.items, names, strict=True):
+        own = editor.create("IfcShapeRepresentation", read.context, "Body", read.written_type, [item])
+        editor.create("IfcShapeAspect", [own], name, None, True, shape)
 
 
 def new_axis(editor: Editor, axis: Axis, first: float, last: float, beside: Representation) -> Entity:

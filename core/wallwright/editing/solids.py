@@ -10,19 +10,15 @@ from wallwright.geometry import volumes
 from wallwright.geometry.meshes import faces_of
 from wallwright.geometry.solids import Extrusion, HalfSpace, Mesh, Solid
 from wallwright.geometry.transforms import Transform, X, Z, transform_at, unit
+from wallwright.ifc import labels
 from wallwright.ifc.entities import Entity, is_a, ref
 from wallwright.ifc.placements import direction_of
 
-# A representation's type, by a class that all of its items have.
-_TYPES = {
-    "SweptSolid": ("IfcExtrudedAreaSolid",),
-    "Clipping": ("IfcBooleanClippingResult",),
-    "Tessellation": ("IfcTessellatedItem",),
-    "Brep": ("IfcFacetedBrep", "IfcFacetedBrepWithVoids"),
-    "CSG": ("IfcBooleanResult",),
-    "SurfaceModel": ("IfcShellBasedSurfaceModel", "IfcFaceBasedSurfaceModel"),
-    "SolidModel": ("IfcSolidModel",),
-}
+# The types that a Body may have. Of those that admit its items, the first says the most.
+_TYPES = (
+    *("SweptSolid", "Clipping", "Tessellation", "Brep", "AdvancedSweptSolid", "AdvancedBrep"),
+    *("CSG", "SurfaceModel", "SolidModel"),
+)
 
 
 def write_items(
@@ -30,8 +26,11 @@ def write_items(
 ) -> tuple[str, list[Entity]]:
     """Write the solids of one representation, and return its RepresentationType and its items."""
     items = [write_solid(editor, solid, known) for solid in solids]
-    for kind, classes in _TYPES.items():
-        if all(is_a(item, *classes) for item in items):
+    known_types = labels.shape_types(editor.survey.schema)
+    for kind in _TYPES:
+        # The schema lets these two hold more than their text does.
+        is_loose = kind in ("Clipping", "SurfaceModel") and any(is_a(item, "IfcSolidModel") for item in items)
+        if kind in known_types and not is_loose and not labels.misfits(kind, known_types[kind], items):
             return kind, items
     editor.release(*items)
     return "SolidModel", [

@@ -1,6 +1,6 @@
 """Moving an element to another type."""
 
-from wallwright.editing.editor import Editor
+from wallwright.editing.editor import Editor, as_label
 from wallwright.editing.materials import associate
 from wallwright.elements.element import element_of
 from wallwright.ifc.entities import Entity, has_attribute, referrers, refs, text, values_of
@@ -26,7 +26,7 @@ def retype(editor: Editor, element: Entity, new_type: Entity) -> None:
 
 def sibling_type(editor: Editor, original: Entity, variant: str, layer_set: Entity | None = None) -> Entity:
     """Return a type like the original, with the same data, but with this layer set or none."""
-    name = f"{text(original, 'Name') or 'Wall'} ({variant})"
+    name = as_label(text(original, "Name") or "Wall", f" ({variant})")
 
     def find_or_copy() -> Entity:
         # The name alone will not do: different types can have the same one.

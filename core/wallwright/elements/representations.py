@@ -3,11 +3,12 @@
 from dataclasses import dataclass
 from functools import cached_property
 
+from wallwright.geometry.solids import Solid
 from wallwright.ifc import labels
 from wallwright.ifc.entities import Entity, is_a, ref, referrers, refs, text
 from wallwright.ifc.index import Index
 from wallwright.ifc.mapping import Shown, mapped_representation, opened
-from wallwright.ifc.solids import unlike_extrusion
+from wallwright.ifc.solids import solids_of, unlike_extrusion
 from wallwright.ifc.styles import styles_of_item
 
 
@@ -60,6 +61,11 @@ class Representation:
             for item, through in self.shown
             for member in refs(item, "Elements") or [item]
         ]
+
+    @property
+    def solids(self) -> list[Solid]:
+        """List the solids of its items. Raise Unmeasurable."""
+        return [solid for item in self.items for solid in solids_of(self.index, item)]
 
     @property
     def other_than_extrusions(self) -> dict[int, str]:

@@ -8,6 +8,7 @@ from typing import Any, TypeAlias
 from wallwright.elements.hierarchy import Hierarchy
 from wallwright.elements.storeys import Storeys
 from wallwright.files import Model, as_file
+from wallwright.files.model import incomplete_in
 from wallwright.ifc.entities import Entity, File, instances
 from wallwright.ifc.index import Index
 from wallwright.settings import Settings
@@ -29,6 +30,7 @@ class Survey(Index):
         self.tolerance = settings.tolerance
         self.strict = settings.profile == "strict"
         self.skipped = model.skipped if isinstance(model, Model) else ()
+        self.incomplete = incomplete_in(model)
         self.geometry: Geometry = defaultdict(dict, known or {})
 
     @cached_property

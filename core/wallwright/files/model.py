@@ -37,6 +37,7 @@ class Model:
         self.ifc, scanned = _load(source, lazy=lazy)
         self.path, self.notices, self.skipped = path, scanned.notices, scanned.skipped
         self.encoding = source.encoding
+        self._incomplete = scanned.layout.incomplete
         self._source, self._origin = source, path.absolute()
         self._packed_suffix = path.suffix.lower() if source.archive else None
         self._patch = Patch(source, scanned.layout, grammar_of(self.ifc.schema_identifier))
@@ -136,6 +137,11 @@ def from_bytes(
     """Read a model from memory, as though it were the content of `path`."""
     with naming(path, "read"):
         return Model(Source(io.BytesIO(content), max_size, encoding), Path(path), lazy=False)
+
+
+def incomplete_in(model: Model | File) -> frozenset[int]:
+    """Return the step ids of the entities that refer to a statement which the reader has skipped."""
+    return model._incomplete if isinstance(model, Model) else frozenset()
 
 
 def as_file(model: Model | File) -> File:

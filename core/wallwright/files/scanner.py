@@ -64,6 +64,8 @@ class Layout:
     """The step ids that the file defines or refers to, and that the model lacks."""
     held: frozenset[int]
     """The step ids that unread text refers to."""
+    incomplete: frozenset[int]
+    """The step ids of the statements that refer to one which was left out."""
 
 
 class Scan(NamedTuple):
@@ -99,6 +101,7 @@ class _Scanner:
         self.skipped: list[tuple[int, Skipped]] = []
         self.unread: set[int] = set()
         self.held: set[int] = set()
+        self.incomplete: set[int] = set()
         self.broken = 0
 
     def _grammar(self) -> Grammar:
@@ -136,6 +139,7 @@ class _Scanner:
             end_of_data,
             frozenset(self.unread),
             frozenset(self.held),
+            frozenset(self.incomplete),
         )
         skipped = tuple(each for _, each in sorted(self.skipped, key=lambda pair: pair[0]))
         return Scan(self.plain, layout, skipped, tuple(self.notices))
@@ -266,7 +270,9 @@ class _Scanner:
         missing: dict[int, dict[int, None]] = defaultdict(dict)
         for holder, step_id in undefined(mentions):
             # A statement that was left out is reported once, not again for each reference to it.
-            if step_id not in self.unread:
+            if step_id in self.unread:
+                self.incomplete.add(int(step_ids[holder]))
+            else:
                 missing[holder][step_id] = None
         for holder, lost in missing.items():
             self.unread.update(lost)

@@ -8,6 +8,7 @@ from wallwright.elements.element import Element
 from wallwright.elements.layers import Layer, layer_set_flaw, layers_in, span_of, stacked
 from wallwright.elements.stacking import Section
 from wallwright.fixes.fix import Fix
+from wallwright.fixes.materials import NEW_MATERIAL
 from wallwright.ifc.entities import Entity, Unmeasurable, value
 
 
@@ -79,4 +80,4 @@ def _replace_usage(
             usage.ReferenceExtent = extent
         associate(editor, element.entity, usage)
 
-    return Fix(title, edit, safe)
+    return Fix(title, edit, safe, NEW_MATERIAL)

@@ -4,14 +4,21 @@ from collections.abc import Iterator
 
 from wallwright.editing.editor import Editor
 from wallwright.editing.materials import associate, dissociate
+from wallwright.editing.states import Announced
 from wallwright.elements.element import Element
 from wallwright.elements.layers import layer_set_flaw
 from wallwright.fixes.fix import Fix
 from wallwright.ifc.entities import Entity, label
 
+_ASSOCIATION = {"IfcRelAssociatesMaterial"}
+# The element's solids stay where they are, but may be said to be of other materials.
+NEW_MATERIAL = Announced(regroups=True, drops=_ASSOCIATION, gains=_ASSOCIATION)
+
 
 def drop(element: Element) -> Fix:
-    return Fix("Drop the material", lambda editor: dissociate(editor, element), safe=True)
+    return Fix(
+        "Drop the material", lambda editor: dissociate(editor, element), True, Announced(drops=_ASSOCIATION)
+    )
 
 
 def drop_copies(element: Element) -> Fix:
@@ -19,7 +26,7 @@ def drop_copies(element: Element) -> Fix:
         for link in element.materials.associations[1:]:
             editor.leave(link.relationship, "RelatedObjects", element.entity)
 
-    return Fix("Keep one of the equal materials", edit, safe=True)
+    return Fix("Keep one of the equal materials", edit, safe=True, announces=Announced(drops=_ASSOCIATION))
 
 
 def use_layer_set(wall_type: Element, layer_set: Entity | None, safe: bool) -> Fix | None:
@@ -32,7 +39,7 @@ def use_layer_set(wall_type: Element, layer_set: Entity | None, safe: bool) -> F
         dissociate(editor, wall_type)
         associate(editor, wall_type.entity, layer_set)
 
-    return Fix(f"Give it the layer set #{layer_set.id()}", edit, safe)
+    return Fix(f"Give it the layer set #{layer_set.id()}", edit, safe, Announced(regroups=True))
 
 
 def take_from_whole(whole: Element) -> Fix:
@@ -49,7 +56,7 @@ def take_from_whole(whole: Element) -> Fix:
                 associate(editor, leaf.entity, single)
 
     title = f"Leave {label(single)} to the parts that have no material" if single else "Drop the material"
-    return Fix(title, edit, safe=False)
+    return Fix(title, edit, safe=False, announces=NEW_MATERIAL)
 
 
 def _bare_leaves(whole: Element) -> Iterator[Element]:

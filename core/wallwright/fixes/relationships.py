@@ -2,24 +2,30 @@
 
 from wallwright.editing.containment import contain, leave_containers
 from wallwright.editing.editor import Editor
+from wallwright.editing.states import Announced
 from wallwright.elements.element import Element
 from wallwright.elements.wholes import container_of
 from wallwright.fixes.fix import Fix
 from wallwright.ifc.entities import Entity, label
 from wallwright.ifc.relationships import End
 
+_CONTAINMENT = {"IfcRelContainedInSpatialStructure"}
+
 
 def mend(relationship: Entity, end: End, safe: bool) -> Fix:
     sound = [each for each in end.held_by(relationship) if end.admits(each)]
     if not sound:
-        return Fix("Remove the relationship", lambda editor: editor.delete(relationship), safe)
-    return Fix("Remove the broken end", lambda _: setattr(relationship, end.attribute, sound), safe)
+        announced = Announced(drops={relationship.id()})
+        return Fix("Remove the relationship", lambda editor: editor.delete(relationship), safe, announced)
+    announced = Announced(drops=set() if safe else {relationship.id()})
+    return Fix(
+        "Remove the broken end", lambda _: setattr(relationship, end.attribute, sound), safe, announced
+    )
 
 
 def put_in(element: Element, storey: Entity) -> Fix:
-    return Fix(
-        f"Contain it in {label(storey)}", lambda editor: contain(editor, element.entity, storey), safe=False
-    )
+    title, announced = f"Contain it in {label(storey)}", Announced(gains=_CONTAINMENT)
+    return Fix(title, lambda editor: contain(editor, element.entity, storey), False, announced)
 
 
 def unlist_part(part: Element) -> Fix | None:
@@ -28,9 +34,8 @@ def unlist_part(part: Element) -> Fix | None:
     if home is None:
         return None
     safe = all(container.id() == home.id() for container in containers)
-    return Fix(
-        f"Take it out of {label(containers[0])}", lambda editor: leave_containers(editor, part.entity), safe
-    )
+    title, announced = f"Take it out of {label(containers[0])}", Announced(drops=_CONTAINMENT)
+    return Fix(title, lambda editor: leave_containers(editor, part.entity), safe, announced)
 
 
 def free_filling(filling: Element, wall: Element) -> Fix | None:
@@ -45,6 +50,7 @@ def free_filling(filling: Element, wall: Element) -> Fix | None:
         if home and not has_other_place:
             contain(editor, filling.entity, home)
 
+    announced = Announced(drops={each.relationship.id() for each in in_wall}, gains=_CONTAINMENT)
     if has_other_place:
-        return Fix("Take it out of the wall's parts", edit, safe=True)
-    return Fix(f"Move it from the wall's parts to {label(home)}", edit, safe=True) if home else None
+        return Fix("Take it out of the wall's parts", edit, True, announced)
+    return Fix(f"Move it from the wall's parts to {label(home)}", edit, True, announced) if home else None

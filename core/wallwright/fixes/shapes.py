@@ -1,14 +1,23 @@
 """Fixes of a product's representations."""
 
+import math
 from dataclasses import replace
 
 from wallwright.editing.editor import Editor
 from wallwright.editing.shapes import new_axis, new_body, put_on_cad_layer, set_representations
+from wallwright.editing.states import Announced
+from wallwright.elements.axis import read_axis
 from wallwright.elements.element import Element, Wall
-from wallwright.elements.layers import span_of
+from wallwright.elements.layers import Layer, span_of
+from wallwright.elements.part_layers import with_gaps
 from wallwright.elements.representations import Representation
+from wallwright.elements.voids import space_of
 from wallwright.fixes.fix import Fix
+from wallwright.geometry import volumes
 from wallwright.geometry.axes import Arc
+from wallwright.geometry.curves import Path
+from wallwright.geometry.tolerance import Tolerance
+from wallwright.geometry.volumes import NotClosed
 from wallwright.ifc.entities import Unmeasurable
 
 
@@ -27,13 +36,60 @@ def drop_copies(product: Element, equals: list[Representation]) -> Fix:
     return Fix("Keep one of the equal representations", edit, safe=True)
 
 
-def drop_body(whole: Element) -> Fix:
-    def edit(editor: Editor) -> None:
-        bodies = "body", "body-fallback"
-        kept = [each for each in whole.representations.all if (each.identifier or "").lower() not in bodies]
-        set_representations(editor, whole, [each.entity for each in kept])
+def drop_redrawn_axes(wall: Element) -> Fix | None:
+    """Keep only the first Axis, where the others draw the same curve in another way."""
+    first, *others = wall.representations.named("Axis")
+    drawn = [read_axis(wall.survey, replace(wall.representations, all=(each,))) for each in (first, *others)]
+    own, *paths = (each.path if each else () for each in drawn)
+    if not (own and all(_is_along(path, own, wall.survey.tolerance) for path in paths)):
+        return None
+    return drop_copies(wall, [first, *others])._replace(title="Keep the first Axis", safe=False)
 
-    return Fix("Drop the Body", edit, safe=False)
+
+def _is_along(path: Path, other: Path, tolerance: Tolerance) -> bool:
+    return len(path) == len(other) and not any(
+        tolerance.exceeded_by(math.dist(p, q))
+        for a, b in zip(path, other, strict=True)
+        for p, q in ((a.start, b.start), (a.middle, b.middle), (a.end, b.end))
+    )
+
+
+def drop_body(whole: Element) -> Fix | None:
+    """Drop the Body of a whole, where its parts hold all of it but the air between their layers."""
+    try:
+        if not _is_held_by_parts(whole):
+            return None
+    except (Unmeasurable, NotClosed):
+        return None
+    bodies = "body", "body-fallback"
+    dropped = [each for each in whole.representations.all if (each.identifier or "").lower() in bodies]
+
+    def edit(editor: Editor) -> None:
+        kept = [each.entity for each in whole.representations.all if each not in dropped]
+        set_representations(editor, whole, kept)
+
+    identifiers = {each.identifier or "" for each in dropped}
+    return Fix("Drop the Body", edit, False, Announced(regroups=True, empties=True, drops=identifiers))
+
+
+def _is_held_by_parts(whole: Element) -> bool:
+    # An inner wall or a door holds its space too, though it is none of the whole's substance.
+    parts = [each for each in whole.descendants if each.has_body and not each.is_a("IfcFeatureElement")]
+    shapes = [solid for each in whole.representations.named("Body") for solid in each.solids]
+    held = volumes.union_of(solid for part in parts for solid in part.body_in(whole))
+    rest = volumes.union_of(shapes) - space_of(whole.voids) - held
+    margin = whole.survey.tolerance.length
+    if isinstance(whole, Wall) and volumes.is_thicker(rest, margin):
+        gaps = (each for each in with_gaps(whole.part_layers) if not each.parts)
+        for gap in (each for each in gaps if _is_air(whole, each)):
+            rest -= whole.stacking.band((gap.low, gap.high), around=shapes)
+    return not volumes.is_thicker(rest, margin)
+
+
+def _is_air(wall: Wall, gap: Layer) -> bool:
+    """Tell whether the space between two layers of parts is no solid layer of the wall's own Body."""
+    middle = (gap.low + gap.high) / 2
+    return not any(each.low < middle < each.high and not each.is_gap for each in wall.layering.layers)
 
 
 def unmap(element: Element) -> Fix | None:
@@ -47,7 +103,7 @@ def unmap(element: Element) -> Fix | None:
         return None
     if not all(len(each.through) == 1 for each in old.shown):
         return None
-    if not all(solid.is_clipped_extrusion for solid in solids):
+    if not all(solid.is_clipped_extrusion for solid in solids) or element.representations.aspects_of(old):
         return None
 
     def edit(editor: Editor) -> None:
@@ -77,4 +133,4 @@ def derive_axis(wall: Wall) -> Fix | None:
         axis = new_axis(editor, wall.axis, first, section.sides.last, body)
         set_representations(editor, wall, [axis, *(each.entity for each in wall.representations.all)])
 
-    return Fix("Derive the Axis from the body and the usage", edit, safe=True)
+    return Fix("Derive the Axis from the body and the usage", edit, True, Announced(regroups=True))

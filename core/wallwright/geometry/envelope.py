@@ -13,11 +13,12 @@ from wallwright.geometry.curves import Point
 from wallwright.geometry.merging import same_cuts
 from wallwright.geometry.regions import Region
 from wallwright.geometry.solids import Extrusion, HalfSpace, Solid
-from wallwright.geometry.transforms import IDENTITY, Array, transform_at, unit
+from wallwright.geometry.transforms import IDENTITY, Array, angle_between, transform_at, unit
 from wallwright.geometry.volumes import Volume
 
 # A shape that needs more cuts than this is faceted, and clippings do not describe it.
 _MOST_CUTS = 64
+_NEARLY_PARALLEL = math.radians(25)
 _ON_FACE = 3 * curves.COARSE
 
 
@@ -48,7 +49,7 @@ def envelope_of(bands: Sequence[Band], axis: Axis, voids: Volume) -> Solid | Non
     whole = volumes.union_of(solids)
     _, _, bottom, _, _, top = whole.bounding_box()
     base = _upright(footprint, bottom, top)
-    return Solid(base, _clippings(base, whole, axis, voids))
+    return Solid(base, _drawable(_clippings(base, whole, axis, voids)))
 
 
 def likely_axis(parts: Sequence[Sequence[Solid]]) -> Axis:
@@ -150,6 +151,21 @@ def _clippings(base: Extrusion, whole: Volume, axis: Axis, voids: Volume) -> tup
             cuts.append(cut)
             spare -= removed
     return tuple(cuts)
+
+
+def _drawable(cuts: tuple[HalfSpace, ...]) -> tuple[HalfSpace, ...]:
+    """Return the cuts without those that facet a curve, which IfcOpenShell's kernel draws wrongly."""
+
+    def is_facet(cut: HalfSpace) -> bool:
+        angles = (angle_between(cut.normal, other.normal) for other in cuts)
+        return sum(1e-4 < angle < _NEARLY_PARALLEL for angle in angles) > 1
+
+    facets = [cut for cut in cuts if is_facet(cut)]
+    return tuple(
+        cut
+        for cut in cuts
+        if all(angle_between(cut.normal, each.normal) >= _NEARLY_PARALLEL for each in facets)
+    )
 
 
 def _is_opening(removed: Volume, voids: Volume, axis: Axis) -> bool:

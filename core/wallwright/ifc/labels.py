@@ -108,6 +108,11 @@ def identifiers(schema: Schema) -> tuple[str, ...]:
     return (*_IDENTIFIERS, "Body-Fallback") if schema == "IFC4X3" else _IDENTIFIERS
 
 
+def shape_types(schema: Schema) -> dict[str, Items]:
+    """Return the types that an IfcShapeRepresentation may have."""
+    return _SHAPES[schema]
+
+
 def types_for(schema: Schema, representation: Entity) -> dict[str, Items]:
     """Return the types that the representation may have. Some classes of representation have none."""
     if representation.is_a("IfcShapeRepresentation"):

@@ -2,7 +2,7 @@
 
 from typing import Any, NamedTuple
 
-from wallwright.ifc.entities import Entity, is_a, value
+from wallwright.ifc.entities import Entity, attribute_positions, is_a, ref, value
 
 
 class End(NamedTuple):
@@ -43,3 +43,9 @@ ENDS = {
         End("RelatedElements", ("IfcProduct",)),
     ),
 }
+
+
+def relating_end(relationship: Entity) -> Entity | None:
+    """Return what a relationship of any class relates its members to."""
+    names = attribute_positions(relationship.is_a(True))
+    return next((ref(relationship, name) for name in names if name.startswith("Relating")), None)

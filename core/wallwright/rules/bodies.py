@@ -46,7 +46,7 @@ def body_on_whole(whole: Element) -> Iterator[Fault]:
     doubles the volumes. It is an error on an IfcWallElementedCase, or where a part has a Body as well.
     Otherwise, and always on an assembly, it is a warning. Export either the whole's shape or its parts.
 
-    Fix (unsafe, since the parts may not fill the whole): drop the Body, where every innermost part has one.
+    Fix (unsafe, since the Body's colour and its air go too): drop the Body, where the parts hold all of it.
     """
     if whole.has_body:
         twice = has_part_with_body(whole)

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from wallwright.elements.element import Element, Wall
+from wallwright.elements.unread import partly_read
 from wallwright.elements.wholes import (
     is_in_wall,
     levels_under,
@@ -180,6 +181,8 @@ def broken_relationship(relationship: Element) -> Iterator[Fault]:
     Fix (safe): remove the empty end, or the relationship where nothing is left of that end. It is unsafe
     where the end holds an entity of the wrong class.
     """
+    if partly_read(relationship):
+        return
     entity = relationship.entity
     ends = ENDS[entity.is_a()]
     for end in ends:

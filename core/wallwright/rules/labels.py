@@ -26,7 +26,7 @@ def duplicate_representation(product: Element) -> Iterator[Fault]:
     Some programs draw both, and others pick one. It is an error where the two share a context, since then
     nothing tells them apart. Export one representation of each kind; it may hold many items.
 
-    Fix (safe): where they are equal, keep the first.
+    Fix (safe): where they are equal, keep the first. It is unsafe where two Axes draw one curve in two ways.
     """
     for identifier in dict.fromkeys(each.identifier for each in product.representations.all):
         if identifier and len(group := product.representations.named(identifier)) > 1:
@@ -34,11 +34,12 @@ def duplicate_representation(product: Element) -> Iterator[Fault]:
             is_error = len(contexts) < len(group)
             where = " in one context" if len(contexts) == 1 else ""
             are_copies = all(are_equal(product.survey, group[0].entity, each.entity) for each in group[1:])
+            fix = shapes.drop_copies(product, group) if are_copies else None
             yield Fault(
                 product,
                 f'It has {len(group)} representations called "{identifier}"{where}.',
                 "error" if is_error else "warning",
-                fix=shapes.drop_copies(product, group) if are_copies else None,
+                fix=fix or (shapes.drop_redrawn_axes(product) if identifier == "Axis" else None),
             )
 
 

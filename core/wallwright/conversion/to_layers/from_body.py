@@ -5,6 +5,7 @@ from dataclasses import replace
 from wallwright.conversion.notes import unused_materials
 from wallwright.conversion.refusals import refusal_for, require_body
 from wallwright.conversion.to_layers.body import LayeredBody, enveloped
+from wallwright.conversion.to_parts.appearance import appearance_notes
 from wallwright.elements.element import Element
 from wallwright.elements.layering import Verdict
 from wallwright.elements.layers import Layer, layers_in, span_of
@@ -25,6 +26,7 @@ def from_body(element: Element) -> LayeredBody:
         # Items that lie side by side must now share a layer.
         parts = [replace(layer.parts[0], solids=tuple(layer.solids)) for layer in layering.layers]
         notes = unused_materials(element.materials.distinct, (each.material_name for each in layering.layers))
+        notes += _appearance(element)
         layers = with_gaps(layers_of_parts(parts, stacking)[::sense])
         return enveloped(element, LayeredBody(stacking, layers, sense, notes=notes))
     layers = list(layering.layers)
@@ -35,8 +37,14 @@ def from_body(element: Element) -> LayeredBody:
     if stacking.is_extruded(element.body) and shape and not shape.sources:
         body.require_even(element.body)
         return replace(body, solids=element.body, keeps_body=True)
+    body.notes += _appearance(element)
     whole = Layer(None, *span_of(layers), parts=(Part("the body", element.body),))
-    return replace(enveloped(element, replace(body, layers=[whole])), layers=layers)
+    return replace(enveloped(element, replace(body, layers=[whole]), cuts_recesses=True), layers=layers)
+
+
+def _appearance(element: Element) -> list[str]:
+    body = element.representations.body
+    return list(appearance_notes(element, body, keeps_items=False)) if body else []
 
 
 def _declared_set(element: Element) -> Entity | None:

@@ -1,13 +1,19 @@
 """The layered body of an element with parts: as recorded while they are unchanged, and else as measured."""
 
+from contextlib import nullcontext, suppress
 from dataclasses import replace
+from itertools import pairwise
 
 from wallwright.conversion.notes import some_of, unused_materials
-from wallwright.conversion.record import Record
+from wallwright.conversion.record import Record, RecordedLayer
+from wallwright.conversion.results import Refusal
 from wallwright.conversion.to_layers.body import LayeredBody, enveloped
+from wallwright.conversion.to_layers.comparison import Comparison, compared
 from wallwright.conversion.to_layers.from_body import from_body
-from wallwright.conversion.to_layers.losses import data_losses
+from wallwright.conversion.to_layers.other_frames import name_frames
+from wallwright.conversion.to_layers.recognition import Recognition, recognised, with_live_materials
 from wallwright.conversion.to_layers.recorded import displaced, intact_layers, reconciled
+from wallwright.conversion.to_layers.strays import require_together
 from wallwright.elements.element import Element
 from wallwright.elements.layers import Layer, layers_in, sense_of, span_of, stacked
 from wallwright.elements.materials import materials_in
@@ -15,32 +21,42 @@ from wallwright.elements.part_layers import layers_of_parts, with_gaps
 from wallwright.elements.parts import Part
 from wallwright.elements.stacking import Section, Stacking
 from wallwright.geometry.merging import merged
-from wallwright.geometry.solids import Mesh
-from wallwright.ifc.entities import Unmeasurable, is_a
+from wallwright.geometry.solids import Mesh, Solid
+from wallwright.geometry.volumes import NotClosed
+from wallwright.ifc.entities import Entity, Unmeasurable, is_a
+from wallwright.ifc.placements import UnsupportedPlacement
 
 
-def from_parts(element: Element, record: Record | None) -> LayeredBody:
+def from_parts(element: Element, record: Record | None) -> tuple[LayeredBody, Comparison]:
+    """Return the body that the parts make up, and what else goes with them."""
     parts = _with_inherited_material(element, [part for part in element.solid_parts if not part.is_fitting])
+    pieces = {}
     if not parts:
         body = from_body(element)
+    elif record:
+        stacking = element.usage_stacking if record.usage else element.stacking
+        found = recognised(element, record, parts, stacking)
+        body, pieces = (
+            _from_own_parts(element, with_live_materials(record, found.groups), found, stacking),
+            found.pieces,
+        )
     else:
-        stacking = element.usage_stacking if record and record.usage else element.stacking
-        recorded = _as_recorded(element, record, parts, stacking) if record else None
-        body = recorded or _as_measured(element, record, parts, stacking)
-        if element.representations.named("Body"):
-            body.losses.append("Its own Body cannot be kept beside that of its parts.")
+        body = _from_other_parts(element, parts)
+    if parts and element.representations.named("Body"):
+        body.losses.append("Its own Body cannot be kept beside that of its parts.")
+    if fittings := [part.name or "unnamed" for part in element.solid_parts if part.is_fitting]:
+        body.losses.append(f"Parts that are no layers cannot be kept: {some_of(fittings)}.")
+    body.is_reshaped = bool(body.losses)
+    if any(part not in element.solid_parts for part in parts):
+        body.reshaped |= {None, parts[0].material_name}
+    if parts:
         body.losses += unused_materials(
             materials_in(element.materials.own), (x.material_name for x in body.layers)
         )
-        body.notes += [
-            f"The parts of layer {number} have no material, so it reads as an air gap."
-            for number, layer in enumerate(body.layers, start=1)
-            if layer.parts and not layer.material and not layer.material_name
-        ]
-    if fittings := [part.name or "unnamed" for part in element.solid_parts if part.is_fitting]:
-        body.losses.append(f"Parts that are no layers cannot be kept: {some_of(fittings)}.")
-    body.losses += data_losses(element, record.added_types if record else [])
-    return body
+    # One body can have the colour of its parts only if they all lie in one layer.
+    if sum(bool(layer.parts) for layer in body.layers) < 2 and len(parts if record else ()) < 2:
+        body.styles = body.like(element).styles
+    return body, compared(element, record, pieces, body)
 
 
 def _with_inherited_material(element: Element, parts: list[Part]) -> list[Part]:
@@ -51,58 +67,147 @@ def _with_inherited_material(element: Element, parts: list[Part]) -> list[Part]:
     return parts
 
 
+def _from_own_parts(element: Element, record: Record, found: Recognition, stacking: Stacking) -> LayeredBody:
+    """Return the body that the record and the parts give together. Unedited parts always give one."""
+    frames = {n: each for n, each in enumerate(record.layers) if each.framed and n in found.intact}
+    groups = [[_unframed(frames[n], group)] if n in frames else group for n, group in enumerate(found.groups)]
+    layers = intact_layers(record, groups) if found.unedited else None
+    may_have_usage = bool(record.usage) or _stands(element, stacking)
+    body = (
+        _as_recorded(record, layers, found.outside, stacking)
+        if layers and found.exact and may_have_usage
+        else None
+    )
+    framing = {part.entity.id() for n in frames for part in found.groups[n] if part.entity}
+    if body is None and (may_have_usage or not layers):
+        parts = [part for group in (*groups, found.outside) for part in group]
+        # Where unedited parts make no standard case, they get back what they had.
+        with suppress(Refusal, Unmeasurable, NotClosed) if layers else nullcontext():
+            body = _as_measured(element, record, parts, stacking, framing, is_unedited=bool(layers))
+    if layers and (body is None or body.losses):
+        body = _as_it_was(element, record, layers, found.outside, stacking)
+    assert body, "edited parts are measured, or refused"
+    body.reshaped = {part.material_name for n in frames for part in found.groups[n]}
+    body.reshaped |= {each.material_name for each in frames.values()}
+    return body
+
+
+def _stands(element: Element, stacking: Stacking) -> bool:
+    try:
+        return stacking.suits(element.placement)
+    except UnsupportedPlacement:
+        return True
+
+
+def _unframed(layer: RecordedLayer, pieces: list[Part]) -> Part:
+    """Return the one plain part that stands for an unedited frame, or for a layer's sheets."""
+    material = layer.attributes.get("Material")
+    materials = (material,) if isinstance(material, Entity) else ()
+    return Part(layer.material_name, tuple(layer.solids), materials, pieces[0].entity)
+
+
+def _solids_of(record: Record, layers: list[Layer], outside: list[Part]) -> list[Solid]:
+    """Return the solids that the Body had, joined again."""
+    pairs = zip(layers, record.layers, strict=True)
+    # The first solid gives its form to the joined profile, and only a part's tells what that was.
+    solids = [solid for layer, each in pairs if not each.framed for solid in layer.solids]
+    solids += (solid for each in record.layers for solid in each.solids)
+    solids += (solid for part in outside for solid in part.solids)
+    return merged(solids) if sum(not layer.is_membrane for layer in layers) != 1 else solids
+
+
 def _as_recorded(
-    element: Element, record: Record, parts: list[Part], stacking: Stacking
+    record: Record, layers: list[Layer], outside: list[Part], stacking: Stacking
 ) -> LayeredBody | None:
-    """Return the body that the record and the parts give together, or None if the parts have been edited."""
-    layers = intact_layers(element, record, parts, stacking)
-    if layers is None:
-        return None
-    pairs = list(zip(layers, record.layers, strict=True))
-    plain = [solid for layer, recorded in pairs if not recorded.framed for solid in layer.solids]
-    solids = plain + [solid for recorded in record.layers for solid in recorded.solids]
-    if sum(not layer.is_membrane for layer in layers) != 1:
-        solids = merged(solids)
+    """Return the body that the element had, if that had a usage which still holds, or is a standard case."""
+    solids = _solids_of(record, layers, outside)
     # Another program may have modelled the parts anew, or moved the Axis, and the signatures still match.
-    if record.upward and not stacking.is_extruded(solids, forward=True):
-        return None
-    section = Section(stacking, solids)
-    if record.usage and not (section.fits(span_of(layers)) or section.lacks_only_outer(layers)):
+    if record.upward and not outside and not stacking.is_extruded(solids, forward=True):
         return None
     body = LayeredBody(stacking, layers, record.sense, solids)
+    if not record.usage:
+        return body if len(solids) == 1 and stacking.is_extruded(solids) and body.is_even(solids) else None
     if any(isinstance(solid.base, Mesh) for solid in solids):
         body.notes.append("Its body is a mesh, as it was before.")
-    # An element that had no usage was no standard case, so it must now prove to be one.
-    if record.usage or (len(solids) == 1 and stacking.is_extruded(solids) and body.is_even(solids)):
-        return body
-    if not any(recorded.framed for recorded in record.layers):
-        return None
-    unframed = [
-        replace(
-            layer, parts=(Part(layer.name or "the frame", tuple(recorded.solids), (), layer.parts[0].entity),)
+    return body if _lies_as_recorded(record, layers, Section(stacking, solids)) else None
+
+
+def _lies_as_recorded(record: Record, layers: list[Layer], section: Section) -> bool:
+    misses = (old - new for old, new in zip(record.span, section.span, strict=False))
+    is_unmoved = bool(record.span) and not any(map(section.stacking.tolerance.exceeded_by, misses))
+    return is_unmoved or section.fits(span_of(layers)) or section.lacks_only_outer(layers)
+
+
+def _as_it_was(
+    element: Element, record: Record, layers: list[Layer], outside: list[Part], stacking: Stacking
+) -> LayeredBody:
+    """Return the kind of Body that the element had, for unedited parts that no one extrusion can hold."""
+    solids = _solids_of(record, layers, outside)
+    section, filled = Section(stacking, solids), [layer for layer in layers if layer.parts]
+    if record.usage:
+        has_usage = _lies_as_recorded(record, layers, section)
+    else:
+        has_usage = (
+            _stands(element, stacking)
+            and section.follows_stacking
+            and section.fits(span_of(layers))
+            and _lie_side_by_side(filled, stacking)
         )
-        if recorded.framed
-        else layer
-        for layer, recorded in pairs
-    ]
-    return enveloped(element, LayeredBody(stacking, unframed, record.sense, has_own_cuts=False))
+    keeps_items = len(filled) > 1 and (record.own_items or not has_usage)
+    if keeps_items:
+        solids = [solid for layer in filled for solid in layer.solids]
+    note = "No one extrusion can hold it, so it is a plain IfcWall with the kind of Body that it had."
+    body = LayeredBody(stacking, layers, record.sense, solids, notes=[note])
+    return replace(body, keeps_items=keeps_items, has_usage=has_usage, is_standard=False)
+
+
+def _lie_side_by_side(layers: list[Layer], stacking: Stacking) -> bool:
+    """Tell whether layers follow one another, each with its parts between its own two distances."""
+    margin, rising = stacking.tolerance.length, sorted(layers, key=lambda layer: layer.low)
+    spans = ((layer, stacking.span(layer.solids, cut=True)) for layer in layers)
+    return all(abs(b.low - a.high) <= margin for a, b in pairwise(rising)) and all(
+        max(layer.low - low, high - layer.high) <= margin for layer, (low, high) in spans
+    )
 
 
 def _as_measured(
-    element: Element, record: Record | None, parts: list[Part], stacking: Stacking
+    element: Element,
+    record: Record,
+    parts: list[Part],
+    stacking: Stacking,
+    framing: set[int],
+    is_unedited: bool,
 ) -> LayeredBody:
-    measured = layers_of_parts(parts, stacking)
-    if not measured:
+    layers, sense = reconciled(record, _layers_of(element, parts, stacking), stacking.tolerance.length)
+    body = LayeredBody(stacking, layers, sense, framing=framing, follows_edits=True)
+    body = enveloped(element, body, cuts_recesses=is_unedited and not record.own_items)
+    body.notes += displaced(record, layers)
+    return body
+
+
+def _layers_of(element: Element, parts: list[Part], stacking: Stacking) -> list[Layer]:
+    layers = layers_of_parts(parts, stacking)
+    if not layers:
         raise Unmeasurable("the cuts of its parts leave nothing of them")
-    if record:
-        layers, sense = reconciled(record, measured, stacking.tolerance.length)
-        body = enveloped(element, LayeredBody(stacking, layers, sense, follows_edits=True))
-        body.notes += displaced(record, layers)
-        return body
+    require_together(element, parts, layers)
+    return layers
+
+
+def _from_other_parts(element: Element, parts: list[Part]) -> LayeredBody:
+    stacking = element.stacking
+    measured = _layers_of(element, parts, stacking)
     # Exporters list the parts in the order that the layers had.
     sense = 1 if parts.index(measured[0].parts[0]) <= parts.index(measured[-1].parts[0]) else -1
-    declared = _as_declared(element, measured, stacking)
-    return enveloped(element, declared or LayeredBody(stacking, with_gaps(measured[::sense]), sense))
+    body = _as_declared(element, measured, stacking)
+    if body is None:
+        body = LayeredBody(stacking, with_gaps(measured[::sense]), sense)
+        name_frames(body)
+    body.notes += [
+        f"The parts of layer {number} have no material."
+        for number, layer in enumerate(body.layers, start=1)
+        if layer.parts and not layer.material_name
+    ]
+    return enveloped(element, body)
 
 
 def _as_declared(element: Element, measured: list[Layer], stacking: Stacking) -> LayeredBody | None:

@@ -1,49 +1,14 @@
-"""What an element's parts hold that one body with layers cannot."""
+"""What one body with layers cannot keep of the shapes of an element's parts."""
 
 from collections.abc import Iterator, Sequence
 
 from wallwright.conversion.notes import some_of
-from wallwright.conversion.record import OUR_METHOD
-from wallwright.elements.element import Element
 from wallwright.elements.layers import Layer
 from wallwright.elements.stacking import Stacking
 from wallwright.geometry import volumes
 from wallwright.geometry.solids import Solid
 from wallwright.geometry.volumes import Volume
-from wallwright.ifc.entities import is_a, name_of, referrers, text
-from wallwright.ifc.properties import property_sets_of
 from wallwright.ifc.units import Units
-
-_STRUCTURAL = (
-    "IfcRelAggregates",
-    "IfcRelAssociatesMaterial",
-    "IfcRelContainedInSpatialStructure",
-    "IfcRelDefinesByProperties",
-    "IfcRelDefinesByType",
-    "IfcRelVoidsElement",
-)
-# These say nothing that a Body does not.
-_DERIVED_SHAPES = None, "", "Body", "Box", "Axis", "FootPrint"
-
-
-def data_losses(whole: Element, our_types: list[str]) -> Iterator[str]:
-    """Yield a sentence for each kind of data that would be deleted with the parts."""
-    ifc, parts = whole.survey.ifc, whole.descendants
-    sets = [link.other for part in parts for link in property_sets_of(ifc, part.entity)]
-    links = [each for part in parts for each in referrers(ifc, part.entity, "IfcRelationship")]
-    shapes = [each.identifier for part in parts for each in part.representations.all]
-    lost = {
-        "properties": [name_of(each) for each in sets if text(each, "MethodOfMeasurement") != OUR_METHOD],
-        "types": [name_of(p.type.entity) for p in parts if p.type and p.type.global_id not in our_types],
-        "relationships": [each.is_a() for each in links if not is_a(each, *_STRUCTURAL)],
-        "descriptions": [note for part in parts if (note := text(part.entity, "Description"))],
-        "other representations": [each for each in shapes if each and each not in _DERIVED_SHAPES],
-    }
-    yield from (f"The {kind} of its parts cannot be kept: {some_of(n)}." for kind, n in lost.items() if n)
-    if any(len(part.materials.distinct) > 1 for part in parts):
-        yield "A part with several materials can keep only its first."
-    if hollow := [name_of(part.entity) for part in whole.leaves if not part.has_body]:
-        yield f"Parts without a Body cannot be kept: {some_of(hollow)}."
 
 
 def layer_losses(units: Units, layers: Sequence[Layer], stacking: Stacking) -> Iterator[str]:

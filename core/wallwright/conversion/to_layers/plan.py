@@ -1,14 +1,24 @@
 """The plan by which parts, or a body without a usage, become one extrusion with layers."""
 
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from itertools import repeat
 
-from wallwright.conversion.classes import STANDARD, standard_class
-from wallwright.conversion.record import NAME, Record, UnreadableRecord, read_record, remove_record
+from wallwright.conversion.classes import PLAIN, STANDARD, standard_class
+from wallwright.conversion.record import (
+    NAME,
+    Record,
+    UnreadableRecord,
+    read_record,
+    record_links,
+    remove_record,
+)
 from wallwright.conversion.refusals import require_one_material, require_placement, require_standing
 from wallwright.conversion.results import Options, Refusal
+from wallwright.conversion.to_layers.announcement import planned_shares
 from wallwright.conversion.to_layers.axis import NewAxis, plan_axis
 from wallwright.conversion.to_layers.body import LayeredBody
+from wallwright.conversion.to_layers.comparison import Comparison
 from wallwright.conversion.to_layers.from_body import from_body
 from wallwright.conversion.to_layers.from_parts import from_parts
 from wallwright.conversion.to_layers.recorded import RestoredLayer
@@ -21,10 +31,13 @@ from wallwright.editing.materials import (
     dissociate,
     exact_layer_set,
     layer_set_of,
+    new_material_group,
     new_usage,
 )
-from wallwright.editing.shapes import new_body, put_on_cad_layer, set_representations
+from wallwright.editing.openings import cut_out, make_cutting
+from wallwright.editing.shapes import name_items, new_body, put_on_cad_layer, set_representations
 from wallwright.editing.solids import write_position
+from wallwright.editing.states import Announced
 from wallwright.editing.types import retype, sibling_type
 from wallwright.elements.element import Element, element_of
 from wallwright.elements.layers import Layer, layer_entities_in
@@ -46,15 +59,34 @@ class LayersPlan:
     record: Record | None
     ifc_class: str
     notes: list[str]
+    comparison: Comparison
+
+    @property
+    def announced(self) -> Announced:
+        """Give what the plan is meant to change. Without a loss or a frame, that is none of its contents."""
+        body, typing = self.body, {"IfcRelDefinesByType", "IfcRelAssociatesMaterial"}
+        drops: set[str | int] = {
+            "IfcRelAggregates",
+            *typing,
+            *(link.relationship.id() for link in record_links(self.element)),
+        }
+        drops |= {"Surface"} if self.comparison.surface else set()
+        gains = typing | ({"IfcRelVoidsElement"} if body.holes or body.adopted_openings else set())
+        return Announced(planned_shares(self.element, body), drops=drops, gains=gains)
 
     def apply(self, editor: Editor) -> None:
         entity, element_type = self.element.entity, self._original_type()
-        layer_set = self.body.layer_set or self._layer_set(editor, element_type)
         self._write_shape(editor)
         dissociate(editor, self.element)
-        associate(editor, entity, self._usage(editor, layer_set))
+        if self.body.has_usage:
+            layer_set = self.body.layer_set or self._layer_set(editor, element_type)
+            associate(editor, entity, self._usage(editor, layer_set))
+        else:
+            layer_set = None
+            self._write_materials(editor)
         if element_type:
             self._settle_type(editor, element_type, layer_set)
+        self._write_openings(editor)
         self._remove_parts(editor)
         remove_record(editor, entity)
         editor.change_class(entity, self.ifc_class)
@@ -72,12 +104,34 @@ class LayersPlan:
         if self.record and self.record.usage:
             preferred = layer_set_in(element_type.materials.own) if element_type else None
             return exact_layer_set(editor, self.record.layer_set | {"MaterialLayers": described}, preferred)
-        materials = [attributes.get("Material") for attributes in described]
-        layers = [
-            replace(layer, material=write_data(editor, material) if isinstance(material, dict) else material)
-            for layer, material in zip(self.body.layers, materials, strict=True)
-        ]
-        return layer_set_of(editor, layers, (element_type and element_type.name) or self.element.name)
+        layers = [replace(layer, material=_material_of(editor, layer)) for layer in self.body.layers]
+        name = (element_type and element_type.name) or self.element.name
+        # A set that the model has would not say what an author has called our parts since.
+        recorded = (
+            [(x.attributes.get("Name"), x.attributes.get("Category")) for x in self.record.layers]
+            if self.record
+            else None
+        )
+        if recorded and any(x.parts and (x.name, x.category) not in recorded for x in layers):
+            data = {"class": "IfcMaterialLayerSet", "MaterialLayers": described, "LayerSetName": name}
+            return exact_layer_set(editor, data, None)
+        return layer_set_of(editor, layers, name)
+
+    def _write_materials(self, editor: Editor) -> None:
+        """Give a Body that no usage can describe its materials, and tie each of its items to one."""
+        entity, filled = self.element.entity, [layer for layer in self.body.layers if layer.parts]
+        materials = {each.id(): each for layer in filled if (each := _material_of(editor, layer))}
+        if materials:
+            associate(editor, entity, new_material_group(editor, [*materials.values()], self.element.name))
+        if len(materials) > 1:
+            name_items(editor, entity, [layer.material_name for layer in filled for _ in layer.solids])
+
+    def _write_openings(self, editor: Editor) -> None:
+        context = self.body.like(self.element).context
+        for opening in self.body.referenced_openings:
+            make_cutting(editor, opening, context)
+        for hole in self.body.holes:
+            cut_out(editor, self.element.entity, hole, context, "IfcOpeningElement", Name="Hole")
 
     def _usage(self, editor: Editor, layer_set: Entity) -> Entity:
         record, layers, sense, unit = (
@@ -102,14 +156,16 @@ class LayersPlan:
         return editor.shared(key, lambda: write_data(editor, usage | {"ForLayerSet": layer_set}))
 
     def _write_shape(self, editor: Editor) -> None:
-        body, record, old, like = self.body, self.record, self.element.representations, self._first_body()
-        dropped = [
-            None if body.keeps_body else old.main("Body"),
-            old.main("Surface") if record and record.added_surface else None,
-        ]
+        body, record, old, like = (
+            self.body,
+            self.record,
+            self.element.representations,
+            self.body.like(self.element),
+        )
+        dropped = None if body.keeps_body else old.main("Body"), self.comparison.surface
         shapes = [each.entity for each in old.all if each not in dropped]
         if not body.keeps_body:
-            styles = repeat(self._styles(editor, like))
+            styles = self._styles(editor, like)
             new = new_body(editor, body.solids, like.context, styles, self._axis_points())
             put_on_cad_layer(editor, new, like.cad_layer)
             shapes.insert(record.body_position if record else len(shapes), new)
@@ -118,18 +174,20 @@ class LayersPlan:
             shapes = [self.axis.write(editor, like), *(each for each in shapes if each != replaced)]
         set_representations(editor, self.element, shapes)
 
-    def _first_body(self) -> Representation:
-        """Return the Body of the first part, or else its own. The new one takes its context and CAD layer."""
-        parts = (part.entity for layer in self.body.layers for part in layer.parts if part.entity)
-        body = element_of(self.element.survey, next(parts, self.element.entity)).representations.body
-        assert body, "a layered body is made from parts or from a Body"
-        return body
-
-    def _styles(self, editor: Editor, like: Representation) -> list[Entity]:
-        if self.record:
-            return [write_data(editor, style) for style in self.record.styles]
-        # One body can have the colour of its parts only if they all lie in one layer.
-        return like.styles if sum(bool(layer.parts) for layer in self.body.layers) < 2 else []
+    def _styles(self, editor: Editor, like: Representation) -> Iterable[Sequence[Entity]]:
+        """Return the styles of each solid of the Body in turn."""
+        body, survey = self.body, self.element.survey
+        if body.keeps_items:
+            parts = (part for layer in body.layers for part in layer.parts for _ in part.solids)
+            shapes = (
+                element_of(survey, part.entity).representations.body if part.entity else None
+                for part in parts
+            )
+            return [shape.styles if shape else [] for shape in shapes]
+        if self.record and not body.styles:
+            return repeat([write_data(editor, style) for style in self.record.styles])
+        is_own = not self.element.parts and sum(bool(layer.parts) for layer in body.layers) < 2
+        return repeat(like.styles if is_own else body.styles)
 
     def _axis_points(self) -> Points:
         """Return the points of the Axis. Exporters let a profile share them, and so does the way back."""
@@ -137,13 +195,13 @@ class LayersPlan:
         curves = [item for item in (axis.items if axis else ()) if item.is_a("IfcPolyline")]
         return {value(point, "Coordinates"): point for curve in curves for point in refs(curve, "Points")}
 
-    def _settle_type(self, editor: Editor, original: Element, layer_set: Entity) -> None:
+    def _settle_type(self, editor: Editor, original: Element, layer_set: Entity | None) -> None:
         """Give the element its original type, or a sibling of that if the type's material no longer suits."""
         survey, material, wanted = editor.survey, original.materials.own, original.entity
         was_standard = self.record is not None and self.record.ifc_class == STANDARD and not survey.strict
         is_single = self.ifc_class == STANDARD and is_a(material, "IfcMaterial") and not was_standard
         declared = layer_set_in(material) if survey.strict else None
-        if is_single or (declared and _summary(declared) != _summary(layer_set)):
+        if layer_set and (is_single or (declared and _summary(declared) != _summary(layer_set))):
             wanted = sibling_type(editor, wanted, "layered", layer_set)
         elif declared and self.ifc_class != STANDARD and survey.schema != "IFC4X3":
             wanted = sibling_type(editor, wanted, "plain")
@@ -159,9 +217,9 @@ class LayersPlan:
         if editor.survey.schema == "IFC2X3":
             _take_over_placements(editor, entity, doomed)
         editor.delete(*doomed)
-        for global_id in self.record.added_types if self.record else ():
-            if added := by_global_id(editor.ifc, global_id):
-                editor.release_type(added)
+        added = (by_global_id(editor.ifc, each) for each in (self.record.added_types if self.record else ()))
+        for each in (*filter(None, added), *self.comparison.types):
+            editor.release_type(each)
 
 
 def plan_layers(element: Element, options: Options) -> LayersPlan:
@@ -172,20 +230,29 @@ def plan_layers(element: Element, options: Options) -> LayersPlan:
     if element.parts:
         _require_own_parts(element)
         try:
-            record = read_record(element.survey.ifc, element.entity)
+            record = read_record(element)
         except UnreadableRecord as error:
             unread.append(f"Its property set {NAME} cannot be read, or kept: {error}.")
-    body = from_parts(element, record) if element.parts else from_body(element)
-    if not (record and record.usage):
+    if element.parts:
+        body, comparison = from_parts(element, record)
+    else:
+        body, comparison = from_body(element), Comparison()
+        body.is_reshaped = bool(body.losses)
+    if body.has_usage and not (record and record.usage):
         require_standing(element)
-    body.losses += unread
-    axis = plan_axis(element, body, record)
+    body.losses += [*comparison.losses, *unread]
+    axis = plan_axis(element, body, record) if body.has_usage else None
     if body.losses and not options.allow_loss:
         reason = f"Something would be lost. {' '.join(body.losses)} `--allow-loss` converts it all the same."
         raise Refusal("Something would be lost", reason, body.losses)
-    old_class = record.ifc_class if record else None
-    ifc_class, notes = standard_class(element, options, body.stacking, body.solids, old_class)
-    return LayersPlan(element, body, axis, record, ifc_class, [*body.losses, *body.notes, *notes])
+    if body.is_standard:
+        ifc_class, notes = standard_class(element, options, body.stacking, body.solids, record)
+    elif options.wall_class == "case":
+        raise Refusal("Not a standard case", "No one extrusion can hold it. Convert it as a plain IfcWall.")
+    else:
+        ifc_class, notes = PLAIN, []
+    notes = [*body.losses, *body.notes, *comparison.notes, *notes]
+    return LayersPlan(element, body, axis, record, ifc_class, notes, comparison)
 
 
 def _require_own_parts(whole: Element) -> None:
@@ -212,6 +279,12 @@ def _require_own_parts(whole: Element) -> None:
             )
 
 
+def _material_of(editor: Editor, layer: Layer) -> Entity | None:
+    """Return a layer's material, which is written if only the record describes it."""
+    material = _attributes_of(editor, layer).get("Material")
+    return write_data(editor, material) if isinstance(material, dict) else material
+
+
 def _attributes_of(editor: Editor, layer: Layer) -> Data:
     """Describe a layer as an IfcMaterialLayer, with whatever the record has kept of it."""
     thickness = editor.length(layer.thickness)
@@ -219,6 +292,8 @@ def _attributes_of(editor: Editor, layer: Layer) -> Data:
     if abs(attributes["LayerThickness"] - thickness) * editor.survey.units.length > SLIVER:
         attributes = attributes | {"LayerThickness": thickness}
     if editor.survey.schema == "IFC2X3":  # its layers have no names to tell two sets apart by
+        if attributes.get("Name") == "Air" and not attributes.get("Material"):
+            attributes = attributes | {"Material": {"class": "IfcMaterial", "Name": "Air"}}
         attributes = attributes | {"Name": None, "Category": None}
     return attributes
 

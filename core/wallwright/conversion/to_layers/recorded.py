@@ -4,14 +4,13 @@ from dataclasses import dataclass, field, replace
 from itertools import takewhile
 
 from wallwright.conversion.notes import some_of
-from wallwright.conversion.record import Record, RecordedLayer, agree, signature_of
-from wallwright.elements.element import Element
+from wallwright.conversion.record import Record, RecordedLayer
 from wallwright.elements.layers import THINNEST, Layer, stacked
-from wallwright.elements.part_layers import parts_by_band, renamed, with_gaps
+from wallwright.elements.part_layers import renamed, with_gaps
 from wallwright.elements.parts import Part
-from wallwright.elements.stacking import Stacking
+from wallwright.elements.words import is_air
 from wallwright.ifc.data import Data
-from wallwright.ifc.entities import text
+from wallwright.ifc.entities import Entity, text
 
 
 @dataclass(frozen=True)
@@ -26,29 +25,22 @@ class RestoredLayer(Layer):
         described = self.attributes.get("Material")
         return described.get("Name") if isinstance(described, dict) else super().material_name
 
+    @property
+    def is_gap(self) -> bool:
+        return is_air(self.material_name) if self.material_name else super().is_gap
 
-def intact_layers(
-    element: Element, record: Record, parts: list[Part], stacking: Stacking
-) -> list[Layer] | None:
-    """Return the recorded layers with their parts, or None if any part was edited, added or deleted."""
-    occupied = [layer for layer in record.layers if layer.signature]
-    if not occupied:
-        return None
-    groups = parts_by_band(parts, [(layer.low, layer.high) for layer in occupied], stacking)
-    for layer, group in zip(occupied, groups, strict=True):
-        voids = sum(len(element.survey.openings_of(part.entity)) for part in group if part.entity)
-        if not agree(layer.signature, signature_of([part.solids for part in group], voids)):
-            return None
-    named = [(layer, group) for layer, group in zip(occupied, groups, strict=True) if layer.part_name]
-    old, new = [layer.part_name or "" for layer, _ in named], [group[0].name or "" for _, group in named]
+
+def intact_layers(record: Record, groups: list[list[Part]]) -> list[Layer] | None:
+    """Return the recorded layers with these parts, or None if parts of one size have changed places."""
+    pairs = list(zip(record.layers, groups, strict=True))
+    old = [layer.part_name for layer, _ in pairs if layer.part_name]
+    new = [group[0].name or "" for layer, group in pairs if layer.part_name]
     if old != new and sorted(old) == sorted(new):
-        return None  # parts of one size have changed places
-    layers, unused = [], iter(groups)
-    for recorded in record.layers:
-        own = tuple(next(unused)) if recorded.signature else ()
-        material = own[0].material if own else None
-        layers.append(_restored(recorded, Layer(material, recorded.low, recorded.high, parts=own)))
-    return layers
+        return None
+    return [
+        _restored(each, Layer(group[0].material if group else None, each.low, each.high, parts=tuple(group)))
+        for each, group in pairs
+    ]
 
 
 def reconciled(record: Record, measured: list[Layer], margin: float) -> tuple[list[Layer], int]:
@@ -66,7 +58,7 @@ def reconciled(record: Record, measured: list[Layer], margin: float) -> tuple[li
 
 def displaced(record: Record, layers: list[Layer]) -> list[str]:
     """Return a note on the materials that only the record held, and for which the parts leave no place."""
-    held = {layer.material_name for layer in record.layers if not layer.signature}
+    held = {layer.material_name for layer in record.layers if not layer.had_parts}
     gone = [name for name in held - {layer.material_name for layer in layers} if name]
     return [f"The parts leave no place for gaps or membranes that it had: {some_of(gone)}."] if gone else []
 
@@ -108,7 +100,7 @@ def _match(record: Record, layer: Layer, start: int, margin: float) -> int | Non
         alike = old.material_name == layer.material_name
         return alike and (in_place or old.part_name == layer.parts[0].name), in_place, alike
 
-    candidates = [n for n, each in enumerate(record.layers) if n >= start and each.signature]
+    candidates = [n for n, each in enumerate(record.layers) if n >= start and each.had_parts]
     return max((n for n in candidates if any(likeness(n))), key=likeness, default=None)
 
 
@@ -141,14 +133,15 @@ def _restored(recorded: RecordedLayer, layer: Layer) -> Layer:
     attributes = dict(recorded.attributes)
     layer = replace(layer, name=attributes.get("Name"), category=attributes.get("Category"))
     if recorded.framed or not layer.parts:
-        layer = replace(layer, material=None)
+        live = attributes.get("Material")
+        layer = replace(layer, material=live if isinstance(live, Entity) else None)
     else:
         part = layer.parts[0]
         attributes["Material"] = layer.material
         if part.name != recorded.part_name:
             layer = renamed(layer, part.name)
             attributes["Name"] = layer.name
-        given = layer.category or (recorded.attributes.get("Material") or {}).get("Category")
+        given = layer.category or recorded.material_data.get("Category")
         if (category := text(part.entity, "ObjectType")) not in (None, given):
             layer = replace(layer, category=category)
             attributes["Category"] = category

@@ -48,6 +48,8 @@ _KINDS = {
 _TIMBER = NewMaterial("Timber", "wood", (0.87, 0.70, 0.45))
 _STEEL = NewMaterial("Steel", "steel", (0.66, 0.69, 0.72))
 _INSULATION = NewMaterial("Insulation", "insulation", (0.93, 0.62, 0.62))
+# The materials that a frame gets where its layer names none that would do.
+STOCK = {each.name: each for each in (_TIMBER, _STEEL, _INSULATION)}
 _TROUBLES = {
     Trouble.WIDE_SPAN: "is wider than the lintel table goes, and has its deepest lintel",
     Trouble.TRIMMED_LINTEL: "has too little headroom for its lintel, which is trimmed",

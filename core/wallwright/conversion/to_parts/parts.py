@@ -9,6 +9,7 @@ from typing import NamedTuple
 from wallwright.conversion.to_parts.types import PartType, type_and_mark
 from wallwright.editing.editor import Editor
 from wallwright.editing.materials import associate
+from wallwright.editing.openings import cut_out
 from wallwright.editing.shapes import new_body, put_on_cad_layer
 from wallwright.editing.solids import write_position
 from wallwright.editing.types import retype
@@ -58,7 +59,7 @@ def write_parts(
     entities: list[Entity] = []
     types: dict[int, Entity] = {}
     for number, part in enumerate(parts, start=1):
-        material, styles = editor.shared(("look", part.material), partial(_look, editor, part.material))
+        material, styles = look_of(editor, part.material)
         representation = new_body(editor, _own(part, part.solids), context, repeat(styles or wall_styles))
         put_on_cad_layer(editor, representation, cad_layer)
         part_type, mark = None, None
@@ -101,23 +102,16 @@ def _placement(editor: Editor, parent: Entity, transform: Transform | None) -> E
 
 def _drill(editor: Editor, part: Entity, hole: Solid, context: Entity | None) -> None:
     is_old = editor.survey.schema == "IFC2X3"
-    shape = editor.create("IfcProductDefinitionShape", None, None, [new_body(editor, [hole], context)])
-    feature = editor.create_rooted(
-        "IfcOpeningElement" if is_old else "IfcVoidingFeature",
-        part,
-        "hole",
-        Name="Service hole",
-        ObjectPlacement=_placement(editor, part, None),
-        Representation=shape,
-        PredefinedType=None if is_old else "HOLE",
-    )
-    editor.create_rooted(
-        "IfcRelVoidsElement", part, "voiding", RelatingBuildingElement=part, RelatedOpeningElement=feature
-    )
+    ifc_class, kind = ("IfcOpeningElement", None) if is_old else ("IfcVoidingFeature", "HOLE")
+    cut_out(editor, part, hole, context, ifc_class, Name="Service hole", PredefinedType=kind)
+
+
+def look_of(editor: Editor, material: Entity | NewMaterial | None) -> tuple[Entity | None, list[Entity]]:
+    """Return the material as an entity, with the styles of what is made of it."""
+    return editor.shared(("look", material), partial(_look, editor, material))
 
 
 def _look(editor: Editor, material: Entity | NewMaterial | None) -> tuple[Entity | None, list[Entity]]:
-    """Return the material as an entity, with the styles of what is made of it."""
     if not isinstance(material, NewMaterial):
         return material, styles_of_material(editor.survey, material) if material else []
     # One that nothing uses is left alone, since it would go with the parts on the way back.

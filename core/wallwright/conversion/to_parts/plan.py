@@ -10,7 +10,7 @@ from wallwright.conversion.results import Options, Refusal
 from wallwright.conversion.to_parts.appearance import appearance_notes
 from wallwright.conversion.to_parts.parts import NewPart, write_parts
 from wallwright.conversion.to_parts.quantities import Quantities, quantities_of, write_quantities
-from wallwright.conversion.to_parts.recording import record_of
+from wallwright.conversion.to_parts.recording import Written, record_of
 from wallwright.conversion.to_parts.surface import SAGITTA, Facet, facets_of, new_surface
 from wallwright.editing.editor import Editor
 from wallwright.editing.materials import dissociate
@@ -65,7 +65,8 @@ class PartsPlan:
         if element.type and self.needs_sibling_type:
             sibling = sibling_type(editor, element.type.entity, "elemented")
         remove_record(editor, entity)
-        record = record_of(editor, element, self.parts, self.framed)
+        surface = new_surface(editor, self.surface, self.body) if self.surface else None
+        record = record_of(editor, element, self.parts, self.framed, Written(parts, sibling, surface))
         record = replace(
             record,
             added_surface=bool(self.surface),
@@ -76,8 +77,7 @@ class PartsPlan:
         if sibling:
             retype(editor, entity, sibling)
         kept = [each.entity for each in element.representations.all if each is not self.body]
-        surface = [new_surface(editor, self.surface, self.body)] if self.surface else []
-        set_representations(editor, element, kept + surface)
+        set_representations(editor, element, [*kept, surface] if surface else kept)
         dissociate(editor, element)
         editor.change_class(entity, self.ifc_class)
 

@@ -1,6 +1,5 @@
 """Each part's quantities, as a quantity set."""
 
-from wallwright.conversion.record import OUR_METHOD
 from wallwright.conversion.to_parts.parts import NewPart
 from wallwright.editing.editor import Editor
 from wallwright.elements.element import Element
@@ -63,7 +62,7 @@ def write_quantities(editor: Editor, part: Entity, quantities: Quantities) -> No
         part,
         "quantities",
         Name=_OTHER_SET if is_old else _STANDARD_SETS.get(part.is_a(), _OTHER_SET),
-        MethodOfMeasurement=OUR_METHOD,
+        MethodOfMeasurement="BaseQuantities",
         Quantities=[quantity(*each) for each in quantities.items()],
     )
     editor.create_rooted(

@@ -1,32 +1,61 @@
 """What is recorded of an element as it gets its parts, for the way back."""
 
-from collections.abc import Sequence, Set
+from collections.abc import Iterable, Sequence, Set
+from functools import partial
+from typing import NamedTuple
 
-from wallwright.conversion.record import Record, RecordedLayer, signature_of
-from wallwright.conversion.to_parts.parts import NewPart
+from wallwright.conversion.record import Record, RecordedLayer, RecordedPiece, signature_of
+from wallwright.conversion.to_parts.parts import NewPart, look_of
+from wallwright.conversion.to_parts.types import is_as_made
 from wallwright.editing.editor import Editor
 from wallwright.editing.materials import describe_layer
 from wallwright.elements.element import Element, Wall
+from wallwright.elements.facts import Fact, Facts, attribute_facts, fact_of
 from wallwright.elements.layers import Layer
 from wallwright.elements.materials import count_users
+from wallwright.elements.representations import Representation
 from wallwright.ifc.data import Data, data_of
-from wallwright.ifc.entities import Entity
+from wallwright.ifc.entities import Entity, ref
+
+# Whose a fact is. These words are in its digest, and so in stored records.
+PARTS, TYPES, SIBLING, SURFACE = "its parts", "its parts' types", "its type", "its Surface"
 
 
-def record_of(editor: Editor, element: Element, parts: Sequence[NewPart], framed: Set[int]) -> Record:
-    """Return the record of an element that gets these parts. `framed` has the places of its framed layers."""
-    usage, shapes, layer_set = (
-        element.materials.usage,
-        element.representations,
-        dict(_layer_set(editor, element)),
-    )
+class Written(NamedTuple):
+    """This is what a conversion has written for an element: an entity for each new part, and more."""
+
+    parts: Sequence[Entity]
+    sibling_type: Entity | None
+    surface: Entity | None
+
+
+def record_of(
+    editor: Editor, element: Element, parts: Sequence[NewPart], framed: Set[int], written: Written
+) -> Record:
+    """Return the record of an element that has got these parts. `framed` has the places of its framed layers.
+
+    Whatever hangs on the parts by now is recorded as ours, and so is no loss while it stays unchanged.
+    """
+    usage, shapes = element.materials.usage, element.representations
     assert shapes.body, "only an element with a Body gets parts"
-    layers = [
-        _recorded(layer, attributes, [part for part in parts if part.layer == n], is_framed=n in framed)
-        for n, (layer, attributes) in enumerate(
-            zip(element.layers, layer_set.pop("MaterialLayers"), strict=True)
+    layer_set, table = dict(_layer_set(editor, element)), _FactTable(editor)
+    pieces = [
+        RecordedPiece(
+            signature_of([[*part.solids, *part.holes]], len(part.holes)), table.of_part(part, *pair)
+        )
+        for part, pair in zip(
+            parts, zip(written.parts, editor.holders_of(written.parts), strict=True), strict=True
         )
     ]
+    layers = []
+    for number, (layer, attributes) in enumerate(
+        zip(element.layers, layer_set.pop("MaterialLayers"), strict=True)
+    ):
+        own = [n for n, part in enumerate(parts) if part.layer == number]
+        layers.append(
+            _recorded(layer, attributes, [parts[n] for n in own], [pieces[n] for n in own], number in framed)
+        )
+    common = table.common_to(shapes.body, written)
     solids = [solid for layer in element.layers for solid in layer.solids]
     return Record(
         ifc_class=element.entity.is_a(),
@@ -40,7 +69,59 @@ def record_of(editor: Editor, element: Element, parts: Sequence[NewPart], framed
         body_position=shapes.all.index(shapes.body),
         upward=element.stacking.is_extruded(solids, forward=True),
         overhangs=_overhangs(element),
+        span=[round(float(each), 7) + 0.0 for each in element.section.span],
+        schema=element.survey.schema,
+        own_items=element.layering.has_own_items,
+        outside=[piece for piece in pieces if not any(piece in layer.pieces for layer in layers)],
+        facts=table.rows,
+        common_facts=common,
     )
+
+
+def surface_fact(surface: Entity) -> Fact:
+    return fact_of(surface, "shapes", SURFACE)
+
+
+class _FactTable:
+    """A fact table lists each fact once, and gives out its place."""
+
+    def __init__(self, editor: Editor) -> None:
+        self._editor, self._places = editor, dict[tuple[str | float, ...], int]()
+        self._facts = editor.shared(Facts, lambda: Facts(editor.ifc))
+
+    @property
+    def rows(self) -> list[list[str | float]]:
+        return [list(row) for row in self._places]
+
+    def of_part(self, part: NewPart, entity: Entity, holders: list[Entity]) -> list[int]:
+        facts = self._facts.of_object(entity, PARTS, holders)
+        facts += self._facts.of_styles(look_of(self._editor, part.material)[1], PARTS)
+        for part_type in [each.source for each in facts if each.kind == "types" and each.source]:
+            facts += self._editor.shared(("facts", part_type.id()), partial(self._of_type, part_type))
+        for voiding in holders if part.holes else ():
+            if hole := ref(voiding, "RelatedOpeningElement"):
+                facts += self._facts.of_object(hole, PARTS)
+        return self._listed(facts)
+
+    def common_to(self, body: Representation, written: Written) -> list[int]:
+        """Return the places of the facts that the old Body hands to any part, and of those of no part."""
+        facts = list(self._facts.of_shape(body.entity, PARTS))
+        if sibling := written.sibling_type:
+            facts += (
+                each for each in attribute_facts(sibling, SIBLING) if each.shown.endswith(" (elemented)")
+            )
+        if written.surface:
+            facts.append(surface_fact(written.surface))
+        return self._listed(facts)
+
+    def _of_type(self, part_type: Entity) -> list[Fact]:
+        # A type from an earlier conversion may have been edited since, and those edits are not ours.
+        (holders,) = self._editor.holders_of([part_type])
+        facts = self._facts.of_type(part_type, TYPES, holders)
+        return [each for each in facts if each.kind == "materials" or is_as_made(each)]
+
+    def _listed(self, facts: Iterable[Fact]) -> list[int]:
+        return sorted({self._places.setdefault((f.digest, *f.numbers), len(self._places)) for f in facts})
 
 
 def _layer_set(editor: Editor, element: Element) -> Data:
@@ -54,7 +135,9 @@ def _layer_set(editor: Editor, element: Element) -> Data:
     return {"class": "IfcMaterialLayerSet", "MaterialLayers": layers}
 
 
-def _recorded(layer: Layer, attributes: Data, parts: list[NewPart], is_framed: bool) -> RecordedLayer:
+def _recorded(
+    layer: Layer, attributes: Data, parts: list[NewPart], pieces: list[RecordedPiece], is_framed: bool
+) -> RecordedLayer:
     is_plain = bool(parts) and not is_framed
     held = {solid for part in parts for solid in part.solids} if is_plain else set()
     return RecordedLayer(
@@ -63,7 +146,7 @@ def _recorded(layer: Layer, attributes: Data, parts: list[NewPart], is_framed: b
         attributes,
         part_name=parts[0].name if is_plain else None,
         framed=is_framed,
-        signature=signature_of([part.solids for part in parts], sum(len(part.holes) for part in parts)),
+        pieces=pieces,
         solids=[solid for solid in layer.solids if solid not in held],
     )
 

@@ -7,7 +7,10 @@ from itertools import count
 
 from wallwright.editing.editor import Editor, derived_global_id
 from wallwright.editing.materials import associate
+from wallwright.elements.facts import Fact
 from wallwright.ifc.entities import Entity, by_global_id, instances, text
+
+_NOUNS = "Stud|Plate|Noggin|Lintel|Sheet|Insulation"
 
 
 @dataclass(frozen=True)
@@ -60,6 +63,18 @@ def type_and_mark(
         return made, mark
 
     return editor.shared(("part type", key, material and material.id()), find_or_make)
+
+
+def is_as_made(fact: Fact) -> bool:
+    """Tell whether a fact of a part's type is one that `type_and_mark` gives such a type."""
+    patterns = {
+        "classes": r"Ifc(Member|Beam|Plate|BuildingElementPart)Type",
+        "names": rf"({_NOUNS}) [\d.]+ × [\d.]+ × [\d.]+ \S+",
+        "tags": r"[A-Z][0-9]+",
+        "element types": _NOUNS,
+        "predefined types": r"STUD|PLATE|USERDEFINED|LINTEL|SHEET",
+    }
+    return fact.kind in patterns and bool(re.fullmatch(patterns[fact.kind], fact.shown))
 
 
 def _unused_marks(editor: Editor, type_class: str, initial: str) -> Iterator[str]:
