@@ -42,7 +42,7 @@ def _shares_of_body(element: Element) -> list[Part]:
     if not element.layers:
         return [Part(None, element.body, tuple(element.materials.distinct))]
     shares = [
-        replace(layer.parts[0], name=layer.title, solids=tuple(layer.solids))
+        replace(layer.parts[0], name=layer.title, solids=tuple(layer.solids), category=layer.category)
         for layer in element.layers
         if layer.parts and not layer.is_gap
     ]

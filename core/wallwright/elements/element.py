@@ -169,7 +169,14 @@ class Element:
         return tuple(self._measure(part) for part in self.substance if part.has_body)
 
     def voids_of(self, opening: "Element") -> tuple[Void, ...]:
-        """Return what an opening takes away, in this element's coordinates."""
+        """Return what an opening takes away, in this element's coordinates.
+
+        A Reference shape takes nothing: it only shows where a Body has been cut already.
+        """
+        return self.shape_of(opening) if opening.has_body else ()
+
+    def shape_of(self, opening: "Element") -> tuple[Void, ...]:
+        """Return an opening's Body or else its Reference shape, in this element's coordinates."""
         return self.survey.remembered(("voids", opening, self), lambda: self._read_voids(opening))
 
     def openings_through(self, part: "Element") -> list["Element"]:
@@ -188,6 +195,14 @@ class Element:
     def voids(self) -> tuple[Void, ...]:
         """List the voids that cut all of it."""
         return self.voids_in(self)
+
+    def opening_shapes(self, part: "Element | None" = None) -> list[Void]:
+        """Return where the openings through it, or through one of its parts, lie: subtracted or not."""
+        shapes = list(self.voids_in(part) if part else self.voids)
+        for opening in self.openings_through(part or self):
+            with suppress(Unmeasurable):
+                shapes += () if opening.has_body else self.shape_of(opening)
+        return shapes
 
     # Its layers
 
@@ -265,12 +280,12 @@ class Element:
 
     def _measure(self, part: "Element") -> Part:
         try:
-            return Part(part.name, part.body_in(self), tuple(part.materials.distinct), part.entity)
+            materials, category = tuple(part.materials.distinct), text(part.entity, "ObjectType")
+            return Part(part.name, part.body_in(self), materials, part.entity, category)
         except Unmeasurable as error:
             raise Unmeasurable(f"of its part {part.label}, {error}") from None
 
     def _read_voids(self, opening: "Element") -> tuple[Void, ...]:
-        # An opening of a Reference View file has only a Reference shape.
         shape = opening.representations.body or opening.representations.main("Reference")
         if shape is None:
             return ()

@@ -27,6 +27,7 @@ class Part:
     solids: tuple[Solid, ...]
     materials: tuple[Entity, ...] = ()
     entity: Entity | None = None
+    category: str | None = None
 
     @property
     def material(self) -> Entity | None:

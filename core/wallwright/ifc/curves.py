@@ -5,13 +5,16 @@ from collections.abc import Callable
 
 from wallwright.geometry import curves
 from wallwright.geometry.curves import Circle, Edge, Path, Point
-from wallwright.geometry.regions import Region
+from wallwright.geometry.regions import Region, regions_of
 from wallwright.geometry.transforms import IDENTITY, Transform
 from wallwright.ifc.entities import Entity, Unmeasurable, is_a, number, ref, refs, text, value
 from wallwright.ifc.index import Index
+from wallwright.ifc.kernel import tessellate
 from wallwright.ifc.placements import direction_of, point_of
 
 _DEEPEST = 20
+# How far the chords of a traced curve may stray from it, in metres.
+_DEFLECTION = 2e-5
 
 
 class NoParameters(Unmeasurable):
@@ -41,6 +44,13 @@ def path_of(index: Index, curve: Entity | None, depth: int = 0) -> Path:
     raise Unmeasurable(f"{curve.is_a()} #{curve.id()} stands where a curve should")
 
 
+def traced_path(index: Index, curve: Entity) -> Path:
+    """Return a curve of any kind, such as an ellipse or a spline, as the kernel's short chords."""
+    points, edges, _ = tessellate(index, curve, _DEFLECTION)
+    chords = [curves.polyline((x, y) for x, y, _ in points[edge].tolist()) for edge in edges]
+    return _chained([chord for chord in chords if chord])
+
+
 def regions_of_profile(index: Index, profile: Entity | None, depth: int = 0) -> list[Region]:
     if profile is None or not is_a(profile, "IfcProfileDef") or depth > _DEEPEST:
         raise Unmeasurable("an extrusion has no profile")
@@ -60,11 +70,42 @@ def regions_of_profile(index: Index, profile: Entity | None, depth: int = 0) -> 
             return [
                 r for each in refs(profile, "Profiles") for r in regions_of_profile(index, each, depth + 1)
             ]
+        case "IfcDerivedProfileDef" | "IfcMirroredProfileDef":
+            return _derived(index, profile, depth)
         case other:
             raise NoParameters(f"its profile is an {other}")
     if not region.outer or (region.area < 1e-12 and region.shape.area < 1e-12):
         raise Unmeasurable(f"the profile #{profile.id()} has no area")
     return [region]
+
+
+def _derived(index: Index, profile: Entity, depth: int) -> list[Region]:
+    """Return the regions of a derived profile. We move them ourselves, since the kernel misplaces them."""
+    parent = ref(profile, "ParentProfile")
+    try:
+        regions = regions_of_profile(index, parent, depth + 1)
+    except NoParameters:
+        regions = _traced_regions(index, parent or profile)
+    if profile.is_a("IfcMirroredProfileDef"):
+        return [region.mapped(lambda point: (-point[0], point[1])) for region in regions]
+    operator = ref(profile, "Operator", "IfcCartesianTransformationOperator")
+    if operator is None:
+        raise Unmeasurable(f"the derived profile #{profile.id()} has no operator")
+    transform = index.placements.operator(operator)
+    keeps_arcs = math.isclose(math.hypot(*transform[:2, 0]), math.hypot(*transform[:2, 1]))
+    return [(region if keeps_arcs else region.straightened()).mapped(mover(transform)) for region in regions]
+
+
+def _traced_regions(index: Index, profile: Entity) -> list[Region]:
+    import shapely
+
+    points, edges, _ = tessellate(index, profile, curves.COARSE)
+    regions = (
+        regions_of(shapely.build_area(shapely.multilinestrings(points[edges][..., :2]))) if edges else []
+    )
+    if not regions:
+        raise Unmeasurable(f"the profile #{profile.id()} has no area")
+    return regions
 
 
 def length_of(index: Index, entity: Entity, attribute: str) -> float:

@@ -115,6 +115,14 @@ def number(entity: Entity | None, attribute: str) -> float | None:
     return float(found) if type(found) in (int, float) and math.isfinite(found) else None
 
 
+def number_in(entity: Entity | None, attribute: str) -> float | None:
+    """Return a number that may be wrapped in its type, such as an IfcLengthMeasure."""
+    found = value(entity, attribute)
+    if isinstance(found, Entity) and not found.id():
+        found = found[0]
+    return float(found) if type(found) in (int, float) and math.isfinite(found) else None
+
+
 def label(entity: Entity) -> str:
     """Return the class and the name, or step id, by which a message tells of an entity."""
     name = text(entity, "Name")

@@ -1,12 +1,27 @@
-"""The guard in front of IfcOpenShell's geometry kernel, which bad data can crash or hang."""
+"""IfcOpenShell's geometry kernel, behind a guard: bad data can crash or hang it, and it prints."""
 
-from collections.abc import Iterable
+import ctypes
+import os
+import sys
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager, suppress
 from functools import cache
-from typing import Any
+from typing import Any, NamedTuple
 
 import ifcopenshell
+import numpy as np
 
-from wallwright.ifc.entities import Entity, attribute_positions, children_of, instances, is_a, ref, values_of
+from wallwright.geometry.transforms import Array
+from wallwright.ifc.entities import (
+    Entity,
+    Unmeasurable,
+    attribute_positions,
+    children_of,
+    instances,
+    is_a,
+    ref,
+    values_of,
+)
 from wallwright.ifc.index import Index
 
 _DEEPEST = 400
@@ -21,6 +36,54 @@ _HARMLESS_BELOW = (
 )
 # The schema requires these, yet some exporters leave them out. The kernel does without them.
 _DISPENSABLE = "WorldCoordinateSystem", "Dimensions"
+
+
+class Tessellation(NamedTuple):
+    """A tessellation has points in metres, and edges and triangles that number them."""
+
+    points: Array
+    edges: list[list[int]]
+    triangles: list[list[int]]
+
+
+def tessellate(index: Index, entity: Entity, deflection: float) -> Tessellation:
+    """Have the kernel tessellate an item, a curve or a profile. Raise Unmeasurable where it gives nothing."""
+    import ifcopenshell.geom
+
+    if danger := danger_in(index, entity):
+        raise Unmeasurable(danger)
+    settings = ifcopenshell.geom.settings()
+    settings.set("mesher-linear-deflection", deflection)
+    if is_a(entity, "IfcCurve", "IfcProfileDef"):
+        settings.set("dimensionality", ifcopenshell.ifcopenshell_wrapper.CURVES_SURFACES_AND_SOLIDS)
+    with suppress(RuntimeError, AttributeError), quiet():
+        shape = ifcopenshell.geom.create_shape(settings, entity)
+        if shape.verts:
+            edges, triangles = np.reshape(shape.edges, (-1, 2)), np.reshape(shape.faces, (-1, 3))
+            return Tessellation(np.reshape(shape.verts, (-1, 3)), edges.tolist(), triangles.tolist())
+    raise Unmeasurable(f"{entity.is_a()} #{entity.id()} gives no shape")
+
+
+@contextmanager
+def quiet() -> Iterator[None]:
+    """Keep what the kernel prints from our standard output, which may be JSON for another program."""
+    try:
+        if sys.stdout:
+            sys.stdout.flush()
+        original = os.dup(1)
+    except (OSError, ValueError):  # there is no standard output to protect
+        yield
+        return
+    try:
+        with open(os.devnull, "wb") as nowhere:  # noqa: PTH123
+            os.dup2(nowhere.fileno(), 1)
+        yield
+    finally:
+        # What C has buffered would otherwise come out later.
+        with suppress(OSError, AttributeError):
+            ctypes.CDLL("ucrtbase" if sys.platform == "win32" else None).fflush(None)
+        os.dup2(original, 1)
+        os.close(original)
 
 
 def danger_in(index: Index, entity: Entity) -> str | None:

@@ -9,7 +9,7 @@ from wallwright.geometry.solids import Mesh
 from wallwright.ifc.curves import NoParameters
 from wallwright.ifc.entities import Entity, Unmeasurable, ref, refs, value
 from wallwright.ifc.index import Index
-from wallwright.ifc.kernel import danger_in
+from wallwright.ifc.kernel import tessellate
 from wallwright.ifc.placements import point_of
 
 _DEFLECTION = 0.0005
@@ -32,20 +32,11 @@ def faceted_mesh(index: Index, item: Entity) -> Mesh:
 
 def kernel_mesh(index: Index, item: Entity) -> Mesh:
     """Return the mesh that IfcOpenShell's geometry kernel makes of an item."""
-    import ifcopenshell.geom
-
-    if danger := danger_in(index, item):
-        raise Unmeasurable(danger)
-    settings = ifcopenshell.geom.settings()
-    settings.set("mesher-linear-deflection", _DEFLECTION)
-    try:
-        shape = ifcopenshell.geom.create_shape(settings, item)
-        points, faces = np.array(shape.verts).reshape(-1, 3), np.array(shape.faces).reshape(-1, 1, 3).tolist()
-    except (RuntimeError, AttributeError):
-        faces = []
-    if not faces:
+    points, _, triangles = tessellate(index, item, _DEFLECTION)
+    if not triangles:
         raise Unmeasurable(f"{item.is_a()} #{item.id()} gives no solid")
-    return replace(mesh_from_faces(points, faces), deviation=_DEFLECTION, source=item.id())
+    mesh = mesh_from_faces(points, [[triangle] for triangle in triangles])
+    return replace(mesh, deviation=_DEFLECTION, source=item.id())
 
 
 def corner_mesh(index: Index, item: Entity) -> Mesh:

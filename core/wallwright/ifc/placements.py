@@ -80,21 +80,30 @@ class Placements:
         operator = ref(mapped_item, "MappingTarget", "IfcCartesianTransformationOperator")
         if operator is None:
             raise Unmeasurable(f"the mapped item #{mapped_item.id()} has no target")
+        origin = self.position(ref(ref(mapped_item, "MappingSource"), "MappingOrigin"))
+        return np.asarray(self.operator(operator) @ origin)
+
+    def operator(self, operator: Entity) -> Transform:
+        """Return the transform of an IfcCartesianTransformationOperator. It may scale and mirror."""
         x, y, z = (self._direction(ref(operator, f"Axis{n}")) for n in (1, 2, 3))
+        if is_a(operator, "IfcCartesianTransformationOperator3D"):
+            # The standard's default, by which turning only Axis1 round mirrors.
+            y = y or (0.0, 1.0, 0.0)
+        elif y and not x:
+            x = y[1], -y[0], 0.0
         try:
             target = transform_at(point_of(ref(operator, "LocalOrigin"), self._units), z or Z, x)
         except ValueError:
             raise Unmeasurable(f"the axes of the mapping #{operator.id()} are parallel") from None
         scale = number(operator, "Scale") or 1.0
-        mirror = -1.0 if y and target[:3, 1] @ y < 0 else 1.0
+        mirror = -1.0 if y and target[:3, 1] @ y < -1e-9 else 1.0
         scales = (
             scale,
             mirror * (number(operator, "Scale2") or scale),
             number(operator, "Scale3") or scale,
             1.0,
         )
-        origin = self.position(ref(ref(mapped_item, "MappingSource"), "MappingOrigin"))
-        return np.asarray(target @ np.diag(scales) @ origin)
+        return np.asarray(target @ np.diag(scales))
 
     def world(self, product: Entity) -> Transform:
         """Return the transform from a product to the world. Raise Unmeasurable for a broken placement."""

@@ -58,7 +58,7 @@ def _first_operand(item: Entity) -> tuple[Entity, list[Entity | None]]:
 
 def _uncut(index: Index, item: Entity, depth: int, rough: bool) -> list[Solid]:
     if item.is_a() == "IfcMappedItem":
-        return [solid for shown in opened([item]) for solid in _mapped(index, shown, depth, rough)]
+        return [solid for shown in opened([item]) for solid in solids_shown(index, shown, depth, rough)]
     if item.is_a() == "IfcCsgSolid":
         return solids_of(index, ref(item, "TreeRootExpression"), depth, rough=rough)
     if rough and item.is_a() != "IfcExtrudedAreaSolid":
@@ -85,7 +85,8 @@ def _uncut(index: Index, item: Entity, depth: int, rough: bool) -> list[Solid]:
         return [Solid(kernel_mesh(index, item))]
 
 
-def _mapped(index: Index, shown: Shown, depth: int, rough: bool) -> list[Solid]:
+def solids_shown(index: Index, shown: Shown, depth: int = 0, rough: bool = False) -> list[Solid]:
+    """Return the solids of an item, where its mapped items put them."""
     if shown.item.is_a() == "IfcMappedItem":
         problem = "is a part of itself" if shown.item in shown.through else "has no source"
         raise Unmeasurable(f"the mapped item #{shown.item.id()} {problem}")

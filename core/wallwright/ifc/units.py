@@ -1,21 +1,26 @@
 """The model's units, and lengths as a message gives them."""
 
+import math
 from dataclasses import dataclass
 
-from wallwright.ifc.entities import Entity, File, instances, number, ref, refs, text
+from wallwright.ifc.entities import Entity, File, instances, number, number_in, ref, refs, text
 
 _PREFIXES = {"KILO": 1e3, "HECTO": 1e2, "DECA": 10, "DECI": 0.1, "CENTI": 0.01, "MILLI": 1e-3, "MICRO": 1e-6}
+_POWERS = {"SQUARE_METRE": 2, "CUBIC_METRE": 3}
+# Units may be defined by one another in a circle.
+_DEEPEST = 8
 _SYMBOLS = {1e3: "km", 1.0: "m", 0.1: "dm", 0.01: "cm", 0.001: "mm", 0.0254: "in", 0.3048: "ft", 0.9144: "yd"}
 
 
 @dataclass(frozen=True)
 class Units:
-    """These are the sizes of a model's units, in metres, radians, square metres and cubic metres."""
+    """These are the sizes of a model's units, in metres, radians, m², m³ and kg/m³."""
 
     length: float = 1.0
     angle: float = 1.0
     area: float = 1.0
     volume: float = 1.0
+    density: float = 1.0
 
     @property
     def symbol(self) -> str:
@@ -38,19 +43,25 @@ def units_of(ifc: File) -> Units:
     assignment = next(filter(None, [*assignments, *instances(ifc, "IfcUnitAssignment")]), None)
     named = {text(unit, "UnitType"): unit for unit in reversed(refs(assignment, "Units"))}
     return Units(
-        length=_size(named.get("LENGTHUNIT")),
-        angle=_size(named.get("PLANEANGLEUNIT")),
-        area=_size(named.get("AREAUNIT"), power=2),
-        volume=_size(named.get("VOLUMEUNIT"), power=3),
+        length=size_of(named.get("LENGTHUNIT")),
+        angle=size_of(named.get("PLANEANGLEUNIT")),
+        area=size_of(named.get("AREAUNIT")),
+        volume=size_of(named.get("VOLUMEUNIT")),
+        density=size_of(named.get("MASSDENSITYUNIT")),
     )
 
 
-def _size(unit: Entity | None, power: int = 1) -> float:
-    size, seen = 1.0, set()
-    while unit and unit.id() not in seen and (factor := ref(unit, "ConversionFactor")):
-        seen.add(unit.id())
-        measure = ref(factor, "ValueComponent")
-        amount = measure[0] if measure and not measure.id() else number(factor, "ValueComponent")
-        size *= amount if isinstance(amount, int | float) and amount > 0 else 1.0
-        unit = ref(factor, "UnitComponent")
-    return size * _PREFIXES.get(text(unit, "Prefix") or "", 1.0) ** power
+def size_of(unit: Entity | None, depth: int = 0) -> float:
+    """Return the size of a unit in SI units, whose unit of mass is the kilogram."""
+    if depth > _DEEPEST:
+        return 1.0
+    if factor := ref(unit, "ConversionFactor"):
+        amount = number_in(factor, "ValueComponent") or 1.0
+        return (amount if amount > 0 else 1.0) * size_of(ref(factor, "UnitComponent"), depth + 1)
+    if not depth and (elements := refs(unit, "Elements")):
+        return math.prod(
+            size_of(ref(each, "Unit"), 1) ** (number(each, "Exponent") or 1) for each in elements
+        )
+    name = text(unit, "Name")
+    size: float = _PREFIXES.get(text(unit, "Prefix") or "", 1.0) ** _POWERS.get(name or "", 1)
+    return size / 1000 if name == "GRAM" else size

@@ -25,7 +25,11 @@ class Amounts(NamedTuple):
 
 @dataclass(frozen=True)
 class Item:
-    """An Item is one layer or one part of a wall. `global_id` and `step_id` are the wall's."""
+    """An Item is one layer or one part of a wall. `global_id` and `step_id` are the wall's.
+
+    `ifc_class` is the part's, or for a layer the wall's. `mass` is that of the net volume, in kilograms,
+    where the file gives the material's density.
+    """
 
     global_id: str | None
     step_id: int
@@ -36,6 +40,10 @@ class Item:
     material: str | None
     amounts: Amounts
     part_id: str | None = None
+    ifc_class: str | None = None
+    thickness: float | None = None
+    category: str | None = None
+    mass: float | None = None
 
 
 @dataclass(frozen=True)

@@ -87,7 +87,7 @@ class Outlines:
             return []
         with suppress(*UNDRAWABLE):
             sides, axis = wall.section.sides, wall.axis
-            for void in wall.voids:
+            for void in wall.opening_shapes():
                 along = [axis.along((x, y)) for x, y, _ in void.solid.base.points.tolist()]
                 reach = max(min(along), sides.first), min(max(along), sides.last)
                 if reach[0] < reach[1]:

@@ -158,7 +158,7 @@ def opening_misses_wall(wall: Wall) -> Iterator[Fault]:
 
 def _voids(wall: Wall, opening: Element) -> list[Solid]:
     try:
-        return [void.solid for void in wall.voids_of(opening)]
+        return [void.solid for void in wall.shape_of(opening)]
     except Unmeasurable:
         return []
 

@@ -137,7 +137,7 @@ class _Work:
 
     @cached_property
     def _openings(self) -> list[Volume]:
-        return [self._volume([void.solid]) for void in self.wall.voids]
+        return [self._volume([void.solid]) for void in self.wall.opening_shapes()]
 
     def _volume(self, solids: Sequence[Solid]) -> Volume:
         return volumes.union_of(solids).transform(np.array(inverse(self.to_wall)[:3]))
