@@ -134,6 +134,8 @@ class Facts:
             return
         yield from attribute_facts(holder, f"the relationships of {of}")
         if is_a(holder, *_STRUCTURAL):
+            others = (each for each in refs(holder, "RelatedObjects") if not is_a(each, "IfcProduct"))
+            yield from (_fact("relationships", of, holder.is_a(), name_of(each)) for each in others)
             return
         end = relating_end(holder)
         if end is None:

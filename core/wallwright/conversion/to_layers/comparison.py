@@ -14,6 +14,7 @@ from wallwright.elements.layers import Layer
 from wallwright.elements.parts import Part
 from wallwright.elements.representations import Representation
 from wallwright.ifc.entities import Entity, by_global_id, name_of, referrers
+from wallwright.ifc.labels import shape_types
 from wallwright.ifc.relationships import relating_end
 from wallwright.ifc.styles import styles_of_material
 
@@ -128,6 +129,8 @@ class _Judge:
         yield from self._facts.of_object(part.entity, PARTS)
         yield from self._facts.of_shape(shapes.shape, PARTS)
         for each in shapes.all:
+            if self._record and each.written_type not in (None, *shape_types(part.survey.schema)):
+                yield Fact("representation types", PARTS, str(each.written_type), "")
             is_derived = not self._record and each.identifier in _DERIVED_SHAPES
             if each is not shapes.body and each.items and not is_derived:
                 yield Fact("other representations", PARTS, each.identifier or "unnamed", "")

@@ -20,6 +20,7 @@ from wallwright.elements.materials import materials_in
 from wallwright.elements.part_layers import layers_of_parts, with_gaps
 from wallwright.elements.parts import Part
 from wallwright.elements.stacking import Section, Stacking
+from wallwright.geometry import volumes
 from wallwright.geometry.merging import merged
 from wallwright.geometry.solids import Mesh, Solid
 from wallwright.geometry.volumes import NotClosed
@@ -79,7 +80,7 @@ def _from_own_parts(element: Element, record: Record, found: Recognition, stacki
         else None
     )
     framing = {part.entity.id() for n in frames for part in found.groups[n] if part.entity}
-    if body is None and (may_have_usage or not layers):
+    if body is None and (not layers or (may_have_usage and not any(map(_overlaps_itself, layers)))):
         parts = [part for group in (*groups, found.outside) for part in group]
         # Where unedited parts make no standard case, they get back what they had.
         with suppress(Refusal, Unmeasurable, NotClosed) if layers else nullcontext():
@@ -90,6 +91,14 @@ def _from_own_parts(element: Element, record: Record, found: Recognition, stacki
     body.reshaped = {part.material_name for n in frames for part in found.groups[n]}
     body.reshaped |= {each.material_name for each in frames.values()}
     return body
+
+
+def _overlaps_itself(layer: Layer) -> bool:
+    """Tell whether a layer has solids that lie within one another. Other programs count that space twice."""
+    if len(layer.solids) < 2:
+        return False
+    each = [volumes.volume_of(solid) for solid in layer.solids]
+    return bool(sum(volume.volume() for volume in each) > 1.01 * volumes.joined(each).volume())
 
 
 def _stands(element: Element, stacking: Stacking) -> bool:
@@ -143,7 +152,15 @@ def _as_it_was(
 ) -> LayeredBody:
     """Return the kind of Body that the element had, for unedited parts that no one extrusion can hold."""
     solids = _solids_of(record, layers, outside)
-    section, filled = Section(stacking, solids), [layer for layer in layers if layer.parts]
+    section = Section(stacking, solids)
+    # An air gap has no part, but it may have had an item.
+    layers = [
+        replace(layer, parts=(Part(layer.name, tuple(each.solids)),))
+        if each.solids and not layer.parts
+        else layer
+        for layer, each in zip(layers, record.layers, strict=True)
+    ]
+    filled = [layer for layer in layers if layer.parts]
     if record.usage:
         has_usage = _lies_as_recorded(record, layers, section)
     else:
@@ -156,6 +173,7 @@ def _as_it_was(
     keeps_items = len(filled) > 1 and (record.own_items or not has_usage)
     if keeps_items:
         solids = [solid for layer in filled for solid in layer.solids]
+        solids += (solid for part in outside for solid in part.solids)
     note = "No one extrusion can hold it, so it is a plain IfcWall with the kind of Body that it had."
     body = LayeredBody(stacking, layers, record.sense, solids, notes=[note])
     return replace(body, keeps_items=keeps_items, has_usage=has_usage, is_standard=False)
