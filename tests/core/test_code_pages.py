@@ -91,6 +91,31 @@ def test_a_second_byte_starts_no_escape(written, read):
     assert (name_in(model), model.skipped) == (read, ())
 
 
+@pytest.mark.parametrize(
+    ("encoding", "written", "read"),
+    [
+        ("cp932", rb"\X\8AO\X\95\S\G\X\95\\", "外壁表"),
+        ("cp932", rb"\X\8AO\X\95\S\G\S\'", "外壁ｧ"),
+        ("cp1251", rb"\S\Q\S\r\S\e\S\m\S\` 1", "Стена 1"),
+    ],
+)
+def test_a_code_page_may_be_escaped_byte_by_byte(encoding, written, read):
+    original = content(written).replace(b"Plaster", rb"B\X2\00E9\X0\ton")
+    assert any(f"probably {encoding}," in notice for notice in from_bytes(original, "a.ifc").notices)
+    model = from_bytes(original, "a.ifc", encoding=encoding)
+    assert {each.Name for each in model.ifc.by_type("IfcMaterial")} == {read, "Béton"}
+    assert model.to_bytes() == original
+    with pytest.raises(WallwrightError, match="escaped bytes"):
+        from_bytes(original, "a.ifc", encoding="utf-8")
+
+
+def test_western_escapes_keep_their_meaning_in_any_code_page():
+    original = content(rb"B\X\E9ton S\S\|d")
+    for encoding in (None, "cp1251", "gbk"):
+        model = from_bytes(original, "a.ifc", encoding=encoding)
+        assert (name_in(model), model.notices) == ("Béton Süd", ())
+
+
 def test_a_character_with_two_codes_keeps_the_one_written():
     name = b"\xfb\xfc\xee\xe0"
     model = from_bytes(content(name), "a.ifc", encoding="cp932")

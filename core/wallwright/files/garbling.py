@@ -1,9 +1,9 @@
-"""Tells when a file's raw text seems to be read in the wrong encoding, and which one is likely."""
+"""Tells when a file's text seems to be read in the wrong encoding, and which one is likely."""
 
 import re
 
 from wallwright.files.code_pages import decoded
-from wallwright.files.strings import RAW
+from wallwright.files.strings import BYTE_ESCAPE, RAW, escaped_bytes
 
 _WORD = re.compile(r"[^\W\d_]+")
 _ACCENTED = "À-ÖØ-öø-ÿŠšŒœŽžŸ"
@@ -51,9 +51,23 @@ _BUILDING_WORDS = {
 }
 
 
-def garbling(text: bytes, start: int = 0) -> str | None:
-    """Return advice if the text from `start` on has raw strings that are neither UTF-8 nor Western."""
-    raw = b"\n".join(each for each in _raw_strings(text, start) if not _is_utf8(each))
+def raw_text(text: bytes, start: int = 0) -> bytes:
+    """Return the raw strings from `start` on that are not UTF-8, one to a line."""
+    return b"\n".join(each for each in _strings(RAW, text, start) if not _is_utf8(each))
+
+
+def escaped_text(text: bytes, start: int) -> bytes:
+    """Return the bytes of the strings from `start` on that escape single bytes, one string to a line."""
+    # Nearly every file has none, and these searches are much quicker than a pattern.
+    first = text.find(b"\\", start)
+    if first < 0 or (text.find(b"\\S\\", first) < 0 and text.find(b"\\X\\", first) < 0):
+        return b""
+    spelled = (escaped_bytes(b"'%b'" % each) for each in _strings(BYTE_ESCAPE, text, start))
+    return b"\n".join(filter(None, spelled))
+
+
+def garbling(raw: bytes) -> str | None:
+    """Return advice on naming the encoding, or None if the bytes look like Western text."""
     likely = [encoding for encoding in _BUILDING_WORDS if _speaks_of_building(raw, encoding)]
     if not likely and _is_western(raw.decode("cp1252", "replace")):
         return None
@@ -64,11 +78,11 @@ def garbling(text: bytes, start: int = 0) -> str | None:
     )
 
 
-def _raw_strings(text: bytes, start: int) -> set[bytes]:
-    """Return the stretches between apostrophes that have bytes beyond ASCII."""
+def _strings(pattern: re.Pattern[bytes], text: bytes, start: int) -> set[bytes]:
+    """Return the stretches between apostrophes in which the pattern matches."""
     return {
         text[max(text.rfind(b"'", start, found.start()) + 1, start) : found.end()]
-        for found in RAW.finditer(text, start)
+        for found in pattern.finditer(text, start)
     }
 
 

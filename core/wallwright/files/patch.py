@@ -77,7 +77,7 @@ class Patch:
         for position, tokens in enumerate(after.attributes):
             if _attribute(before, position) == tokens:
                 attributes.append(_attribute(written, position))
-            elif plain_attribute(tokens, self._grammar, str) is None:
+            elif plain_attribute(tokens, self._grammar) is None:
                 raise _unwritable(after)
             else:
                 attributes.append(self._with_unread_members(tokens, _attribute(written, position)))
@@ -119,7 +119,7 @@ class Patch:
         position, plain = 0, plain_statements(self._grammar.schema, spaced=False)
         while (position := past(plain, text, position)) < len(text):
             statement = _parsed(text, position)
-            if not all(plain_attribute(each, self._grammar, str) for each in statement.attributes):
+            if not all(plain_attribute(each, self._grammar) for each in statement.attributes):
                 raise _unwritable(statement)
             position = statement.end
 

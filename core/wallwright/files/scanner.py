@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from wallwright.errors import WallwrightError
 from wallwright.files import strings
 from wallwright.files.code_pages import decoded, unmasked
-from wallwright.files.garbling import garbling
+from wallwright.files.garbling import escaped_text, garbling, raw_text
 from wallwright.files.grammar import Grammar, grammar_of, many, past, plain_statements
 from wallwright.files.header import nearest_schemas, read_header
 from wallwright.files.source import Source, Span
@@ -33,6 +33,7 @@ _END = re.compile(b"END-ISO-10303-21" + _BETWEEN.pattern, re.IGNORECASE)
 _DEFINITION = re.compile(rb"#(\d{1,20})\s*+=")
 _NEXT_STATEMENT = re.compile(rb"#\d{1,20}\s*+=|(?i:ENDSEC\s*+;|END-ISO-10303-21)|\Z")
 _BEYOND_ASCII = re.compile(rb"[\x80-\xff]++")
+_RAW_OR_BYTE_ESCAPE = re.compile(b"%b|%b" % (strings.RAW.pattern, strings.BYTE_ESCAPE.pattern))
 _CLASS = re.compile(rb"=\s*+(\w++)\s*+\(")
 # A broken statement can send the search for its end through the whole file. After this many, searches end
 # at the next thing that looks like a statement.
@@ -82,7 +83,7 @@ def scan(source: Source) -> Scan:
         return _Scanner(source).run()
     except WallwrightError as error:
         # Double-byte text that is read byte by byte may be what broke the scan.
-        if not source.code_page and (advice := garbling(source.flat())):
+        if not source.code_page and (advice := garbling(raw_text(source.flat()))):
             raise WallwrightError(f"{error}. {advice}") from error
         raise
 
@@ -94,6 +95,8 @@ class _Scanner:
         self.header = read_header(self.text, self.notices.setdefault, source.code_page)
         self.grammar = self._grammar()
         self.is_ascii = np.frombuffer(self.text, np.uint8, offset=self.header.end).max() < 0x80
+        self.byte_escapes = escaped_text(self.text, self.header.end)
+        self.is_bytewise = bool(source.code_page and garbling(self.byte_escapes))
         self.escaped: dict[bytes, bytes] = {}
         self.plain = bytearray()
         # Each pair is a place in the plain text, and the offset to the flat text from that place on.
@@ -118,8 +121,10 @@ class _Scanner:
             self.grammar.schema.encode(),
         )
         end_of_data = self._read_data()
-        if not self.is_ascii:
-            self._check_encoding()
+        if self.source.code_page:
+            self._check_code_page(self.source.code_page)
+        else:
+            self._check_guess()
         self.plain += b"ENDSEC;END-ISO-10303-21;"
         self.text = b""
         mentions = find_mentions(self.plain)
@@ -144,13 +149,21 @@ class _Scanner:
         skipped = tuple(each for _, each in sorted(self.skipped, key=lambda pair: pair[0]))
         return Scan(self.plain, layout, skipped, tuple(self.notices))
 
-    def _check_encoding(self) -> None:
+    def _check_guess(self) -> None:
+        """Note if the text, for which no code page was named, seems to be in one."""
+        raw = b"" if self.is_ascii else raw_text(self.text, self.header.end)
+        if advice := garbling(raw) or garbling(self.byte_escapes):
+            self.notices.pop(strings.NOT_UTF8, None)
+            self.notices.setdefault(advice)
+
+    def _check_code_page(self, code_page: str) -> None:
         """Refuse raw text that is not in the code page named, and note if it seems to be in another."""
-        code_page = self.source.code_page
-        if not code_page:
-            if advice := garbling(self.text, self.header.end):
-                self.notices.pop(strings.NOT_UTF8, None)
-                self.notices.setdefault(advice)
+        if self.is_bytewise:
+            if decoded(self.byte_escapes, code_page) is None:
+                cause = "some of its escaped bytes are no characters there"
+                raise WallwrightError(f"is not in the encoding {code_page}: {cause}; name another encoding")
+            self.notices.setdefault(f"Escapes of single bytes were read as {code_page}, not as Latin-1.")
+        if self.is_ascii:
             return
         is_utf8 = decoded(unmasked(self.text[self.header.end :], code_page), "utf-8") is not None
         for found in _BEYOND_ASCII.finditer(self.text, self.header.end):
@@ -219,7 +232,7 @@ class _Scanner:
     def _repair(self, statement: Statement, start: int) -> None:
         attributes = []
         for number, tokens in enumerate(statement.attributes, start=1):
-            plain = plain_attribute(tokens, self.grammar, self.notices.setdefault, self.source.code_page)
+            plain = plain_attribute(tokens, self.grammar, self._decode)
             attributes.append([plain or b"$"])
             if not plain:
                 written = b"".join(tokens)
@@ -234,16 +247,22 @@ class _Scanner:
     def _emit_escaped(self, start: int, end: int) -> None:
         """Copy plain statements to the output, escaping the bytes beyond ASCII in their strings."""
         text = memoryview(self.text)
-        while not self.is_ascii and (found := strings.RAW.search(self.text, start, end)):
+        pattern = _RAW_OR_BYTE_ESCAPE if self.is_bytewise else None if self.is_ascii else strings.RAW
+        while pattern and (found := pattern.search(self.text, start, end)):
             opening = self.text.rfind(b"'", start, found.start()) + 1
             self._emit(text[start:opening], start)
             raw = self.text[opening : found.end()]
             if raw not in self.escaped:
-                string = strings.decode(b"'%b'" % raw, self.notices.setdefault, self.source.code_page)
-                self.escaped[raw] = strings.encode(string)[1:-1]
+                self.escaped[raw] = strings.encode(self._decode(b"'%b'" % raw))[1:-1]
             self.plain += self.escaped[raw]
             start = found.end()
         self._emit(text[start:end], start)
+
+    def _decode(self, literal: bytes) -> str:
+        note, code_page = self.notices.setdefault, self.source.code_page
+        if code_page and self.is_bytewise:
+            return strings.decode_bytewise(literal, note, code_page)
+        return strings.decode(literal, note, code_page)
 
     def _emit(self, plain: bytes | memoryview, origin: int) -> None:
         self.shifts.append((len(self.plain), origin - len(self.plain)))

@@ -84,8 +84,12 @@ def _split(dialect: re.Pattern[bytes], text: bytes, start: int, limit: int) -> t
     return [], start
 
 
+def _decode(literal: bytes) -> str:
+    return strings.decode(literal, str)
+
+
 def plain_attribute(
-    tokens: list[bytes], grammar: Grammar, note: Callable[[str], object], encoding: str | None = None
+    tokens: list[bytes], grammar: Grammar, decode: Callable[[bytes], str] = _decode
 ) -> bytes | None:
     """Return the tokens of an attribute as plain text, or None if they are not a valid value."""
     plain, shape = [], bytearray()
@@ -93,7 +97,7 @@ def plain_attribute(
         if token in (b"(", b",", b")"):
             kind, written = token, token
         elif token.startswith(b"'"):
-            kind, written = b"v", strings.encode(strings.decode(token, note, encoding))
+            kind, written = b"v", strings.encode(decode(token))
         elif token.upper() in grammar.types:
             kind, written = b"s" if token.upper() == _SET else b"t", token.upper()
         elif (step_id := reference(token)) is not None:

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable
 
-from wallwright.files.code_pages import unmasked
+from wallwright.files.code_pages import decoded, unmasked
 
 NOT_UTF8 = "Text that is neither escaped nor UTF-8 was read as Windows-1252."
 RAW_BACKSLASH = "A backslash that starts no escape was read as a backslash."
@@ -11,7 +11,10 @@ RAW_APOSTROPHE = "An apostrophe that is not doubled was read as part of its text
 
 # This matches from a string's first byte beyond ASCII to its next apostrophe.
 RAW = re.compile(rb"[\x80-\xff][^']*+")
+# This does the same from a string's first escape of a single byte.
+BYTE_ESCAPE = re.compile(rb"\\(?:S\\.|X\\)(?:\\\\|\\S\\.|[^'])*+")
 
+_OTHER_THAN_BYTES = re.compile(rb"\\(?:X[24]|P[A-I])\\|[\x80-\xff]")
 _ESCAPE = re.compile(
     r"""'' | \\\\ | \\N\\
     | \\S\\(?P<upper>''|[ -~])
@@ -59,6 +62,20 @@ def _characters(raw: bytes, note: Callable[[str], object], encoding: str | None)
     except UnicodeError:
         note(NOT_UTF8)
         return raw.decode("cp1252", "replace")
+
+
+def escaped_bytes(literal: bytes) -> bytes | None:
+    """Return the bytes that a quoted string spells one by one, or None if it has other characters."""
+    return None if _OTHER_THAN_BYTES.search(literal) else decode(literal, str).encode("latin-1", "replace")
+
+
+def decode_bytewise(literal: bytes, note: Callable[[str], object], encoding: str) -> str:
+    """Return the text of a quoted string, in a file whose escapes of single bytes are in its code page.
+
+    The standard has them in Latin-1, but older exporters escape each byte of Shift-JIS and the like.
+    """
+    raw = escaped_bytes(literal)
+    return (raw and decoded(raw, encoding)) or decode(literal, note, encoding)
 
 
 def encode(text: str) -> bytes:
