@@ -1,5 +1,6 @@
 """Check, fix and convert the walls and assemblies of IFC building models."""
 
+from importlib import import_module
 from typing import TYPE_CHECKING
 
 from wallwright.checking.check import check
@@ -15,6 +16,7 @@ from wallwright.settings.framing import FramingSettings
 if TYPE_CHECKING:
     from wallwright.conversion.results import Conversion
     from wallwright.conversion.run import convert
+    from wallwright.reports.export import export
 
 __all__ = [
     "Change",
@@ -28,21 +30,25 @@ __all__ = [
     "WallwrightError",
     "check",
     "convert",
+    "export",
     "fix",
     "open",
     "takeoff",
 ]
 
 
-def __getattr__(name: str) -> object:
-    """Import the conversion only when it is first asked for, so that a check starts sooner."""
-    if name not in ("Conversion", "convert"):
-        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    from wallwright.conversion.results import Conversion
-    from wallwright.conversion.run import convert
+_LATE = {
+    "Conversion": "wallwright.conversion.results",
+    "convert": "wallwright.conversion.run",
+    "export": "wallwright.reports.export",
+}
 
-    globals().update(Conversion=Conversion, convert=convert)
-    return globals()[name]
+
+def __getattr__(name: str) -> object:
+    """Import the conversion and the reports only when they are first asked for, so that a check starts sooner."""
+    if name not in _LATE:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return globals().setdefault(name, getattr(import_module(_LATE[name]), name))
 
 
 def __dir__() -> list[str]:

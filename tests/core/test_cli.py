@@ -371,7 +371,7 @@ def test_takeoff_in_each_format():
     assert run("takeoff", path, "-o", "t.csv").status == 0
     rows = list(csv.reader(io.StringIO(Path("t.csv").read_text("utf-8-sig"))))
     assert any("Mineral wool" in row for row in rows)
-    assert_refused(run("takeoff", path, "-o", "t.html"), "t.html")
+    assert_refused(run("takeoff", path, "-o", "t.bcf"), "t.bcf")
 
 
 def test_rules_lists_all_and_explains_one():

@@ -1,4 +1,7 @@
-"""wallwright takeoff"""
+"""The command `wallwright takeoff`."""
+
+from pathlib import Path
+from typing import Any
 
 import click
 
@@ -6,44 +9,41 @@ import wallwright
 from wallwright.cli import console, options, paths
 from wallwright.files import write_bytes
 from wallwright.reports.export import Format, format_of
-from wallwright.reports.takeoff import as_csv, as_json, as_text
-
-_FORMATS: tuple[Format, ...] = ("text", "json", "csv")
+from wallwright.reports.takeoff import TAKEOFF_FORMATS, render_takeoff
+from wallwright.settings.reporting import UNIT_SYSTEMS
 
 
 @click.command()
 @click.argument("file", type=options.file_name)
-@click.option("--format", type=click.Choice(_FORMATS), help="Without it, the suffix of OUT decides, or text.")
+@click.option(
+    "--format", type=click.Choice(TAKEOFF_FORMATS), help="Without it, the suffix of OUT decides, or text."
+)
 @click.option(
     "-o", "--output", metavar="OUT", type=options.file_name, help="Write the take-off to this file."
 )
+@click.option(
+    "--units",
+    type=click.Choice(UNIT_SYSTEMS),
+    help="Of the text and of HTML. JSON and CSV are always metric.  [default: metric]",
+)
+@options.csv_style
 @options.config
 @options.max_size
 @options.encoding
-def takeoff(
-    file: str,
-    format: Format | None,
-    output: str | None,
-    config: str | None,
-    max_size: int,
-    encoding: str | None,
-) -> int:
+def takeoff(file: str, format: Format | None, output: str | None, max_size: int, **given: Any) -> int:
     """Measure the area and volume of each layer or part."""
-    flags = options.Flags(config, encoding=encoding)
+    flags = options.Flags(**given)
     output = paths.report_target(output, [file, flags.file_for(file)])
-    format = format or (format_of(output, _FORMATS) if output else "text")
+    format = format or (format_of(output, TAKEOFF_FORMATS) if output else "text")
     [settings] = flags.settings_for([file])
     with paths.working_on(file, max_size, settings.encoding, "Measuring") as (model, bar):
-        result = wallwright.takeoff(model, settings, progress=bar)
-    if format == "text" and not output:
-        console.write_text(as_text(result))
-        return console.DONE
-    content = (
-        as_csv(result) if format == "csv" else (as_json if format == "json" else as_text)(result).encode()
-    )
+        result = wallwright.takeoff(model, settings, drawings=format == "html", progress=bar)
+    content = render_takeoff(result, format, title=Path(file).name)
     if output:
         write_bytes(output, content)
         console.notice(f"Wrote {output}.")
+    elif format == "text":
+        console.write_text(content.decode())
     else:
         console.write_bytes(content)
     return console.DONE

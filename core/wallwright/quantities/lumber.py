@@ -3,11 +3,16 @@
 from collections import Counter, defaultdict
 from typing import NamedTuple
 
+from wallwright.elements.parts import Part
+from wallwright.ifc.entities import text
 from wallwright.quantities.cutting import SLACK, sheets_for, stock_for
+from wallwright.quantities.drawings import Timber
 from wallwright.quantities.results import Cut, Sheets, Stock
 from wallwright.settings.framing import DEFAULT_PRESET, MM, PRESETS, FramingSettings
 
 Section = tuple[float, float]
+
+MEMBER_CLASSES = "IfcMember", "IfcBeam", "IfcColumn"
 
 
 class Blank(NamedTuple):
@@ -19,14 +24,20 @@ class Blank(NamedTuple):
     mark: str | None = None
 
 
+def blank_for(part: Part, sides: tuple[float, ...]) -> Blank:
+    """Return the blank of a member or a sheet, with the part's role and mark."""
+    role = text(part.entity, "ObjectType") or part.name
+    return Blank(part.material_name, sides, role, text(part.entity, "Tag"))
+
+
 def likely_preset(members: list[Blank]) -> FramingSettings:
     """Return the preset us-16 if most members are as thick as two-by lumber, and else the default."""
     two_by = sum(abs(member.sides[0] - PRESETS["us-16"].thickness) < SLACK / 2 for member in members)
     return PRESETS["us-16" if 2 * two_by > len(members) else DEFAULT_PRESET]
 
 
-def cut_list(members: list[Blank]) -> tuple[Cut, ...]:
-    """Return the members grouped by material, section and length.
+def timbers_of(members: list[Blank]) -> dict[Blank, Timber]:
+    """Return the material, section and length of each member.
 
     A member may be shorter than it is deep, so its longest side need not be its length. Of its two possible
     sections, it gets the one of which the model has the greater total length.
@@ -34,14 +45,23 @@ def cut_list(members: list[Blank]) -> tuple[Cut, ...]:
     run: defaultdict[tuple[str | None, tuple[float, ...]], float] = defaultdict(float)
     for member in members:
         run[member.material, member.sides[:2]] += member.sides[2]
-    groups: dict[tuple[str | None, Section, float], list[Blank]] = defaultdict(list)
-    for member in members:
+    timbers = {}
+    for member in dict.fromkeys(members):
         # A member is never shorter than it is thick.
         thickness, *others = member.sides
         depth, length = max(
             others, others[::-1], key=lambda o: run.get((member.material, (thickness, o[0])), 0)
         )
-        groups[member.material, (thickness, depth), length].append(member)
+        timbers[member] = Timber(member.material, (thickness, depth), length)
+    return timbers
+
+
+def cut_list(members: list[Blank]) -> tuple[Cut, ...]:
+    """Return the members grouped by material, section and length."""
+    timbers = timbers_of(members)
+    groups: dict[Timber, list[Blank]] = defaultdict(list)
+    for member in members:
+        groups[timbers[member]].append(member)
     cuts = (
         Cut(*key, len(group), _distinct([m.role for m in group]), _distinct([m.mark for m in group]))
         for key, group in groups.items()

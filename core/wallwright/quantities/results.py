@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
+from wallwright.quantities.drawings import Drawings
 from wallwright.settings.reporting import CsvStyle, UnitSystem
 
 Grouping = Literal["material", "wall_type", "storey"]
@@ -75,11 +76,24 @@ class Cause(NamedTuple):
 
 @dataclass(frozen=True)
 class Total:
-    """A Total holds the sum of a group of items, and the number of walls that they belong to."""
+    """A Total holds the sum of a group of items, and the number of walls that they belong to.
+
+    Its `mass` is None unless that of every item with a volume is known.
+    """
 
     name: str | None
     walls: int
     amounts: Amounts
+    mass: float | None = None
+
+
+class Product(NamedTuple):
+    """A Product is what items that are priced alike have in common: a material in one thickness."""
+
+    material: str | None
+    thickness: float | None
+    category: str | None
+    ifc_class: str | None
 
 
 @dataclass(frozen=True)
@@ -123,7 +137,8 @@ class Sheets:
 class Takeoff:
     """A Takeoff holds the quantities of a model's walls, and what to cut and buy for their frames.
 
-    `units` and `csv_style` say how it is written out. Its own figures are always metric.
+    `units` and `csv_style` say how it is written out. Its own figures are always metric. It has
+    `drawings` only if they were asked for.
     """
 
     items: tuple[Item, ...] = ()
@@ -134,6 +149,7 @@ class Takeoff:
     remarks: tuple[Remark, ...] = ()
     units: UnitSystem = "metric"
     csv_style: CsvStyle = "comma"
+    drawings: Drawings | None = None
 
     @property
     def total(self) -> Total:
@@ -146,6 +162,17 @@ class Takeoff:
             groups[getattr(item, by)].append(item)
         names = sorted(groups, key=lambda name: (name is None, (name or "").casefold(), name))
         return [_total(name, groups[name]) for name in names]
+
+    def products(self) -> dict[Product, Total]:
+        """Return a total for each material in each thickness, to a hundredth of a millimetre."""
+        groups: dict[Product, list[Item]] = defaultdict(list)
+        for item in self.items:
+            thickness = None if item.thickness is None else round(item.thickness, 5)
+            groups[Product(item.material, thickness, item.category, item.ifc_class)].append(item)
+        products = sorted(
+            groups, key=lambda p: (p.material is None, (p.material or "").casefold(), p.thickness or 0)
+        )
+        return {product: _total(product.material, groups[product]) for product in products}
 
     def remarks_by_cause(self) -> list[Cause]:
         """Return each different remark once, with its walls. The most common comes first."""
@@ -169,4 +196,6 @@ def _causes(noted: Iterable[tuple[str, Remark | Unmeasured]]) -> list[Cause]:
 
 
 def _total(name: str | None, items: tuple[Item, ...] | list[Item]) -> Total:
-    return Total(name, len({item.step_id for item in items}), summed(item.amounts for item in items))
+    masses = [item.mass for item in items if item.mass is not None or item.amounts.net_volume]
+    mass = sum(filter(None, masses), 0.0) if masses and None not in masses else None
+    return Total(name, len({item.step_id for item in items}), summed(item.amounts for item in items), mass)

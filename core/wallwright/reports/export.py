@@ -1,4 +1,4 @@
-"""A check's results in any of its formats."""
+"""A check's findings, or a take-off, in any of its formats."""
 
 import os
 from collections.abc import Callable, Sequence
@@ -11,15 +11,17 @@ from wallwright.errors import WallwrightError
 from wallwright.files import Model, write_bytes
 from wallwright.findings import Finding
 from wallwright.ifc.entities import File
+from wallwright.quantities.results import Takeoff
 from wallwright.reports import data, text
 from wallwright.reports.lines import as_plain
 from wallwright.reports.plans import plans_of
 from wallwright.reports.report import Report, Tally
 from wallwright.reports.sections import sections_of
+from wallwright.reports.takeoff import TAKEOFF_FORMATS, render_takeoff
 from wallwright.reports.topics import topics_of
 from wallwright.reports.viewpoints import Viewpoint
 from wallwright.settings import Settings
-from wallwright.settings.reporting import CSV_STYLES, CsvStyle, one_of
+from wallwright.settings.reporting import CSV_STYLES, CsvStyle, UnitSystem, one_of
 
 Format: TypeAlias = Literal["text", "json", "csv", "html", "bcf"]
 FORMATS: tuple[Format, ...] = ("text", "json", "csv", "html", "bcf")
@@ -41,21 +43,29 @@ _SUFFIXES: dict[str, Format] = {
 def export(
     path: str | os.PathLike[str],
     model: Model | File,
-    findings: Sequence[Finding],
+    results: Sequence[Finding] | Takeoff,
     *,
     format: Format | None = None,
     settings: Settings | None = None,
+    units: UnitSystem | None = None,
     csv_style: CsvStyle | None = None,
     snapshot: Snapshot | None = None,
 ) -> None:
-    """Write a report of one model's findings. Without a format, the path's suffix decides."""
+    """Write a model's findings or its take-off to a file. Without a format, the path's suffix decides.
+
+    `settings` are those of the check. `units` and `csv_style` override them, or what the take-off was made with.
+    """
     name = model.path.name if isinstance(model, Model) else "model.ifc"
     if isinstance(model, Model) and is_same_file(path, model.path):
         raise WallwrightError(f"{path}: is the model itself, which a report never replaces")
-    format = format or format_of(path)
+    if isinstance(results, Takeoff):
+        format = format or format_of(path, TAKEOFF_FORMATS)
+        write_bytes(path, render_takeoff(results, format, title=name, units=units, csv_style=csv_style))
+        return
+    format = one_of(FORMATS, format or format_of(path), "format")
     survey = Survey(model, settings or Settings())
     csv_style = one_of(CSV_STYLES, csv_style or survey.settings.csv_style, "csv_style")
-    report = illustrated(Report(name, survey.schema, findings=findings), survey, format)
+    report = illustrated(Report(name, survey.schema, findings=results), survey, format)
     write_bytes(path, render([report], format, snapshot=snapshot, csv_style=csv_style))
 
 

@@ -6,15 +6,12 @@ from datetime import date
 from pathlib import Path
 from typing import NamedTuple
 
-from jinja2 import Environment, PackageLoader, StrictUndefined
-from markupsafe import Markup
-
 from wallwright.findings import SEVERITIES, Finding
-from wallwright.reports.escaping import printable
 from wallwright.reports.findings import by_rule, title_of, worst_of
 from wallwright.reports.plans import Mark, Plan
 from wallwright.reports.report import Report, Tally, findings_in
 from wallwright.reports.sections import Section
+from wallwright.reports.templating import filled
 from wallwright.rules.catalogue import RULES
 from wallwright.wording import counted
 
@@ -47,16 +44,10 @@ def check_html(reports: Sequence[Report], tally: Tally | None = None) -> bytes:
     # Equal sections are drawn once.
     sections = dict.fromkeys(row.section for row in rows if row.section)
     findings = findings_in(reports)
-    environment = Environment(
-        loader=PackageLoader(__package__),
-        autoescape=True,
-        finalize=_shown,
-        undefined=StrictUndefined,
-        trim_blocks=True,
-        lstrip_blocks=True,
-    )
-    environment.globals.update(counted=counted, title_of=title_of, worst_of=worst_of)
-    page = environment.get_template("report.html").render(
+    page = filled(
+        "report.html",
+        title_of=title_of,
+        worst_of=worst_of,
         title=Path(reports[0].path).name if len(reports) == 1 else counted(len(reports), "model"),
         today=date.today().isoformat(),
         reports=reports,
@@ -73,12 +64,6 @@ def check_html(reports: Sequence[Report], tally: Tally | None = None) -> bytes:
         first_plans=_FIRST_PLANS,
     )
     return page.encode()
-
-
-def _shown(content: object) -> object:
-    if isinstance(content, str) and not isinstance(content, Markup):
-        return printable(content)
-    return "" if content is None else content
 
 
 def _rows(reports: Sequence[Report]) -> list[Row]:

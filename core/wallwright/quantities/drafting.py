@@ -1,0 +1,108 @@
+"""Collects the sections and the elevations of a take-off, so that equal ones are drawn once."""
+
+import math
+from collections import Counter, defaultdict
+from collections.abc import Sequence
+from itertools import count
+
+from wallwright.elements.element import Element, Wall
+from wallwright.elements.layers import Layer
+from wallwright.elements.part_layers import with_gaps
+from wallwright.geometry.axes import Line
+from wallwright.ifc.entities import Unmeasurable, text
+from wallwright.quantities.drawings import (
+    BuildUp,
+    Drawings,
+    DrawnFrame,
+    DrawnMember,
+    Outline,
+    Site,
+    Stratum,
+    Timber,
+)
+from wallwright.quantities.elevations import SeenFrame, frames_of
+from wallwright.quantities.lumber import Blank, timbers_of
+
+# A longer tag is a program's id for the element, and no mark that anyone writes on a stud.
+_LONGEST_MARK = 5
+_COMPASS = "east", "north-east", "north", "north-west", "west", "south-west", "south", "south-east"
+
+
+class Drafter:
+    """A Drafter is shown each wall as it is taken off, and then gives the drawings of them all."""
+
+    def __init__(self) -> None:
+        self._build_ups: Counter[tuple[str | None, tuple[Stratum, ...]]] = Counter()
+        self._frames: list[tuple[SeenFrame, bool, Site]] = []
+
+    def add(self, element: Element) -> None:
+        """Note an element's layers and its frames. Raise Unmeasurable or NotClosed."""
+        if layers := _strata(element):
+            wall_type = element.type.name if element.type else None
+            # Seen from its other face, it is the same build-up.
+            is_turned = (wall_type, layers[::-1]) in self._build_ups
+            self._build_ups[wall_type, layers[::-1] if is_turned else layers] += 1
+        if isinstance(element, Wall) and (frames := frames_of(element)):
+            storey = text(element.survey.storey_of(element.entity), "Name")
+            site = Site(element.global_id, element.step_id, element.name, storey, _seen_from(element))
+            self._frames += [
+                (frame, not isinstance(element.axis, Line), site._replace(leaf=n if frames[1:] else None))
+                for n, frame in enumerate(frames, start=1)
+            ]
+
+    def drawings(self) -> Drawings:
+        """Return each different build-up by its type's name, and each different frame in the model's order."""
+        blanks = [member.blank for frame, _, _ in self._frames for member in frame.members]
+        timbers = timbers_of(blanks)
+        marks = _marks(timbers)
+        sites: dict[tuple[tuple[DrawnMember, ...], tuple[Outline, ...], bool], list[Site]] = defaultdict(list)
+        for frame, is_unrolled, site in self._frames:
+            members = (DrawnMember(marks[b], b.role, timbers[b], *place) for b, *place in frame.members)
+            in_order = sorted(members, key=lambda member: (member.outline, member.mark, member.lie or ""))
+            sites[tuple(in_order), frame.openings, is_unrolled].append(site)
+        build_ups = (BuildUp(*key, walls) for key, walls in self._build_ups.most_common())
+        return Drawings(
+            tuple(sorted(build_ups, key=lambda each: (each.wall_type is None, each.wall_type or ""))),
+            tuple(DrawnFrame(*key, tuple(walls)) for key, walls in sites.items()),
+        )
+
+
+def _strata(element: Element) -> tuple[Stratum, ...]:
+    has_parts = any(part.has_body for part in element.substance)
+    layers: Sequence[Layer] = ()
+    if has_parts:
+        layers = with_gaps(element.part_layers)
+    elif element.has_body:
+        layers = element.layers
+    return tuple(map(_stratum, layers))
+
+
+def _stratum(layer: Layer) -> Stratum:
+    thickness = round(layer.thickness + 1e-8, 5)
+    if not layer.is_mixed:
+        is_empty = layer.is_gap and not any(part.entity and not part.material for part in layer.parts)
+        return Stratum(layer.title, None if is_empty else layer.material_name or layer.title, thickness)
+    # The shares of studs and insulation differ from wall to wall, so their names go by the alphabet.
+    name = " + ".join(sorted({part.material_name or "(no material)" for part in layer.parts}))
+    return Stratum(name, name, thickness)
+
+
+def _seen_from(wall: Wall) -> str | None:
+    """Return the point of the compass to the right of a wall's axis. North is the model's +Y."""
+    try:
+        x, y, _ = (wall.placement[:3, :3] @ wall.stacking.normal).tolist()
+    except Unmeasurable:
+        return None
+    return _COMPASS[round(math.atan2(-y, -x) / math.tau * 8) % 8]
+
+
+def _marks(timbers: dict[Blank, Timber]) -> dict[Blank, str]:
+    """Return a mark for each blank: its own, if that is short and names one size only, and else a new one."""
+    sizes: dict[str | None, set[Timber]] = defaultdict(set)
+    for blank, timber in timbers.items():
+        sizes[blank.mark].add(timber)
+    kept = {mark: mark for mark in sizes if mark and len(mark) <= _LONGEST_MARK and len(sizes[mark]) == 1}
+    unmarked = {timber for mark in sizes if mark not in kept for timber in sizes[mark]}
+    in_order = sorted(unmarked, key=lambda timber: (timber.material or "", timber.section, -timber.length))
+    made = dict(zip(in_order, (mark for n in count(1) if (mark := f"M{n}") not in kept), strict=False))
+    return {blank: kept.get(blank.mark or "") or made[timber] for blank, timber in timbers.items()}
