@@ -12,10 +12,10 @@ from wallwright.reports.measures import Measures
 from wallwright.reports.takeoff.lettering import LINE, Area, Label, length_of, path_of, spread
 from wallwright.reports.takeoff.marking import Marker
 
-# A frame is scaled to fill this much of a sheet, in tenths of a millimetre.
-_WIDTH, _HEIGHT = 2250, 950
-# Below 1:100 no mark fits between studs, so a longer wall is drawn wider than its sheet, and shrunk whole.
-_LEAST_SCALE, _GREATEST_SCALE = 100, 500
+# The dimensions take this much of a drawing's width and height, in tenths of a millimetre.
+_BORDER = 340
+# At 1:125 a mark just fits between studs. A frame that needs a smaller scale is shrunk with its lettering.
+_LEAST_SCALE, _GREATEST_SCALE = 80, 500
 # The length of the line from the frame to a running dimension.
 _STEM = 44
 
@@ -33,11 +33,10 @@ class Elevation(NamedTuple):
     figures: Sequence[Label]
 
 
-def elevation_of(frame: DrawnFrame, measures: Measures) -> Elevation:
-    """Return the drawing of a frame, in which no label overlaps another."""
+def elevation_of(frame: DrawnFrame, measures: Measures, room: tuple[float, float]) -> Elevation:
+    """Return the drawing of a frame that fills so much room on paper. No label overlaps another."""
     whole = extent_of(frame)
-    fit = min(_WIDTH / whole.width, _HEIGHT / whole.height)
-    pen = _Pen(max(_LEAST_SCALE, min(fit, _GREATEST_SCALE)), measures)
+    pen = _Pen(max(_LEAST_SCALE, scale_for(whole, room)), measures)
     marker = _marked(frame, pen)
     pen.running({Box.around(member.outline).left for member in frame.members if is_upright(member)})
     pen.levels({Box.around(m.outline).bottom for m in frame.members if _is_level(m)}, whole.right)
@@ -57,6 +56,11 @@ def elevation_of(frame: DrawnFrame, measures: Measures) -> Elevation:
         marks=marker.labels,
         figures=pen.figures,
     )
+
+
+def scale_for(whole: Box, room: tuple[float, float]) -> float:
+    """Return the length on paper of a metre of a frame that is to fit the room with its dimensions."""
+    return min((room[0] - _BORDER) / whole.width, (room[1] - _BORDER) / whole.height, _GREATEST_SCALE)
 
 
 def extent_of(frame: DrawnFrame) -> Box:

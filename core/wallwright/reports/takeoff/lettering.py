@@ -5,6 +5,7 @@ Positions are in tenths of a millimetre on paper, and y runs downward.
 
 import unicodedata
 from collections.abc import Iterable, Sequence
+from functools import lru_cache
 from typing import NamedTuple
 
 from wallwright.geometry.curves import Point
@@ -13,7 +14,8 @@ from wallwright.geometry.curves import Point
 EM = 25
 LINE = 30
 # The widths of Arial's characters, in ems. The drawing holds each label to its width, whatever the font.
-_WIDTHS = dict.fromkeys("0123456789×", 0.56) | dict.fromkeys(" ./'I-\"", 0.3) | dict.fromkeys("MW", 0.86)
+_WIDTHS = dict.fromkeys("0123456789×", 0.56) | dict.fromkeys(" ./'I-\"", 0.3)
+_WIDTHS |= dict.fromkeys("abcdeghknopqsuvxyz", 0.56) | dict.fromkeys("fijlrt,", 0.3) | dict.fromkeys("MWm", 0.86)
 
 
 class Area(NamedTuple):
@@ -66,6 +68,7 @@ class Label(NamedTuple):
         return Area(self.x - dx, self.y - dy, self.x + dx, self.y + dy)
 
 
+@lru_cache(maxsize=4096)
 def length_of(text: str) -> float:
     """Return how long a text is on the paper."""
     return EM * sum(_WIDTHS.get(each) or (1.0 if _is_wide(each) else 0.66) for each in text)

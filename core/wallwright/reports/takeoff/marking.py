@@ -1,7 +1,7 @@
 """Finds a place for each mark of an elevation: in its piece, or beside it with a line that points to it."""
 
 from collections.abc import Iterator, Sequence
-from itertools import count, pairwise, product
+from itertools import chain, count, pairwise, product
 
 import shapely
 
@@ -49,47 +49,55 @@ class Marker:
 
     def point_at(self, outline: Sequence[Point], text: str, is_upright: bool) -> None:
         """Write a text near a shape, with a leader to it. Only in a crowd does it cover a piece."""
-        for label, leader, is_choosy in _places(outline, text, is_upright):
-            area, rule = label.area, Area.around(leader, 2)
-            if not self._is_free(area):
-                continue
-            if is_choosy and (rule.meets_any(self._lettered) or self._covers_a_piece(area)):
-                continue
-            self._add(label)
-            self.leaders.append(leader)
-            self._ruled.append(rule)
-            return
+        box = Area.around(outline)
+        # A stub of a piece may also be pointed at from beyond its end.
+        ways = [is_upright, not is_upright] if max(box.width, box.height) < 3 * LINE else [is_upright]
+        clear = (each for each in _places(outline, text, ways) if self._is_tidy(*each) and self._is_clear(each[0]))
+        tidy = (each for each in _places(outline, text, ways) if self._is_tidy(*each))
+        free = (each for each in _far_places(outline, text) if self._is_free(each[0].area))
+        label, leader = next(chain(clear, tidy, free))
+        self._add(label)
+        self.leaders.append(leader)
+        self._ruled.append(Area.around(leader, 2))
+
+    def _is_tidy(self, label: Label, leader: Leader) -> bool:
+        """Tell whether a label's place is free, and its leader crosses no other label."""
+        return self._is_free(label.area) and not Area.around(leader, 2).meets_any(self._lettered)
 
     def _is_free(self, area: Area) -> bool:
         is_within = area.right <= self._frame.right and area.bottom <= self._frame.bottom
         return is_within and not area.meets_any(self._lettered) and not area.meets_any(self._ruled)
 
-    def _covers_a_piece(self, area: Area) -> bool:
-        return len(self._pieces.query(shapely.box(*area), predicate="intersects")) > 0
+    def _is_clear(self, label: Label) -> bool:
+        return not len(self._pieces.query(shapely.box(*label.area), predicate="intersects"))
 
     def _add(self, label: Label) -> None:
         self.labels.append(label)
         self._lettered.append(label.area)
 
 
-def _places(outline: Sequence[Point], text: str, is_upright: bool) -> Iterator[tuple[Label, Leader, bool]]:
-    """Yield ever worse places for a label without end, each with whether it must still keep off the pieces."""
-    for is_choosy, reach, is_turned in product((True, False), _REACHES, (False, True)):
+def _places(outline: Sequence[Point], text: str, ways: Sequence[bool]) -> Iterator[tuple[Label, Leader]]:
+    """Yield the places for a label, the best first. Each of `ways` says whether its leader is level."""
+    for is_level, reach, is_turned in product(ways, _REACHES, (False, True)):
         size = Label(text, 0, 0, is_turned).area
         for station, side in product(_STATIONS, (1, -1)):
-            (x, y), half = _middle(outline, station, is_upright)
-            if is_upright:
+            (x, y), half = _middle(outline, station, is_level)
+            if is_level:
                 end = x + side * (half + reach), y
                 label = Label(text, end[0] + side * size.right, y, is_turned)
             else:
                 end = x, y - side * (half + reach)
                 label = Label(text, x, end[1] - side * size.bottom, is_turned)
-            yield label, ((x, y), end), is_choosy
-    (x, y), _ = _middle(outline, 0.5, is_upright)
+            yield label, ((x, y), end)
+
+
+def _far_places(outline: Sequence[Point], text: str) -> Iterator[tuple[Label, Leader]]:
+    """Yield places ever farther up and to the left, of which one must be free."""
+    (x, y), _ = _middle(outline, 0.5, is_upright=True)
     size = Label(text, 0, 0).area
     for steps in count(1):
         end = x - steps * LINE / 2, y - steps * LINE
-        yield Label(text, end[0] - size.right, end[1] - size.bottom), ((x, y), end), False
+        yield Label(text, end[0] - size.right, end[1] - size.bottom), ((x, y), end)
 
 
 def _middle(outline: Sequence[Point], station: float, is_upright: bool) -> tuple[Point, float]:
