@@ -1,10 +1,9 @@
 """The HTML report in headless Chromium."""
 
-import shutil
 from dataclasses import replace
 
 import pytest
-from playwright.sync_api import expect, sync_playwright
+from playwright.sync_api import expect
 
 import wallwright
 from building import Building
@@ -12,33 +11,13 @@ from commands import HOSTILE, faulty, shifted_wall
 from wallwright.reports.export import export
 
 
-@pytest.fixture(scope="module")
-def browser():
-    chromium = shutil.which("chromium") or shutil.which("chromium-browser")
-    assert chromium, "these tests need Chromium on the PATH"
-    with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=chromium)
-
-
 @pytest.fixture
-def visit(browser, tmp_path):
-    """Opens a model's report, and fails the test on any console message, dialog or other request."""
-    path, troubles, pages = tmp_path / "report.html", [], []
-
+def visit(open_page, tmp_path):
     def open_report(building, findings=None, **options):
-        export(path, building.ifc, findings or wallwright.check(building.ifc))
-        page = browser.new_page(**options)
-        pages.append(page)
-        for event in ("console", "pageerror", "dialog"):
-            page.on(event, lambda trouble: troubles.append(trouble))
-        page.on("request", lambda request: request.url == path.as_uri() or troubles.append(request))
-        page.goto(path.as_uri())
-        return page
+        export(tmp_path / "report.html", building.ifc, findings or wallwright.check(building.ifc))
+        return open_page(tmp_path / "report.html", **options)
 
-    yield open_report
-    for page in pages:
-        page.close()
-    assert troubles == []
+    return open_report
 
 
 def names(page):
