@@ -194,7 +194,7 @@ def test_a_type_has_one_section_whether_its_walls_are_solid_or_in_parts():
     found = [(each.wall_type, each.walls, each.layers) for each in drawings(building).build_ups]
     assert found == [
         ("Type", 2, (("Brick", "Brick", 0.1), ("Air gap", None, 0.05), ("Block", "Block", 0.14))),
-        (None, 1, tuple((name, name, thickness / 1000) for name, thickness in LAYERS)),
+        ("Layers", 1, tuple((name, name, thickness / 1000) for name, thickness in LAYERS)),
     ]
 
 

@@ -38,7 +38,7 @@ class Drafter:
     def add(self, element: Element) -> None:
         """Note an element's layers and its frames. Raise Unmeasurable or NotClosed."""
         if layers := _strata(element):
-            wall_type = element.type.name if element.type else None
+            wall_type = _type_name(element)
             # Seen from its other face, it is the same build-up.
             is_turned = (wall_type, layers[::-1]) in self._build_ups
             self._build_ups[wall_type, layers[::-1] if is_turned else layers] += 1
@@ -65,6 +65,13 @@ class Drafter:
             tuple(sorted(build_ups, key=lambda each: (each.wall_type is None, each.wall_type or ""))),
             tuple(DrawnFrame(*key, tuple(walls)) for key, walls in sites.items()),
         )
+
+
+def _type_name(element: Element) -> str | None:
+    """Return the name of an element's type. Older exports have no types, and name them in other places."""
+    if element.type:
+        return element.type.name
+    return text(element.entity, "ObjectType") or text(element.materials.layer_set, "LayerSetName")
 
 
 def _strata(element: Element) -> tuple[Stratum, ...]:

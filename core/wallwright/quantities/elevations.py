@@ -109,11 +109,12 @@ def _silhouette(wall: Wall, solids: Sequence[Solid]) -> tuple[Shape, Span]:
 
 def _voided(wall: Wall, span: Span, solids: Sequence[Solid]) -> Shape:
     """Return what the wall's openings take from a frame. A niche in another layer takes nothing."""
-    if not wall.voids:
+    voids = wall.opening_shapes()
+    if not voids:
         return welded([], _GRAIN)
     skin = min(_FLUSH, (span[1] - span[0]) / 4)
     band = wall.stacking.band((span[0] + skin, span[1] - skin), solids)
-    cuts = (void.volume ^ band for void in wall.voids)
+    cuts = (void.volume ^ band for void in voids)
     return welded([_shadow(wall, cut) for cut in cuts if not cut.is_empty()], _GRAIN)
 
 

@@ -88,12 +88,12 @@ class Total:
 
 
 class Product(NamedTuple):
-    """A Product is what items that are priced alike have in common: a material in one thickness."""
+    """A Product sums the items that are priced alike, which are those of one material and thickness."""
 
-    material: str | None
+    total: Total
     thickness: float | None
-    category: str | None
-    ifc_class: str | None
+    categories: tuple[str, ...]
+    classes: tuple[str, ...]
 
 
 @dataclass(frozen=True)
@@ -160,19 +160,24 @@ class Takeoff:
         groups: dict[str | None, list[Item]] = defaultdict(list)
         for item in self.items:
             groups[getattr(item, by)].append(item)
-        names = sorted(groups, key=lambda name: (name is None, (name or "").casefold(), name))
-        return [_total(name, groups[name]) for name in names]
+        return [_total(name, groups[name]) for name in sorted(groups, key=_by_name)]
 
-    def products(self) -> dict[Product, Total]:
-        """Return a total for each material in each thickness, to a hundredth of a millimetre."""
-        groups: dict[Product, list[Item]] = defaultdict(list)
+    def products(self) -> list[Product]:
+        """Return a sum for each material in each thickness, to a hundredth of a millimetre."""
+        groups: dict[tuple[str | None, float | None], list[Item]] = defaultdict(list)
         for item in self.items:
-            thickness = None if item.thickness is None else round(item.thickness, 5)
-            groups[Product(item.material, thickness, item.category, item.ifc_class)].append(item)
-        products = sorted(
-            groups, key=lambda p: (p.material is None, (p.material or "").casefold(), p.thickness or 0)
-        )
-        return {product: _total(product.material, groups[product]) for product in products}
+            groups[item.material, item.thickness and round(item.thickness, 5)].append(item)
+        return [
+            Product(
+                _total(material, items),
+                thickness,
+                tuple(sorted({item.category for item in items if item.category})),
+                tuple(sorted({item.ifc_class for item in items if item.ifc_class})),
+            )
+            for (material, thickness), items in sorted(
+                groups.items(), key=lambda group: (_by_name(group[0][0]), group[0][1] or 0.0)
+            )
+        ]
 
     def remarks_by_cause(self) -> list[Cause]:
         """Return each different remark once, with its walls. The most common comes first."""
@@ -185,6 +190,10 @@ class Takeoff:
 
 def summed(amounts: Iterable[Amounts]) -> Amounts:
     return Amounts(*map(sum, zip(Amounts(0.0, 0.0, 0.0, 0.0), *amounts, strict=True)))
+
+
+def _by_name(name: str | None) -> tuple[bool, str, str]:
+    return name is None, (name or "").casefold(), name or ""
 
 
 def _causes(noted: Iterable[tuple[str, Remark | Unmeasured]]) -> list[Cause]:

@@ -15,7 +15,9 @@ EM = 25
 LINE = 30
 # The widths of Arial's characters, in ems. The drawing holds each label to its width, whatever the font.
 _WIDTHS = dict.fromkeys("0123456789×", 0.56) | dict.fromkeys(" ./'I-\"", 0.3)
-_WIDTHS |= dict.fromkeys("abcdeghknopqsuvxyz", 0.56) | dict.fromkeys("fijlrt,", 0.3) | dict.fromkeys("MWm", 0.86)
+_WIDTHS |= (
+    dict.fromkeys("abcdeghknopqsuvxyz", 0.56) | dict.fromkeys("fijlrt,", 0.3) | dict.fromkeys("MWm", 0.86)
+)
 
 
 class Area(NamedTuple):

@@ -52,7 +52,9 @@ class Marker:
         box = Area.around(outline)
         # A stub of a piece may also be pointed at from beyond its end.
         ways = [is_upright, not is_upright] if max(box.width, box.height) < 3 * LINE else [is_upright]
-        clear = (each for each in _places(outline, text, ways) if self._is_tidy(*each) and self._is_clear(each[0]))
+        clear = (
+            each for each in _places(outline, text, ways) if self._is_tidy(*each) and self._is_clear(each[0])
+        )
         tidy = (each for each in _places(outline, text, ways) if self._is_tidy(*each))
         free = (each for each in _far_places(outline, text) if self._is_free(each[0].area))
         label, leader = next(chain(clear, tidy, free))

@@ -6,8 +6,10 @@ from typing import NamedTuple
 from wallwright.quantities.drawings import Timber
 from wallwright.quantities.results import Grouping, Remark, Takeoff, Total, Unmeasured
 from wallwright.reports.measures import Measures
+from wallwright.wording import listed
 
 NO_MATERIAL = "(no material)"
+_MOST_LISTED = 2
 
 
 class Figure(NamedTuple):
@@ -41,17 +43,17 @@ def totals_table(takeoff: Takeoff, by: Grouping, measures: Measures) -> Table:
 
 def products_table(takeoff: Takeoff, measures: Measures) -> Table:
     """Return the totals of each material in each thickness, which is how it is priced and ordered."""
-    totals = takeoff.products()
-    has_mass = any(total.mass is not None for total in totals.values())
+    products = takeoff.products()
+    has_mass = any(product.total.mass is not None for product in products)
     rows = [
         [
-            product.material or NO_MATERIAL,
+            product.total.name or NO_MATERIAL,
             Figure("", -1) if product.thickness is None else _size(measures, product.thickness),
-            product.category or "",
-            product.ifc_class or "",
-            *_sums(total, measures, has_mass),
+            listed(product.categories, most=_MOST_LISTED),
+            listed(product.classes, most=_MOST_LISTED),
+            *_sums(product.total, measures, has_mass),
         ]
-        for product, total in totals.items()
+        for product in products
     ]
     kind = ["Material", measures.heading("Thickness"), "Category", "Class"]
     return Table([*kind, *_headings_of_sums(measures, has_mass)], rows)
