@@ -45,7 +45,7 @@ _LATE = {
 
 
 def __getattr__(name: str) -> object:
-    """Import the conversion and the reports only when they are first asked for, so that a check starts sooner."""
+    """Import the conversion and the reports only when asked for them, so that a check starts sooner."""
     if name not in _LATE:
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
     return globals().setdefault(name, getattr(import_module(_LATE[name]), name))

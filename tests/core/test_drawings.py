@@ -190,11 +190,11 @@ def test_a_type_has_one_section_whether_its_walls_are_solid_or_in_parts():
     cavity = (("Brick", 100), (None, 50), ("Block", 140))
     walls = [building.wall(layers=cavity), building.elemented_wall(layers=cavity[::-1], at=(0, 1000, 0))]
     building.add_type(*walls)
-    building.wall(at=(0, 2000, 0))
+    building.wall(at=(0, 2000, 0)).ObjectType = "Untyped"
     found = [(each.wall_type, each.walls, each.layers) for each in drawings(building).build_ups]
     assert found == [
         ("Type", 2, (("Brick", "Brick", 0.1), ("Air gap", None, 0.05), ("Block", "Block", 0.14))),
-        ("Layers", 1, tuple((name, name, thickness / 1000) for name, thickness in LAYERS)),
+        ("Untyped", 1, tuple((name, name, thickness / 1000) for name, thickness in LAYERS)),
     ]
 
 

@@ -1,5 +1,6 @@
 """A take-off as people read it: its text and its page, in metric and imperial units."""
 
+import csv
 import re
 from pathlib import Path
 
@@ -80,6 +81,40 @@ def test_a_material_has_a_row_for_each_of_its_thicknesses():
     building.wall(layers=(("Block", 140),), at=(0, 1000, 0))
     rows = [row for row in rows_in(run("takeoff", save(building)).out) if row[0] == "Block"]
     assert [(row[1], row[-3]) for row in rows[1:]] == [("100", "11.20"), ("140", "22.40")]
+
+
+def test_a_row_has_its_class_thickness_category_and_mass():
+    building = Building()
+    building.wall(layers=(("Block", 140),))
+    building.layer_set((("Block", 140),)).MaterialLayers[0].Category = "LoadBearing"
+    density = building.new(
+        "IfcPropertySingleValue", "MassDensity", None, building.new("IfcMassDensityMeasure", 1500.0)
+    )
+    building.new("IfcMaterialProperties", "Pset_MaterialCommon", None, [density], building.material("Block"))
+    [item] = run("takeoff", save(building), "--format=json").json["items"]
+    expected = {
+        "ifc_class": "IfcWallStandardCase",
+        "thickness_mm": 140,
+        "category": "LoadBearing",
+        "mass_kg": 2352,
+    }
+    assert {key: item[key] for key in expected} == expected
+    row = next(csv.DictReader(run("takeoff", "model.ifc", "--format=csv").out.splitlines()))
+    assert [row[key] for key in expected] == ["IfcWallStandardCase", "140.0", "LoadBearing", "2352.0"]
+    shown = [
+        "Block",
+        "140",
+        "LoadBearing",
+        "IfcWallStandardCase",
+        "1",
+        "11.20",
+        "11.20",
+        "1.568",
+        "1.568",
+        "2,352",
+    ]
+    assert shown in rows_in(run("takeoff", "model.ifc").out)
+    assert shown in [[cell.text_content() for cell in row] for row in page_of(building).iter("tr")]
 
 
 def test_a_mass_is_summed_only_where_all_of_it_is_known():

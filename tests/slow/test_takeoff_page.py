@@ -15,7 +15,8 @@ from frames import foreign_frame, framed, gable, stud_wall
 # This lists each pair of labels that overlap, and each label that its drawing crops.
 CLASHES = """() => [...document.querySelectorAll("svg")].flatMap((svg) => {
   const paper = svg.getBoundingClientRect();
-  const labels = [...svg.querySelectorAll("text")].map((text) => [text.textContent, text.getBoundingClientRect()]);
+  const labels = [...svg.querySelectorAll("text")]
+    .map((text) => [text.textContent, text.getBoundingClientRect()]);
   const meet = (a, b) => a.left < b.right && b.left < a.right && a.top < b.bottom && b.top < a.bottom;
   const fits = (a) => a.width > 0 && paper.left <= a.left && a.right <= paper.right
     && paper.top <= a.top && a.bottom <= paper.bottom;

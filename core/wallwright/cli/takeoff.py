@@ -10,6 +10,7 @@ from wallwright.cli import console, options, paths
 from wallwright.files import write_bytes
 from wallwright.reports.export import Format, format_of
 from wallwright.reports.takeoff import TAKEOFF_FORMATS, render_takeoff
+from wallwright.settings.framing import PRESETS
 from wallwright.settings.reporting import UNIT_SYSTEMS
 
 
@@ -22,6 +23,12 @@ from wallwright.settings.reporting import UNIT_SYSTEMS
     "-o", "--output", metavar="OUT", type=options.file_name, help="Write the take-off to this file."
 )
 @click.option(
+    "--framing",
+    metavar="PRESET|FILE",
+    type=options.file_name,
+    help=f"The sizes to buy, for frames that do not name theirs: {', '.join(PRESETS)}, or a TOML file.",
+)
+@click.option(
     "--units",
     type=click.Choice(UNIT_SYSTEMS),
     help="Of the text and of HTML. JSON and CSV are always metric.  [default: metric]",
@@ -30,14 +37,18 @@ from wallwright.settings.reporting import UNIT_SYSTEMS
 @options.config
 @options.max_size
 @options.encoding
-def takeoff(file: str, format: Format | None, output: str | None, max_size: int, **given: Any) -> int:
+def takeoff(
+    file: str, format: Format | None, output: str | None, framing: str | None, max_size: int, **given: Any
+) -> int:
     """Measure the area and volume of each layer or part."""
     flags = options.Flags(**given)
-    output = paths.report_target(output, [file, flags.file_for(file)])
+    output = paths.report_target(
+        output, [file, flags.file_for(file), None if framing in PRESETS else framing]
+    )
     format = format or (format_of(output, TAKEOFF_FORMATS) if output else "text")
     [settings] = flags.settings_for([file])
     with paths.working_on(file, max_size, settings.encoding, "Measuring") as (model, bar):
-        result = wallwright.takeoff(model, settings, drawings=format == "html", progress=bar)
+        result = wallwright.takeoff(model, settings, framing=framing, drawings=format == "html", progress=bar)
     content = render_takeoff(result, format, title=Path(file).name)
     if output:
         write_bytes(output, content)

@@ -3,6 +3,7 @@
 import math
 from collections import Counter, defaultdict
 from collections.abc import Sequence
+from contextlib import suppress
 from itertools import count
 
 from wallwright.elements.element import Element, Wall
@@ -51,13 +52,16 @@ class Drafter:
             ]
 
     def drawings(self) -> Drawings:
-        """Return each different build-up by its type's name, and each different frame in the model's order."""
+        """Return the different build-ups by their types' names, and the frames in the model's order."""
         blanks = [member.blank for frame, _, _ in self._frames for member in frame.members]
         timbers = timbers_of(blanks)
         marks = _marks(timbers)
         sites: dict[tuple[tuple[DrawnMember, ...], tuple[Outline, ...], bool], list[Site]] = defaultdict(list)
         for frame, is_unrolled, site in self._frames:
-            members = (DrawnMember(marks[b], b.role, timbers[b], *place) for b, *place in frame.members)
+            members = (
+                DrawnMember(marks[blank], blank.role, timbers[blank], outline, lie, holes)
+                for blank, outline, lie, holes in frame.members
+            )
             in_order = sorted(members, key=lambda member: (member.outline, member.mark, member.lie or ""))
             sites[tuple(in_order), frame.openings, is_unrolled].append(site)
         build_ups = (BuildUp(*key, walls) for key, walls in self._build_ups.most_common())
@@ -75,13 +79,12 @@ def _type_name(element: Element) -> str | None:
 
 
 def _strata(element: Element) -> tuple[Stratum, ...]:
-    has_parts = any(part.has_body for part in element.substance)
-    layers: Sequence[Layer] = ()
-    if has_parts:
-        layers = with_gaps(element.part_layers)
-    elif element.has_body:
-        layers = element.layers
-    return tuple(map(_stratum, layers))
+    """Return the layers of an element's Body or those of its parts, whichever tell more."""
+    of_body: Sequence[Layer] = ()
+    with suppress(Unmeasurable):
+        of_body = element.layers
+    of_parts = with_gaps(element.part_layers) if element.solid_parts else []
+    return tuple(map(_stratum, of_parts if len(of_parts) > len(of_body) else of_body))
 
 
 def _stratum(layer: Layer) -> Stratum:

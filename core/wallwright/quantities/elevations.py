@@ -16,7 +16,7 @@ from wallwright.geometry.solids import Extrusion, Solid
 from wallwright.geometry.transforms import Array
 from wallwright.geometry.volumes import Volume
 from wallwright.ifc.entities import is_a, text
-from wallwright.quantities.amounts import members_in
+from wallwright.quantities.blanks import blanks_of_member
 from wallwright.quantities.drawings import Lie, Outline
 from wallwright.quantities.lumber import MEMBER_CLASSES, Blank, blank_for
 
@@ -66,7 +66,7 @@ def _frame(wall: Wall, parts: Sequence[Part]) -> SeenFrame:
     members = [
         _Member(part, blank_for(part, sides), *_silhouette(wall, solids))
         for part in parts
-        for solids, sides in members_in(part.solids)
+        for solids, sides in _members_in(part.solids)
     ]
     left, foot, right, top = shapely.total_bounds([member.shape for member in members]).tolist()
     span = min(member.span[0] for member in members), max(member.span[1] for member in members)
@@ -79,6 +79,14 @@ def _frame(wall: Wall, parts: Sequence[Part]) -> SeenFrame:
     )
     wide = (each for each in openings if 2 * each.area > _FLUSH * each.length)
     return SeenFrame(tuple(seen), tuple(sorted(_outline(each, origin) for each in wide)))
+
+
+def _members_in(solids: Sequence[Solid]) -> Iterator[tuple[Sequence[Solid], tuple[float, ...]]]:
+    """Yield the solids and the sides of each member that one part stands for."""
+    blanks = blanks_of_member(solids)
+    if len(blanks) > len(solids):
+        solids = [Solid(volumes.mesh_of(lump)) for lump in volumes.pieces_of(volumes.volume_of(solids[0]))]
+    yield from zip([[solid] for solid in solids] if blanks[1:] else [solids], blanks, strict=True)
 
 
 def _unrolled(wall: Wall, points: Array) -> Array:

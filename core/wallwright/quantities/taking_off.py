@@ -1,16 +1,18 @@
 """Measuring every wall of a model, by its layers or by its parts."""
 
-from wallwright.elements.element import all_walls
+from wallwright.elements.element import Element, all_walls
 from wallwright.elements.survey import Survey
 from wallwright.files import Model
 from wallwright.geometry.volumes import NotClosed
 from wallwright.ifc.entities import File, Unmeasurable
 from wallwright.progress import Progress, tracked
+from wallwright.quantities.drafting import Drafter
 from wallwright.quantities.items import Found, take_off_element
 from wallwright.quantities.lumber import cut_list, likely_preset, sheet_list, stock_list
-from wallwright.quantities.results import Takeoff, Unmeasured
+from wallwright.quantities.results import Remark, Takeoff, Unmeasured
 from wallwright.settings import Settings
 from wallwright.settings.framing_file import Framing, framing_settings
+from wallwright.settings.reporting import CSV_STYLES, UNIT_SYSTEMS, CsvStyle, UnitSystem, one_of
 from wallwright.wording import sentence
 
 
@@ -19,28 +21,53 @@ def takeoff(
     settings: Settings | None = None,
     *,
     framing: Framing | None = None,
+    drawings: bool = False,
+    units: UnitSystem | None = None,
+    csv_style: CsvStyle | None = None,
     progress: Progress | None = None,
 ) -> Takeoff:
     """Return the area and volume of each layer or part of each wall, and for frames what to cut and to buy.
 
     `framing` tells the sizes of stock and sheets, and defaults to that of the settings. Without either they
     are metric, or US for two-by lumber.
+
+    `drawings` also measures the sections and elevations that the HTML page shows. `units` and `csv_style` say
+    how `export` writes the result, and default to those of the settings.
     """
     settings = settings or Settings()
     sizes = settings.framing if framing is None else framing_settings(framing)
-    whole, unmeasured = Found(), []
+    units = one_of(UNIT_SYSTEMS, units or settings.units, "units")
+    csv_style = one_of(CSV_STYLES, csv_style or settings.csv_style, "csv_style")
+    whole, unmeasured, drafter = Found(), [], Drafter() if drawings else None
     for wall in tracked(all_walls(Survey(model, settings)), progress):
         try:
             found = take_off_element(wall)
         except Exception as error:  # one wall must never stop the others
-            is_foreseen = isinstance(error, Unmeasurable | NotClosed)
-            reason = str(error) if is_foreseen else f"measuring it failed: {type(error).__name__}: {error}"
-            unmeasured.append(Unmeasured(wall.global_id, wall.step_id, wall.name, sentence(reason)))
+            unmeasured.append(Unmeasured(wall.global_id, wall.step_id, wall.name, sentence(_reason(error))))
             continue
         whole.items += found.items
         whole.members += found.members
         whole.sheets += found.sheets
         whole.remarks += found.remarks
+        if drafter:
+            whole.remarks += _draw(drafter, wall)
     sizes, cuts = sizes or likely_preset(whole.members), cut_list(whole.members)
     stock, sheets = stock_list(cuts, sizes), sheet_list(whole.sheets, sizes)
-    return Takeoff(tuple(whole.items), tuple(unmeasured), cuts, stock, sheets, tuple(whole.remarks))
+    lists = tuple(whole.items), tuple(unmeasured), cuts, stock, sheets, tuple(whole.remarks)
+    return Takeoff(*lists, units, csv_style, drafter.drawings() if drafter else None)
+
+
+def _draw(drafter: Drafter, element: Element) -> list[Remark]:
+    """Show the drafter an element, and return a remark if it cannot be drawn."""
+    try:
+        drafter.add(element)
+    except Exception as error:  # its quantities still stand
+        return [
+            Remark(element.global_id, element.step_id, element.name, f"It is not drawn: {_reason(error)}.")
+        ]
+    return []
+
+
+def _reason(error: Exception) -> str:
+    is_foreseen = isinstance(error, Unmeasurable | NotClosed)
+    return str(error) if is_foreseen else f"measuring it failed: {type(error).__name__}: {error}"

@@ -53,7 +53,7 @@ def export(
 ) -> None:
     """Write a model's findings or its take-off to a file. Without a format, the path's suffix decides.
 
-    `settings` are those of the check. `units` and `csv_style` override them, or what the take-off was made with.
+    `settings` are those of the check. `units` and `csv_style` override the settings or the take-off's own.
     """
     name = model.path.name if isinstance(model, Model) else "model.ifc"
     if isinstance(model, Model) and is_same_file(path, model.path):

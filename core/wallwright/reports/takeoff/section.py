@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from itertools import accumulate, pairwise
 from typing import NamedTuple
 
+from wallwright.geometry.curves import Point
 from wallwright.quantities.drawings import BuildUp
 from wallwright.reports.measures import Measures
 from wallwright.reports.takeoff.lettering import LINE, Area, Label, length_of, path_of, spread
@@ -31,7 +32,8 @@ def section_of(build_up: BuildUp, measures: Measures) -> Section:
     bands = list(pairwise(accumulate((scale * each for each in thicknesses), initial=0.0)))
     middles = [(left + right) / 2 for left, right in bands]
     places = spread(middles, gap=max(LINE, length_of(str(len(bands)))) + 8)
-    rules, figures = [], []
+    rules: list[list[Point]] = []
+    figures = []
     for number, (thickness, x, moved) in enumerate(zip(thicknesses, middles, places, strict=True), start=1):
         text = measures.size(thickness)
         rules += [

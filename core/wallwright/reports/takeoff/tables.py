@@ -23,7 +23,7 @@ Row = Sequence[str | Figure]
 
 
 class Table(NamedTuple):
-    """A Table has a heading for each column. Its `total` stays the last row, however the others are sorted."""
+    """A Table has a heading for each column. Its `total` stays last, however the rows are sorted."""
 
     headings: Sequence[str]
     rows: Sequence[Row]
@@ -34,18 +34,18 @@ def totals_table(takeoff: Takeoff, by: Grouping, measures: Measures) -> Table:
     """Return the totals of each material, wall type or storey."""
     noun, totals = by.replace("_", " "), takeoff.totals(by)
     has_mass = any(total.mass is not None for total in totals)
-    *rows, last = (
+    rows: list[Row] = [
         [total.name or f"(no {noun})", *_sums(total, measures, has_mass)]
         for total in (*totals, takeoff.total)
-    )
-    return Table([noun.capitalize(), *_headings_of_sums(measures, has_mass)], rows, last)
+    ]
+    return Table([noun.capitalize(), *_headings_of_sums(measures, has_mass)], rows[:-1], rows[-1])
 
 
 def products_table(takeoff: Takeoff, measures: Measures) -> Table:
     """Return the totals of each material in each thickness, which is how it is priced and ordered."""
     products = takeoff.products()
     has_mass = any(product.total.mass is not None for product in products)
-    rows = [
+    rows: list[Row] = [
         [
             product.total.name or NO_MATERIAL,
             Figure("", -1) if product.thickness is None else _size(measures, product.thickness),
@@ -63,7 +63,7 @@ def cuts_table(takeoff: Takeoff, measures: Measures, marks: Mapping[Timber, Sequ
     """Return the cut list of all the walls, with the marks that the drawings give its members, if any."""
     # Framers cut by inches, and estimators count in feet.
     in_feet = [] if measures.size_unit else ["In feet"]
-    rows = [
+    rows: list[Row] = [
         [
             cut.material or NO_MATERIAL,
             _section(measures, cut.section, cut.material),
@@ -81,7 +81,7 @@ def cuts_table(takeoff: Takeoff, measures: Measures, marks: Mapping[Timber, Sequ
 
 def stock_table(takeoff: Takeoff, measures: Measures) -> Table:
     """Return the lengths to buy."""
-    rows = [
+    rows: list[Row] = [
         [
             stock.material or NO_MATERIAL,
             _section(measures, stock.section, stock.material),
@@ -96,7 +96,7 @@ def stock_table(takeoff: Takeoff, measures: Measures) -> Table:
 
 def sheets_table(takeoff: Takeoff, measures: Measures) -> Table:
     """Return the whole sheets to buy."""
-    rows = [
+    rows: list[Row] = [
         [
             sheets.material or NO_MATERIAL,
             _size(measures, sheets.thickness),

@@ -131,7 +131,7 @@ def _shortened(name: str) -> str:
 
 
 def _notes(member: DrawnMember, measures: Measures) -> Iterator[str]:
-    """Yield what must be done to a member besides cutting it square, and where it lies in the frame's depth."""
+    """Yield what a member needs besides square cuts, and where it lies in the frame's depth."""
     edges = [(x1 - x0, y1 - y0) for (x0, y0), (x1, y1) in pairwise([*member.outline, member.outline[0]])]
     grain = min(edges, key=lambda edge: abs(math.hypot(*edge) - member.timber.length))
     turns = (math.degrees(math.atan2(y, x) - math.atan2(grain[1], grain[0])) % 180 for x, y in edges)
