@@ -5,10 +5,8 @@ import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from itertools import count, takewhile
-from statistics import fmean
+from operator import mul
 from typing import Any
-
-import numpy as np
 
 from wallwright.editing.editor import Editor
 from wallwright.elements.element import Element, element_of
@@ -142,20 +140,26 @@ def signature_of(parts: Sequence[Sequence[Solid]], voids: int = 0) -> list[float
         return []
     solids = [solid for part in parts for solid in part]
     planes = [cut for solid in solids for cut in solid.cuts if isinstance(cut, HalfSpace)]
-    boxes = [each.bounds for solid in solids for each in (solid, *solid.cuts) if isinstance(each, Solid)]
+    boxes = [_box(each) for solid in solids for each in (solid, *solid.cuts) if isinstance(each, Solid)]
     outlines = [plane.boundary.points.mean(axis=0).sum() for plane in planes if plane.boundary]
-    offsets = [float(np.dot(plane.normal, plane.point)) + sum(plane.normal) for plane in planes]
+    offsets = [sum(map(mul, plane.normal, plane.point)) + sum(plane.normal) for plane in planes]
     volume, corners = sum(s.base.volume for s in solids), sum(_mean_corner(s.base) for s in solids)
-    sums = [*sum(boxes[1:], boxes[0]).ravel().tolist(), volume, sum(offsets + outlines), corners]
+    sums = [*map(sum, zip(*boxes, strict=True)), volume, sum(offsets + outlines), corners]
     return [len(parts), voids, *(round(float(each), 7) for each in sums)]
+
+
+def _box(solid: Solid) -> list[float]:
+    """Return the solid's bounds as one list. For a few corners, plain arithmetic is far quicker."""
+    base = solid.base
+    if isinstance(base, Mesh) or any(edge.via for edge in base.profile.outer):
+        return [*solid.bounds.ravel().tolist()]
+    axes = list(zip(zip(*base.corners, strict=True), base.sweep.tolist(), strict=True))
+    return [min(near) + min(far, 0) for near, far in axes] + [max(near) + max(far, 0) for near, far in axes]
 
 
 def _mean_corner(base: Extrusion | Mesh) -> float:
     """Return a sum that changes when a mitre goes to the other end, though box and volume stay the same."""
-    if isinstance(base, Mesh):
-        return 0.0
-    x, y = map(fmean, zip(*(edge.start for edge in base.profile.outer), strict=True))
-    return float(sum(u * x + v * y + shift for u, v, _, shift in base.transform[:3].tolist()))
+    return 0.0 if isinstance(base, Mesh) else sum(map(sum, base.corners)) / len(base.corners)
 
 
 def agree(recorded: list[float], measured: list[float]) -> bool:
@@ -167,8 +171,11 @@ def agree(recorded: list[float], measured: list[float]) -> bool:
 
 
 def write_record(editor: Editor, wall: Entity, record: Record) -> None:
-    data = vars(record) | {"layers": [_layer_data(layer) for layer in record.layers]}
-    whole = json.dumps(data, separators=(",", ":"), default=vars)
+    data = vars(record) | {
+        "layers": [*map(_layer_data, record.layers)],
+        "outside": [*map(vars, record.outside)],
+    }
+    whole = json.dumps(data, separators=(",", ":"))
     values = {"Version": editor.typed("IfcInteger", VERSION)}
     for number, start in enumerate(range(0, len(whole), _LONGEST_TEXT), start=1):
         values[_text_name(number)] = editor.typed("IfcText", whole[start : start + _LONGEST_TEXT])
@@ -199,7 +206,7 @@ def is_own_property(fact: Fact) -> bool:
 
 def _layer_data(layer: RecordedLayer) -> dict[str, Any]:
     data = vars(layer) | {"low": round(layer.low, 12), "high": round(layer.high, 12)}
-    data["solids"] = [encode(solid) for solid in layer.solids]
+    data |= {"solids": [*map(encode, layer.solids)], "pieces": [*map(vars, layer.pieces)]}
     return {key: each for key, each in data.items() if each or key in ("low", "high")}
 
 

@@ -1,13 +1,14 @@
 """The transaction in which fixes and conversions edit a model."""
 
+import base64
+import hashlib
 import math
 import uuid
 from collections.abc import Callable, Hashable, Iterable, Iterator, Set
 from contextlib import contextmanager
 from functools import cached_property
+from string import ascii_lowercase, ascii_uppercase, digits
 from typing import Any, Literal, TypeVar, cast
-
-import ifcopenshell.guid
 
 from wallwright.editing.journal import Journal, put, restore
 from wallwright.editing.purge import Sweep
@@ -29,14 +30,23 @@ from wallwright.ifc.entities import (
 
 T = TypeVar("T")
 
-_NAMESPACE = uuid.uuid5(uuid.NAMESPACE_OID, "wallwright")
+_NAMESPACE = uuid.uuid5(uuid.NAMESPACE_OID, "wallwright").bytes
+_DIGITS = bytes.maketrans(
+    f"{ascii_uppercase}{ascii_lowercase}{digits}+/".encode(),
+    f"{digits}{ascii_uppercase}{ascii_lowercase}_$".encode(),
+)
 _TAKEN = "/taken"
 # IfcOpenShell 0.9 has this quicker call, which does not report to the journal.
 _make = getattr(File, "create", None)
 
 
 def derived_global_id(origin: Entity, role: str) -> str:
-    return str(ifcopenshell.guid.compress(uuid.uuid5(_NAMESPACE, f"{text(origin, 'GlobalId')}/{role}").hex))
+    """Return the UUID of version 5 for an origin and a role, in the 22 characters of a GlobalId."""
+    # The libraries for both steps take ten times as long, and a large model needs tens of thousands.
+    name = f"{text(origin, 'GlobalId')}/{role}".encode()
+    bits = bytearray(hashlib.sha1(_NAMESPACE + name, usedforsecurity=False).digest()[:16])
+    bits[6], bits[8] = bits[6] & 0x0F | 0x50, bits[8] & 0x3F | 0x80
+    return base64.b64encode(b"\0\0" + bits)[2:].translate(_DIGITS).decode()
 
 
 def as_label(start: str, end: str = "") -> str:

@@ -13,6 +13,7 @@ from wallwright.elements.element import Element
 from wallwright.elements.voids import Void, space_of
 from wallwright.geometry import volumes
 from wallwright.geometry.curves import COARSE
+from wallwright.geometry.merging import surely_same
 from wallwright.geometry.regions import SLIVER
 from wallwright.geometry.solids import Solid
 from wallwright.geometry.transforms import Array, Transform
@@ -156,46 +157,44 @@ def _title(link: Entity) -> str:
 
 
 def _unlike(element: Element, what: str, before: Sequence[Share], after: Sequence[Share]) -> Iterator[str]:
-    """Yield a clause if two lists of shares differ in their volume or in their extent."""
-    (old_size, old_box), (new_size, new_box) = _gross(before), _gross(after)
-    margin = element.survey.tolerance.length
-    shift = _apart(old_box, new_box) if before and after else np.inf
-    # Most edits leave the solids and the voids as they were, and then nothing need be subtracted.
-    if shift <= SLIVER and abs(old_size - new_size) <= 1e-5 * abs(old_size) and _same_voids(before, after):
+    """Yield a clause if two lists of shares do not fill the same space."""
+    # Most edits leave the solids and the voids as they were, and then no volume need be built.
+    if _are_same(_solids_in(before), _solids_in(after)) and _are_same(_voids_in(before), _voids_in(after)):
         return
+    margin = element.survey.tolerance.length
     try:
         old, new = _net(before), _net(after)
     except NotClosed:
-        is_same = shift <= margin and abs(old_size - new_size) <= 1e-3 * abs(old_size)
-        yield from () if is_same else [f"{what} would change its shape"]
+        yield f"{what} would change its shape"
         return
     has_old, has_new = volumes.has_substance(old), volumes.has_substance(new)
     skin = margin * max(old.surface_area(), new.surface_area()) / 2
     if has_old != has_new or abs(old.volume() - new.volume()) > skin:
         yield f"{what} would go from {old.volume():.4g} to {new.volume():.4g} m³"
-    elif has_old:
-        # A hole at its edge may have become an opening, or an opening a hole.
-        shift = min(shift, _apart(_box(old), _box(new)))
-        if shift > margin + COARSE:
-            yield f"{what} would move by {element.survey.units.show(shift)}"
+    elif has_old and (shift := _shift(before, after, old, new)) > margin + COARSE:
+        yield f"{what} would move by {element.survey.units.show(shift)}"
+    elif volumes.is_thicker(old - new, 2 * margin + COARSE) or volumes.is_thicker(
+        new - old, 2 * margin + COARSE
+    ):
+        yield f"{what} would change its shape"
 
 
-def _gross(shares: Sequence[Share]) -> tuple[float, Array]:
-    """Return the volume of the solids before their voids, and the lowest and highest corner of their box."""
-    size, corners = 0.0, []
-    for solid in (solid for share in shares for solid in share.solids):
-        try:
-            cut = volumes.volume_of(solid) if solid.cuts else None
-        except NotClosed:
-            cut = None
-        if cut is None:
-            size += solid.base.volume
-            corners.append(solid.base.points)
-        elif volumes.has_substance(cut):
-            size += cut.volume()
-            corners.append(_box(cut))
-    cloud = np.concatenate(corners or [np.zeros((1, 3))])
-    return size, np.array([cloud.min(axis=0), cloud.max(axis=0)])
+def _solids_in(shares: Iterable[Share]) -> list[Solid]:
+    return [solid for share in shares for solid in share.solids]
+
+
+def _voids_in(shares: Iterable[Share]) -> list[Solid]:
+    return [*dict.fromkeys(void.solid for share in shares for void in share.voids)]
+
+
+def _are_same(before: list[Solid], after: list[Solid]) -> bool:
+    return len(before) == len(after) and all(map(surely_same, before, after))
+
+
+def _shift(before: Sequence[Share], after: Sequence[Share], old: Volume, new: Volume) -> float:
+    """Return how far the box has moved. A void may leave a film, so the box before the voids counts too."""
+    gross = (_box(volumes.union_of(_solids_in(shares))) for shares in (before, after))
+    return min(_apart(_box(old), _box(new)), _apart(*gross))
 
 
 def _net(shares: Sequence[Share]) -> Volume:
@@ -205,14 +204,6 @@ def _net(shares: Sequence[Share]) -> Volume:
 def _box(volume: Volume) -> Array:
     boxes = np.array([each.bounding_box() for each in volumes.pieces_of(volume) or [volume]])
     return np.array([boxes[:, :3].min(axis=0), boxes[:, 3:].max(axis=0)])
-
-
-def _same_voids(before: Iterable[Share], after: Iterable[Share]) -> bool:
-    old, new = ([*dict.fromkeys(v for share in shares for v in share.voids)] for shares in (before, after))
-    return len(old) == len(new) and all(
-        _apart(a.solid.bounds, b.solid.bounds) <= SLIVER and len(a.solid.cuts) == len(b.solid.cuts)
-        for a, b in zip(old, new, strict=True)
-    )
 
 
 def _apart(first: Array, second: Array) -> float:

@@ -8,7 +8,7 @@ import hashlib
 import math
 import re
 from collections.abc import Iterable, Iterator, Sequence
-from functools import cache
+from functools import cache, lru_cache
 from typing import Any, NamedTuple
 
 from wallwright.ifc.data import plain
@@ -21,7 +21,7 @@ _UNSAID = None, "", "NOTDEFINED"
 # The other ends of these are the parts themselves, or the cuts in them.
 _STRUCTURAL = "IfcRelAggregates", "IfcRelVoidsElement"
 # Below these lie only numbers, which the measurement reads.
-_BARE = "IfcPoint", "IfcDirection", "IfcPlacement", "IfcFaceBound", "IfcRepresentationContext"
+_BARE = "IfcPoint", "IfcDirection", "IfcPlacement", "IfcFaceBound", "IfcPolyline", "IfcRepresentationContext"
 _GEOMETRY = "IfcRepresentationItem", "IfcRepresentation", "IfcProductRepresentation", "IfcRepresentationMap"
 _DEEPEST = 8
 
@@ -55,7 +55,7 @@ class Facts:
 
     def of_object(self, entity: Entity, of: str, holders: Iterable[Entity] | None = None) -> list[Fact]:
         """Return the class and the attributes of an object or a type, and all that its `holders` give it."""
-        facts = [_fact("classes", of, entity.is_a()), *attribute_facts(entity, of)]
+        facts = [_simple_fact("classes", of, entity.is_a()), *attribute_facts(entity, of)]
         for holder in self._holders(entity) if holders is None else holders:
             if not (holder.is_a() == "IfcRelDefinesByType" and is_a(entity, "IfcTypeObject")):
                 key = holder.id(), of
@@ -107,11 +107,11 @@ class Facts:
     def of_styles(self, styles: Iterable[Entity], of: str) -> list[Fact]:
         facts = []
         for style in styles:
-            key = style.id(), of
-            if key not in self._known:
-                inner = refs(style, "Styles") if style.is_a() == "IfcPresentationStyleAssignment" else [style]
-                self._known[key] = [fact_of(each, "colours", of) for each in inner if each.id()]
-            facts += self._known[key]
+            is_wrapper = style.is_a() == "IfcPresentationStyleAssignment"
+            for each in refs(style, "Styles") if is_wrapper else [style]:
+                if (key := (each.id(), of)) not in self._known:
+                    self._known[key] = [fact_of(each, "colours", of)] if each.id() else []
+                facts += self._known[key]
         return facts
 
     def _describing(self, holder: Entity, of: str) -> Iterator[Fact]:
@@ -157,7 +157,7 @@ class Facts:
 def attribute_facts(entity: Entity, of: str) -> Iterator[Fact]:
     """Yield a fact for each attribute that holds a value of its own."""
     for name, said in _own_values(entity).items():
-        yield _fact(_plural(name), of, str(said))
+        yield _simple_fact(_plural(name), of, str(said))
 
 
 def fact_of(entity: Entity, kind: str, of: str) -> Fact:
@@ -189,6 +189,11 @@ def _said(entity: Entity, levels: int = _DEEPEST) -> object:
         for name, each in values
         if name not in _BOOKKEEPING and each is not None
     }
+
+
+@lru_cache(maxsize=4096)
+def _simple_fact(kind: str, of: str, shown: str) -> Fact:
+    return _fact(kind, of, shown)
 
 
 def _fact(kind: str, of: str, shown: str, content: object = None, source: Entity | None = None) -> Fact:

@@ -48,6 +48,8 @@ def decode(data: dict[str, Any]) -> Solid:
 
 def _numbers(numbers: Any) -> Any:
     """Return the numbers rounded, as lists. Adding zero turns -0.0 into 0.0."""
+    if isinstance(numbers, list | tuple):
+        return [round(float(each), 12) + 0.0 for each in numbers]
     return (np.round(numbers, 12) + 0.0).tolist()
 
 

@@ -1,5 +1,6 @@
 """Joins the slices of a solid again, which undoes what `slices` does."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -85,6 +86,22 @@ def _in_plane_of(host: Extrusion, guest: Extrusion) -> Extrusion | None:
     profile = guest.profile.mapped(lambda p: (a * p[0] + b * p[1] + x, c * p[0] + d * p[1] + y))
     dx, dy, dz = (host.transform[:3, :3].T @ guest.sweep / guest.depth).tolist()
     return replace(guest, profile=profile, transform=host.transform, direction=(dx, dy, dz))
+
+
+def surely_same(a: Solid, b: Solid) -> bool:
+    """Return whether two solids have the same corners, volume and cuts. This is quick, but misses some."""
+    if isinstance(a.base, Extrusion) and isinstance(b.base, Extrusion):
+        is_alike = _key(a.base) == _key(b.base)
+    else:
+        is_alike = _near(*(np.unique(np.round(each.base.points, 6), axis=0) for each in (a, b)))
+    return is_alike and math.isclose(a.base.volume, b.base.volume, rel_tol=1e-5) and same_cuts(a.cuts, b.cuts)
+
+
+def _key(extrusion: Extrusion) -> tuple[object, ...]:
+    """Return an extrusion's corners in any order, and its sweep, in whole micrometres."""
+    points = *extrusion.corners, extrusion.sweep.tolist()
+    *corners, sweep = [(round(x * 1e6), round(y * 1e6), round(z * 1e6)) for x, y, z in points]
+    return set(corners), sweep
 
 
 def same_cuts(first: _Cuts, second: _Cuts) -> bool:

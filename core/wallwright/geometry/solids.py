@@ -52,6 +52,13 @@ class Extrusion:
         base = transformed(self.transform, np.array(curves.flattened(self.profile.outer, curves.COARSE)[:-1]))
         return np.concatenate([base, base + self.sweep])
 
+    @cached_property
+    def corners(self) -> list[Vector]:
+        """Return the corners of the outer loop at the near face, without any points along its arcs."""
+        (a, b, _, x), (c, d, _, y), (e, f, _, z), _ = self.transform.tolist()
+        plan = (edge.start for edge in self.profile.outer)
+        return [(a * u + b * v + x, c * u + d * v + y, e * u + f * v + z) for u, v in plan]
+
     @property
     def volume(self) -> float:
         return self.profile.area * self.depth * abs(self.direction[2])

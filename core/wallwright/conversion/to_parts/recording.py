@@ -95,7 +95,7 @@ class _FactTable:
 
     def of_part(self, part: NewPart, entity: Entity, holders: list[Entity]) -> list[int]:
         facts = self._facts.of_object(entity, PARTS, holders)
-        facts += self._facts.of_styles(look_of(self._editor, part.material)[1], PARTS)
+        facts += self._editor.shared(("colours", part.material), partial(self._colours_of, part))
         for part_type in [each.source for each in facts if each.kind == "types" and each.source]:
             facts += self._editor.shared(("facts", part_type.id()), partial(self._of_type, part_type))
         for voiding in holders if part.holes else ():
@@ -113,6 +113,9 @@ class _FactTable:
         if written.surface:
             facts.append(surface_fact(written.surface))
         return self._listed(facts)
+
+    def _colours_of(self, part: NewPart) -> list[Fact]:
+        return self._facts.of_styles(look_of(self._editor, part.material)[1], PARTS)
 
     def _of_type(self, part_type: Entity) -> list[Fact]:
         # A type from an earlier conversion may have been edited since, and those edits are not ours.
