@@ -234,6 +234,7 @@ def test_a_body_that_its_parts_do_not_hold_is_never_dropped():
     result = wallwright.fix(b.ifc, unsafe=True)
     assert [each.fix for each in result.remaining if each.rule == "body-on-whole"] == [None]
     assert volume(wall) == pytest.approx(FACE * 300)
+    assert wallwright.convert(b.ifc, "standard", allow_loss=True)[0].cause == "Body beside its parts"
 
 
 @pytest.mark.parametrize(("middle", "is_dropped"), [("Air", True), ("Wool", False)])

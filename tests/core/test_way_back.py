@@ -1,6 +1,7 @@
 """Walls that one plain extrusion does not hold, and what the standard's text asks of all that we write."""
 
 import math
+from collections import Counter
 
 import ifcopenshell.util.schema
 import pytest
@@ -38,7 +39,14 @@ def assert_in_every_engine(ifc, wall, cubic_mm):
     assert second_engine.volumes(ifc.to_string().encode())[wall.id()] * 1e9 == pytest.approx(
         cubic_mm, rel=1e-3
     )
-    assert wallwright.takeoff(ifc).items[0].net_volume * 1e9 == pytest.approx(cubic_mm, rel=1e-4)
+    assert wallwright.takeoff(ifc).items[0].amounts.net_volume * 1e9 == pytest.approx(cubic_mm, rel=1e-4)
+
+
+def held_in(ifc):
+    held = Counter()
+    for item in wallwright.takeoff(ifc).items:
+        held[item.material] += item.amounts.net_volume
+    return dict(held)
 
 
 def add_reference_opening(b, wall, low, high):
@@ -128,13 +136,11 @@ def test_layers_of_unequal_height_get_back_an_item_each(studs_reach):
         lid = b.box((0, 200, 2800), (4000, studs_reach, 2900))
         shape_of(wall, "Body").Items += (lid,)
         b.ifc.by_type("IfcShapeAspect")[-1].ShapeRepresentations[0].Items += (lid,)
-    held = {each.material: each.net_volume for each in wallwright.takeoff(b.ifc).materials}
+    held = held_in(b.ifc)
     wall, result = to_standard(b, wall, by_way_of_parts=True)
     assert len(shape_of(wall, "Body").Items) == (3 if studs_reach == 260 else 4)
     assert material_of(wall).is_a("IfcMaterialLayerSetUsage") == (studs_reach == 260)
-    assert {each.material: each.net_volume for each in wallwright.takeoff(b.ifc).materials} == pytest.approx(
-        held
-    )
+    assert held_in(b.ifc) == pytest.approx(held)
     assert (held["Board"], result.losses) == (pytest.approx(4 * 0.02 * (2.8 + 2.0)), ())
 
 
@@ -206,7 +212,7 @@ def test_a_tapered_extrusion_is_an_advanced_swept_solid():
 
 def test_a_long_record_is_split_into_texts_that_the_standard_allows():
     b = Building()
-    corners = [(n * 4, 2500 + 100 * (n % 2)) for n in range(1000, -1, -1)]
+    corners = [(n * 2.5, 2500 + 100 * (n % 2)) for n in range(1600, -1, -1)]
     body = in_elevation(b, [(0, 0), (4000, 0), *corners], 0, 300)
     layers = [("Brick", 100), ("Air", 25), ("Board", 25), ("Air", 50), ("Block", 100)]
     wall, _ = convert(b.ifc, b.wall(ifc_class="IfcWall", body=body, layers=layers), "elemented")

@@ -1,6 +1,5 @@
 """Fixes of a product's representations."""
 
-import math
 from dataclasses import replace
 
 from wallwright.editing.editor import Editor
@@ -15,8 +14,6 @@ from wallwright.elements.voids import space_of
 from wallwright.fixes.fix import Fix
 from wallwright.geometry import volumes
 from wallwright.geometry.axes import Arc
-from wallwright.geometry.curves import Path
-from wallwright.geometry.tolerance import Tolerance
 from wallwright.geometry.volumes import NotClosed
 from wallwright.ifc.entities import Unmeasurable
 
@@ -37,21 +34,18 @@ def drop_copies(product: Element, equals: list[Representation]) -> Fix:
 
 
 def drop_redrawn_axes(wall: Element) -> Fix | None:
-    """Keep only the first Axis, where the others draw the same curve in another way."""
-    first, *others = wall.representations.named("Axis")
-    drawn = [read_axis(wall.survey, replace(wall.representations, all=(each,))) for each in (first, *others)]
-    own, *paths = (each.path if each else () for each in drawn)
-    if not (own and all(_is_along(path, own, wall.survey.tolerance) for path in paths)):
+    """Keep only the first Axis, where the others lie on it, as the one that Bonsai adds does."""
+    axes = wall.representations.named("Axis")
+    first, *others = (read_axis(wall.survey, replace(wall.representations, all=(each,))) for each in axes)
+    margin, axis = wall.survey.tolerance.length, first and first.axis
+    if not axis or not all(each and each.path for each in others):
         return None
-    return drop_copies(wall, [first, *others])._replace(title="Keep the first Axis", safe=False)
-
-
-def _is_along(path: Path, other: Path, tolerance: Tolerance) -> bool:
-    return len(path) == len(other) and not any(
-        tolerance.exceeded_by(math.dist(p, q))
-        for a, b in zip(path, other, strict=True)
-        for p, q in ((a.start, b.start), (a.middle, b.middle), (a.end, b.end))
-    )
+    points = [p for each in others if each for edge in each.path for p in (edge.start, edge.middle, edge.end)]
+    if any(
+        abs(axis.across(p)) > margin or not -margin <= axis.along(p) <= axis.length + margin for p in points
+    ):
+        return None
+    return drop_copies(wall, axes)._replace(title="Keep the first Axis", safe=False)
 
 
 def drop_body(whole: Element) -> Fix | None:

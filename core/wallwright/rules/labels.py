@@ -26,7 +26,7 @@ def duplicate_representation(product: Element) -> Iterator[Fault]:
     Some programs draw both, and others pick one. It is an error where the two share a context, since then
     nothing tells them apart. Export one representation of each kind; it may hold many items.
 
-    Fix (safe): where they are equal, keep the first. It is unsafe where two Axes draw one curve in two ways.
+    Fix (safe): where they are equal, keep the first. It is unsafe for an Axis that only lies on the first.
     """
     for identifier in dict.fromkeys(each.identifier for each in product.representations.all):
         if identifier and len(group := product.representations.named(identifier)) > 1:

@@ -20,12 +20,16 @@ from wallwright.elements.materials import materials_in
 from wallwright.elements.part_layers import layers_of_parts, with_gaps
 from wallwright.elements.parts import Part
 from wallwright.elements.stacking import Section, Stacking
+from wallwright.elements.voids import space_of
 from wallwright.geometry import volumes
 from wallwright.geometry.merging import merged
 from wallwright.geometry.solids import Mesh, Solid
 from wallwright.geometry.volumes import NotClosed
 from wallwright.ifc.entities import Entity, Unmeasurable, is_a
 from wallwright.ifc.placements import UnsupportedPlacement
+
+# Of a Body beside parts, this share may lie outside them, as it does where they are trimmed at a join.
+_TRIFLE = 0.1
 
 
 def from_parts(element: Element, record: Record | None) -> tuple[LayeredBody, Comparison]:
@@ -44,6 +48,7 @@ def from_parts(element: Element, record: Record | None) -> tuple[LayeredBody, Co
     else:
         body = _from_other_parts(element, parts)
     if parts and element.representations.named("Body"):
+        _require_body_within(element, body)
         body.losses.append("Its own Body cannot be kept beside that of its parts.")
     if fittings := [part.name or "unnamed" for part in element.solid_parts if part.is_fitting]:
         body.losses.append(f"Parts that are no layers cannot be kept: {some_of(fittings)}.")
@@ -58,6 +63,18 @@ def from_parts(element: Element, record: Record | None) -> tuple[LayeredBody, Co
     if sum(bool(layer.parts) for layer in body.layers) < 2 and len(parts if record else ()) < 2:
         body.styles = body.like(element).styles
     return body, compared(element, record, pieces, body)
+
+
+def _require_body_within(element: Element, body: LayeredBody) -> None:
+    """Refuse where the element has a Body beside its parts, which the planned one would not hold."""
+    own = volumes.union_of(solid for each in element.representations.named("Body") for solid in each.solids)
+    rest = own - space_of(element.voids) - volumes.union_of(body.solids)
+    if volumes.is_thicker(rest, element.survey.tolerance.length) and rest.volume() > _TRIFLE * own.volume():
+        raise Refusal(
+            "Body beside its parts",
+            f"Its own Body holds {rest.volume():.3g} m³ where it has no parts (body-on-whole). Export either "
+            "its Body or all of its parts.",
+        )
 
 
 def _with_inherited_material(element: Element, parts: list[Part]) -> list[Part]:
