@@ -32,6 +32,18 @@ JUDGE_FAULTS_IN_PARTS = {
     },
 }
 
+SECOND_ENGINE_ERRS_ON_ROUND_TRIP = {
+    "The original's faces do not all face outward. It gives 9.0 m³ for 25.8, and is right afterwards.": {
+        "web-ifc/duplex.ifc": {5399},
+    },
+    "It cuts too much from the original. Afterwards it gives what the kernel gives both times.": {
+        "pythonforifc/PropertyRenamer02.ifc": {2875, 3761},
+    },
+    "It gives 1.05 and then 1.12 m³ for the same extrusion and openings. The kernel gives 2.518 twice.": {
+        "ifcopenshell-files/359--wall--wrong-geometry--augmented.ifc": {28},
+    },
+}
+
 # Of the models that are framed, or converted through the command line. The judge gives only their number.
 JUDGE_CANNOT_MEASURE = {
     "The kernel's mesh of the original is not closed.": {"web-ifc/duplex.ifc": {5399}},

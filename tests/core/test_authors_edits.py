@@ -41,7 +41,7 @@ def made(kind, schema):
 
 
 def outcome(ifc):
-    """Return "named" if the way back is refused for a loss, "kept" if the mark is still there, else "lost"."""
+    """Return "named" if the way back is refused for a loss, or whether the mark is "kept" or "lost"."""
     (result,) = wallwright.convert(ifc, "standard")
     if result.status == "refused":
         return "named" if result.losses else result.reason
@@ -125,7 +125,7 @@ def concrete(declaration):
 
 
 def relationships_on(entity):
-    """Yield a function for each end of each class of relationship at which the schema lets the entity stand."""
+    """Yield a function for each end of each class of relationship at which the entity may stand."""
     for declaration in relationship_classes():
         ends = [each for each in declaration.all_attributes() if each.name().startswith("Relat")]
         ends = [each for each in ends if classes_in(each.type_of_attribute())]
@@ -151,7 +151,7 @@ def marked(ifc, ifc_class):
     return entity
 
 
-# The other end of each of these is no data: every program writes the first, and ours rewrites the others.
+# Programs declare every type to the project as they save, so that is no author's work.
 NOT_DATA = {"IfcRelDeclares.RelatedDefinitions"}
 
 
@@ -254,6 +254,23 @@ def test_what_the_wall_itself_also_has_is_no_loss():
         RelatedObjects=[wall, *parts_of(wall)],
     )
     assert convert(b.ifc, wall, "standard")[1].losses == ()
+
+
+@pytest.mark.parametrize("is_painted", [False, True])
+def test_a_wall_of_one_part_gets_its_own_colour_back_unless_the_part_was_painted(is_painted):
+    b = Building()
+    wall = b.wall(layers=[("Brick", 100), ("Air", 50)])
+    red, grey = (b.new("IfcSurfaceStyle", name, "BOTH", a_colour(b.ifc).Styles) for name in ("Red", "Grey"))
+    b.new("IfcStyledItem", shape_of(wall, "Body").Items[0], [grey])
+    look = b.new(
+        "IfcStyledRepresentation", b.contexts["Body"], None, None, [b.new("IfcStyledItem", None, [red])]
+    )
+    b.new("IfcMaterialDefinitionRepresentation", None, None, [look], b.material("Brick"))
+    wall, _ = convert(b.ifc, wall, "elemented")
+    if is_painted:
+        shape_of(parts_of(wall)[0], "Body").Items[0].StyledByItem[0].Styles = [a_colour(b.ifc)]
+    (item,) = shape_of(convert(b.ifc, wall, "standard")[0], "Body").Items
+    assert item.StyledByItem[0].Styles[0].Name == (MARK if is_painted else "Grey")
 
 
 def test_a_type_made_for_the_strict_profile_is_compared_too():

@@ -6,6 +6,7 @@ from collections import Counter
 import pytest
 
 import known_faults
+import second_engine
 import wallwright
 from converting import errors, layers_of, material_of, parts_of, shape_of
 from known_faults import assert_known
@@ -49,7 +50,10 @@ class Trip:
         returns = wallwright.convert(model, "standard", walls=self.converted)
         self.returned = {each.step_id for each in returns if each.status == "converted"}
         self.new_errors += errors(model) - known_errors
-        self.crashes = [each.reason for each in results + returns if each.cause == "Internal error"]
+        self.crashes = [
+            each.reason for each in results + returns if each.cause in ("Internal error", "Not proved")
+        ]
+        self.stayed = {each.step_id: each.reason for each in returns if each.status == "refused"}
         model.save(self.back)
 
 
@@ -82,7 +86,25 @@ def test_the_layered_walls_convert_and_come_back(trips):
     assert sum(len(trip.layered) for trip in trips.values()) == LAYERED_WALLS
     left = {(name, n): t.reasons.get(n) for name, t in trips.items() for n in t.layered - t.converted}
     assert_known(left, known_faults.NOT_CONVERTED)
-    assert [(name, n) for name, t in trips.items() for n in (t.layered & t.converted) - t.returned] == []
+
+
+def test_every_wall_that_converts_comes_back_without_a_loss(trips):
+    assert sum(len(trip.returned) for trip in trips.values()) >= 1349
+    assert {name: trip.stayed for name, trip in trips.items() if trip.stayed} == {}
+
+
+def test_the_second_engine_finds_each_wall_as_it_was(trips):
+    changed, compared = {}, 0
+    for name, trip in trips.items():
+        if trip.returned:
+            before, after = (
+                second_engine.volumes(wallwright.open(p).to_bytes()) for p in (trip.source, trip.back)
+            )
+            pairs = {n: (before[n], after.get(n, 0.0)) for n in trip.returned if n in before}
+            changed |= {(name, n): (a, b) for n, (a, b) in pairs.items() if abs(b - a) > 0.02 * a}
+            compared += len(pairs)
+    assert compared > 1250
+    assert_known(changed, known_faults.SECOND_ENGINE_ERRS_ON_ROUND_TRIP)
 
 
 def test_no_conversion_adds_an_error_or_harms_a_refused_wall(trips):

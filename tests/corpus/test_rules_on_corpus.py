@@ -11,6 +11,7 @@ import wallwright
 from converting import schema_errors
 from real_models import corpus
 from wallwright import Settings
+from wallwright.checking.fix import FIX_FAILED
 
 RULE_FAILED = "This rule failed"
 LAYER_RULES = "layer-thickness-mismatch", "layer-offset-mismatch"
@@ -108,6 +109,7 @@ def test_fixes_settle_add_no_error_and_if_safe_move_nothing(shared, tmp_path, un
         model.save(tmp_path / "fixed.ifc")
         saved = wallwright.open(tmp_path / "fixed.ifc")
         changes += len(result.changes)
+        assert not [each for each in result.remaining if FIX_FAILED in each.message], name
 
         assert not set(offered) & set(wallwright.check(saved)), name
         assert not wallwright.fix(saved, unsafe=unsafe).changes, name

@@ -93,7 +93,8 @@ def surely_same(a: Solid, b: Solid) -> bool:
     if isinstance(a.base, Extrusion) and isinstance(b.base, Extrusion):
         is_alike = _key(a.base) == _key(b.base)
     else:
-        is_alike = _near(*(np.unique(np.round(each.base.points, 6), axis=0) for each in (a, b)))
+        first, second = (np.unique(np.round(each.base.points, 6), axis=0) for each in (a, b))
+        is_alike = _near(first, second)
     return is_alike and math.isclose(a.base.volume, b.base.volume, rel_tol=1e-5) and same_cuts(a.cuts, b.cuts)
 
 

@@ -27,6 +27,7 @@ from wallwright.geometry.solids import Mesh, Solid
 from wallwright.geometry.volumes import NotClosed
 from wallwright.ifc.entities import Entity, Unmeasurable, is_a
 from wallwright.ifc.placements import UnsupportedPlacement
+from wallwright.ifc.styles import styles_of_material
 
 # Of a Body beside parts, this share may lie outside them, as it does where they are trimmed at a join.
 _TRIFLE = 0.1
@@ -59,10 +60,18 @@ def from_parts(element: Element, record: Record | None) -> tuple[LayeredBody, Co
         body.losses += unused_materials(
             materials_in(element.materials.own), (x.material_name for x in body.layers)
         )
-    # One body can have the colour of its parts only if they all lie in one layer.
-    if sum(bool(layer.parts) for layer in body.layers) < 2 and len(parts if record else ()) < 2:
-        body.styles = body.like(element).styles
+    body.styles = _styles_taken_over(element, record, body)
     return body, compared(element, record, pieces, body)
+
+
+def _styles_taken_over(element: Element, record: Record | None, body: LayeredBody) -> list[Entity]:
+    """Return the colour that the parts hand to the Body, which they can only if they all lie in one layer."""
+    filled, styles = [layer for layer in body.layers if layer.parts], body.like(element).styles
+    if len(filled) > 1 or record is None:
+        return styles if len(filled) < 2 else []
+    # The colour that we gave a part is not the one that the Body had.
+    ours = [styles_of_material(element.survey, layer.material) for layer in filled if layer.material]
+    return [] if styles in ours or any(layer.framed for layer in record.layers) else styles
 
 
 def _require_body_within(element: Element, body: LayeredBody) -> None:
