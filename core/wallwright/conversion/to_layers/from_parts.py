@@ -223,7 +223,7 @@ def _as_measured(
     is_unedited: bool,
 ) -> LayeredBody:
     layers, sense = reconciled(record, _layers_of(element, parts, stacking), stacking.tolerance.length)
-    body = LayeredBody(stacking, layers, sense, framing=framing, follows_edits=True)
+    body = LayeredBody(stacking, layers, sense, framing=framing, follows_edits=not is_unedited)
     body = enveloped(element, body, cuts_recesses=is_unedited and not record.own_items)
     body.notes += displaced(record, layers)
     return body
