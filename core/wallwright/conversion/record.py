@@ -274,9 +274,7 @@ def _vetted(data: dict[str, Any]) -> dict[str, Any]:
 
 def record_links(wall: Element) -> list[Link]:
     """Return the element's links to property sets of our name."""
-    ifc = wall.survey.ifc
-
-    return wall.survey.remembered(
-        (NAME, wall),
-        lambda: [link for link in property_sets_of(ifc, wall.entity) if text(link.other, "Name") == NAME],
+    links = (
+        each for each in property_sets_of(wall.survey.ifc, wall.entity) if text(each.other, "Name") == NAME
     )
+    return wall.survey.remembered((NAME, wall), lambda: list(links))

@@ -10,10 +10,9 @@ from functools import cached_property
 from string import ascii_lowercase, ascii_uppercase, digits
 from typing import Any, Literal, TypeVar, cast
 
-from wallwright.editing.journal import Journal, put, restore
+from wallwright.editing.journal import Journal, change_classes, put, write
 from wallwright.editing.purge import Sweep
 from wallwright.elements.survey import Survey
-from wallwright.ifc.data import Image, image_of
 from wallwright.ifc.entities import (
     Entity,
     File,
@@ -144,7 +143,7 @@ class Editor:
     def set(self, entity: Entity, attribute: str, new: Any) -> None:
         """Change an attribute in place. What it referred to is purged unless something else uses it."""
         old = value(entity, attribute)
-        setattr(entity, attribute, new)
+        write(self.ifc, entity, attribute_positions(entity.is_a(True))[attribute], new)
         self.release(*(e for e in (old if isinstance(old, tuple) else (old,)) if isinstance(e, Entity)))
 
     def join(self, owner: Entity, attribute: str, member: Entity) -> None:
@@ -220,12 +219,7 @@ class Editor:
         """Delete what was unlinked, and change the classes. The survey is out of date afterwards."""
         classes = {entity.id(): ifc_class for entity, ifc_class in self._classes}
         self._sweep.remove_dead()
-        images: dict[int, Image | None] = {
-            step_id: Image(ifc_class, image_of(self.ifc.by_id(step_id)).attributes)
-            for step_id, ifc_class in classes.items()
-            if step_id not in self._sweep.dead
-        }
-        restore(self.ifc, images)
+        change_classes(self.ifc, {n: name for n, name in classes.items() if n not in self._sweep.dead})
 
     def _rewrite_lists(self) -> Iterable[Entity]:
         lists: dict[tuple[int, str], dict[int, Entity]] = {}
@@ -243,5 +237,5 @@ class Editor:
             if not members:
                 emptied.append(owner)
             elif has_attribute(owner, attribute):
-                setattr(owner, attribute, list(members.values()))
+                write(self.ifc, owner, attribute_positions(owner.is_a(True))[attribute], [*members.values()])
         return emptied

@@ -4,7 +4,8 @@ from collections.abc import Collection
 from contextlib import suppress
 from typing import Any, Self
 
-from wallwright.ifc.data import Image, image_of, live, plain
+from wallwright.files.tracker import Tracker
+from wallwright.ifc.data import Image, Reference, image_of, live, plain
 from wallwright.ifc.entities import Entity, File, attribute_positions, by_step_id, value
 
 # IfcOpenShell 0.9 has a quicker way to set an attribute, which does not report to the journal.
@@ -68,16 +69,68 @@ class Journal:
         if self._outer:
             self._outer.store_edit(entity, position, new)
 
-    def store_delete(self, entity: Entity) -> None:
+    def _note_whole(self, entity: Entity) -> None:
         step_id = entity.id()
         if step_id not in self._images:
             self._images[step_id] = image_of(entity)
         elif noted := self._images[step_id]:
             self._images[step_id] = Image(noted.ifc_class, image_of(entity).attributes | noted.attributes)
+
+    def store_delete(self, entity: Entity) -> None:
+        self._note_whole(entity)
         for referrer, position in _references_to(self._ifc, entity):
             _note(self._images, referrer, position)
         if self._outer:
             self._outer.store_delete(entity)
+
+
+def change_classes(ifc: File, classes: dict[int, str]) -> None:
+    """Give entities other classes. Each keeps its step id, its attributes, and all that refers to it."""
+    images = {n: Image(name, image_of(ifc.by_id(n)).attributes) for n, name in classes.items()}
+    innermost = outermost = ifc.transaction
+    journals = []
+    while isinstance(outermost, Journal):
+        journals.append(outermost)
+        outermost = outermost._outer
+    if outermost is not None and not isinstance(outermost, Tracker):
+        restore(ifc, dict(images))
+        return
+    # The referrers end up as they were. Our own listeners go by step ids, and so need not hear of them.
+    for entity in map(ifc.by_id, classes):
+        for journal in journals:
+            journal._note_whole(entity)
+        if outermost:
+            outermost.store_edit(entity, 0, None)
+    ifc.transaction = None
+    try:
+        _remake(ifc, images)
+    finally:
+        ifc.transaction = innermost
+
+
+def _remake(ifc: File, images: dict[int, Image]) -> None:
+    """Make each entity anew from its image, and refer to it wherever the old one was referred to."""
+    old = [ifc.by_id(step_id) for step_id in images]
+    places = {(holder.id(), n): holder for entity in old for holder, n in _references_to(ifc, entity)}
+
+    def by_id_if_old(held: Any) -> Any:
+        if isinstance(held, tuple):
+            return tuple(map(by_id_if_old, held))
+        return Reference(step_id) if (step_id := held.id()) in images else held
+
+    contents = [(holder, n, by_id_if_old(holder[n])) for (_, n), holder in places.items()]
+    try:
+        for holder, position, held in contents:
+            if not isinstance(held, Reference) and len(held) > 1:
+                put(holder, position, [each for each in held if not isinstance(each, Reference)])
+        for entity in old:
+            remove(ifc, entity)
+    finally:  # no journal could put this right
+        for step_id, image in images.items():
+            if by_step_id(ifc, step_id) is None:
+                _assign(ifc, ifc.create_entity(image.ifc_class, id=step_id), image)
+        for holder, position, held in contents:
+            put(holder, position, live(ifc, held))
 
 
 def restore(ifc: File, images: Images) -> None:
@@ -99,7 +152,7 @@ def restore(ifc: File, images: Images) -> None:
     for (_, position), holder in holders.items():
         members = holder[position]
         if isinstance(members, tuple) and len(members) > 1 and isinstance(members[0], Entity):
-            holder[position] = [member for member in members if member.id() not in doomed]
+            write(ifc, holder, position, [member for member in members if member.id() not in doomed])
     for step_id in reversed(doomed):
         remove(ifc, present.pop(step_id))
     for step_id, image in images.items():
@@ -138,10 +191,10 @@ def _assign(ifc: File, entity: Entity, image: Image) -> None:
         if name in positions and (frozen is not None or value(entity, name) is not None):
             # The parser takes values of the wrong kind that no edit can write again.
             with suppress(TypeError, ValueError, RuntimeError):
-                _write(ifc, entity, positions[name], live(ifc, frozen))
+                write(ifc, entity, positions[name], live(ifc, frozen))
 
 
-def _write(ifc: File, entity: Entity, position: int, new: Any) -> None:
+def write(ifc: File, entity: Entity, position: int, new: Any) -> None:
     """Do as `entity[position] = new` does, which in IfcOpenShell 0.9 wraps the file anew three times."""
     if put is not Entity.__setitem__ and ifc.transaction:
         ifc.transaction.store_edit(entity, position, new)

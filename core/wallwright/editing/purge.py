@@ -81,14 +81,15 @@ class Sweep:
             remove(self.ifc, entity)
 
     def _is_needed(self, entity: Entity) -> bool:
-        if is_a(entity, *_INDEPENDENT) or self._has_used_member(entity):
-            return True
         step_id = entity.id()
+        if self._users.get(step_id) or is_a(entity, *_INDEPENDENT) or self._has_used_member(entity):
+            return True
         if step_id not in self._users:
             ignored = _DESCRIPTIONS if is_a(entity, *_DESCRIBED) else ()
             holders = self._alive(self.ifc.get_inverse(entity, allow_duplicate=True))
-            self._describers[step_id] = [holder for holder in holders if is_a(holder, *ignored)]
-            self._users[step_id] = {holder.id() for holder in holders if not is_a(holder, *ignored)}
+            describers = [holder for holder in holders if is_a(holder, *ignored)]
+            self._describers[step_id] = describers
+            self._users[step_id] = {holder.id() for holder in holders} - {each.id() for each in describers}
         return bool(self._users[step_id])
 
     def _has_used_member(self, entity: Entity) -> bool:

@@ -44,7 +44,8 @@ class Extrusion:
     @cached_property
     def sweep(self) -> Array:
         """Return the vector from a point of the profile to its place in the far face."""
-        return np.asarray(self.transform[:3, :3] @ self.direction * self.depth)
+        u, v, w = self.direction
+        return np.array([(a * u + b * v + c * w) * self.depth for a, b, c, _ in self.transform.tolist()[:3]])
 
     @cached_property
     def points(self) -> Array:
