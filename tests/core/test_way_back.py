@@ -103,7 +103,7 @@ def test_a_niche_or_a_notch_becomes_an_opening(low, high, by_way_of_parts):
 
 
 @both_ways
-@pytest.mark.parametrize("facets", [3, 5, 12, 40])
+@pytest.mark.parametrize("facets", [3, 4, 12, 40])
 def test_a_curved_top_is_no_row_of_nearly_parallel_clippings(facets, by_way_of_parts):
     b = Building()
     xs = [4000 * n / facets for n in range(facets + 1)]
@@ -190,14 +190,27 @@ def test_another_programs_labels_are_noted_and_its_colours_are_losses():
 
 def test_parts_that_were_migrated_to_ifc4x3_give_no_deprecated_class():
     b = Building("IFC2X3")
-    convert(b.ifc, b.wall(), "elemented")
+    wall = b.wall()
+    grey = b.new(
+        "IfcSurfaceStyle",
+        "Grey",
+        "BOTH",
+        [b.new("IfcSurfaceStyleShading", b.new("IfcColourRgb", None, 0.5, 0.5, 0.5))],
+    )
+    b.new("IfcStyledItem", shape_of(wall, "Body").Items[0], [b.new("IfcPresentationStyleAssignment", [grey])])
+    convert(b.ifc, wall, "elemented")
     migrator = ifcopenshell.util.schema.Migrator()
     in_ifc4 = ifcopenshell.file(schema="IFC4")
     for entity in b.ifc:
         migrator.migrate(entity, in_ifc4)
+    for styled in in_ifc4.by_type("IfcStyledItem"):
+        styled.Styles = in_ifc4.by_type("IfcSurfaceStyle")
+    for wrapper in in_ifc4.by_type("IfcPresentationStyleAssignment"):
+        in_ifc4.remove(wrapper)
     ifc = ifcopenshell.file.from_string(in_ifc4.to_string().replace("(('IFC4'))", "(('IFC4X3_ADD2'))"))
     (result,) = wallwright.convert(ifc, "standard")
     assert (result.status, ifc.by_id(result.step_id).is_a()) == ("converted", "IfcWall")
+    assert [each.Styles[0].Name for each in ifc.by_type("IfcStyledItem")] == ["Grey"]
 
 
 def test_a_tapered_extrusion_is_an_advanced_swept_solid():

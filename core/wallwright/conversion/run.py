@@ -6,6 +6,7 @@ from typing import get_args
 
 from wallwright.conversion.results import Case, Conversion, Options, Refusal, WallClass
 from wallwright.conversion.selection import Selection, selected
+from wallwright.conversion.to_layers.comparison import record_losses
 from wallwright.conversion.to_layers.plan import LayersPlan, plan_layers
 from wallwright.conversion.to_parts.announcement import announced_by
 from wallwright.conversion.to_parts.framed_layers import checked_choice
@@ -143,6 +144,7 @@ def _refused(unchanged: Conversion, error: Exception) -> Conversion:
 
 def _plan_parts(wall: Wall, options: Options, framer: Framer | None) -> PartsPlan:
     plan = plan_parts(wall, options)
+    plan.notes += record_losses(wall)  # of a record that outlived its parts
     if framer:
         framer.frame(wall, plan)
     if options.quantities:

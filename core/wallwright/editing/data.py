@@ -18,6 +18,14 @@ def write_data(editor: Editor, data: Data) -> Entity:
     return existing[0] if existing else editor.shared(fingerprint(data), lambda: _create(editor, data))
 
 
+def write_styles(editor: Editor, styles: list[Data]) -> list[Entity]:
+    """Return these styles as entities. IFC4X3 no longer has the assignment that wrapped them before."""
+    if editor.survey.schema == "IFC4X3":
+        wrapper = "IfcPresentationStyleAssignment"
+        styles = [s for each in styles for s in (each["Styles"] if each["class"] == wrapper else [each])]
+    return [write_data(editor, style) for style in styles]
+
+
 def matching(editor: Editor, data: Data) -> list[Entity]:
     """Return the model's entities that have exactly these attributes."""
 

@@ -7,6 +7,7 @@ import numpy as np
 from wallwright.geometry import volumes
 from wallwright.geometry.regions import SLIVER, Region, grown, regions_of
 from wallwright.geometry.solids import Extrusion, Solid
+from wallwright.geometry.tolerance import NOISE
 from wallwright.geometry.transforms import Transform, Vector, X, Z, inverse, transform_at
 from wallwright.geometry.volumes import Volume
 
@@ -21,8 +22,13 @@ def through_holes(envelope: Volume, kept: Volume, normal: Vector) -> list[Solid]
     if outer.is_empty():
         return []
     _, _, near, _, _, far = outer.bounding_box()
-    holes = volumes.shadow_of(outer).difference(volumes.shadow_of(inner))
-    regions = regions_of(grown(grown(holes, -SLIVER), SLIVER))
+    outline, solid = volumes.shadow_of(outer), volumes.shadow_of(inner)
+    holes = grown(grown(outline.difference(solid), -SLIVER), SLIVER)
+    # A kernel fails on a cutter that is flush with an edge of the envelope, so it reaches beyond.
+    wider = holes.buffer(_PROUD, join_style="mitre", mitre_limit=1.5)
+    beyond = wider.difference(grown(outline, -NOISE).union(solid))
+    reaching = grown(grown(holes.union(beyond), -SLIVER), SLIVER)
+    regions = [each for each in regions_of(reaching) if each.shape.intersects(holes)]
     return [_prism(region, view, near - _PROUD, far + _PROUD) for region in regions]
 
 

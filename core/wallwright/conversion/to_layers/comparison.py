@@ -40,12 +40,23 @@ def compared(
     """Compare the parts, their types and our property set with what we wrote, and with the planned body."""
     judge = _Judge(whole, record, pieces, body)
     lost = [fact for part in whole.descendants for fact in judge.lost_with(part)]
-    lost += [*judge.lost_with_record(), *judge.lost_with_sibling()]
+    lost += judge.lost_with_sibling()
     labels = [] if record else [each for each in lost if each.kind in _LABELS]
     losses = list(_sentences(each for each in lost if each not in labels))
+    losses += record_losses(whole)
     if hollow := [name_of(part.entity) for part in whole.leaves if not part.has_body]:
         losses.append(f"Parts without a Body cannot be kept: {some_of(hollow)}.")
     return Comparison(losses, list(_sentences(labels)), list(judge.types.values()), judge.added_surface())
+
+
+def record_losses(element: Element) -> list[str]:
+    """Return a sentence on each kind of thing that someone has added to our property set."""
+    of, lost = "its record", list[Fact]()
+    for link in record_links(element):
+        lost += attribute_facts(link.relationship, f"the relationship to {of}")
+        facts = Facts(element.survey.ifc).of_properties(link.other, of)
+        lost += (each for each in facts if not is_own_property(each))
+    return list(_sentences(lost))
 
 
 def _sentences(facts: Iterable[Fact]) -> Iterator[str]:
@@ -92,14 +103,6 @@ class _Judge:
                         yield from self._lost_with_type(each, fact.source, written)
                 elif not self._is_carried(each, fact):
                     yield fact
-
-    def lost_with_record(self) -> Iterator[Fact]:
-        of = "its record"
-        for link in record_links(self._whole):
-            yield from attribute_facts(link.relationship, f"the relationship to {of}")
-            yield from (
-                each for each in self._facts.of_properties(link.other, of) if not is_own_property(each)
-            )
 
     def lost_with_sibling(self) -> Iterator[Fact]:
         """Yield what was added to the type that the element was moved to, which it now leaves."""

@@ -18,12 +18,12 @@ from wallwright.conversion.results import Options, Refusal
 from wallwright.conversion.to_layers.announcement import planned_shares
 from wallwright.conversion.to_layers.axis import NewAxis, plan_axis
 from wallwright.conversion.to_layers.body import LayeredBody
-from wallwright.conversion.to_layers.comparison import Comparison
+from wallwright.conversion.to_layers.comparison import Comparison, record_losses
 from wallwright.conversion.to_layers.from_body import from_body
 from wallwright.conversion.to_layers.from_parts import from_parts
 from wallwright.conversion.to_layers.recorded import RestoredLayer
 from wallwright.editing.curves import Points
-from wallwright.editing.data import write_data
+from wallwright.editing.data import write_data, write_styles
 from wallwright.editing.editor import Editor
 from wallwright.editing.materials import (
     associate,
@@ -185,7 +185,7 @@ class LayersPlan:
             )
             return [shape.styles if shape else [] for shape in shapes]
         if self.record and not body.styles:
-            return repeat([write_data(editor, style) for style in self.record.styles])
+            return repeat(write_styles(editor, self.record.styles))
         is_own = not self.element.parts and sum(bool(layer.parts) for layer in body.layers) < 2
         return repeat(like.styles if is_own else body.styles)
 
@@ -236,7 +236,7 @@ def plan_layers(element: Element, options: Options) -> LayersPlan:
     if element.parts:
         body, comparison = from_parts(element, record)
     else:
-        body, comparison = from_body(element), Comparison()
+        body, comparison = from_body(element), Comparison(record_losses(element))
         body.is_reshaped = bool(body.losses)
     if body.has_usage and not (record and record.usage):
         require_standing(element)
