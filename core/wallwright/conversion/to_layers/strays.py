@@ -9,17 +9,23 @@ from wallwright.conversion.notes import some_of
 from wallwright.conversion.results import Refusal
 from wallwright.elements.element import Element
 from wallwright.elements.layers import Layer
+from wallwright.elements.part_layers import layers_of_parts
 from wallwright.elements.parts import Part
+from wallwright.elements.stacking import Stacking
 from wallwright.geometry.solids import Solid
 from wallwright.geometry.transforms import Array
+from wallwright.ifc.entities import Unmeasurable
 
 # In metres. No cavity is wider, and no bay of a frame.
 _WIDEST_CAVITY = 1.0
 _WIDEST_BAY = 1.5
 
 
-def require_together(element: Element, parts: Sequence[Part], layers: Sequence[Layer]) -> None:
-    """Refuse where some parts lie far from the others. `layers` are theirs, from the lowest distance up."""
+def layers_together(element: Element, parts: Sequence[Part], stacking: Stacking) -> list[Layer]:
+    """Return the layers that the parts make up, or refuse where some of them lie far from the others."""
+    layers = layers_of_parts(parts, stacking)
+    if not layers:
+        raise Unmeasurable("the cuts of its parts leave nothing of them")
     beyond = [(b.low - a.high, a, b) for a, b in pairwise(layers) if b.low - a.high > _WIDEST_CAVITY]
     if beyond:
         distance, *pair = max(beyond, key=lambda each: each[0])
@@ -33,6 +39,7 @@ def require_together(element: Element, parts: Sequence[Part], layers: Sequence[L
             f"{some_of(part.name or 'unnamed' for part in strays)} and the rest. Move them back, or take "
             "them out of the wall.",
         )
+    return layers
 
 
 def _strays(parts: Sequence[Part], voids: Sequence[Solid]) -> tuple[list[Part], float]:
