@@ -5,10 +5,15 @@ from typing import Any
 
 import bpy
 
-from . import handlers, operators, overlay, panels, properties
+from . import handlers, jobs, operators, overlay, panels, properties
 from .operators.files import draw_import_menu
 
-_CLASSES: tuple[Any, ...] = (*properties.CLASSES, *operators.CLASSES, *panels.CLASSES)
+_CLASSES: tuple[Any, ...] = (
+    *properties.CLASSES,
+    *operators.CLASSES,
+    jobs.WALLWRIGHT_OT_wait,
+    *panels.CLASSES,
+)
 _props: Any = bpy.props
 _types: Any = bpy.types
 
@@ -22,11 +27,11 @@ def register() -> None:
     overlay.register()
 
 
-def unregister() -> None:
+def unregister(is_exiting: bool = False) -> None:
     if not hasattr(_types.Scene, "wallwright"):
         return
     overlay.unregister()
-    handlers.unregister()
+    handlers.unregister(is_exiting)
     _types.TOPBAR_MT_file_import.remove(draw_import_menu)
     del _types.Scene.wallwright
     for each in reversed(_CLASSES):
@@ -35,7 +40,7 @@ def unregister() -> None:
 
 def _release_blender() -> None:
     """Drop every reference to Blender's data, or the bpy module crashes when Python exits."""
-    unregister()
+    unregister(is_exiting=True)
     # Blender 4.2 never releases a property's callbacks, and they keep their module alive.
     vars(properties).clear()
 

@@ -10,7 +10,6 @@ import bpy
 
 from wallwright.session import Document
 
-from .hosts import own
 from .jobs import message_of
 from .state import state
 
@@ -20,24 +19,26 @@ _KEY = "wallwright_stored_model"
 failures: dict[str, str] = {}
 
 
-def store(scene: Any) -> None:
-    if document := own.document_of(scene):
-        scene[_KEY] = document.stored()
-    elif _KEY in scene and not state(scene).revision:
-        # The model was closed. A stored model that we merely failed to read is left alone.
-        del scene[_KEY]
+def write(scene: Any, document: Document) -> None:
+    scene[_KEY] = document.stored()
+    state(scene).filepath = str(document.path)
 
 
-def restore(scene: Any) -> None:
+def erase(scene: Any) -> None:
+    scene.pop(_KEY, None)
+
+
+def read(scene: Any) -> Document | None:
+    """Return the model that the scene stores, if it can be read and is the one that its objects show."""
     revision = state(scene).revision
-    if not revision or _KEY not in scene or own.document_of(scene):
-        return
+    if _KEY not in scene or revision in failures:
+        return None
     try:
         document = Document.restore(scene[_KEY], revision, Path(bpy.data.filepath))
     except Exception as error:
         failures[revision] = message_of(error)
-        return
-    own.keep(document)
+        return None
     for notice in document.notices:
         if notice not in document.model.notices:
             print(f"Wallwright: {notice}")
+    return document

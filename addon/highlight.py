@@ -3,7 +3,7 @@
 Each object, scene and screen stores its own earlier values, so Blender copies, saves and undoes them with it.
 """
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Set
 from typing import Any
 
 import bpy
@@ -14,6 +14,7 @@ from .hosts import Host
 
 # The name carries the version of the format.
 _BEFORE = "wallwright_before_highlight_1"
+_IN_FRONT = "wallwright_in_front"
 _RENDER = {"color_type": "OBJECT"}
 # Flat light shows the colours as the legend does.
 _VIEWPORT = {
@@ -25,13 +26,17 @@ _VIEWPORT = {
 }
 
 
-def paint(host: Host, colours: Mapping[int, Colour]) -> None:
-    """Give these elements their colours, ghost the others, and make the viewports show object colours."""
+def paint(host: Host, colours: Mapping[int, Colour], in_front: Set[int]) -> None:
+    """Give these elements their colours, ghost the others, and make the viewports show object colours.
+
+    The elements `in_front` are drawn over all that would hide them.
+    """
     for step_id, objects in host.objects().items():
         for obj in objects:
             if obj.get(_BEFORE) is None:
                 obj[_BEFORE] = obj.color[:]
             obj.color = colours.get(step_id, GHOST)
+            _bring_to_front(obj, step_id in in_front)
     for owner, key, shading in _shadings():
         if _BEFORE not in owner:
             owner[_BEFORE] = {}
@@ -50,6 +55,7 @@ def clear() -> None:
         if _BEFORE in obj and not obj.library:
             obj.color = obj[_BEFORE][:]
             del obj[_BEFORE]
+            _bring_to_front(obj, False)
     for owner, key, shading in _shadings():
         if key in owner.get(_BEFORE, ()):
             before = owner[_BEFORE][key].to_dict()
@@ -61,6 +67,14 @@ def clear() -> None:
     for owner in {owner for owner, _, _ in _shadings()}:
         if _BEFORE in owner:
             del owner[_BEFORE]
+
+
+def _bring_to_front(obj: Any, wanted: bool) -> None:
+    """Draw an object in front, or no longer. One that the user has put in front stays there."""
+    if wanted and not obj.show_in_front:
+        obj[_IN_FRONT] = obj.show_in_front = True
+    elif not wanted and obj.pop(_IN_FRONT, False):
+        obj.show_in_front = False
 
 
 def _shadings() -> Iterator[tuple[Any, str, Any]]:

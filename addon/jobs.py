@@ -1,103 +1,143 @@
-"""Long work that shows its progress and stops on Esc.
+# ruff: noqa: RUF012
+"""Long work that shows its progress and stops on Esc. All of it runs on Blender's own thread.
 
-A job is a generator. It runs on Blender's thread, and hands whatever is slow and needs no bpy to
-`background`. When a script calls it, all of it runs in order on one thread.
+A job is a generator. It hands whatever is slow and needs no bpy to `slowly`, and a timer then has that done
+a slice at a time. When a script calls a job, it runs to its end at once.
 """
 
 import logging
-import threading
 import time
 from collections.abc import Callable, Generator
-from concurrent.futures import Future, wait
-from contextlib import contextmanager
-from typing import TYPE_CHECKING, Any, TypeAlias, TypeVar
+from contextlib import contextmanager, suppress
+from functools import partial
+from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple, TypeAlias, TypeVar
 
 import bpy
 
 from wallwright import WallwrightError
-from wallwright.session import Progress
+from wallwright.session import Cancelled, Progress, Sliced, in_sidebar_words
 
 if TYPE_CHECKING:
     from bpy.stub_internal.rna_enums import OperatorReturnItems
 
+
+class Task(NamedTuple):
+    label: str
+    work: Callable[[Progress], Any]
+
+
 T = TypeVar("T")
 Status: TypeAlias = "set[OperatorReturnItems]"
-Steps: TypeAlias = Generator["Task", Any, T]
+Steps: TypeAlias = Generator[Task, Any, T]
 
-# Work that ends within this many seconds never shows a progress bar.
-_PATIENCE = 0.3
+# Work that ends within the first slice never shows a progress bar. Each redraw costs, so slices are long.
+_FIRST_SLICE, _SLICE = 0.3, 0.15
 _NAVIGATION = {"MIDDLEMOUSE", "WHEELUPMOUSE", "WHEELDOWNMOUSE", "TRACKPADPAN", "TRACKPADZOOM", "MOUSEMOVE"}
 
 
-class Cancelled(BaseException):
-    """The user pressed Esc. This is no Exception, so it is never taken for the failure of a wall or rule."""
-
-
-class Task:
-    """A slow piece of a job, which needs no bpy."""
-
-    # While a task is running, its thread has the model, and nothing else may read it.
-    running: "Task | None" = None
-
-    def __init__(self, label: str, work: Callable[[Progress], Any]) -> None:
-        self.label, self.work = label, work
-        self.share, self.cancelled = 0.0, False
-
-    def progress(self, done: int, total: int) -> None:
-        self.share = done / max(total, 1)
-        if self.cancelled:
-            raise Cancelled
-
-    def start(self) -> "Future[Any]":
-        future: Future[Any] = Future()
-        threading.Thread(target=self.fulfil, args=(future,), daemon=True).start()
-        return future
-
-    def fulfil(self, future: "Future[Any]") -> None:
-        try:
-            # Work that reports no progress can still be stopped before it starts.
-            self.progress(0, 1)
-            future.set_result(self.work(self.progress))
-        except BaseException as error:
-            future.set_exception(error)
-
-
-def background(label: str, work: Callable[[Progress], T]) -> Steps[T]:
+def slowly(label: str, work: Callable[[Progress], T]) -> Steps[T]:
     """Have the job's runner do the work, and return its result."""
     result: T = yield Task(label, work)
     return result
 
 
+def pause(label: str, done: int, total: int) -> Steps[None]:
+    """Let Blender redraw, and the user cancel, between two steps that need bpy."""
+    return slowly(label, lambda progress: progress(done, total))
+
+
 def finish(steps: Steps[Any]) -> None:
-    """Run a job to its end on this thread."""
-    task = next(steps, None)
-    while task:
-        outcome: Future[Any] = Future()
-        task.fulfil(outcome)
-        task = _resume(steps, outcome)
+    """Run a job to its end."""
+    with suppress(StopIteration):
+        task = next(steps)
+        while True:
+            try:
+                result = task.work(lambda done, total: None)
+            except BaseException as error:
+                task = steps.throw(error)
+            else:
+                task = steps.send(result)
 
 
-def _resume(steps: Steps[Any], outcome: "Future[Any]") -> Task | None:
-    try:
-        error = outcome.exception()
-        return steps.throw(error) if error else steps.send(outcome.result())
-    except StopIteration:
-        return None
+class Run:
+    """A run is a job that is done in slices. Between them the model may be half edited."""
+
+    current: ClassVar["Run | None"] = None
+
+    def __init__(self, steps: Steps[Any]) -> None:
+        self.label, self.cancelled = "", False
+        self.timer: bpy.types.Timer | None = None
+        self._steps = steps
+        self._sliced: Sliced[Any] = Sliced(lambda _: None)
+        Run.current = self
+
+    @property
+    def share(self) -> float:
+        return self._sliced.share
+
+    def advance(self, seconds: float) -> None:
+        """Work for about that long. A run that ends, or raises, is no longer the current one."""
+        deadline = time.monotonic() + seconds
+        try:
+            while resume := self._work_until(deadline):
+                self.label, work = resume()
+                self._sliced = Sliced(work)
+                if time.monotonic() > deadline and not self.cancelled:
+                    break
+        except StopIteration:
+            self._end()
+        except BaseException:
+            self._end()
+            raise
+
+    def _work_until(self, deadline: float) -> Callable[[], Task] | None:
+        """Return the call that hands the task's outcome to the job, or None if the task is not done."""
+        try:
+            if self.cancelled:
+                self._sliced.cancel()
+            is_done = self._sliced.advance(deadline - time.monotonic())
+        except BaseException as error:
+            return partial(self._steps.throw, error)
+        return partial(self._steps.send, self._sliced.result) if is_done else None
+
+    def _end(self) -> None:
+        Run.current = None
+        if self.timer and (manager := bpy.context.window_manager):
+            manager.event_timer_remove(self.timer)
+            for window in manager.windows:
+                window.workspace.status_text_set(None)
+
+
+def stop() -> None:
+    """Cancel any job at once, because something else is about to read or change the model."""
+    if run := Run.current:
+        run.cancelled = True
+        with suppress(Cancelled):
+            run.advance(0.0)
+        redraw()
 
 
 def message_of(error: Exception) -> str:
     """Return what to tell the user about an error."""
     if isinstance(error, WallwrightError):
-        return str(error)
+        return in_sidebar_words(str(error))
     logging.getLogger(__name__).debug("unexpected failure", exc_info=error)
     return f"An unexpected failure stopped this: {type(error).__name__}: {error}"
 
 
-def redraw() -> None:
+def redraw(kind: str = "WINDOW") -> None:
+    """Redraw the sidebars, and with them the viewports unless `kind` is "UI"."""
     for screen in bpy.data.screens:
         for area in screen.areas:
-            if area.type == "VIEW_3D":
-                area.tag_redraw()
+            for region in area.regions if area.type == "VIEW_3D" else ():
+                if region.type in (kind, "UI"):
+                    region.tag_redraw()
+
+
+def _wait(run: Run, event: bpy.types.Event) -> Status:
+    """Swallow an event, unless it only moves the view."""
+    run.cancelled |= event.type == "ESC"
+    return {"PASS_THROUGH"} if event.type in _NAVIGATION else {"RUNNING_MODAL"}
 
 
 class Job(bpy.types.Operator):
@@ -106,44 +146,41 @@ class Job(bpy.types.Operator):
     def run(self) -> Steps[None] | None:
         raise NotImplementedError
 
+    def prepare(self) -> None:
+        """Do what must come before `run`."""
+
     @property
     def is_interactive(self) -> bool:
         """Tell whether the user started this call, and not a script or the redo panel."""
         return self.options.is_invoke and not self.options.is_repeat and not bpy.app.background
 
-    def may_use_threads(self) -> bool:
-        return True
-
     def execute(self, context: bpy.types.Context) -> Status:
         self._status: Status = {"FINISHED"}
         with self._reporting():
+            self.prepare()
             if steps := self.run():
-                if self.is_interactive and self.may_use_threads():
+                if self.is_interactive:
                     self._begin(context, steps)
                 else:
                     finish(steps)
+        redraw()
         return self._status
 
     def modal(self, context: bpy.types.Context, event: bpy.types.Event) -> Status:
-        assert Task.running
-        if event.type == "ESC":
-            Task.running.cancelled = True
+        run = self._run
+        if run is not Run.current:
+            return {"CANCELLED", "PASS_THROUGH"}
         if event.type != "TIMER":
-            return {"PASS_THROUGH"} if event.type in _NAVIGATION else {"RUNNING_MODAL"}
+            return _wait(run, event)
         with self._reporting():
-            self._advance(patience=0.0)
-        if not Task.running:
-            self._end(context)
+            self._advance(_SLICE)
+        redraw("UI" if Run.current else "WINDOW")
         return self._status
 
     def cancel(self, context: bpy.types.Context) -> None:
         """Stop the job, because Blender is closing the window or the file."""
-        if hasattr(self, "_timer"):
-            with self._reporting():
-                while Task.running:
-                    Task.running.cancelled = True
-                    self._advance(_PATIENCE)
-            self._end(context)
+        if getattr(self, "_run", None) is Run.current:
+            stop()
 
     @contextmanager
     def _reporting(self) -> Generator[None, None, None]:
@@ -155,37 +192,37 @@ class Job(bpy.types.Operator):
         except Exception as error:
             self._status = {"CANCELLED"}
             self.report({"ERROR"}, message_of(error))
-        redraw()
 
-    def _begin(self, context: bpy.types.Context, steps: Steps[None]) -> None:
-        self._steps = steps
-        self._start(next(steps, None))
-        self._advance(_PATIENCE)
-        if Task.running:
-            assert context.window_manager
-            self._timer = context.window_manager.event_timer_add(0.05, window=context.window)
-            context.window_manager.modal_handler_add(self)
+    def _begin(self, context: Any, steps: Steps[None]) -> None:
+        self._run = Run(steps)
+        self._advance(_FIRST_SLICE)
+        if Run.current:
+            manager = context.window_manager
+            self._run.timer = manager.event_timer_add(0.01, window=context.window)
+            manager.modal_handler_add(self)
+            for window in set(manager.windows) - {context.window}:
+                with context.temp_override(window=window):
+                    getattr(bpy.ops, "wallwright").wait("INVOKE_DEFAULT")  # noqa: B009
 
-    def _start(self, task: Task | None, cancelled: bool = False) -> None:
-        Task.running = task
-        if task:
-            task.cancelled = cancelled
-            self._outcome = task.start()
+    def _advance(self, seconds: float) -> None:
+        run = self._run
+        run.advance(seconds)
+        self._status = {"RUNNING_MODAL"} if Run.current else {"FINISHED"}
+        if run.timer and Run.current and (workspace := bpy.context.workspace):
+            workspace.status_text_set(f"{run.label}: {run.share:.0%}. Esc cancels")
 
-    def _advance(self, patience: float) -> None:
-        deadline = time.monotonic() + patience
-        while (task := Task.running) and wait([self._outcome], max(deadline - time.monotonic(), 0)).done:
-            Task.running = None
-            self._start(_resume(self._steps, self._outcome), task.cancelled)
-            if time.monotonic() > deadline:
-                break
-        self._status = {"RUNNING_MODAL"} if Task.running else {"FINISHED"}
-        if workspace := bpy.context.workspace:
-            task = Task.running
-            workspace.status_text_set(task and f"{task.label}: {task.share:.0%}. Esc cancels")
 
-    def _end(self, context: bpy.types.Context) -> None:
+class WALLWRIGHT_OT_wait(bpy.types.Operator):
+    """Keep another window from changing anything while a job runs"""
+
+    bl_idname = "wallwright.wait"
+    bl_label = "Wait for Wallwright"
+    bl_options = {"INTERNAL"}
+
+    def invoke(self, context: bpy.types.Context, event: bpy.types.Event) -> Status:
         assert context.window_manager
-        context.window_manager.event_timer_remove(self._timer)
-        if context.workspace:
-            context.workspace.status_text_set(None)
+        context.window_manager.modal_handler_add(self)
+        return {"RUNNING_MODAL"}
+
+    def modal(self, context: bpy.types.Context, event: bpy.types.Event) -> Status:
+        return _wait(Run.current, event) if Run.current else {"CANCELLED", "PASS_THROUGH"}

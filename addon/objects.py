@@ -1,6 +1,6 @@
 """The objects, meshes and collections that show a model that the add-on has opened."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 import bpy
@@ -8,6 +8,8 @@ import numpy as np
 from mathutils import Matrix
 
 from wallwright.session import Colour, Shape, Surface, Transform
+
+from .succession import hang_under, set_free
 
 _MODEL, _STEP_ID = "wallwright_model", "ifc_step_id"
 _ROOT, _NO_STOREY = 0, -1
@@ -18,9 +20,15 @@ def step_id_of(obj: bpy.types.Object, model: str) -> int | None:
     return step_id if isinstance(step_id, int) else None
 
 
-def add(shapes: list[Shape], model: str, title: str, to_scene: Transform) -> None:
-    """Add one object for each shape, in one collection for each storey."""
-    collections = {each.get(_STEP_ID): each for each in _collections_of(model)}
+def add(
+    shapes: list[Shape], model: str, title: str, to_scene: Transform, present: Mapping[int, Any]
+) -> dict[int, Any]:
+    """Add one object for each shape, in one collection for each storey, and return them by element.
+
+    A part goes under its wall, whose object is either new or among those `present`.
+    """
+    collections = {each.get(_STEP_ID): each for each in _collections_of(model, bpy.context.scene)}
+    added: dict[int, Any] = {}
     meshes: dict[Surface, bpy.types.Mesh] = {}
     materials: dict[Colour, bpy.types.Material] = {}
     assert bpy.context.scene
@@ -36,36 +44,78 @@ def add(shapes: list[Shape], model: str, title: str, to_scene: Transform) -> Non
     for shape in shapes:
         element, surface = shape.element, shape.surface
         name = f"{element.ifc_class}/{element.name}"
-        if surface not in meshes:
+        if surface and surface not in meshes:
             materials |= {each: _material(each) for each in surface.colours if each not in materials}
             meshes[surface] = _mesh(name, surface, [materials[each] for each in surface.colours])
-        obj = bpy.data.objects.new(name, meshes[surface])
+        obj = bpy.data.objects.new(name, meshes[surface] if surface else None)
+        added[element.step_id] = obj
         obj[_MODEL], obj[_STEP_ID] = model, element.step_id
         obj["ifc_global_id"], obj["ifc_class"] = element.global_id, element.ifc_class
         obj.matrix_world = Matrix((to_scene @ shape.transform).tolist())
-        obj.color = surface.colours[surface.colour_numbers[0]]
+        if surface:
+            obj.color = surface.colours[surface.colour_numbers[0]]
+        else:
+            obj.empty_display_size = 0.1
         collection(element.storey_id or _NO_STOREY, element.storey or "No storey", root).objects.link(obj)
+    for shape in shapes:
+        if shape.wall and (wall := added.get(shape.wall) or present.get(shape.wall)):
+            hang_under(wall, added[shape.element.step_id])
+    return added
 
 
-def remove(objects: Iterable[bpy.types.Object]) -> None:
-    doomed = list(objects)
-    meshes: set[Any] = {obj.data for obj in doomed if obj.data}
+def remove(blocks: Iterable[Any]) -> None:
+    """Remove objects or materials, and the meshes that only these objects had."""
+    doomed = list(blocks)
+    meshes: set[Any] = {each.data for each in doomed if getattr(each, "data", None)}
     bpy.data.batch_remove(doomed)
     bpy.data.batch_remove([mesh for mesh in meshes if not mesh.users])
 
 
 def clear(model: str) -> None:
     """Take a model out of the scene. A collection into which the user has put something stays."""
-    assert bpy.context.scene
-    remove(obj for obj in bpy.context.scene.objects if step_id_of(obj, model) and not obj.library)
-    for collection in reversed(_collections_of(model)):
+    scene: Any = bpy.context.scene
+    doomed = {obj for obj in scene.objects if step_id_of(obj, model) and not obj.library}
+    for obj in scene.objects:
+        if obj.parent in doomed and obj not in doomed:
+            set_free(obj)
+    remove(doomed)
+    for collection in reversed(_collections_of(model, scene)):
         if not collection.objects and not collection.children:
             bpy.data.collections.remove(collection)
 
 
-def _collections_of(model: str) -> list[bpy.types.Collection]:
+def unlink(model: str) -> None:
+    """Take a model out of the scene, and leave its objects and collections to the other scenes."""
     assert bpy.context.scene
-    return [each for each in bpy.context.scene.collection.children_recursive if each.get(_MODEL) == model]
+    top = bpy.context.scene.collection
+    for collection in [each for each in top.children if _holds(each, model)]:
+        top.children.unlink(collection)
+    for obj in [each for each in top.objects if step_id_of(each, model)]:
+        top.objects.unlink(obj)
+
+
+def share(model: str, other: Any) -> None:
+    """Let a linked scene show the model's top collection too, if an edit has had to make that anew."""
+    if not _collections_of(model, other):
+        for collection in _collections_of(model, bpy.context.scene)[:1]:
+            other.collection.children.link(collection)
+
+
+def traces_of(model: str, scene: Any) -> set[Any]:
+    """Return the model's collections in a scene, or else its objects there."""
+    return set(_collections_of(model, scene)) or {obj for obj in scene.objects if step_id_of(obj, model)}
+
+
+def is_ours(collection: Any) -> bool:
+    return _MODEL in collection
+
+
+def _holds(collection: Any, model: str) -> bool:
+    return collection.get(_MODEL) == model or any(step_id_of(obj, model) for obj in collection.all_objects)
+
+
+def _collections_of(model: str, scene: Any) -> list[bpy.types.Collection]:
+    return [each for each in scene.collection.children_recursive if each.get(_MODEL) == model]
 
 
 def _mesh(name: str, surface: Surface, materials: list[bpy.types.Material]) -> bpy.types.Mesh:

@@ -1,7 +1,7 @@
 # mypy: disable-error-code="valid-type"
 """The sidebar's settings, which Blender saves and undoes with the scene."""
 
-from typing import Literal
+from typing import Literal, cast
 
 import bpy
 from bpy.props import (
@@ -13,7 +13,8 @@ from bpy.props import (
     StringProperty,
 )
 
-from wallwright.session import PRESETS, FindingList
+from wallwright import Conversion, Finding, Takeoff
+from wallwright.session import PRESETS, FindingList, Session
 
 from . import hosts, selection, sync
 from .explode import amount_of, explode
@@ -53,6 +54,11 @@ class ConversionOptions:
         description="Give the wall an outer surface, for programs that ignore parts",
         options={"SKIP_SAVE"},
     )
+    allow_guess: BoolProperty(
+        name="Allow Guess",
+        description="Convert where only a guess is missing, such as the side of the first layer, and note it",
+        options={"SKIP_SAVE"},
+    )
     framing: EnumProperty(
         name="Framing", description="Lay out studs, plates and sheets", items=_FRAMINGS, options={"SKIP_SAVE"}
     )
@@ -67,21 +73,44 @@ class ConversionOptions:
     )
 
 
+class ReportOptions:
+    """The option of any report, which the sidebar and the file browser share."""
+
+    csv_style: EnumProperty(
+        name="CSV Style",
+        items=[
+            ("PROJECT", "Project's", "As wallwright.toml says; without one, commas"),
+            ("COMMA", "Comma", "Commas between the cells, and decimal points"),
+            ("SEMICOLON", "Semicolon", "Semicolons between the cells, and decimal commas"),
+        ],
+        options={"SKIP_SAVE"},
+    )
+
+
 def _filtered(self: "State", context: bpy.types.Context) -> None:
     if host := hosts.current():
-        self.finding_number = -1
+        self.chosen, self.last_number = "", -1
         sync.show(host)
-
-
-def _finding_chosen(self: "State", context: bpy.types.Context) -> None:
-    host = hosts.current()
-    if host and context.mode == "OBJECT" and (finding := sync.active_finding(host)):
-        sync.reveal(host, finding.step_id)
 
 
 def _findings() -> FindingList:
     host = hosts.current()
     return host.session.findings if host else FindingList()
+
+
+def _number_of_finding(self: "State") -> int:
+    return _findings().numbers.get(self.chosen, -1)
+
+
+def _finding_chosen(self: "State", number: int) -> None:
+    host, findings = hosts.current(), _findings()
+    finding = findings.at(number)
+    self.chosen, self.last_number = (findings.keys[number], number) if finding else ("", -1)
+    self.chosen_wall = 0
+    if host and finding and bpy.context.mode == "OBJECT":
+        sync.reveal(host, finding.step_id)
+    elif host:
+        sync.paint(host)
 
 
 def _row_of_finding(self: "State") -> int:
@@ -94,12 +123,31 @@ def _row_chosen(self: "State", place: int) -> None:
         self.finding_number = row.number
 
 
-def _remark_chosen(self: "State", context: bpy.types.Context) -> None:
+def _remarks() -> list[Conversion]:
     host = hosts.current()
-    if host and context.mode == "OBJECT":
-        remarks = host.session.conversions.remarks
-        if 0 <= self.remark_number < len(remarks):
-            sync.reveal(host, remarks[self.remark_number].step_id)
+    return host.session.conversions.remarks if host else []
+
+
+def _number_of_remark(self: "State") -> int:
+    return next((n for n, each in enumerate(_remarks()) if each.step_id == self.chosen_wall), -1)
+
+
+def _remark_chosen(self: "State", number: int) -> None:
+    host, remarks = hosts.current(), _remarks()
+    self.chosen_wall = remarks[number].step_id if 0 <= number < len(remarks) else 0
+    if host and self.chosen_wall and bpy.context.mode == "OBJECT":
+        self.chosen = ""
+        sync.reveal(host, self.chosen_wall)
+
+
+def _is_ghosting(self: "State") -> bool:
+    return bool(self.focused)
+
+
+def _ghost(self: "State", wanted: bool) -> None:
+    self.focused = wanted
+    if host := hosts.current():
+        sync.paint(host)
 
 
 def _choices(field: Literal["rule", "storey"]) -> list[tuple[str, str]]:
@@ -120,7 +168,7 @@ class Place(bpy.types.PropertyGroup):
     """An empty row of a list. It shows the result that has the same index in the session's list."""
 
 
-class State(ConversionOptions, bpy.types.PropertyGroup):
+class State(ConversionOptions, ReportOptions, bpy.types.PropertyGroup):
     model: StringProperty(description="The mark on the objects of the model", options={"HIDDEN"})
     revision: StringProperty(description="The state of the model that the scene shows", options={"HIDDEN"})
     filepath: StringProperty(description="The file that the model was opened from", options={"HIDDEN"})
@@ -136,17 +184,35 @@ class State(ConversionOptions, bpy.types.PropertyGroup):
     recheck: BoolProperty(name="Check as I Edit", description="Check again after each edit in Bonsai")
     highlighted: BoolProperty(options={"HIDDEN"})
     isolated: BoolProperty(options={"HIDDEN"})
+    focused: BoolProperty(options={"HIDDEN"})
+    ghost: BoolProperty(
+        name="Ghost", description="See through all but the chosen offender", get=_is_ghosting, set=_ghost
+    )
+    is_unseen: BoolProperty(description="Whether no object shows the chosen offender", options={"HIDDEN"})
+    sectioned: BoolProperty(options={"HIDDEN"})
+    section_level: FloatProperty(description="The level of the cut in the scene", options={"HIDDEN"})
+    section_height: FloatProperty(description="Its height above the wall's foot", options={"HIDDEN"})
 
     finding_rows: CollectionProperty(type=Place)
     finding_row: IntProperty(name="Select the offender", get=_row_of_finding, set=_row_chosen)
     finding_number: IntProperty(
-        description="Which of the listed findings is chosen, from 0", default=-1, update=_finding_chosen
+        description="Which of the listed findings is chosen, from 0",
+        get=_number_of_finding,
+        set=_finding_chosen,
+    )
+    # The choice is stored by name, so that it never passes to another finding when the list changes.
+    chosen: StringProperty(options={"HIDDEN"})
+    last_number: IntProperty(
+        description="Where the last choice was in the list", default=-1, options={"HIDDEN"}
     )
     show_error: BoolProperty(name="Errors", description="List the errors", default=True, update=_filtered)
     show_warning: BoolProperty(
         name="Warnings", description="List the warnings", default=True, update=_filtered
     )
     show_info: BoolProperty(name="Info", description="List the remarks", default=True, update=_filtered)
+    show_accepted: BoolProperty(
+        name="Accepted", description="List the findings that the baseline accepts, too", update=_filtered
+    )
     search: StringProperty(
         name="Search",
         description="Words to find in a finding's rule, name, class, storey, GlobalId or message",
@@ -175,7 +241,8 @@ class State(ConversionOptions, bpy.types.PropertyGroup):
     )
     scope: EnumProperty(name="Walls", items=SCOPES, default="SELECTED")
     remark_rows: CollectionProperty(type=Place)
-    remark_number: IntProperty(name="Select the wall", default=-1, update=_remark_chosen)
+    remark_number: IntProperty(name="Select the wall", get=_number_of_remark, set=_remark_chosen)
+    chosen_wall: IntProperty(options={"HIDDEN"})
 
     grouping: EnumProperty(
         name="Sum By",
@@ -185,6 +252,28 @@ class State(ConversionOptions, bpy.types.PropertyGroup):
         name="Measure",
         items=[("net", "Net", "Less the openings"), ("gross", "Gross", "With no openings taken out")],
     )
+
+    @property
+    def findings(self) -> list[Finding]:
+        """Return the findings of the last check that the baseline does not accept, whatever is listed."""
+        session = self._session()
+        return list(session.findings.all) if session else []
+
+    @property
+    def conversions(self) -> list[Conversion]:
+        """Return what the last conversion did with each wall of the model."""
+        session = self._session()
+        return list(session.conversions.all) if session else []
+
+    @property
+    def takeoff(self) -> Takeoff | None:
+        """Return the last take-off."""
+        session = self._session()
+        return session.taken_off.takeoff if session and session.taken_off else None
+
+    def _session(self) -> Session | None:
+        host = hosts.current(cast(bpy.types.Scene, self.id_data))
+        return host.session if host else None
 
 
 CLASSES = Place, State

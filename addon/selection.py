@@ -7,8 +7,8 @@ import bpy
 from mathutils import Vector
 
 from .hosts import Host
-
-_HIDDEN = "wallwright_hidden"
+from .state import HIDDEN_BY_ISOLATE
+from .succession import local_views
 
 
 def objects_of(host: Host, step_ids: Iterable[int | None]) -> list[bpy.types.Object]:
@@ -55,10 +55,38 @@ def select(objects: list[bpy.types.Object]) -> None:
     layer.objects.active = objects[0] if objects else None
 
 
+def unhide(objects: list[bpy.types.Object]) -> None:
+    """Show objects that are hidden, outside the local view, or in a hidden or excluded collection."""
+    layer = _view_layer()
+    layer.update()
+    for obj in objects:
+        if obj.hide_viewport:
+            obj.hide_viewport = False
+        if not obj.visible_get():
+            for branch in _way_to(obj, layer.layer_collection)[1:]:
+                # Setting `exclude` also sets it on all that lies below, even if it does not change.
+                if branch.exclude:
+                    branch.exclude = False
+                branch.hide_viewport = branch.collection.hide_viewport = False
+            layer.update()
+            obj.hide_set(False)
+        for space in local_views():
+            obj.local_view_set(space, True)
+
+
+def _way_to(obj: bpy.types.Object, branch: Any) -> list[Any]:
+    """Return the collections of the view layer from this one down to one that holds the object."""
+    if obj.name in branch.collection.objects:
+        return [branch]
+    way = next(filter(None, (_way_to(obj, child) for child in branch.children)), [])
+    return [branch, *way] if way else []
+
+
 def zoom_to(objects: list[bpy.types.Object]) -> None:
     """Fill each viewport of the screen with the objects, without turning the view."""
     _view_layer().update()
-    corners = [obj.matrix_world @ Vector(corner) for obj in objects for corner in obj.bound_box]
+    drawn = [obj for obj in objects if obj.data] or objects
+    corners = [obj.matrix_world @ Vector(corner) for obj in drawn for corner in obj.bound_box]
     if not corners or not bpy.context.screen:
         return
     low, high = (Vector([pick(corner[n] for corner in corners) for n in range(3)]) for pick in (min, max))
@@ -78,10 +106,10 @@ def isolate(host: Host, shown: list[bpy.types.Object] | None) -> None:
     for obj in list(filter(None, _view_layer().objects)):
         hide = shown is not None and obj not in wanted and host.step_id_of(obj) is not None
         if hide and not obj.library and not obj.hide_get():
-            obj[_HIDDEN] = True
+            obj[HIDDEN_BY_ISOLATE] = True
             obj.hide_set(True)
-        elif not hide and _HIDDEN in obj:
-            del obj[_HIDDEN]
+        elif not hide and HIDDEN_BY_ISOLATE in obj:
+            del obj[HIDDEN_BY_ISOLATE]
             obj.hide_set(False)
 
 

@@ -2,17 +2,16 @@
 
 import math
 import tempfile
-from functools import partial
 from pathlib import Path
 from typing import Any
 
 import bpy
 from mathutils import Matrix
 
-from wallwright.session import GHOST, Progress, Snapshot
+from wallwright.session import GHOST, Snapshot
 
 from .hosts import Host
-from .jobs import Steps, background
+from .jobs import Steps, pause
 
 _PIXELS = 640
 
@@ -25,7 +24,7 @@ def render(host: Host, snapshots: list[Snapshot]) -> Steps[dict[Snapshot, bytes]
     scene, pictures = _studio(list(objects)), {}
     try:
         for number, snapshot in enumerate(snapshots):
-            yield from background("Taking snapshots", partial(_report_progress, number, len(snapshots)))
+            yield from pause("Taking snapshots", number, len(snapshots))
             offenders = snapshot.colours
             for obj, step_id in objects.items():
                 obj.color = offenders.get(step_id, GHOST)
@@ -36,10 +35,6 @@ def render(host: Host, snapshots: list[Snapshot]) -> Steps[dict[Snapshot, bytes]
             obj.color = colour
         bpy.data.batch_remove([scene.camera.data, scene.camera, scene.world, scene])
     return pictures
-
-
-def _report_progress(done: int, total: int, progress: Progress) -> None:
-    progress(done, total)
 
 
 def _studio(objects: list[bpy.types.Object]) -> Any:

@@ -1,8 +1,11 @@
 """Access to the add-on's properties on a scene, which Blender saves and undoes."""
 
-from typing import Any, cast
+from typing import Any, Literal, cast
 
 import bpy
+
+# The mark on an object that Isolate has hidden, and not the user.
+HIDDEN_BY_ISOLATE = "wallwright_hidden"
 
 
 def state(scene: bpy.types.Scene | None = None) -> Any:
@@ -16,3 +19,9 @@ def resize(rows: Any, count: int) -> None:
         rows.clear()
         for _ in range(count):
             rows.add()
+
+
+def units_of_scene() -> Literal["imperial"] | None:
+    """Return the scene's system of units if it is imperial. Every new scene is metric, unchosen."""
+    assert bpy.context.scene
+    return "imperial" if bpy.context.scene.unit_settings.system == "IMPERIAL" else None

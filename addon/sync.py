@@ -1,22 +1,22 @@
-"""Keeping the scene in step with the session: the lists, the colours and the selection."""
+"""Keeping the scene in step with the session: the lists, the colours, the cut and the selection."""
 
 from collections.abc import Callable
 from contextlib import suppress
 from typing import TypeVar
 
-from wallwright import Finding, WallwrightError
-from wallwright.session import SEVERITIES, Edit, Filter, Progress
+from wallwright import Conversion, Finding, WallwrightError
+from wallwright.session import SEVERITIES, SEVERITY_COLOURS, Cancelled, Edit, Filter, Progress, faded
 
-from . import highlight, selection
+from . import highlight, section, selection
 from .hosts import Host
-from .jobs import Cancelled, Steps, background
+from .jobs import Steps, finish, slowly
 from .state import resize, state
 
 T = TypeVar("T")
 
 
 def check(host: Host) -> Steps[None]:
-    yield from background("Checking", host.session.check)
+    yield from slowly("Checking", host.session.check)
     show(host)
 
 
@@ -26,10 +26,13 @@ def ensure_checked(host: Host) -> Steps[None]:
 
 
 def refresh(host: Host) -> Steps[None]:
-    """Bring the findings up to date after the model may have changed, if the user has asked for any."""
-    if not host.session.is_checked and (host.session.was_checked or state().highlighted):
-        yield from check(host)
-    else:
+    """Bring the findings and the cut up to date after the model may have changed, if the user has any."""
+    props = state()
+    try:
+        yield from section.refresh(host)
+        if not host.session.is_checked and (host.session.was_checked or props.highlighted or props.chosen):
+            yield from slowly("Checking", host.session.check)
+    finally:
         show(host)
 
 
@@ -37,34 +40,66 @@ def show(host: Host) -> None:
     """Make the lists and the colours agree with the results and the filters."""
     session, props = host.session, state()
     severities = frozenset(each for each in SEVERITIES if getattr(props, f"show_{each}"))
-    session.narrow(Filter(severities, props.rule, props.storey, props.search))
+    session.narrow(Filter(severities, props.rule, props.storey, props.search, props.show_accepted))
     resize(props.finding_rows, len(session.findings.rows))
     resize(props.remark_rows, len(session.conversions.remarks))
-    if props.highlighted:
-        highlight.paint(host, session.highlight())
+    if not active_finding(host):
+        props.chosen = ""
+    paint(host)
+
+
+def paint(host: Host) -> None:
+    """Colour the highlighted offenders. While the chosen one is in focus, all else is ghosted."""
+    props, finding = state(), active_finding(host)
+    chosen = finding or active_remark(host)
+    offenders = host.session.shown_by([chosen.step_id]) if chosen and props.focused else set()
+    offenders &= host.objects().keys() if offenders else set()
+    props.focused = bool(offenders)
+    colours = host.session.highlight() if props.highlighted else {}
+    if offenders:
+        colours = {step_id: faded(colour) for step_id, colour in colours.items()}
+        colours |= dict.fromkeys(offenders, SEVERITY_COLOURS[finding.severity if finding else "info"])
+    if offenders or props.highlighted:
+        highlight.paint(host, colours, in_front=offenders)
+    else:
+        highlight.clear()
 
 
 def active_finding(host: Host) -> Finding | None:
-    return host.session.findings.at(state().finding_number)
+    findings = host.session.findings
+    return findings.at(findings.numbers.get(state().chosen, -1))
+
+
+def active_remark(host: Host) -> Conversion | None:
+    wall = state().chosen_wall
+    return next((each for each in host.session.conversions.remarks if each.step_id == wall), None)
 
 
 def reveal(host: Host, step_id: int | None) -> bool:
-    """Select an element and zoom to it. Return False if no object shows it."""
-    objects = selection.objects_of(host, [step_id])
-    selection.isolate(host, objects if objects and state().isolated else None)
+    """Select an element and bring it into sight. Return False if no object shows it."""
+    props, objects = state(), selection.objects_of(host, [step_id])
+    selection.isolate(host, objects if objects and props.isolated else None)
+    selection.unhide(objects)
     selection.select(objects)
     selection.zoom_to(objects)
+    props.focused, props.is_unseen = bool(objects), not objects
+    paint(host)
+    if objects and props.sectioned:
+        try:
+            finish(section.cut(host, step_id, props.section_height))
+        except WallwrightError:
+            section.clear()
     return bool(objects)
 
 
 def apply(host: Host, label: str, work: Callable[[Progress], Edit[T]]) -> Steps[T]:
     """Make an edit and return its result. Either both the model and the scene change, or neither does."""
     selected, walls = selection.selected_elements(host), selection.selected_walls(host)
-    host.before_edit()
-    edit = yield from background(label, work)
-    with host.session.keeping(edit):
-        if edit.changed:
-            yield from host.show_edit(edit)
+    with host.editing():
+        edit = yield from slowly(label, work)
+        with host.session.keeping(edit):
+            if edit.changed:
+                yield from host.show_edit(edit)
     host.after_edit()
     if edit.touched.intersection(selected):
         # A wall and its parts take each other's place in the selection.

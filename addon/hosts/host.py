@@ -2,6 +2,7 @@
 
 from abc import ABC, abstractmethod
 from collections import defaultdict
+from contextlib import AbstractContextManager
 from pathlib import Path
 from typing import Any
 
@@ -25,8 +26,8 @@ class Host(ABC):
         """Return the element that an object shows, if any."""
 
     @abstractmethod
-    def before_edit(self) -> None:
-        """Bring the model up to date with the scene."""
+    def editing(self) -> AbstractContextManager[None]:
+        """Return the context in which an edit is made and shown."""
 
     @abstractmethod
     def show_edit(self, edit: Edit[Any]) -> Steps[None]:

@@ -9,9 +9,9 @@ from bpy.props import BoolProperty, StringProperty
 
 from wallwright import WallwrightError
 
-from .. import hosts
+from .. import bonsai_guard, hosts, scenes
 from ..hosts import Host, own
-from ..jobs import Job, Status, Task
+from ..jobs import Job, Run, Status
 
 
 class SceneJob(Job):
@@ -24,13 +24,13 @@ class SceneJob(Job):
 
     @classmethod
     def obstacle(cls, context: bpy.types.Context) -> str | None:
-        if Task.running:
+        if Run.current:
             return "Wallwright is busy"
         return None if context.mode == "OBJECT" else "Go to Object Mode first"
 
-    def may_use_threads(self) -> bool:
-        """Allow no threads beside Bonsai, whose panels read its model on every redraw."""
-        return hosts.bonsai.current() is None
+    def prepare(self) -> None:
+        scenes.settle()
+        bonsai_guard.install()
 
 
 class ModelJob(SceneJob):

@@ -8,13 +8,23 @@ from typing import Any
 import bpy
 from bpy.props import BoolProperty, StringProperty
 
-from wallwright.session import Document, counted
+from wallwright.session import Document, counted, in_sidebar_words
 
-from .. import highlight, hosts, selection, sync
+from .. import highlight, hosts, scenes, section, selection, sync
 from ..hosts import own
-from ..jobs import Status, Steps, background
+from ..jobs import Status, Steps, slowly
 from ..state import state
 from .base import ModelJob, SceneJob, WritesFile, has_unsaved_edits, own_model_only, path_of
+
+_CODE_PAGES = [
+    ("utf-8", "Unicode"),
+    ("cp1252", "Western European"),
+    ("cp1250", "Central European"),
+    ("cp1251", "Cyrillic"),
+    ("cp932", "Japanese"),
+    ("gbk", "Simplified Chinese"),
+    ("cp949", "Korean"),
+]
 
 
 class _Replacing(SceneJob):
@@ -39,14 +49,14 @@ class _Replacing(SceneJob):
             icon="WARNING",
         )
 
-    def load(self, path: Path, walls_only: bool) -> Steps[None]:
-        document = yield from background("Reading", lambda _: Document.open(path, walls_only))
+    def load(self, path: Path, walls_only: bool, encoding: str) -> Steps[None]:
+        document = yield from slowly("Reading", lambda _: Document.open(path, walls_only, encoding))
         host = own.OwnHost(document)
         yield from host.show()
         _forget_results()
         sync.show(host)
         for notice in document.notices:
-            self.report({"WARNING"}, notice)
+            self.report({"WARNING"}, in_sidebar_words(notice))
         if document.undrawn:
             self.report({"WARNING"}, f"{counted(len(document.undrawn), 'element')} could not be drawn")
         self.report({"INFO"}, f"Opened {path.name}")
@@ -54,9 +64,11 @@ class _Replacing(SceneJob):
 
 def _forget_results() -> None:
     props = state()
-    props.highlighted = props.isolated = False
-    props.rule = props.storey = props.search = ""
+    props.highlighted = props.isolated = props.focused = False
+    props.chosen_wall = 0
+    props.chosen = props.rule = props.storey = props.search = ""
     highlight.clear()
+    section.clear()
 
 
 class WALLWRIGHT_OT_open(_Replacing):
@@ -72,6 +84,12 @@ class WALLWRIGHT_OT_open(_Replacing):
         description="Draw only walls and their parts. The whole model is checked and saved",
         options={"SKIP_SAVE"},
     )
+    encoding: StringProperty(
+        name="Encoding",
+        description="The code page of text that the file does not escape. Empty leaves it to the project",
+        search=lambda self, context, text: _CODE_PAGES,
+        options={"SKIP_SAVE"},
+    )
 
     def invoke(self, context: bpy.types.Context, event: bpy.types.Event) -> Status:
         assert context.window_manager
@@ -83,11 +101,12 @@ class WALLWRIGHT_OT_open(_Replacing):
     def draw(self, context: bpy.types.Context) -> None:
         assert self.layout
         self.layout.prop(self, "walls_only")
+        self.layout.prop(self, "encoding", placeholder="Automatic")
         if has_unsaved_edits():
             self.layout.label(text="Unsaved IFC edits will be discarded", icon="ERROR")
 
     def run(self) -> Steps[None]:
-        yield from self.load(path_of(self.filepath), self.walls_only)
+        yield from self.load(path_of(self.filepath), self.walls_only, self.encoding.strip())
         if host := hosts.current():
             selection.zoom_to([obj for objects in host.objects().values() for obj in objects])
 
@@ -100,11 +119,16 @@ class WALLWRIGHT_OT_reload(_Replacing):
 
     @classmethod
     def obstacle(cls, context: bpy.types.Context) -> str | None:
-        return super().obstacle(context) or (None if state().filepath else "Open an IFC model first")
+        return super().obstacle(context) or (
+            None if scenes.revision_of(context.scene) else "Open an IFC model first"
+        )
 
     def run(self) -> Steps[None]:
-        old, highlighted = own.document_of(bpy.context.scene), state().highlighted
-        yield from self.load(old.path if old else Path(state().filepath), bool(old and old.walls_only))
+        old, highlighted = scenes.document_of(bpy.context.scene), state().highlighted
+        if old:
+            yield from self.load(old.path, old.walls_only, old.model.encoding or "")
+        else:
+            yield from self.load(Path(state().filepath), False, "")
         if old and old.was_checked and (new := hosts.current()):
             state().highlighted = highlighted
             yield from sync.check(new)
@@ -118,7 +142,9 @@ class WALLWRIGHT_OT_close(_Replacing):
 
     @classmethod
     def obstacle(cls, context: bpy.types.Context) -> str | None:
-        return super().obstacle(context) or (None if state().revision else "No IFC model is open")
+        return super().obstacle(context) or (
+            None if scenes.revision_of(context.scene) else "No IFC model is open"
+        )
 
     def run(self) -> None:
         own.close()

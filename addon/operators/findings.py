@@ -1,19 +1,22 @@
 # ruff: noqa: RUF012
 # mypy: disable-error-code="valid-type"
-"""Checking, looking at findings, and fixing."""
+"""Checking, and looking at, fixing and accepting findings."""
 
 from typing import Any
 
 import bpy
-from bpy.props import IntProperty
+from bpy.props import IntProperty, StringProperty
 
 from wallwright import Finding, WallwrightError
 from wallwright.session import SEVERITIES, counted, explanation_of
 
 from .. import highlight, hosts, selection, sync
-from ..jobs import Job, Steps
+from ..jobs import Job, Status, Steps
+from ..panels.text import paragraph
 from ..state import state
 from .base import ModelJob, start_undo
+
+_DIALOG_WIDTH = 420
 
 
 class WALLWRIGHT_OT_check(ModelJob):
@@ -41,7 +44,7 @@ class WALLWRIGHT_OT_highlight(ModelJob):
     def run(self) -> Steps[None]:
         host = self.host
         yield from sync.ensure_checked(host)
-        state().highlighted = True
+        state().highlighted, state().focused = True, False
         sync.show(host)
 
 
@@ -53,7 +56,7 @@ class WALLWRIGHT_OT_clear_highlight(Job):
     bl_options = {"UNDO"}
 
     def run(self) -> None:
-        state().highlighted = False
+        state().highlighted = state().focused = False
         highlight.clear()
 
 
@@ -76,8 +79,9 @@ class WALLWRIGHT_OT_step(ModelJob):
         length, number = len(self.host.session.findings.listed), state().finding_number
         if not length:
             raise WallwrightError("No findings are listed")
-        if number < 0 and self.by < 0:
-            number = 0
+        if number < 0:
+            # The finding that was chosen may have been fixed. The next one then has its number.
+            number = max(state().last_number, 0) - (self.by > 0)
         state().finding_number = (number + self.by) % length
 
 
@@ -125,13 +129,33 @@ class WALLWRIGHT_OT_fix(_Fixing):
     @classmethod
     def description(cls, context: bpy.types.Context, properties: Any) -> str:
         host = hosts.current()
-        finding = host and sync.active_finding(host)
-        return explanation_of(finding)[-1].rstrip(".") if finding else ""
+        return _about_fix(sync.active_finding(host) if host else None)
 
     def run(self) -> Steps[None]:
         finding = _chosen(self)
         if not finding.fix:
             raise WallwrightError("This finding has no automatic fix")
+        return self.fix(finding)
+
+
+class WALLWRIGHT_OT_fix_refusal(_Fixing):
+    """Fix the finding for which the last conversion refused a wall"""
+
+    bl_idname = "wallwright.fix_refusal"
+    bl_label = "Fix Refused Wall"
+
+    wall: IntProperty(name="Wall", description="The wall's step id", options={"SKIP_SAVE"})
+
+    @classmethod
+    def description(cls, context: bpy.types.Context, properties: Any) -> str:
+        host = hosts.current()
+        return _about_fix(host.session.conversions.cures.get(properties.wall) if host else None)
+
+    def run(self) -> Steps[None]:
+        finding = self.host.session.conversions.cures.get(self.wall)
+        if finding is None:
+            raise WallwrightError("The last conversion did not refuse this wall for a finding with a fix")
+        sync.reveal(self.host, self.wall)
         return self.fix(finding)
 
 
@@ -143,6 +167,54 @@ class WALLWRIGHT_OT_fix_safe(_Fixing):
 
     def run(self) -> Steps[None]:
         return self.fix(None)
+
+
+class WALLWRIGHT_OT_accept(ModelJob):
+    """Put the chosen finding into the project's baseline, so that no check reports it again"""
+
+    bl_idname = "wallwright.accept"
+    bl_label = "Accept Finding"
+
+    reason: StringProperty(name="Reason", description="Why it can stay as it is", options={"SKIP_SAVE"})
+
+    def invoke(self, context: bpy.types.Context, event: bpy.types.Event) -> Status:
+        assert context.window_manager
+        return context.window_manager.invoke_props_dialog(self, width=_DIALOG_WIDTH, confirm_text="Accept")
+
+    def draw(self, context: bpy.types.Context) -> None:
+        layout: Any = self.layout
+        layout.activate_init = True
+        layout.prop(self, "reason")
+        named = self.host.session.settings.baseline
+        where = named.name if named else "a new baseline, which wallwright.toml will name"
+        paragraph(layout, f"This is written at once to {where}. Reopen takes it back.", _DIALOG_WIDTH)
+
+    def run(self) -> None:
+        host, finding = self.host, _chosen(self)
+        if finding not in host.session.findings.all:
+            raise WallwrightError("This finding is accepted already")
+        path = host.session.accept(finding, self.reason)
+        state().chosen = ""
+        sync.show(host)
+        self.report({"INFO"}, f"Accepted in {path}")
+
+
+class WALLWRIGHT_OT_reopen(ModelJob):
+    """Take the chosen finding out of the baseline, so that checks report it again"""
+
+    bl_idname = "wallwright.reopen"
+    bl_label = "Reopen"
+
+    def run(self) -> None:
+        host, finding = self.host, _chosen(self)
+        if finding not in host.session.findings.accepted:
+            raise WallwrightError("This finding is not accepted")
+        host.session.reopen(finding)
+        sync.show(host)
+
+
+def _about_fix(finding: Finding | None) -> str:
+    return explanation_of(finding)[-1].rstrip(".") if finding else ""
 
 
 def _chosen(operator: ModelJob) -> Finding:
@@ -159,5 +231,8 @@ CLASSES = (
     WALLWRIGHT_OT_step,
     WALLWRIGHT_OT_isolate,
     WALLWRIGHT_OT_fix,
+    WALLWRIGHT_OT_fix_refusal,
     WALLWRIGHT_OT_fix_safe,
+    WALLWRIGHT_OT_accept,
+    WALLWRIGHT_OT_reopen,
 )

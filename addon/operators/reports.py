@@ -10,13 +10,27 @@ from wallwright import Takeoff
 from wallwright.session import counted, takes_snapshots
 
 from .. import snapshots, sync
-from ..jobs import Status, Steps, background
-from ..state import state
+from ..jobs import Status, Steps, slowly
+from ..properties import ReportOptions
+from ..state import state, units_of_scene
 from .base import ModelJob, WritesFile, path_of
 from .walls import framing_of
 
 
-class WALLWRIGHT_OT_export(WritesFile, ModelJob):
+class _Exporting(ReportOptions, WritesFile):
+    """A mixin for an operator that writes a report."""
+
+    def choose_report(self: Any, context: bpy.types.Context, ending: str) -> Status:
+        if not self.properties.is_property_set("csv_style"):
+            self.csv_style = state().csv_style
+        status: Status = self.choose_file(context, ending)
+        return status
+
+    def chosen_csv_style(self) -> Any:
+        return None if self.csv_style == "PROJECT" else self.csv_style.lower()
+
+
+class WALLWRIGHT_OT_export(_Exporting, ModelJob):
     """Write the findings that the list shows as a report"""
 
     bl_idname = "wallwright.export"
@@ -46,7 +60,7 @@ class WALLWRIGHT_OT_export(WritesFile, ModelJob):
         return f"Export the listed findings. {about}"
 
     def invoke(self, context: bpy.types.Context, event: bpy.types.Event) -> Status:
-        return self.choose_file(context, f"-findings.{self.format.lower()}")
+        return self.choose_report(context, f"-findings.{self.format.lower()}")
 
     def run(self) -> Steps[None]:
         host, session = self.host, self.host.session
@@ -55,9 +69,10 @@ class WALLWRIGHT_OT_export(WritesFile, ModelJob):
         yield from sync.ensure_checked(host)
         pictures = {}
         if with_pictures:
-            wanted = yield from background("Finding viewpoints", lambda _: session.snapshots())
+            wanted = yield from slowly("Finding viewpoints", lambda _: session.snapshots())
             pictures = yield from snapshots.render(host, wanted)
-        yield from background("Writing", lambda _: session.export_findings(path, pictures))
+        csv_style = self.chosen_csv_style()
+        yield from slowly("Writing", lambda _: session.export_findings(path, pictures, csv_style))
         written, total = len(session.findings.listed), len(session.findings.all)
         share = "" if written == total else f"{written:,} of "
         self.report({"INFO"}, f"Wrote {share}{counted(total, 'finding')} to {path}")
@@ -76,25 +91,47 @@ class WALLWRIGHT_OT_takeoff(ModelJob):
 
     def run(self) -> Steps[None]:
         session, framing = self.host.session, framing_of(state(), self.host)
-        takeoff = yield from background("Measuring", lambda progress: session.take_off(framing, progress))
+        takeoff = yield from slowly("Measuring", lambda progress: session.take_off(framing, progress))
         _warn_of_unmeasured(self, takeoff)
 
 
-class WALLWRIGHT_OT_export_takeoff(WritesFile, ModelJob):
-    """Write the whole take-off, with its cut list, as .csv, .json or .txt"""
+class WALLWRIGHT_OT_export_takeoff(_Exporting, ModelJob):
+    """Write the whole take-off, with its cut list, as .html, .csv, .json or .txt"""
 
     bl_idname = "wallwright.export_takeoff"
     bl_label = "Export Take-off"
 
-    filter_glob: StringProperty(default="*.csv;*.json;*.txt", options={"HIDDEN"})
+    filter_glob: StringProperty(default="*.html;*.csv;*.json;*.txt", options={"HIDDEN"})
+    format: EnumProperty(
+        name="Format",
+        description="For a name without a suffix. Otherwise the suffix decides",
+        items=[
+            ("CSV", "CSV", "A table for a spreadsheet"),
+            ("HTML", "HTML", "One page with a drawing of each wall, for anyone with a browser"),
+        ],
+        options={"HIDDEN", "SKIP_SAVE"},
+    )
+    units: EnumProperty(
+        name="Units",
+        description="Of text and of HTML. JSON and CSV are always metric",
+        items=[
+            ("AUTO", "Automatic", "Imperial if the scene is, and otherwise as wallwright.toml says"),
+            ("METRIC", "Metric", ""),
+            ("IMPERIAL", "Imperial", ""),
+        ],
+        options={"SKIP_SAVE"},
+    )
 
     def invoke(self, context: bpy.types.Context, event: bpy.types.Event) -> Status:
-        return self.choose_file(context, "-takeoff.csv")
+        return self.choose_report(context, f"-takeoff.{self.format.lower()}")
 
     def run(self) -> Steps[None]:
         session = self.host.session
-        path, framing = session.report_path(path_of(self.filepath), ".csv"), framing_of(state(), self.host)
-        takeoff = yield from background("Measuring", lambda p: session.export_takeoff(path, framing, p))
+        path = session.report_path(path_of(self.filepath), f".{self.format.lower()}")
+        framing = framing_of(state(), self.host)
+        units = units_of_scene() if self.units == "AUTO" else self.units.lower()
+        styles = {"units": units, "csv_style": self.chosen_csv_style()}
+        takeoff = yield from slowly("Measuring", lambda p: session.export_takeoff(path, framing, p, **styles))
         _warn_of_unmeasured(self, takeoff)
         self.report({"INFO"}, f"Wrote {path}")
 

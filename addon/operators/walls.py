@@ -1,6 +1,6 @@
 # ruff: noqa: RUF012
 # mypy: disable-error-code="valid-type"
-"""Converting and exploding walls."""
+"""Converting, exploding and cutting walls."""
 
 from typing import Any
 
@@ -10,10 +10,10 @@ from bpy.props import BoolProperty, EnumProperty, FloatProperty, StringProperty
 from wallwright import WallwrightError
 from wallwright.session import counted
 
-from .. import hosts, selection, sync
+from .. import hosts, section, selection, sync
 from ..explode import explode
 from ..hosts import Host
-from ..jobs import Status, Steps
+from ..jobs import Job, Status, Steps
 from ..panels.convert import draw_options
 from ..panels.text import paragraph
 from ..properties import SCOPES, ConversionOptions
@@ -46,7 +46,7 @@ class _Converting(ModelJob):
         conversions = yield from sync.apply(
             host, "Converting", lambda p: host.session.convert(to, walls=walls, progress=p, **options)
         )
-        state().remark_number = -1
+        state().chosen_wall = 0
         sync.show(host)
         done = f"Converted {counted(len(conversions.converted), 'wall')}"
         if conversions.refused:
@@ -95,9 +95,20 @@ class WALLWRIGHT_OT_convert(ConversionOptions, _Converting):
         else:
             layout.prop(self, "wall_class")
             layout.prop(self, "allow_loss")
+            layout.prop(self, "allow_guess")
 
     def run(self) -> Steps[None]:
+        if (
+            self.options.is_repeat
+            and self.to == "ELEMENTED"
+            and self.framing == "FILE"
+            and not self.framing_file
+        ):
+            # A failure would take back the choice, and with it the field in which to pick the file.
+            self.report({"INFO"}, "Choose the file of framing settings")
+            return
         options = {"wall_class": self.wall_class.lower(), "allow_loss": self.allow_loss}
+        options["allow_guess"] = self.allow_guess or None
         if self.to == "ELEMENTED":
             options |= {"quantities": self.quantities, "surface": self.surface}
             if framing := framing_of(self, self.host):
@@ -179,4 +190,51 @@ class WALLWRIGHT_OT_explode(ModelJob):
             self.report({"WARNING"}, "None of these walls has parts")
 
 
-CLASSES = WALLWRIGHT_OT_convert, WALLWRIGHT_OT_accept_losses, WALLWRIGHT_OT_explode
+class WALLWRIGHT_OT_section(ModelJob):
+    """Cut a plan through the active wall, or through the storey of the active object"""
+
+    bl_idname = "wallwright.section"
+    bl_label = "Section"
+    bl_options = {"REGISTER", "UNDO"}
+
+    height: FloatProperty(
+        name="Height",
+        description="Above the foot of the wall, or above the storey",
+        default=1.2,
+        min=0.01,
+        subtype="DISTANCE",
+        options={"SKIP_SAVE"},
+    )
+
+    def run(self) -> Steps[None]:
+        host = self.host
+        yield from section.cut(host, selection.active_element(host), self.height)
+        state().focused = False
+        sync.paint(host)
+        section.look_down()
+        selection.zoom_to(selection.objects_of(host, [selection.active_wall(host)]))
+        cut = host.session.cut_at(state().section_level)
+        if cut and cut.unfilled:
+            self.report(
+                {"WARNING"}, f"{counted(cut.unfilled, 'wall')} could not be measured, and so not filled"
+            )
+
+
+class WALLWRIGHT_OT_clear_section(Job):
+    """Show what lies above the cut again"""
+
+    bl_idname = "wallwright.clear_section"
+    bl_label = "Clear Section"
+    bl_options = {"UNDO"}
+
+    def run(self) -> None:
+        section.clear()
+
+
+CLASSES = (
+    WALLWRIGHT_OT_convert,
+    WALLWRIGHT_OT_accept_losses,
+    WALLWRIGHT_OT_explode,
+    WALLWRIGHT_OT_section,
+    WALLWRIGHT_OT_clear_section,
+)

@@ -2,4 +2,4 @@
 
 from . import convert, findings, model, takeoff, wall
 
-CLASSES = (*model.CLASSES, *findings.CLASSES, *wall.CLASSES, *convert.CLASSES, *takeoff.CLASSES)
+CLASSES = (*model.CLASSES, *findings.CLASSES, *convert.CLASSES, *wall.CLASSES, *takeoff.CLASSES)

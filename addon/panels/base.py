@@ -6,7 +6,7 @@ import bpy
 
 from .. import hosts
 from ..hosts import Host
-from ..jobs import Task
+from ..jobs import Run
 
 
 class SidebarPanel(bpy.types.Panel):
@@ -20,7 +20,7 @@ class ModelPanel(SidebarPanel):
 
     @classmethod
     def poll(cls, context: bpy.types.Context) -> bool:
-        return not Task.running and hosts.current() is not None
+        return not Run.current and hosts.current() is not None
 
     def draw(self, context: bpy.types.Context) -> None:
         if host := hosts.current():

@@ -2,14 +2,15 @@
 
 from typing import Any
 
-from wallwright.session import Conversions
+from wallwright.session import Conversions, in_sidebar_words
 
-from .. import hosts
+from .. import bonsai_guard, hosts
 from ..hosts import Host
 from ..properties import ConversionOptions
 from ..state import state
 from .base import ModelPanel, ResultList
-from .text import paragraph
+from .findings import fix_button
+from .text import paragraph, shortened
 
 NO_DESIGN = "Framing is a layout, not a structural design."
 
@@ -23,7 +24,7 @@ def draw_options(layout: Any, options: ConversionOptions, width: float | None = 
     if options.framing != "NONE":
         column.prop(options, "frame_layer", placeholder="auto")
         paragraph(column, NO_DESIGN, width, icon="INFO")
-    for name in "wall_class", "quantities", "surface":
+    for name in "wall_class", "quantities", "surface", "allow_guess":
         column.prop(options, name)
 
 
@@ -34,7 +35,7 @@ class WALLWRIGHT_UL_remarks(ResultList):
         host = hosts.current()
         for wall in host.session.conversions.remarks[index : index + 1] if host else ():
             symbol = "CANCEL" if wall.status == "refused" else "INFO"
-            layout.label(text=wall.name or f"#{wall.step_id}", icon=symbol, translate=False)
+            layout.label(text=shortened(wall.name or f"#{wall.step_id}"), icon=symbol, translate=False)
 
 
 class WALLWRIGHT_PT_convert(ModelPanel):
@@ -50,6 +51,8 @@ class WALLWRIGHT_PT_convert(ModelPanel):
             operator.to, operator.scope = to, props.scope
             for name in ConversionOptions.__annotations__:
                 setattr(operator, name, getattr(props, name))
+        if isinstance(host, hosts.bonsai.BonsaiHost):
+            paragraph(layout, bonsai_guard.LIMITS, icon="INFO")
         header, body = layout.panel("wallwright_conversion_options", default_closed=True)
         header.label(text="Options" if props.framing == "NONE" else "Options: with Framing")
         if body:
@@ -67,10 +70,12 @@ def _draw_remarks(layout: Any, conversions: Conversions) -> None:
     layout.template_list(
         WALLWRIGHT_UL_remarks.__name__, "", props, "remark_rows", props, "remark_number", rows=3
     )
-    wall, box = remarks[props.remark_number if 0 <= props.remark_number < len(remarks) else 0], layout.box()
+    wall, box = remarks[max(props.remark_number, 0)], layout.box()
     paragraph(box, wall.name or f"#{wall.step_id}", icon="MOD_BUILD")
     for text in filter(None, (wall.reason, *wall.notes)):
-        paragraph(box, text)
+        paragraph(box, in_sidebar_words(text))
+    if cure := conversions.cures.get(wall.step_id):
+        fix_button(box, "wallwright.fix_refusal", cure).wall = wall.step_id
     if conversions.lossy:
         layout.operator("wallwright.accept_losses", text="Convert with Losses…", icon="ERROR")
 

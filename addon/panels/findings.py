@@ -5,14 +5,24 @@ from typing import Any
 import bpy
 
 from wallwright import Finding
-from wallwright.session import SEVERITIES, SEVERITY_COLOURS, Document, FindingList, explanation_of, printable
+from wallwright.session import (
+    SEVERITIES,
+    SEVERITY_COLOURS,
+    Document,
+    FindingList,
+    explanation_of,
+    in_sidebar_words,
+    printable,
+)
 
 from .. import hosts, sync
 from ..hosts import Host
 from ..properties import SEVERITY_ICONS
 from ..state import state
 from .base import ModelPanel, ResultList
-from .text import key, paragraph
+from .text import key, paragraph, shortened
+
+_UNSEEN = "No object shows it: it has no Body that can be drawn, or its object was deleted or not loaded."
 
 
 def _subject(finding: Finding) -> str:
@@ -35,8 +45,8 @@ class WALLWRIGHT_UL_findings(ResultList):
                 count.alignment = "RIGHT"
                 count.label(text=f"{row.heads:,}")
             else:
-                layout.separator(factor=1.5)
-                layout.label(text=_subject(finding), icon="DOT", translate=False)
+                symbol = "CHECKMARK" if finding in findings.accepted else "DOT"
+                layout.label(text=shortened(_subject(finding)), icon=symbol, translate=False)
 
 
 class WALLWRIGHT_PT_findings(ModelPanel):
@@ -56,18 +66,16 @@ class WALLWRIGHT_PT_findings(ModelPanel):
             legend = layout.row()
             for severity in SEVERITIES:
                 key(legend, SEVERITY_COLOURS[severity], severity.title())
-        if not isinstance(session, Document):
-            layout.prop(props, "recheck")
         if session.was_checked and not session.is_checked:
             layout.label(text="Out of date: check again", icon="TIME")
-        if session.findings.all:
+        if session.findings.all or session.findings.accepted:
             _draw_list(layout, session.findings)
         elif session.was_checked:
             layout.label(text="No findings", icon="CHECKMARK")
         if session.was_checked:
             _draw_actions(layout, session.findings)
         if finding := sync.active_finding(host):
-            _draw_finding(layout, finding)
+            _draw_finding(layout, finding, session.findings.accepted.get(finding))
 
 
 def _draw_list(layout: Any, findings: FindingList) -> None:
@@ -76,37 +84,52 @@ def _draw_list(layout: Any, findings: FindingList) -> None:
     row = filters.row(align=True)
     for severity, icon in SEVERITY_ICONS.items():
         row.prop(props, f"show_{severity}", text=f"{findings.counts[severity]:,}", icon=icon)
+    if findings.accepted:
+        row.prop(props, "show_accepted", text=f"{len(findings.accepted):,}", icon="CHECKMARK")
     filters.prop(props, "search", text="", icon="VIEWZOOM", placeholder="Search")
     row = filters.row(align=True)
     row.prop(props, "rule", text="", placeholder="All rules")
     row.prop(props, "storey", text="", placeholder="All storeys")
     layout.template_list(
-        WALLWRIGHT_UL_findings.__name__, "", props, "finding_rows", props, "finding_row", rows=8
+        WALLWRIGHT_UL_findings.__name__, "", props, "finding_rows", props, "finding_row", rows=6
     )
     row = layout.row(align=True)
     row.operator("wallwright.step", text="", icon="TRIA_UP").by = -1
     row.operator("wallwright.step", text="", icon="TRIA_DOWN").by = 1
     number, listed = props.finding_number + 1, len(findings.listed)
     row.label(text=f"  {number:,} of {listed:,}" if 0 < number <= listed else f"  {listed:,} listed")
-    row.operator("wallwright.isolate", icon="HIDE_OFF", depress=props.isolated)
+    row.prop(props, "ghost", text="", icon="GHOST_ENABLED")
+    row.operator("wallwright.isolate", text="", icon="HIDE_OFF", depress=props.isolated)
 
 
-def _draw_finding(layout: Any, finding: Finding) -> None:
+def _draw_finding(layout: Any, finding: Finding, reason: str | None) -> None:
+    """Draw the chosen finding. `reason` is why it was accepted, if it was."""
     box = layout.box()
-    paragraph(box, finding.rule, icon=SEVERITY_ICONS[finding.severity])
-    summary, *explanation = explanation_of(finding)
-    paragraph(box, summary)
-    place = ", ".join(filter(None, (finding.ifc_class, finding.storey)))
-    paragraph(box, f"{_subject(finding)} ({place}): {finding.message}" if place else finding.message)
+    paragraph(box, _subject(finding), icon=SEVERITY_ICONS[finding.severity])
+    paragraph(box, in_sidebar_words(finding.message))
+    if state().is_unseen:
+        paragraph(box, _UNSEEN if finding.step_id else "It is about the file, not an object.", icon="HIDE_ON")
+    if reason is not None:
+        paragraph(box, f"Accepted: {reason}" if reason else "Accepted", icon="CHECKMARK")
+    row = box.row(align=True)
     if finding.fix:
-        safe = finding.fix == "safe"
-        box.operator(
-            "wallwright.fix", text="Fix" if safe else "Fix (Unsafe)", icon="MODIFIER" if safe else "ERROR"
-        )
+        fix_button(row, "wallwright.fix", finding)
+    if reason is None:
+        row.operator("wallwright.accept", text="Accept…", icon="CHECKMARK")
+    else:
+        row.operator("wallwright.reopen", icon="LOOP_BACK")
     header, body = layout.panel("wallwright_explanation", default_closed=True)
-    header.label(text="More About This Rule")
-    for text in explanation if body else ():
-        paragraph(body, text)
+    header.label(text=f"About {finding.rule}", translate=False)
+    place = ", ".join(filter(None, (finding.ifc_class, finding.storey, finding.global_id)))
+    for text in (*explanation_of(finding), place) if body else ():
+        paragraph(body, in_sidebar_words(text))
+
+
+def fix_button(layout: Any, operator: str, finding: Finding) -> Any:
+    safe = finding.fix == "safe"
+    return layout.operator(
+        operator, text="Fix" if safe else "Fix (Unsafe)", icon="MODIFIER" if safe else "ERROR"
+    )
 
 
 def _draw_actions(layout: Any, findings: FindingList) -> None:
@@ -118,7 +141,7 @@ def _draw_actions(layout: Any, findings: FindingList) -> None:
 
 
 class WALLWRIGHT_PT_check_options(bpy.types.Panel):
-    bl_label = "Check Options"
+    bl_label = "Settings"
     bl_region_type = "HEADER"
     bl_space_type = "VIEW_3D"
 
@@ -126,6 +149,9 @@ class WALLWRIGHT_PT_check_options(bpy.types.Panel):
         layout: Any = self.layout
         host = hosts.current()
         layout.column().prop(state(), "profile", expand=True)
+        if host and not isinstance(host.session, Document):
+            layout.prop(state(), "recheck")
+        layout.prop(state(), "csv_style", text="CSV")
         path = host and host.session.settings_path
         paragraph(
             layout, f"Settings come from {path}" if path else "No wallwright.toml is in use.", width=200

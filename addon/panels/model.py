@@ -4,11 +4,10 @@ from typing import Any
 
 import bpy
 
-from wallwright.session import Document
+from wallwright.session import Document, in_sidebar_words
 
-from .. import blend_file, hosts
-from ..jobs import Task
-from ..state import state
+from .. import blend_file, hosts, scenes
+from ..jobs import Run
 from .base import SidebarPanel
 from .text import paragraph
 
@@ -20,8 +19,8 @@ class WALLWRIGHT_PT_model(SidebarPanel):
 
     def draw(self, context: bpy.types.Context) -> None:
         layout: Any = self.layout
-        if task := Task.running:
-            layout.progress(factor=task.share, text=f"{task.label} ({task.share:.0%})")
+        if run := Run.current:
+            layout.progress(factor=run.share, text=f"{run.label} ({run.share:.0%})")
             layout.label(text="Esc cancels")
         elif (host := hosts.current()) is None:
             _draw_no_model(layout)
@@ -29,8 +28,7 @@ class WALLWRIGHT_PT_model(SidebarPanel):
             _draw_document(layout, host.session)
         else:
             path = host.session.path
-            layout.label(text=path.name if path else "Unsaved project", icon="FILE", translate=False)
-            paragraph(layout, "This is Bonsai's model. Open and save it there.")
+            paragraph(layout, f"{path.name if path else 'Unsaved project'}, open in Bonsai", icon="FILE")
 
 
 def _draw_document(layout: Any, document: Document) -> None:
@@ -47,7 +45,7 @@ def _draw_document(layout: Any, document: Document) -> None:
     if modified:
         layout.label(text="Unsaved IFC edits", icon="GREASEPENCIL")
     for notice in document.notices:
-        paragraph(layout.box(), notice, icon="ERROR")
+        paragraph(layout.box(), in_sidebar_words(notice), icon="ERROR")
     if undrawn := document.undrawn:
         header, body = layout.panel("wallwright_undrawn", default_closed=True)
         header.label(text=f"Not drawn, but checked: {len(undrawn):,}")
@@ -59,7 +57,7 @@ def _draw_document(layout: Any, document: Document) -> None:
 
 
 def _draw_no_model(layout: Any) -> None:
-    if revision := state().revision:
+    if revision := scenes.revision_of(bpy.context.scene):
         reason = blend_file.failures.get(revision, "The model of these objects is no longer in memory.")
         paragraph(layout.box(), reason, icon="ERROR")
         layout.operator("wallwright.reload", text="Reload from its IFC File", icon="FILE_REFRESH")

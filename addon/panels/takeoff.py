@@ -5,9 +5,10 @@ from collections.abc import Sequence
 from typing import Any
 
 from wallwright import Takeoff
+from wallwright.session import Measures, counted, in_sidebar_words, measures_for
 
 from ..hosts import Host
-from ..state import state
+from ..state import state, units_of_scene
 from .base import ModelPanel
 from .convert import NO_DESIGN
 from .text import cells, paragraph
@@ -23,40 +24,57 @@ class WALLWRIGHT_PT_takeoff(ModelPanel):
         result = host.session.taken_off
         row = layout.row(align=True)
         row.operator("wallwright.takeoff", icon="DRIVER_DISTANCE")
-        row.operator("wallwright.export_takeoff", text="Export…", icon="EXPORT")
+        row.operator_menu_enum("wallwright.export_takeoff", "format", text="Export", icon="EXPORT")
+        row.popover("WALLWRIGHT_PT_check_options", text="", icon="PREFERENCES")
         if result is None:
             return
         if result.revision != host.session.revision:
             layout.label(text="Out of date: take off again", icon="TIME")
         layout.row().prop(state(), "grouping", expand=True)
         layout.row().prop(state(), "measure", expand=True)
-        _table(layout, ("", "m²", "m³"), list(map(_amounts, result.totals[state().grouping])))
-        _draw_purchases(layout, result.takeoff)
+        measures = measures_for(units_of_scene() or result.takeoff.units)
+        rows = [_amounts(total, measures) for total in result.totals[state().grouping]]
+        _table(layout, ("", measures.area.symbol, measures.volume.symbol), rows)
+        _draw_purchases(layout, result.takeoff, measures)
+        if result.assumptions:
+            header, body = layout.panel("wallwright_assumed")
+            header.label(text=f"Assumed: {len(result.assumptions):,}", icon="INFO")
+            _notes(body, [f"{counted(walls, 'wall')}: {note}" for note, walls in result.assumptions])
         if unmeasured := result.takeoff.unmeasured:
             header, body = layout.panel("wallwright_unmeasured", default_closed=True)
             header.label(text=f"Not measured, and left out: {len(unmeasured):,}", icon="ERROR")
-            for wall in unmeasured[:_MOST_ROWS] if body else ():
-                paragraph(body, f"{wall.name or f'#{wall.step_id}'}: {wall.reason}")
+            _notes(body, [f"{wall.name or f'#{wall.step_id}'}: {wall.reason}" for wall in unmeasured])
 
 
-def _amounts(total: Any) -> tuple[str, ...]:
+def _notes(layout: Any, notes: Sequence[str]) -> None:
+    """Draw notes into the body of a panel, which is None while the panel is folded."""
+    for note in notes[:_MOST_ROWS] if layout else ():
+        paragraph(layout, in_sidebar_words(note))
+    if layout and (more := len(notes[_MOST_ROWS:])):
+        layout.label(text=f"and {more:,} more in the export")
+
+
+def _amounts(total: Any, measures: Measures) -> tuple[str, ...]:
     area, volume = (getattr(total.amounts, f"{state().measure}_{each}") for each in ("area", "volume"))
-    return total.name or "None", f"{area:,.1f}", f"{volume:,.2f}"
+    return total.name or "None", measures.area.figure(area, 1), measures.volume.figure(volume, 2)
 
 
-def _draw_purchases(layout: Any, takeoff: Takeoff) -> None:
-    if takeoff.stock:
-        rows = [(_size(*each.section, each.length), f"{each.count:,}") for each in takeoff.stock]
-        _table(layout, ("Lengths to buy, mm", "Count"), rows)
-    if takeoff.sheets:
-        rows = [(f"{each.material}, {_size(each.thickness)}", f"{each.count:,}") for each in takeoff.sheets]
-        _table(layout, ("Sheets to buy, mm", "Count"), rows)
-    if takeoff.stock or takeoff.sheets:
+def _draw_purchases(layout: Any, takeoff: Takeoff, measures: Measures) -> None:
+    lengths = [
+        (
+            f"{measures.section(each.section, each.material)} × {measures.stock(each.length)}",
+            f"{each.count:,}",
+        )
+        for each in takeoff.stock
+    ]
+    sheets = [
+        (f"{each.material}, {measures.size(each.thickness)}", f"{each.count:,}") for each in takeoff.sheets
+    ]
+    for title, rows in ("Lengths to buy", lengths), ("Sheets to buy", sheets):
+        if rows:
+            _table(layout, (", ".join(filter(None, (title, measures.size_unit))), "Count"), rows)
+    if lengths or sheets:
         paragraph(layout, NO_DESIGN, icon="INFO")
-
-
-def _size(*metres: float) -> str:
-    return " × ".join(f"{round(1000 * each, 1):g}" for each in metres)
 
 
 def _table(layout: Any, heading: Sequence[str], rows: Sequence[Sequence[str]]) -> None:

@@ -17,6 +17,10 @@ class WALLWRIGHT_PT_wall(ModelPanel):
     bl_label = "Wall"
 
     def draw_model(self, layout: Any, host: Host) -> None:
+        if state().sectioned:
+            layout.operator("wallwright.clear_section", text="Section", icon="MOD_BOOLEAN", depress=True)
+        else:
+            layout.operator("wallwright.section", icon="MOD_BOOLEAN")
         wall = selection.active_wall(host)
         if wall is None:
             paragraph(layout, "Select a wall, or one of its parts.")
@@ -30,7 +34,7 @@ class WALLWRIGHT_PT_wall(ModelPanel):
         table = layout.box().column(align=True)
         table.scale_y = 0.85
         for name, figure in summary.rows[:_MOST_ROWS]:
-            cells(table, name, figure)
+            cells(table, name, figure, colour=summary.colours.get(name) if props.sectioned else None)
         if more := len(summary.rows[_MOST_ROWS:]):
             table.label(text=f"and {more:,} more")
         if not summary.rows:
@@ -40,6 +44,8 @@ class WALLWRIGHT_PT_wall(ModelPanel):
             paragraph(layout, f"The layers span {layers}, but the body {body}.", icon="ERROR")
         if summary.has_parts:
             layout.prop(props, "explode", slider=True)
+            back = layout.operator("wallwright.convert", text="To Standard", icon="LOOP_BACK")
+            back.to, back.scope = "STANDARD", "SELECTED"
         row = layout.row()
         row.prop(props, "show_guides", text="Show")
         legend = row.row()

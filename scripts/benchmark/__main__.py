@@ -143,9 +143,10 @@ def blender(bench: Bench) -> Iterator[Row]:
     addon, kernel = (("-m", "benchmark.blender", side, bench.medium) for side in ("addon", "kernel"))
     bench.costs(addon, kernel)
     opening, job = quickest(addon, "open"), f"Open {size(bench.medium)} in Blender"
-    yield Row(job, "`open` and tessellation", opening, quickest(kernel, "open"), 1.5)
+    beside, plain = "`open` and tessellation", quickest(kernel, "open")
+    yield Row(job, beside, opening, plain, 1 / 3)
     yield Row("Highlight in Blender", "opening it", quickest(addon, "highlight"), opening, 1 / 20)
-    yield Row("Convert one wall in Blender", "opening it", quickest(addon, "convert"), opening, 1 / 20)
+    yield Row("Convert one wall in Blender", beside, quickest(addon, "convert"), plain, 1 / 20)
 
 
 JOBS: dict[str, Callable[[Bench], Iterator[Row]]] = {

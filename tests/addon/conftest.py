@@ -1,5 +1,7 @@
 import sys
+from contextlib import nullcontext
 from pathlib import Path
+from types import SimpleNamespace
 
 import pytest
 
@@ -59,3 +61,18 @@ def small(tmp_path):
     building.wall("Bare", axis=None)
     building.wall("Plain", ifc_class="IfcWall", at=(0, 3000, 0), material=building.layer_set())
     return opened(building, tmp_path / "small.ifc")
+
+
+@pytest.fixture
+def bonsai(house, request):
+    """Bonsai's modules, or a stand-in's, with the example house open. A parameter builds another model."""
+    import bonsai_stand_in
+    import bpy
+
+    if hasattr(request, "param"):
+        request.param().ifc.write(str(house))
+    with nullcontext() if hasattr(bpy.types.Scene, "BIMProperties") else bonsai_stand_in.installed():
+        bpy.ops.bim.load_project(filepath=str(house), should_start_fresh_session=False)
+        bpy.ops.ed.undo_push(message="Loaded")
+        names = "tool", "bim.ifc", "bim.import_ifc"
+        yield SimpleNamespace(**{name.split(".")[-1]: sys.modules[f"bonsai.{name}"] for name in names})

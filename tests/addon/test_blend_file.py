@@ -2,7 +2,7 @@ import bpy
 import pytest
 from blender import colours, listed, names, ops, saved, select, session, state, viewport
 
-from addon import blend_file, hosts
+from addon import blend_file, hosts, scenes
 
 
 def reopen(path, between=lambda: None):
@@ -71,11 +71,11 @@ def test_a_highlight_can_be_cleared_after_reopening(small, tmp_path):
 
 
 @pytest.mark.parametrize(
-    ("key", "value", "message"), [("version", 2, "later version"), ("content", b"?", "damaged")]
+    ("key", "value", "message"), [("version", 3, "later version"), ("content", b"?", "damaged")]
 )
 def test_a_stored_model_that_cannot_be_read_is_explained_and_kept(small, tmp_path, key, value, message):
     bpy.ops.wm.save_as_mainfile(filepath=str(tmp_path / "work.blend"))
-    hosts.own.documents.clear()
+    scenes.documents.clear()
     bpy.context.scene["wallwright_stored_model"][key] = value
     reopen(tmp_path / "work.blend")
     assert hosts.current() is None

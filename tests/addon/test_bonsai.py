@@ -1,10 +1,7 @@
 """These run on real Bonsai where it is enabled, and otherwise on a stand-in."""
 
-import sys
-from contextlib import nullcontext
 from types import SimpleNamespace
 
-import bonsai_stand_in
 import bpy
 import pytest
 from blender import (
@@ -26,18 +23,10 @@ from building import Building
 from example.plan import FAULTS
 from wallwright.session import GHOST, SEVERITY_COLOURS
 
-MODULES = "tool", "bim.ifc", "bim.import_ifc"
 PARTS = ["Brick", "Concrete block", "Mineral wool", "Plaster"]
 
 
-@pytest.fixture(autouse=True)
-def bonsai(house, request):
-    if hasattr(request, "param"):
-        request.param.ifc.write(str(house))
-    with nullcontext() if hasattr(bpy.types.Scene, "BIMProperties") else bonsai_stand_in.installed():
-        bpy.ops.bim.load_project(filepath=str(house), should_start_fresh_session=False)
-        bpy.ops.ed.undo_push(message="Loaded")
-        yield SimpleNamespace(**{name.split(".")[-1]: sys.modules[f"bonsai.{name}"] for name in MODULES})
+pytestmark = pytest.mark.usefixtures("bonsai")
 
 
 def statements(bonsai):
@@ -69,7 +58,7 @@ def far_wall():
     return building
 
 
-@pytest.mark.parametrize("bonsai", [far_wall()], indirect=True)
+@pytest.mark.parametrize("bonsai", [far_wall], indirect=True)
 def test_guides_and_parts_follow_its_false_origin(bonsai):
     select("Wall")
     corner = bounds(named("Wall"))[:3]

@@ -66,7 +66,7 @@ def test_walls_only_draws_less_and_saves_everything(small):
     assert saved() == small.read_bytes()
     select("Sound")
     ops.convert(scope="SELECTED")
-    assert names() == ["Bare", "Brick", "Mineral wool", "Plain", "Plaster", "Shifted"]
+    assert names() == ["Bare", "Brick", "Mineral wool", "Plain", "Plaster", "Shifted", "Sound"]
 
 
 @pytest.mark.parametrize("content", [None, b"", b"not IFC", b"ISO-10303-21;\nHEADER;"])

@@ -85,9 +85,9 @@ def test_a_whole_without_a_mesh_shows_on_its_parts(tmp_path):
     building.elemented_wall(ifc_class="IfcWallStandardCase")
     opened(building, tmp_path / "whole.ifc")
     ops.highlight()
-    assert list(colours().values()) == [pytest.approx(SEVERITY_COLOURS["error"])] * 3
+    assert list(colours().values()) == [pytest.approx(SEVERITY_COLOURS["error"])] * 4
     choose(("Wall", "standard-case-with-parts"))
-    assert selected() == ["Brick", "Mineral wool", "Plaster"]
+    assert selected() == ["Brick", "Mineral wool", "Plaster", "Wall"]
 
 
 @pytest.mark.parametrize("kind", ["SOLID", "WIREFRAME", "MATERIAL"])

@@ -1,9 +1,21 @@
 import bpy
 import pytest
-from addon.hosts import own
-from blender import UNDOABLE, colours, listed, named, names, ops, saved, select, session, state, viewport
+from blender import (
+    UNDOABLE,
+    cancelled_at,
+    colours,
+    listed,
+    named,
+    names,
+    ops,
+    saved,
+    select,
+    session,
+    state,
+    viewport,
+)
 
-from addon import hosts, jobs
+from addon import hosts, scenes
 from wallwright.session import Document
 
 undo, redo, push = bpy.ops.ed.undo, bpy.ops.ed.redo, bpy.ops.ed.undo_push
@@ -76,7 +88,7 @@ def test_old_models_leave_memory_and_are_never_confused_with_another(small):
     push(message="Opened")
     for _ in range(3):
         ops.open(*UNDOABLE, filepath=str(small))
-    assert len(own.documents) == 3
+    assert len(scenes.documents) == 3
     for _ in range(3):
         undo()
     assert hosts.current() is None
@@ -102,18 +114,12 @@ def test_findings_and_highlight_follow_undo(small):
 
 
 @pytest.mark.parametrize("label", ["Converting", "Drawing"])
-def test_cancelling_a_conversion_halfway_leaves_nothing_behind(small, monkeypatch, label):
-    before, progress = snapshot(), jobs.Task.progress
-
-    def cancel_halfway(task, done, total):
-        task.cancelled = task.label == label and done == 2
-        progress(task, done, total)
-
-    monkeypatch.setattr(jobs.Task, "progress", cancel_halfway)
+def test_cancelling_a_conversion_halfway_leaves_nothing_behind(small, label):
+    before = snapshot()
     select("Sound")
-    assert ops.convert() == {"CANCELLED"}
+    with cancelled_at(label):
+        assert ops.convert() == {"CANCELLED"}
     assert snapshot() == before
-    monkeypatch.setattr(jobs.Task, "progress", progress)
     ops.convert(scope="SELECTED")
     assert "Brick" in names()
 

@@ -28,7 +28,7 @@ def test_parts_take_the_place_of_the_wall_and_nothing_else_is_rebuilt(small):
         named(name)["untouched"] = True
     select("Sound")
     ops.convert(to="ELEMENTED", scope="SELECTED")
-    assert selected() == PARTS
+    assert selected() == [*PARTS, "Sound"]
     assert bounds(named("Mineral wool")) == pytest.approx([0, 0.115, 0, 4, 0.275, 2.8], abs=1e-5)
     assert named("Brick").users_collection[0].name == "Ground floor"
     assert names(obj for obj in bpy.context.scene.objects if "untouched" in obj) == list(others)

@@ -217,14 +217,17 @@ def test_an_edit_that_cannot_be_shown_is_reverted(document, path):
 
 def test_an_edit_names_the_elements_that_it_made_and_deleted(document):
     edit = document.convert("elemented", walls=[step_id(document, "Sound")])
-    parts = {each.id(): each.GlobalId for each in edit.elements_among(edit.created)}
-    shapes = document.redraw(edit)
+    parts = {each.id(): each.GlobalId for each in edit.created("IfcElement")}
+    wall, *shapes = document.redraw(edit)
+    assert (wall.element.name, wall.surface) == ("Sound", None)
+    assert {shape.wall for shape in shapes} == {wall.element.step_id}
     assert {shape.element.step_id for shape in shapes} == set(parts)
     assert sorted(shape.element.name for shape in shapes) == ["Brick", "Mineral wool", "Plaster"]
     keep(document, edit)
     back = document.convert("standard", walls=[step_id(document, "Sound")])
     assert not back.elements_among(parts)
-    assert {each: back.global_id_of(each) for each in parts} == parts
+    assert {each: back.global_id_before(each) for each in parts} == parts
+    assert set(map(back.wall_above, parts)) == {wall.element.step_id}
 
 
 @pytest.mark.parametrize("typed", [" 2 ", "thickest", "Mineral wool"])
@@ -314,8 +317,8 @@ def test_only_two_documents_that_nothing_shows_stay_in_memory(path):
     documents = Documents()
     opened = [Document.open(path) for _ in range(5)]
     for each in opened:
-        documents.add(each, shown=[opened[0].revision, each.revision])
-    assert [documents.at(each.revision) for each in opened] == [opened[0], None, *opened[2:]]
+        documents.add(each, opened.index(each) and 1, shown={0: opened[0].revision, 1: each.revision})
+    assert [documents.any_at(each.revision) for each in opened] == [opened[0], None, *opened[2:]]
 
 
 # Inside a .blend
@@ -325,11 +328,11 @@ def restored(document, stored, folder=None):
     return Document.restore(stored, document.revision, (folder or document.path.parent) / "work.blend")
 
 
-def test_what_is_stored_is_version_1(document, path):
+def test_what_is_stored_is_version_2(document, path):
     stored = document.stored()
     assert zlib.decompress(stored.pop("content")) == path.read_bytes()
     assert stored == {
-        "version": 1,
+        "version": 2,
         "key": document.key,
         "revision": document.revision,
         "path": str(path),
@@ -337,6 +340,10 @@ def test_what_is_stored_is_version_1(document, path):
         "modified": False,
         "walls_only": False,
         "origin": [0, 0, 0],
+        "encoding": "",
+        "checked": False,
+        "taken_off": False,
+        "framing": "",
     }
 
 
@@ -373,7 +380,7 @@ def test_a_file_is_found_beside_a_moved_blend_or_else_missed(document, path, tmp
 
 @pytest.mark.parametrize(
     ("damage", "message"),
-    [({"version": 2}, "later version"), ({"content": b"?"}, "damaged"), ({"revision": "old"}, "recovered")],
+    [({"version": 3}, "later version"), ({"content": b"?"}, "damaged"), ({"revision": "old"}, "recovered")],
 )
 def test_a_stored_model_that_cannot_be_read_is_explained(document, damage, message):
     with pytest.raises(WallwrightError, match=message):

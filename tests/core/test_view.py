@@ -5,7 +5,8 @@ import wallwright
 from building import SCHEMAS, Building
 from wallwright.editing.journal import Journal
 from wallwright.elements.survey import Survey
-from wallwright.session import shapes
+from wallwright.files import from_bytes
+from wallwright.session import engines, shapes
 from wallwright.session.changes import changed_anything, touched_by
 from wallwright.session.checking import Measurements, check_again
 from wallwright.session.elements import existing, severities_of, shown_by, walls_of
@@ -17,13 +18,14 @@ from wallwright.settings import Settings
 BOX = (0, 0, 0), (4000, 300, 2800)
 
 
-@pytest.fixture(params=["one by one", "batched"])
+@pytest.fixture(params=["one by one", "batched", "IFClite"])
 def drawn(request, monkeypatch):
-    monkeypatch.setattr(shapes, "_BATCH", 0 if request.param == "batched" else 10**9)
+    monkeypatch.setattr(engines, "BATCH", 10**9 if request.param == "one by one" else 0)
 
     def drawn(building, walls_only=False):
-        index = Survey(building.ifc, Settings())
-        return shapes.draw(index, shapes.drawable(index, walls_only))
+        model = from_bytes(building.ifc.to_string().encode(), "m.ifc") if request.param == "IFClite" else None
+        index = Survey(model or building.ifc, Settings())
+        return shapes.draw(index, shapes.drawable(index, walls_only), model=model)
 
     return drawn
 

@@ -167,7 +167,9 @@ def write_baseline(path: Path, reports: Iterable[Report]) -> None:
 def named_baseline(settings: Settings) -> Baseline | None:
     """Return the baseline that the settings name, if any. One that is yet to be written accepts nothing."""
     path = settings.baseline
-    return path and (read_baseline(path) if os.path.lexists(path) else Baseline(path))
+    if path is None:
+        return None
+    return read_baseline(path) if os.path.lexists(path) else Baseline(path)
 
 
 def read_baseline(path: Path) -> Baseline:

@@ -9,14 +9,20 @@ from wallwright.findings import SEVERITIES
 from wallwright.geometry.transforms import Transform
 from wallwright.progress import Progress
 from wallwright.reports.escaping import printable
-from wallwright.session.colours import AXIS, GHOST, LAYERS, SEVERITY_COLOURS, Colour, on_screen
-from wallwright.session.document import Document, Documents
+from wallwright.reports.measures import Measures, measures_for
+from wallwright.session.colours import AXIS, GHOST, LAYERS, SEVERITY_COLOURS, Colour, faded, on_screen
+from wallwright.session.cuts import Cut
+from wallwright.session.document import Document
+from wallwright.session.documents import Documents
 from wallwright.session.edits import Edit
 from wallwright.session.exports import Snapshot, takes_snapshots
 from wallwright.session.filters import Filter, FindingList, explanation_of
-from wallwright.session.results import Conversions
+from wallwright.session.results import Conversions, TakenOff
 from wallwright.session.session import Session
-from wallwright.session.shapes import Shape, Surface
+from wallwright.session.shapes import Shape
+from wallwright.session.slices import Cancelled, Sliced
+from wallwright.session.surfaces import Surface
+from wallwright.session.words import in_sidebar_words
 from wallwright.settings.framing import PRESETS
 from wallwright.wording import counted
 
@@ -27,21 +33,29 @@ __all__ = [
     "PRESETS",
     "SEVERITIES",
     "SEVERITY_COLOURS",
+    "Cancelled",
     "Colour",
     "Conversions",
+    "Cut",
     "Document",
     "Documents",
     "Edit",
     "Filter",
     "FindingList",
+    "Measures",
     "Progress",
     "Session",
     "Shape",
+    "Sliced",
     "Snapshot",
     "Surface",
+    "TakenOff",
     "Transform",
     "counted",
     "explanation_of",
+    "faded",
+    "in_sidebar_words",
+    "measures_for",
     "on_screen",
     "printable",
     "takes_snapshots",

@@ -44,6 +44,18 @@ def touched_by(survey: Survey, journal: Journal) -> set[int]:
     return touched | shown_by(survey, touched)
 
 
+def former_wholes(journal: Journal) -> dict[int, int]:
+    """Return the whole that each part had before the edit, where the edit changed that aggregation."""
+    images = filter(None, map(journal.before, journal.step_ids))
+    return {
+        part: whole.step_id
+        for image in images
+        if image.ifc_class == "IfcRelAggregates"
+        and isinstance(whole := image.attributes.get("RelatingObject"), Reference)
+        for part in _moved_members(image, None)
+    }
+
+
 def _moved_members(before: Image | None, after: Image | None) -> set[int]:
     """Return the members that joined or left a relationship, or all if it now points elsewhere."""
     members, heads = [], []

@@ -1,9 +1,10 @@
-"""Checking after an edit, without measuring again the elements that it did not touch."""
+"""Checking after an edit: the model, without measuring the untouched again, and the refused walls."""
 
-from collections.abc import Set
+from collections.abc import Sequence, Set
 from dataclasses import dataclass, field, replace
 
-from wallwright.checking.check import findings_of
+from wallwright.checking.check import check, findings_of, selected_rules
+from wallwright.conversion.results import Conversion
 from wallwright.elements.survey import Geometry, Survey
 from wallwright.files import Model
 from wallwright.findings import Finding
@@ -30,3 +31,13 @@ def check_again(
     """Return the findings of `wallwright.check`, and the measurements to give to the next call."""
     survey = Survey(model, settings, known.geometry if known.settings == settings else None)
     return findings_of(survey, progress), Measurements(settings, survey.geometry)
+
+
+def cures_for(
+    model: Model | File, settings: Settings, conversions: Sequence[Conversion]
+) -> dict[int, Finding]:
+    """Return for each refused wall the finding that its reason cites, if that finding has a fix."""
+    reasons = {each.step_id: each.reason for each in conversions if each.reason}
+    cited = tuple(r.id for r in selected_rules(settings) if any(r.id in each for each in reasons.values()))
+    findings = check(model, replace(settings, select=cited)) if cited else []
+    return {f.step_id: f for f in findings if f.step_id and f.fix and f.rule in reasons.get(f.step_id, "")}

@@ -2,7 +2,8 @@
 
 import hashlib
 import zlib
-from collections.abc import Callable, Collection, Mapping
+from collections.abc import Callable, Mapping
+from contextlib import suppress
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -16,14 +17,13 @@ from wallwright.session.edits import Edit
 from wallwright.session.elements import Identity
 from wallwright.session.history import History
 from wallwright.session.session import Session
-from wallwright.session.shapes import Shape, draw, drawable
+from wallwright.session.shapes import Shape, draw, drawable, with_walls
+from wallwright.settings_file import settings_for
 
 T = TypeVar("T")
 
-# The version of what `Document.stored` returns.
-_VERSION = 1
-# How many documents that nothing shows are kept in memory, so that undo can return to them.
-_SPARE = 2
+# The version of what `Document.stored` returns. Version 2 adds the encoding, and which results there were.
+_VERSION = 2
 
 
 class Document(Session):
@@ -45,9 +45,15 @@ class Document(Session):
         super().__init__(model)
 
     @classmethod
-    def open(cls, path: Path, walls_only: bool = False) -> "Document":
-        """Read an IFC file. With `walls_only`, only walls and their parts are drawn."""
-        return cls(files.open(path), _digest_of(path), walls_only)
+    def open(cls, path: Path, walls_only: bool = False, encoding: str = "") -> "Document":
+        """Read an IFC file. With `walls_only`, only walls and their parts are drawn.
+
+        `encoding` is the code page of its raw text, and defaults to that of wallwright.toml.
+        """
+        # Faulty settings must not keep a model from opening. The first check reports them.
+        with suppress(WallwrightError):
+            encoding = encoding or settings_for(path).encoding or ""
+        return cls(files.open(path, encoding=encoding or None), _digest_of(path), walls_only)
 
     @property
     def path(self) -> Path:
@@ -85,15 +91,16 @@ class Document(Session):
     def draw(self, progress: Progress | None = None) -> list[Shape]:
         """Return the shapes of the whole model, and choose the origin from which to view them."""
         survey = self._survey()
-        drawing = draw(survey, drawable(survey, self.walls_only), progress)
+        drawing = draw(survey, drawable(survey, self.walls_only), progress, self.model)
         self.origin, self._undrawn[self.revision] = drawing.origin, drawing.undrawn
-        return drawing.shapes
+        return with_walls(survey, drawing.shapes)
 
     def redraw(self, edit: Edit[Any], progress: Progress | None = None) -> list[Shape]:
         """Return the shapes that replace those of the elements that an edit touched."""
-        drawing = draw(edit.survey, drawable(edit.survey, self.walls_only, among=edit.touched), progress)
+        products = drawable(edit.survey, self.walls_only, among=edit.touched)
+        drawing = draw(edit.survey, products, progress, self.model)
         edit.undrawn = drawing.undrawn
-        return drawing.shapes
+        return with_walls(edit.survey, drawing.shapes, edit.touched)
 
     # Inside a .blend
 
@@ -109,12 +116,17 @@ class Document(Session):
             "modified": self.model.modified,
             "walls_only": self.walls_only,
             "origin": list(self.origin),
+            "encoding": self.model.encoding or "",
+            "checked": self.was_checked,
+            "taken_off": self.taken_off is not None,
+            "framing": (self.taken_off and self.taken_off.framing) or "",
         }
 
     @classmethod
     def restore(cls, stored: Mapping[str, Any], revision: str, blend_path: Path) -> "Document":
         """Open what `stored` returned. `revision` is the one that the objects in the .blend show."""
-        model = files.from_bytes(_content_of(stored, revision), blend_path)
+        encoding = stored.get("encoding", "")
+        model = files.from_bytes(_content_of(stored, revision), blend_path, encoding=encoding or None)
         path, digest = Path(stored["path"]), stored["digest"]
         # A project's folder may have moved, with both files in it.
         beside = blend_path.parent / path.name
@@ -129,7 +141,19 @@ class Document(Session):
             fate = "has changed since this .blend was saved" if on_disk else f"is no longer in {path.parent}"
             advice = "The model and its edits are kept here: use Save As to write them."
             document.notices.insert(0, f"{path.name} {fate}. {advice}")
+        # The results are worked out anew, so that they are true of today's rules and settings.
+        try:
+            if stored.get("checked"):
+                document.check()
+            if stored.get("taken_off"):
+                document.take_off(stored["framing"] or None)
+        except WallwrightError as error:
+            document.notices.append(f"The earlier results could not be worked out again: {error}")
         return document
+
+    def copy(self) -> "Document":
+        """Return a document with the same model and file, which is edited and saved by itself."""
+        return Document.restore(self.stored(), self.revision, self.path)
 
     def _edit(self, work: Callable[[], T]) -> Edit[T]:
         # An edit, even one that is reverted, may replace entities that the survey holds.
@@ -148,35 +172,8 @@ class Document(Session):
         return self._surveyed
 
 
-class Documents:
-    """The documents in memory: those that are shown, and the last few that were."""
-
-    def __init__(self) -> None:
-        self._documents: list[Document] = []
-
-    def __len__(self) -> int:
-        return len(self._documents)
-
-    def at(self, revision: str) -> Document | None:
-        """Return the document that has this revision in its history, after taking it to that revision."""
-        document = next((each for each in self._documents if revision in each.history), None)
-        if document:
-            document.go_to(revision)
-        return document
-
-    def add(self, document: Document, shown: Collection[str]) -> None:
-        """Add a document, and forget the oldest of those that have none of the `shown` revisions."""
-        self._documents.append(document)
-        spare = [each for each in self._documents if not any(name in each.history for name in shown)]
-        for each in spare[:-_SPARE]:
-            self._documents.remove(each)
-
-    def clear(self) -> None:
-        self._documents.clear()
-
-
 def _content_of(stored: Mapping[str, Any], revision: str) -> bytes:
-    if stored.get("version") != _VERSION:
+    if stored.get("version") not in (1, _VERSION):
         raise WallwrightError(
             "A later version of Wallwright stored this model. Update the add-on to read it."
         )

@@ -88,6 +88,23 @@ def wall_of(survey: Survey, step_id: int) -> int | None:
     return next(iter(walls_of(survey, [step_id])), None)
 
 
+def wall_above(survey: Survey, step_id: int) -> int | None:
+    """Return the wall that an element is a part of, unless it is a wall itself."""
+    wall = wall_of(survey, step_id)
+    return None if wall == step_id else wall
+
+
+def parts_in_place_of(survey: Survey, step_id: int) -> list[int]:
+    """Return the parts of a wall that has no Body of its own, at every depth. Any other element has none."""
+    walls = [element_of(survey, each) for each in existing(survey.ifc, [step_id]) if each.is_a("IfcWall")]
+    return [part.step_id for wall in walls if wall.parts and not wall.has_body for part in wall.descendants]
+
+
+def walls_of_parts(survey: Survey) -> dict[int, list[int]]:
+    """Return each wall that has parts and no Body of its own, with those parts."""
+    return {wall.id(): parts for wall in survey.walls if (parts := parts_in_place_of(survey, wall.id()))}
+
+
 def walls_in(survey: Survey, storey: str | int) -> list[int]:
     """Return the walls of a storey, which is given by name or by step id."""
     walls = (identity_of(survey, wall) for wall in survey.walls)

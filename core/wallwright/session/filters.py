@@ -2,8 +2,8 @@
 
 from bisect import bisect_right
 from collections import Counter
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import groupby
 from typing import Literal, NamedTuple
@@ -20,6 +20,8 @@ class Filter:
     rule: str = ""
     storey: str = ""
     search: str = ""
+    accepted: bool = False
+    """Whether to list the accepted findings too."""
 
     def apply(self, findings: Sequence[Finding]) -> list[Finding]:
         """Return the findings that pass, the gravest first and otherwise in their order."""
@@ -44,14 +46,32 @@ class Row(NamedTuple):
 
 @dataclass(frozen=True)
 class FindingList:
-    """The findings of a check, and the list that a filter leaves of them."""
+    """The open findings of a check, the accepted ones with their reasons, and what a filter lists."""
 
     all: Sequence[Finding] = ()
     filter: Filter = Filter()
+    accepted: Mapping[Finding, str] = field(default_factory=dict)
 
     @cached_property
     def listed(self) -> list[Finding]:
-        return self.filter.apply(self.all)
+        return self.filter.apply(self.all) + self.filter.apply(
+            list(self.accepted) if self.filter.accepted else []
+        )
+
+    @cached_property
+    def keys(self) -> list[str]:
+        """Give each listed finding a name by which it is found again after a check, an edit or an undo."""
+        seen: Counter[str] = Counter()
+        keys = []
+        for subject in (f"{finding.rule} #{finding.step_id}" for finding in self.listed):
+            seen[subject] += 1
+            keys.append(f"{subject} {seen[subject]}")
+        return keys
+
+    @cached_property
+    def numbers(self) -> dict[str, int]:
+        """Give the number of the listed finding that has each of the `keys`."""
+        return {key: number for number, key in enumerate(self.keys)}
 
     @cached_property
     def rows(self) -> list[Row]:

@@ -7,6 +7,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any, TypeVar
 
+from wallwright.checking.check import check
 from wallwright.checking.fix import fix
 from wallwright.conversion.results import Case
 from wallwright.conversion.run import convert
@@ -19,10 +20,12 @@ from wallwright.ifc.entities import File
 from wallwright.progress import Progress
 from wallwright.quantities.results import Takeoff
 from wallwright.quantities.taking_off import takeoff
+from wallwright.reports.baseline import Baseline, named_baseline
 from wallwright.reports.export import export, format_of, viewpoints_of
-from wallwright.reports.takeoff import as_csv, as_json, as_text
-from wallwright.session import elements, exports, shapes, walls
-from wallwright.session.checking import Measurements, check_again
+from wallwright.reports.report import Report
+from wallwright.reports.takeoff import TAKEOFF_FORMATS, render_takeoff
+from wallwright.session import accepting, cuts, elements, exports, shapes, walls
+from wallwright.session.checking import Measurements, check_again, cures_for
 from wallwright.session.colours import SEVERITY_COLOURS, Colour
 from wallwright.session.edits import Edit, journaled
 from wallwright.session.filters import Filter, FindingList
@@ -30,6 +33,7 @@ from wallwright.session.results import Conversions, TakenOff
 from wallwright.settings import Profile, Settings
 from wallwright.settings.framing import FramingSettings
 from wallwright.settings.framing_file import Framing
+from wallwright.settings.reporting import CsvStyle
 from wallwright.settings_file import find_settings, read_settings
 
 T = TypeVar("T")
@@ -51,6 +55,8 @@ class Session(ABC):
         self.settings_path: Path | None = None
         self.findings = FindingList()
         self.taken_off: TakenOff | None = None
+        self._found: list[Finding] = []
+        self._cut: tuple[str, cuts.Cut] | None = None
         self._checked: tuple[str, Profile | None] | None = None
         self._watched: str | None = None
         self._measured: dict[str, Measurements] = {}
@@ -84,8 +90,12 @@ class Session(ABC):
     def _read_settings(self) -> Settings:
         self.settings_path = self.path and find_settings(self.path)
         settings = read_settings(self.settings_path) if self.settings_path else Settings()
-        self.settings = replace(settings, profile=self.profile or settings.profile)
+        self.settings = self.adjusted(settings)
         return self.settings
+
+    def adjusted(self, settings: Settings) -> Settings:
+        """Return the project's settings with what this session overrides."""
+        return replace(settings, profile=self.profile or settings.profile)
 
     # Findings
 
@@ -103,7 +113,7 @@ class Session(ABC):
         """Check the model. The first check after an edit measures only the walls that the edit touched."""
         known = self._after_edit.pop(self.revision, Measurements())
         findings, measurements = check_again(self.model, self._read_settings(), known, progress)
-        self.findings = FindingList(findings, self.findings.filter)
+        self._list(findings)
         self._checked, self._measured = (self.revision, self.profile), {self.revision: measurements}
 
     def check_once(self) -> bool:
@@ -120,18 +130,52 @@ class Session(ABC):
     def narrow(self, filter: Filter) -> None:
         """List only the findings that pass the filter, now and after later checks."""
         if filter != self.findings.filter:
-            self.findings = FindingList(self.findings.all, filter)
+            self.findings = replace(self.findings, filter=filter)
 
     def highlight(self) -> dict[int, Colour]:
         """Return the colour of each element that shows a listed finding. The gravest finding decides."""
         severities = elements.severities_of(self._survey(), self.findings.listed)
         return {step_id: SEVERITY_COLOURS[severity] for step_id, severity in severities.items()}
 
+    def _list(self, found: list[Finding]) -> None:
+        still_open, accepted = accepting.sifted(found, self.path, self.settings)
+        self._found, self.findings = found, FindingList(still_open, self.findings.filter, accepted)
+
+    # The baseline
+
+    def accept(self, finding: Finding, reason: str) -> Path:
+        """Add a finding to the baseline, and return its path. If the settings name none, they now do."""
+        baseline, report = self._baseline()
+        baseline.accepting(report, finding, reason.strip()).write()
+        if self.settings.baseline is None:
+            accepting.name_baseline(accepting.settings_file_of(Path(report.path), self.settings_path))
+            self._read_settings()
+        self._list(self._found)
+        return baseline.path
+
+    def reopen(self, finding: Finding) -> None:
+        """Take an accepted finding out of the baseline."""
+        baseline, report = self._baseline()
+        baseline.without(report, finding).write()
+        self._list(self._found)
+
+    def _baseline(self) -> tuple[Baseline, Report]:
+        settings, path = self._read_settings(), self.path
+        if path is None:
+            raise WallwrightError("A baseline knows a model by its file. Save the model first")
+        beside = accepting.settings_file_of(path, self.settings_path).with_name(accepting.BASELINE)
+        baseline = named_baseline(replace(settings, baseline=settings.baseline or beside))
+        assert baseline
+        return baseline, Report(str(path), findings=self._found)
+
     # Edits
 
     def fix(self, only: Finding | None = None, progress: Progress | None = None) -> Edit[FixResult]:
-        """Fix one finding, even if its fix is unsafe. Without one, make every safe fix."""
+        """Fix one finding, even if its fix is unsafe. Without one, make every open safe fix."""
         settings, chosen = self._read_settings(), [only] if only else None
+        if not only and settings.baseline:
+            still_open, accepted = accepting.sifted(check(self.model, settings), self.path, settings)
+            chosen = still_open if any(each.fix == "safe" for each in accepted) else None
         return self._edit(
             lambda: fix(self.model, settings, unsafe=bool(only), only=chosen, progress=progress)
         )
@@ -140,14 +184,17 @@ class Session(ABC):
         """Convert walls, with the options of `wallwright.convert`. `frame_layer` is as a user typed it."""
         settings, typed = self._read_settings(), frame_layer.strip()
         layer = int(typed) if typed.isdecimal() else typed or None
-        return self._edit(
-            lambda: Conversions(tuple(convert(self.model, to, settings, frame_layer=layer, **options)))
-        )
+
+        def work() -> Conversions:
+            results = convert(self.model, to, settings, frame_layer=layer, **options)
+            return Conversions(tuple(results), cures_for(self.model, settings, results))
+
+        return self._edit(work)
 
     @contextmanager
     def keeping(self, edit: Edit[Any]) -> Iterator[None]:
         """Keep an edit once the block has shown it to the user. If the block fails, revert the edit."""
-        known = self._measured.get(self.revision, Measurements())
+        known, conversions = self._measured.get(self.revision, Measurements()), self.conversions
         try:
             yield
         except BaseException:
@@ -157,11 +204,14 @@ class Session(ABC):
             self._record(edit)
             self._after_edit = {self.revision: known.without(edit.touched)}
         if isinstance(edit.result, Conversions):
-            self._conversions = {self.revision: edit.result}
+            self._conversions[self.revision] = edit.result
+        elif isinstance(edit.result, FixResult):
+            # The other refused walls stay listed, to be worked through.
+            self._conversions[self.revision] = conversions.after(edit.result)
 
     @property
     def conversions(self) -> Conversions:
-        """Return what the last conversion did, or no conversions if the model has changed since."""
+        """Return what the last conversion did, or no conversions if more than fixes have come since."""
         return self._conversions.get(self.revision, Conversions())
 
     def _edit(self, work: Callable[[], T]) -> Edit[T]:
@@ -172,11 +222,14 @@ class Session(ABC):
 
     # The take-off and the exports
 
-    def take_off(self, framing: Framing | None = None, progress: Progress | None = None) -> Takeoff:
+    def take_off(
+        self, framing: Framing | None = None, progress: Progress | None = None, drawings: bool = False
+    ) -> Takeoff:
         """Take off the walls. `framing` gives the sizes to buy, in place of the project's."""
         settings = self._read_settings()
-        result = takeoff(self.model, settings, framing=framing, progress=progress)
-        self.taken_off = TakenOff.of(result, self.revision)
+        result = takeoff(self.model, settings, framing=framing, drawings=drawings, progress=progress)
+        named = str(framing) if isinstance(framing, str | Path) else None
+        self.taken_off = TakenOff.of(result, self.revision, named)
         return result
 
     def report_path(self, path: Path, suffix: str) -> Path:
@@ -184,13 +237,16 @@ class Session(ABC):
         return exports.report_path(path, suffix, self.path)
 
     def export_takeoff(
-        self, path: Path, framing: Framing | None = None, progress: Progress | None = None
+        self, path: Path, framing: Framing | None = None, progress: Progress | None = None, **styles: Any
     ) -> Takeoff:
-        """Take off the walls, and write the result in the format that the path's suffix names."""
-        format = format_of(path, ("text", "json", "csv"))
-        result = self.take_off(framing, progress)
-        as_string = as_json if format == "json" else as_text
-        write_bytes(path, as_csv(result) if format == "csv" else as_string(result).encode())
+        """Take off the walls, and write the result in the format that the path's suffix names.
+
+        `styles` may be `units` and `csv_style`, which override those of the settings unless they are None.
+        """
+        format = format_of(path, TAKEOFF_FORMATS)
+        result = self.take_off(framing, progress, drawings=format == "html")
+        title = self.path.name if self.path else "Unsaved model"
+        write_bytes(path, render_takeoff(result, format, title=title, **styles))
         return result
 
     def snapshots(self) -> list[exports.Snapshot]:
@@ -198,11 +254,31 @@ class Session(ABC):
         viewpoints = viewpoints_of(self.model, self.findings.listed, self._read_settings())
         return [exports.Snapshot(each, each.camera) for each in viewpoints if each.camera]
 
-    def export_findings(self, path: Path, pictures: Mapping[exports.Snapshot, bytes] | None = None) -> None:
+    def export_findings(
+        self,
+        path: Path,
+        pictures: Mapping[exports.Snapshot, bytes] | None = None,
+        csv_style: CsvStyle | None = None,
+    ) -> None:
         """Write the listed findings in the format that the path's suffix names. Pictures are PNG files."""
         by_viewpoint = {snapshot.viewpoint: picture for snapshot, picture in (pictures or {}).items()}
-        settings = self._read_settings()
-        export(path, self.model, self.findings.listed, settings=settings, snapshot=by_viewpoint.get)
+        findings, settings = self.findings.listed, self._read_settings()
+        export(path, self.model, findings, settings=settings, csv_style=csv_style, snapshot=by_viewpoint.get)
+
+    # The cut
+
+    def level_through(self, element: int | None, height: float, to_view: Transform) -> float:
+        """Return the level of a view that lies `height` above the foot of an element's wall or storey."""
+        return cuts.level_through(self._survey(), element, height) + float(to_view[2, 3])
+
+    def cut(self, level: float, to_view: Transform, progress: Progress | None = None) -> None:
+        """Cut the walls at a level of a view, for `cut_at` to give."""
+        self._cut = self.revision, cuts.cut_at(self._survey(), level, to_view, progress)
+
+    def cut_at(self, level: float) -> cuts.Cut | None:
+        """Return the last cut, if it is of this revision and this level."""
+        revision, cut = self._cut or (None, None)
+        return cut if cut and (revision, cut.level) == (self.revision, level) else None
 
     # Elements
 
@@ -218,6 +294,14 @@ class Session(ABC):
     def shown_by(self, step_ids: Iterable[int | None]) -> set[int]:
         """Return the elements, with all that stands for them in a view, such as the parts of a whole."""
         return elements.shown_by(self._survey(), step_ids)
+
+    def parts_in_place_of(self, wall: int) -> list[int]:
+        """Return the parts of a wall that has no Body of its own. Any other element has none."""
+        return elements.parts_in_place_of(self._survey(), wall)
+
+    def walls_of_parts(self) -> dict[int, list[int]]:
+        """Return each wall that has parts and no Body of its own, with those parts."""
+        return elements.walls_of_parts(self._survey())
 
     def all_walls(self) -> list[int]:
         return [wall.id() for wall in self._survey().walls]

@@ -17,6 +17,7 @@ from wallwright.geometry import curves
 from wallwright.geometry.transforms import Array, Vector, transformed
 from wallwright.geometry.volumes import NotClosed
 from wallwright.ifc.entities import Unmeasurable
+from wallwright.session.colours import Colour, colour_of
 from wallwright.session.elements import Identity, identity_of, title_of
 
 # How far apart neighbouring layers are when fully exploded, in metres.
@@ -36,6 +37,8 @@ class Summary:
     rows: list[tuple[str, str]]
     # Where the layers and the body lie, if they disagree.
     mismatch: tuple[str, str] | None
+    # The colour that each of its materials has in a cut.
+    colours: dict[str, Colour]
 
 
 class Guides(NamedTuple):
@@ -58,7 +61,10 @@ def summary_of(survey: Survey, step_id: int) -> Summary:
             show = survey.units.show_span
             mismatch = show(*span_of(element.usage.layers)), show(*element.section.span)
     type_name = title_of(element.type.entity) if element.type else None
-    return Summary(identity_of(survey, element.entity), case, type_name, bool(element.parts), rows, mismatch)
+    materials = (each for part in element.leaves or [element] for each in part.materials.distinct)
+    colours = {title_of(each): colour_of(survey, each) for each in materials}
+    identity = identity_of(survey, element.entity)
+    return Summary(identity, case, type_name, bool(element.parts), rows, mismatch, colours)
 
 
 def _material_rows(element: Element) -> list[tuple[str, str]]:
