@@ -96,6 +96,25 @@ def test_service_holes_are_given_from_the_foot_of_the_stud():
     assert any(row[4].endswith("hole at 405") for row in cut_rows(found))
 
 
+def test_a_sheet_warns_of_an_opening_that_the_frame_does_not_leave_clear():
+    building = Building()
+    building.opening(stud_wall(building))
+    [wall] = framed(building).ifc.by_type("IfcWall")
+    building.opening(wall, (2700, -100, 900), (3300, 200, 2000))
+    assert sheet(building).obstructed == ["RO2"]
+
+
+def test_a_frame_stands_as_it_does_in_the_world_whichever_way_its_own_axes_point():
+    building = Building()
+    lying = [
+        (n, t, (a[0], a[2], a[1]), (b[0], b[2], b[1])) for n, t, a, b in (*PLATES, *studs("S", "S", "S"))
+    ]
+    wall = foreign_frame(building, lying, axis=None)
+    wall.ObjectPlacement.RelativePlacement = building.position(z=(0, -1, 0))
+    found = sheet(building)
+    assert (found.size, found.frame.sites[0].seen_from) == ("1250 × 2400 mm", "south")
+
+
 def test_a_niche_in_the_lining_is_no_rough_opening():
     building = Building()
     building.opening(stud_wall(building), (1000, -100, 900), (1400, 15, 1200))

@@ -6,6 +6,8 @@ from collections.abc import Iterator, Sequence
 from itertools import pairwise, product
 from typing import NamedTuple
 
+import shapely
+
 from wallwright.framing.members import Box
 from wallwright.quantities.drawings import DrawnFrame, DrawnMember, Timber
 from wallwright.reports.escaping import printable
@@ -28,6 +30,8 @@ _SHARE = 0.55
 _ROW, _GUTTER = 1.55 * EM, 2 * EM
 _MOST_COLUMNS = 4
 _LONGEST_NAME = 48
+# A member may reach this many metres into an opening.
+_GRAZE = 0.003
 _LIES = {"near": "at the near face", "middle": "between the faces", "far": "at the far face"}
 
 # A schedule's first row holds its headings.
@@ -47,7 +51,10 @@ class Arrangement(NamedTuple):
 
 
 class WallSheet(NamedTuple):
-    """A WallSheet is one printed page. The rough openings follow the last column of the cut list."""
+    """A WallSheet is one printed page. The rough openings follow the last column of the cut list.
+
+    `obstructed` names the openings through which a member runs.
+    """
 
     name: str
     frame: DrawnFrame
@@ -56,6 +63,7 @@ class WallSheet(NamedTuple):
     elevation: Elevation
     columns: Sequence[Schedule]
     openings: Schedule
+    obstructed: Sequence[str]
     arrangement: Arrangement
 
 
@@ -77,6 +85,7 @@ def sheet_of(number: int, frame: DrawnFrame, measures: Measures) -> WallSheet:
         elevation=elevation_of(frame, measures, best.room),
         columns=[[headings, *cuts[first : first + best.rows]] for first in range(0, len(cuts), best.rows)],
         openings=openings,
+        obstructed=list(_obstructed(frame)),
         arrangement=best,
     )
 
@@ -112,6 +121,13 @@ def _openings(frame: DrawnFrame, measures: Measures) -> Schedule:
         for number, box in enumerate(map(Box.around, frame.openings), start=1)
     ]
     return [["Rough opening", "Width", "Height", "From left", "Sill"], *rows] if rows else []
+
+
+def _obstructed(frame: DrawnFrame) -> Iterator[str]:
+    members = [shapely.polygons(member.outline) for member in frame.members if frame.openings]
+    for number, opening in enumerate(frame.openings, start=1):
+        if shapely.intersects(shapely.polygons(opening).buffer(-_GRAZE), members).any():
+            yield opening_name(number)
 
 
 def _cut_rows(frame: DrawnFrame, measures: Measures, names_material: bool) -> Iterator[list[str]]:
