@@ -67,6 +67,9 @@ class Bench:
         target = self.folder / "converted.ifc"
         return *WALLWRIGHT, "convert", model, "--to", "elemented", "-o", target, "--format", "json", *more
 
+    def takeoff(self, model: Path, suffix: str = "json") -> Command:
+        return *WALLWRIGHT, "takeoff", model, "-o", self.folder / f"takeoff.{suffix}"
+
     def costs(self, *commands: Command, runs: int = 0) -> list[Cost]:
         """Return the cost of each command's quickest run. The commands take turns, to share any load."""
         for turn in range(runs or self.options.runs):
@@ -112,6 +115,13 @@ def convert(bench: Bench) -> Iterator[Row]:
     yield Row(job, "`open` and `write`; the memory of `open`", ours, theirs, 1.0, memory_limit=1.5)
 
 
+def takeoff(bench: Bench) -> Iterator[Row]:
+    large = bench.large
+    ours, page, theirs = bench.costs(bench.takeoff(large), bench.takeoff(large, "html"), (*OPEN, large))
+    yield Row(f"Take off {size(large)}", "`ifcopenshell.open`", ours, theirs, 2)
+    yield Row(f"Take off {size(large)} to HTML", "to JSON", page, ours, 2)
+
+
 def growth(bench: Bench) -> Iterator[Row]:
     few, many = bench.field(1000), bench.field(10_000)
     a, b, c, d = bench.costs(bench.check(many), bench.convert(many), bench.check(few), bench.convert(few))
@@ -150,7 +160,7 @@ def blender(bench: Bench) -> Iterator[Row]:
 
 
 JOBS: dict[str, Callable[[Bench], Iterator[Row]]] = {
-    job.__name__: job for job in (check, validate, convert, growth, formats, framing, blender)
+    job.__name__: job for job in (check, validate, convert, takeoff, growth, formats, framing, blender)
 }
 
 
