@@ -1,5 +1,6 @@
 """Whatever an author does to what a conversion has made, the way back keeps it or names it as a loss."""
 
+import json
 import re
 from functools import cache
 
@@ -271,6 +272,31 @@ def test_a_wall_of_one_part_gets_its_own_colour_back_unless_the_part_was_painted
         shape_of(parts_of(wall)[0], "Body").Items[0].StyledByItem[0].Styles = [a_colour(b.ifc)]
     (item,) = shape_of(convert(b.ifc, wall, "standard")[0], "Body").Items
     assert item.StyledByItem[0].Styles[0].Name == (MARK if is_painted else "Grey")
+
+
+@pytest.mark.parametrize("version", [1, 2])
+def test_the_colours_that_parts_have_from_the_bodys_items_are_noted_and_no_loss(version):
+    b = Building()
+    wall = b.reference_view_wall()
+    for item, name in zip(shape_of(wall, "Body").Items, "ABC", strict=True):
+        b.new("IfcStyledItem", item, [b.new("IfcSurfaceStyle", name, "BOTH", a_colour(b.ifc).Styles)])
+    wall, _ = convert(b.ifc, wall, "elemented")
+    if version == 1:
+        as_version_1(b)
+    _, result = convert(b.ifc, wall, "standard")
+    assert result.losses == ()
+    assert re.fullmatch('The colours of its parts cannot be kept: .*"B" and "C".', result.notes[-1])
+
+
+def as_version_1(b):
+    """Rewrite the record of plain parts as version 1, in which a layer has the signature of its one piece."""
+    version, text = first(b.ifc, "IfcPropertySet").HasProperties
+    record = json.loads(text.NominalValue.wrappedValue)
+    for layer in record["layers"]:
+        layer["signature"] = layer.pop("pieces")[0]["signature"]
+    for key in ("facts", "common_facts", "outside", "own_items", "span", "schema"):
+        del record[key]
+    version.NominalValue, text.NominalValue = b.new("IfcInteger", 1), b.new("IfcText", json.dumps(record))
 
 
 def test_a_type_made_for_the_strict_profile_is_compared_too():

@@ -88,8 +88,11 @@ class Facts:
                     facts += self._given_by(holder, f"the properties of {of}")
         return facts
 
-    def of_shape(self, root: Entity | None, of: str) -> Iterator[Fact]:
-        """Yield the names, colours, CAD layers and the like of a shape, and of all that lies within it."""
+    def of_shape(self, root: Entity | None, of: str, before: float = math.inf) -> Iterator[Fact]:
+        """Yield the names, colours, CAD layers and the like of a shape, and of all that lies within it.
+
+        `before` leaves out the colours and the like that have this step id or a later one.
+        """
         seen, pending = set(), [root] if root else []
         while pending:
             entity = pending.pop()
@@ -102,7 +105,8 @@ class Facts:
             elif name := text(entity, "ProfileName"):
                 yield _fact("profile names", of, name)
             if self._ifc.get_total_inverses(entity) > 1:
-                yield from (fact for each in self._holders(entity) for fact in self._describing(each, of))
+                holders = (each for each in self._holders(entity) if each.id() < before)
+                yield from (fact for each in holders for fact in self._describing(each, of))
 
     def of_styles(self, styles: Iterable[Entity], of: str) -> list[Fact]:
         facts = []

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from wallwright.conversion.notes import some_of
 from wallwright.conversion.record import Record, RecordedPiece, is_own_property, record_links
 from wallwright.conversion.to_layers.body import LayeredBody
-from wallwright.conversion.to_layers.released import was_written
+from wallwright.conversion.to_layers.released import inherited_facts, is_recorded_colour, was_written
 from wallwright.conversion.to_parts.recording import PARTS, SIBLING, SURFACE, TYPES, surface_fact
 from wallwright.elements.element import Element, element_of
 from wallwright.elements.facts import Fact, Facts, attribute_facts
@@ -46,7 +46,9 @@ def compared(
     losses += record_losses(whole)
     if hollow := [name_of(part.entity) for part in whole.leaves if not part.has_body]:
         losses.append(f"Parts without a Body cannot be kept: {some_of(hollow)}.")
-    return Comparison(losses, list(_sentences(labels)), list(judge.types.values()), judge.added_surface())
+    return Comparison(
+        losses, list(_sentences(labels + judge.faded)), list(judge.types.values()), judge.added_surface()
+    )
 
 
 def record_losses(element: Element) -> list[str]:
@@ -89,6 +91,9 @@ class _Judge:
         self._own = [end for each in links if (end := relating_end(each)) not in (None, whole.entity)]
         self._colours = {each.digest for each in facts.of_styles(body.styles, PARTS)}
         self._materials = [each for layer in body.layers if (each := layer.material)]
+        self.faded: list[
+            Fact
+        ] = []  # the colours of the old Body's single items, which one extrusion cannot keep
         self.types: dict[int, Entity] = {}
 
     def lost_with(self, part: Element) -> Iterator[Fact]:
@@ -101,6 +106,9 @@ class _Judge:
                     if fact.kind == "types" and fact.source:
                         self.types[fact.source.id()] = fact.source
                         yield from self._lost_with_type(each, fact.source, written)
+                elif self._is_inherited(each, fact):
+                    if fact.kind == "colours" and not self._keeps_colour(each, fact):
+                        self.faded.append(fact)
                 elif not self._is_carried(each, fact):
                     yield fact
 
@@ -148,7 +156,15 @@ class _Judge:
             return False
         if not self._record.facts:
             return was_written(self._record, part, fact)
-        return self._record.lists(fact, written) or self._record.lists(fact, self._record.common_facts)
+        return self._record.lists(fact, written)
+
+    def _is_inherited(self, part: Element, fact: Fact) -> bool:
+        """Tell whether the part has the fact from the Body that it was made of."""
+        if self._record is None:
+            return False
+        if not self._record.facts:
+            return fact in inherited_facts(self._record, part, self._facts)
+        return self._record.lists(fact, self._record.common_facts)
 
     def _is_carried(self, part: Element, fact: Fact) -> bool:
         """Tell whether the element will still say it, through its layers, its Body or its relationships."""
@@ -169,6 +185,12 @@ class _Judge:
             case "CAD layers":
                 return fact.source == self._body.like(self._whole).cad_layer
         return fact.source in self._own
+
+    def _keeps_colour(self, part: Element, fact: Fact) -> bool:
+        """Tell whether a colour of the old Body will be on the new one, or stays with a material."""
+        is_recorded = self._record and fact.source and is_recorded_colour(self._record, fact.source)
+        keeps_old_items = all(solid.source for solid in self._body.solids)
+        return bool(is_recorded) or keeps_old_items or self._is_carried(part, fact)
 
     def _label(self, label: str | None) -> str | None:
         """Return a layer's name or category, where the model will have a place for it."""

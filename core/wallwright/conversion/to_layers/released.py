@@ -7,7 +7,7 @@ from wallwright.conversion.to_parts.frames import STOCK
 from wallwright.conversion.to_parts.recording import PARTS, TYPES
 from wallwright.conversion.to_parts.types import is_as_made
 from wallwright.elements.element import Element
-from wallwright.elements.facts import Fact
+from wallwright.elements.facts import Fact, Facts
 from wallwright.framing.members import Role
 from wallwright.ifc.data import data_of, fingerprint
 from wallwright.ifc.entities import Entity, refs, text
@@ -49,10 +49,17 @@ def was_written(record: Record, part: Element, fact: Fact) -> bool:
             is_ours = text(source, "MethodOfMeasurement") == "wallwright" and not text(source, "Description")
             return is_ours and bool(_QUANTITIES.fullmatch(shown))
         case "colours":
-            return source is not None and _is_recorded_colour(record, source)
+            return source is not None and is_recorded_colour(record, source)
         case "profile names":
             return not is_role
     return False
+
+
+def inherited_facts(record: Record, part: Element, facts: Facts) -> list[Fact]:
+    """Return the facts of a part that are older than its Body, and so came with items of the old one."""
+    has_old_items = record.usage is None or sum(not layer.is_membrane for layer in record.layers) == 1
+    body = part.representations.body
+    return list(facts.of_shape(body.entity, PARTS, before=body.entity.id())) if body and has_old_items else []
 
 
 def _is_recorded_material(record: Record, material: Entity) -> bool:
@@ -62,7 +69,8 @@ def _is_recorded_material(record: Record, material: Entity) -> bool:
     return any(fingerprint(data) == fingerprint(layer.material_data) for layer in record.layers)
 
 
-def _is_recorded_colour(record: Record, style: Entity) -> bool:
+def is_recorded_colour(record: Record, style: Entity) -> bool:
+    """Tell whether a style is the one that the Body had, or that of one of our own materials."""
     if stock := STOCK.get(text(style, "Name") or ""):
         colours = [data_of(each).get("SurfaceColour", {}) for each in refs(style, "Styles")]
         return [tuple(round(c.get(n, -1), 3) for n in ("Red", "Green", "Blue")) for c in colours] == [
