@@ -151,6 +151,8 @@ _READERS: dict[str, Callable[[object], object]] = {
     "max_nesting": _depth,
     "ignored_elements": _global_ids,
     "allow_guess": _flag,
+    "air_materials": partial(_strings, what="names"),
+    "solid_materials": partial(_strings, what="names"),
     "layerless_types": _flag,
     "baseline": _file_name,
     "units": partial(one_of, UNIT_SYSTEMS),

@@ -4,7 +4,6 @@ import json
 import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
-from itertools import count, takewhile
 from operator import mul
 from typing import Any
 
@@ -12,15 +11,15 @@ from wallwright.editing.editor import Editor
 from wallwright.elements.element import Element, element_of
 from wallwright.elements.facts import Fact
 from wallwright.elements.layers import THINNEST
+from wallwright.elements.stored import NAME, links_to_record, text_in, text_name
 from wallwright.elements.words import is_air
 from wallwright.geometry.encoding import decode, encode
 from wallwright.geometry.solids import Extrusion, HalfSpace, Mesh, Solid
 from wallwright.ifc.data import Data, data_of
-from wallwright.ifc.entities import Entity, name_of, refs, text, values_of
+from wallwright.ifc.entities import Entity, name_of, refs, values_of
 from wallwright.ifc.index import Link
-from wallwright.ifc.properties import property_sets_of, single_values_in
+from wallwright.ifc.properties import single_values_in
 
-NAME = "Wallwright_Conversion"
 VERSION = 2
 # An IfcText holds 32,767 bytes, and a file writes each backslash and apostrophe twice.
 _LONGEST_TEXT = 16_000
@@ -178,7 +177,7 @@ def write_record(editor: Editor, wall: Entity, record: Record) -> None:
     whole = json.dumps(data, separators=(",", ":"))
     values = {"Version": editor.typed("IfcInteger", VERSION)}
     for number, start in enumerate(range(0, len(whole), _LONGEST_TEXT), start=1):
-        values[_text_name(number)] = editor.typed("IfcText", whole[start : start + _LONGEST_TEXT])
+        values[text_name(number)] = editor.typed("IfcText", whole[start : start + _LONGEST_TEXT])
     properties = [editor.create("IfcPropertySingleValue", name, None, each) for name, each in values.items()]
     property_set = editor.create_rooted("IfcPropertySet", wall, "record", Name=NAME, HasProperties=properties)
     editor.create_rooted(
@@ -188,10 +187,6 @@ def write_record(editor: Editor, wall: Entity, record: Record) -> None:
         RelatedObjects=[wall],
         RelatingPropertyDefinition=property_set,
     )
-
-
-def _text_name(number: int) -> str:
-    return "Record" if number == 1 else f"Record{number}"
 
 
 def is_own_property(fact: Fact) -> bool:
@@ -225,13 +220,11 @@ def read_record(wall: Element) -> Record | None:
     links = record_links(wall)
     if not links:
         return None
-    values = single_values_in(links[-1].other)
-    version = values.get("Version")
+    version = single_values_in(links[-1].other).get("Version")
     if isinstance(version, int | float) and version > VERSION:
         raise UnreadableRecord(f"it is of version {version}, from a later wallwright")
     try:
-        names = takewhile(values.__contains__, map(_text_name, count(1)))
-        data = json.loads("".join(str(values[name]) for name in names), object_hook=_vetted)
+        data = json.loads(text_in(links[-1].other), object_hook=_vetted)
         layers = [
             RecordedLayer(
                 **layer
@@ -274,7 +267,4 @@ def _vetted(data: dict[str, Any]) -> dict[str, Any]:
 
 def record_links(wall: Element) -> list[Link]:
     """Return the element's links to property sets of our name."""
-    links = (
-        each for each in property_sets_of(wall.survey.ifc, wall.entity) if text(each.other, "Name") == NAME
-    )
-    return wall.survey.remembered((NAME, wall), lambda: list(links))
+    return wall.survey.remembered((NAME, wall), lambda: links_to_record(wall.survey, wall.entity))

@@ -2,14 +2,15 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from itertools import pairwise
 
 from wallwright.elements.layers import Layer, Span
-from wallwright.elements.stacking import Section, Stacking
-from wallwright.geometry import axes, volumes
+from wallwright.elements.stacking import Face, Section, Stacking
+from wallwright.geometry import areas, axes, volumes
 from wallwright.geometry.axes import Arc, Axis, Line, Polyline
 from wallwright.geometry.envelope import Band, envelope_of, is_upright, is_upward
+from wallwright.geometry.precut import holes_in
 from wallwright.geometry.sides import Sides, faces_along, sides_of
 from wallwright.geometry.slices import sliced
 from wallwright.geometry.solids import Extrusion, HalfSpace, Solid
@@ -21,7 +22,7 @@ from wallwright.geometry.volumes import Volume
 _OFF_TANGENT = 2e-6
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class AcrossAxis(Stacking):
     """Distances count from the axis, and grow to its left. It `is_drawn` where it is the wall's own Axis."""
 
@@ -83,18 +84,38 @@ class AcrossAxis(Stacking):
         return has_main_faces or faces_along(solids, self.axis, self.tolerance) == 2
 
     def misleads(self, solids: Sequence[Solid], layers: Span) -> bool:
-        return not self.is_usual and Section(replace(self, axis=Line(), is_drawn=False), solids).fits(layers)
+        return not self.is_usual and Section(AcrossAxis(self.tolerance, Line()), solids).fits(layers)
 
-    def slices(self, solid: Solid, boundaries: Sequence[float], is_voided: bool) -> list[list[Solid]]:
+    def slices(
+        self, solid: Solid, boundaries: Sequence[float], faces: Span, is_voided: bool
+    ) -> list[list[Solid]]:
         shift = _OFF_TANGENT if is_voided and isinstance(self.axis, Arc) else 0.0
         edges = [-math.inf, *(each + shift for each in boundaries), math.inf]
-        return sliced(solid, self.axis, list(pairwise(edges)))
+        return sliced(solid, self.axis, list(pairwise(edges)), faces)
 
     def band(self, span: Span, around: Sequence[Solid]) -> Volume:
         sides = self.sides(around)
         heights = [height for solid in around for height in solid.bounds[:, 2].tolist()]
         strip = axes.band(self.axis, *span, (sides.first - 1, sides.last + 1))
         return volumes.prism(strip, min(heights) - 1, max(heights) + 1)
+
+    def main_faces(self, body: Volume) -> Span | None:
+        facets = None if body.is_empty() else areas.Facets(volumes.mesh_of(body), self.axis, self.tolerance)
+        return facets.main_faces if facets and facets.has_parallel_faces else None
+
+    def even_thickness(self, solids: Sequence[Solid], voids: Sequence[Solid]) -> float | None:
+        thickness = areas.even_thickness(solids[0], self.axis, self.tolerance) if len(solids) == 1 else None
+        is_even = thickness and all(areas.passes_through(void, solids[0], self.axis) for void in voids)
+        return thickness if is_even else None
+
+    def face(self, gross: Volume, net: Volume | None) -> Face:
+        gauge = areas.Gauge(gross, self.axis, self.tolerance, trusts_axis=self.is_drawn)
+        return Face(
+            gauge.area, gauge.area if net is None else gauge.area_of(net), gauge.thickness, gauge.is_odd
+        )
+
+    def holes(self, body: Volume, openings: Sequence[Volume]) -> Volume:
+        return holes_in(body, openings, self.axis, self.tolerance)
 
     def envelope(self, layers: Sequence[Layer], voids: Volume) -> Solid | None:
         return envelope_of([Band(each.low, each.high, each.solids) for each in layers], self.axis, voids)

@@ -1,35 +1,40 @@
-"""A wall's axis: the one that is drawn, or the one that is assumed where none is."""
+"""A wall's axis, as it is drawn or else assumed, and the stacking that follows from it."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 
+import numpy as np
+
+from wallwright.elements.across_axis import AcrossAxis
 from wallwright.elements.parts import Part
 from wallwright.elements.representations import Representation, Representations
 from wallwright.elements.survey import Survey
-from wallwright.geometry import curves
+from wallwright.elements.tilted import Tilted
+from wallwright.geometry import curves, leaning
 from wallwright.geometry.axes import Arc, Axis, Line, axis_along
 from wallwright.geometry.curves import Circle, Edge, Path
 from wallwright.geometry.envelope import likely_axis
 from wallwright.geometry.sides import faces_along
 from wallwright.geometry.solids import Extrusion, Solid
 from wallwright.geometry.tolerance import Tolerance
-from wallwright.ifc.curves import NoParameters, mover, path_of
-from wallwright.ifc.entities import Unmeasurable, is_a
+from wallwright.geometry.transforms import IDENTITY, Transform, inverse, transform_at
+from wallwright.ifc.curves import NoParameters, mover, path_of, traced_path
+from wallwright.ifc.entities import Entity, Unmeasurable, is_a
 
 
 @dataclass(frozen=True)
 class DrawnAxis:
     """This is what a wall's Axis representation says.
 
-    `axis` is set where distances can be measured from it. Otherwise a clause says why not: `flaw` for an Axis
-    that is not valid, and `unread` for a valid one of a kind that we cannot read.
+    `axis` is set where distances can be measured from it. Otherwise `flaw` is a clause that says why it is
+    not valid. `oddity` is a clause on an Axis that is not made of lines and arcs, and so had to be traced.
     """
 
     path: Path = ()
     axis: Axis | None = None
     flaw: str | None = None
-    unread: str | None = None
+    oddity: str | None = None
 
 
 def read_axis(survey: Survey, representations: Representations) -> DrawnAxis | None:
@@ -40,40 +45,68 @@ def read_axis(survey: Survey, representations: Representations) -> DrawnAxis | N
     for item, _ in (shown for each in representations.named("Axis") for shown in each.contents):
         if not is_a(item, "IfcBoundedCurve", "IfcOffsetCurve2D"):
             return DrawnAxis(flaw=f"it holds an {item.is_a()}, which is no bounded curve")
+    oddity = None
     try:
-        path = tuple(_edges(survey, main))
-    except NoParameters as error:
-        return DrawnAxis(unread=str(error))
+        try:
+            path = tuple(_edges(survey, main, path_of))
+        except NoParameters as error:
+            oddity, path = str(error), tuple(_edges(survey, main, traced_path))
     except Unmeasurable as error:
         return DrawnAxis(flaw=str(error))
     if not survey.tolerance.exceeded_by(sum(edge.length for edge in path)):
         return DrawnAxis(path, flaw="it has no length")
     if not survey.tolerance.exceeded_by(math.dist(path[0].start, path[-1].end)):
         return DrawnAxis(path, flaw="it ends where it starts")
-    return DrawnAxis(path, axis_along(path, survey.tolerance.length))
+    return DrawnAxis(path, axis_along(path, survey.tolerance.length), oddity=oddity)
 
 
-def _edges(survey: Survey, axis: Representation) -> Iterator[Edge]:
+def _edges(survey: Survey, axis: Representation, read: Callable[[Survey, Entity], Path]) -> Iterator[Edge]:
     for shown in axis.contents:
-        path = path_of(survey, shown.item)
+        path = read(survey, shown.item)
         yield from curves.mapped(path, mover(shown.transform(survey))) if shown.through else path
 
 
-def assumed_axis(parts: Sequence[Part], tolerance: Tolerance, has_usage: bool) -> Axis:
-    """Return the axis of a wall that has no Axis, and is made of these parts.
+def stacking_of_wall(
+    parts: Sequence[Part],
+    drawn: Axis | None,
+    tolerance: Tolerance,
+    has_usage: bool,
+    placement: Transform | None,
+) -> AcrossAxis:
+    """Return the stacking of a wall that is made of these parts, and has this Axis or none.
 
-    A usage counts from the wall's own x axis, or on a curved wall from the arc that starts out along it. Any
-    other wall is measured in the direction in which its parts are thinnest.
+    Without an Axis, a usage counts from the wall's own x axis, or on a curved wall from the arc that starts
+    out along it. Any other wall is set upright as it stands in the world, and measured where it is thinnest.
     """
-    solids = [solid for part in parts for solid in part.solids]
-    if has_usage:
+    is_free = drawn is None and not has_usage
+    righting = _setting_upright(placement) if is_free and placement is not None else IDENTITY
+    shapes = [[solid.moved(righting) for solid in part.solids] for part in parts]
+    solids = [solid for shape in shapes for solid in shape]
+    if drawn:
+        axis = drawn
+    elif has_usage:
         arcs = [arc for arc in _arcs_along_x(solids, tolerance) if faces_along(solids, arc, tolerance) == 2]
-        return arcs[0] if arcs and not faces_along(solids, Line(), tolerance) else Line()
-    if not solids:
-        return Line()
-    # Studs are thinnest along the wall, so a frame is taken as a whole.
-    is_frame = any(is_a(part.entity, "IfcMember") for part in parts)
-    return likely_axis([solids] if is_frame else [part.solids for part in parts])
+        axis = arcs[0] if arcs and not faces_along(solids, Line(), tolerance) else Line()
+    else:
+        # Studs are thinnest along the wall, so a frame is taken as a whole.
+        is_frame = any(is_a(part.entity, "IfcMember") for part in parts)
+        axis = likely_axis([solids] if is_frame else shapes) if solids else Line()
+    if isinstance(axis, Line) and solids and (lean := leaning.lean_of(solids, axis, tolerance)):
+        return Tilted(
+            tolerance, axis, bool(drawn), righting=leaning.righting(axis, lean) @ righting, lean=lean
+        )
+    if righting is IDENTITY:
+        return AcrossAxis(tolerance, axis, bool(drawn))
+    return Tilted(tolerance, axis, righting=righting)
+
+
+def _setting_upright(placement: Transform) -> Transform:
+    """Return the quarter turn that makes z of whichever of a wall's own axes points most nearly up."""
+    up = int(np.abs(placement[2, :3]).argmax())
+    if up == 2:
+        return IDENTITY
+    z = np.eye(3)[up] * np.sign(placement[2, up])
+    return inverse(transform_at(z=z.tolist()))
 
 
 def _arcs_along_x(solids: list[Solid], tolerance: Tolerance) -> list[Arc]:

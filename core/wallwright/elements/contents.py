@@ -1,51 +1,137 @@
-"""What an element holds of each material, whether its Body or its parts tell it."""
+"""What an element holds of each material, whether its Body, its parts or both tell it."""
 
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
+import numpy as np
+
+from wallwright.elements.air import Signs, assumption_on, weigh
 from wallwright.elements.element import Element, element_of
+from wallwright.elements.layers import Membrane, membranes_in
+from wallwright.elements.offsets import contradicted_offsets
 from wallwright.elements.parts import Part
 from wallwright.elements.voids import Void
-from wallwright.elements.words import is_air
-from wallwright.ifc.entities import Unmeasurable
+from wallwright.geometry import volumes
+from wallwright.geometry.solids import Solid
+from wallwright.ifc.entities import Unmeasurable, is_a
+
+# Parts that reach round this much of their whole's Body are what that Body stands for.
+_MOST = 0.9
 
 
 @dataclass(frozen=True)
 class Contents:
-    """The contents are an element's parts or layers without its air, each with the voids that cut it.
+    """The contents are an element's parts and layers without its air, each with the voids that cut it.
 
+    Each space counts once: a Body beside parts gives only what they leave of it.
     `assumptions` says in whole sentences what was assumed or left out.
     """
 
     parts: dict[Part, tuple[Void, ...]]
     assumptions: tuple[str, ...] = ()
+    membranes: tuple[Membrane, ...] = ()
 
 
 def contents_of(element: Element) -> Contents:
-    """Return the element's contents. A wall that only groups other walls has none."""
-    bodiless = [part for part in element.substance if not part.has_body]
-    if len(bodiless) < len(element.substance) and not (bodiless and element.has_body):
-        solid = [part for part in element.solid_parts if not is_air(part.material_name)]
-        return Contents(
-            {part: _voids_in(element, part) for part in solid or element.solid_parts},
-            tuple(f"Its part {part.label} has no Body, and is not counted." for part in bodiless),
-        )
-    if any(part.is_a("IfcWall") and part.has_body for part in element.descendants):
-        return Contents({})
-    return Contents(dict.fromkeys(_shares_of_body(element), element.voids), element.layering.assumptions)
+    """Return the element's contents. Those of the walls within a wall are not among them."""
+    inner_walls = [part for part in element.descendants if part.is_a("IfcWall") and part.has_body]
+    if not (element.solid_parts or inner_walls):
+        return _of_body(element)
+    found = _of_parts(element)
+    if not element.has_body:
+        bodiless = [part for part in element.substance if not part.has_body]
+        said = (f"Its part {part.label} has no Body, and is not counted." for part in bodiless)
+        return replace(found, assumptions=(*found.assumptions, *said))
+    rest = _of_rest(element, [*element.solid_parts, *(Part(None, w.body_in(element)) for w in inner_walls)])
+    return Contents(
+        rest.parts | found.parts, rest.assumptions + found.assumptions, rest.membranes or found.membranes
+    )
 
 
-def _voids_in(whole: Element, part: Part) -> tuple[Void, ...]:
-    return whole.voids_in(element_of(whole.survey, part.entity)) if part.entity else whole.voids
+def assumptions_on_body(element: Element) -> tuple[str, ...]:
+    """Return in whole sentences what is assumed in dividing the element's Body among its layers."""
+    said = [*element.layering.assumptions, *contradicted_offsets(element)]
+    if element.division.projection:
+        said.append("Its body stands out from its layers, and what lies outside them is a part of its own.")
+    return tuple(said)
 
 
-def _shares_of_body(element: Element) -> list[Part]:
+def _of_body(element: Element) -> Contents:
     if not element.layers:
-        return [Part(None, element.body, tuple(element.materials.distinct))]
-    shares = [
-        replace(layer.parts[0], name=layer.title, solids=tuple(layer.solids), category=layer.category)
-        for layer in element.layers
-        if layer.parts and not layer.is_gap
-    ]
+        shares = [Part(None, element.body, tuple(element.materials.distinct))]
+    else:
+        shares = [
+            replace(layer.parts[0], name=layer.title, solids=tuple(layer.solids), category=layer.category)
+            for layer in element.layers
+            if layer.parts and not layer.is_gap
+        ]
     if not shares:
         raise Unmeasurable("all of its layers are air or membranes")
-    return shares
+    if element.division.projection:
+        shares.append(element.division.projection)
+    return Contents(
+        dict.fromkeys(shares, element.voids), assumptions_on_body(element), membranes_in(element.layers)
+    )
+
+
+def _of_parts(whole: Element) -> Contents:
+    solid, said = [], []
+    for part in whole.solid_parts:
+        material = (part.material_name or "") if part.materials else None
+        is_air, is_assumed = weigh(Signs(material, part.name, part.category), whole.survey.settings)
+        if not is_air:
+            solid.append(part)
+        if is_assumed and (is_air or material):
+            said.append(assumption_on(material, part.name, is_air))
+    if not solid:  # a wall of nothing but air is more likely misnamed
+        solid, said = list(whole.solid_parts), []
+    voids = {part: whole.voids_in(element_of(whole.survey, part.entity or whole.entity)) for part in solid}
+    return Contents(voids, tuple(dict.fromkeys(said)), whole.before_parts.membranes)
+
+
+def _of_rest(whole: Element, parts: Sequence[Part]) -> Contents:
+    """Return what the parts leave of the whole's own Body, unless that Body only stands for them."""
+    try:
+        body = _of_body(whole)
+        rest = dict(_less(body.parts, [solid for part in parts for solid in part.solids], whole))
+    except (Unmeasurable, volumes.NotClosed) as error:
+        return Contents({}, (f"Its own Body is not counted, only its parts: {error}.",))
+    if not rest:
+        return Contents({}, membranes=body.membranes)
+    if _stands_for(whole, parts):
+        return Contents(
+            {}, ("Its own Body is taken for the outline of its parts, and only they are counted.",)
+        )
+    said = "It has both a Body and parts, and the space that they share is counted once, with the parts."
+    return Contents(rest, (*body.assumptions, said), body.membranes)
+
+
+def _less(
+    shares: dict[Part, tuple[Void, ...]], solids: list[Solid], whole: Element
+) -> Iterator[tuple[Part, tuple[Void, ...]]]:
+    """Yield each share without the space of the solids, unless only films or its openings are left of it."""
+    taken = volumes.union_of(solids)
+    for share, voids in shares.items():
+        if not volumes.has_substance(share.volume ^ taken):
+            yield share, voids
+            continue
+        rest = share.volume - taken
+        if volumes.is_thicker(
+            rest - volumes.joined(void.volume for void in voids), whole.survey.tolerance.length
+        ):
+            yield replace(share, solids=(Solid(volumes.mesh_of(rest)),), is_rest=True), voids
+
+
+def _stands_for(whole: Element, parts: Sequence[Part]) -> bool:
+    """Tell whether the Body is a mere outline of its parts, so that the space between them is empty."""
+    import manifold3d
+
+    if any(not part.has_body for part in whole.substance):
+        return False
+    is_frame = any(is_a(part.entity, "IfcMember") for part in parts)
+    if not is_frame and sum(bool(layer.parts) for layer in whole.layers) > 1:
+        return False  # each layer that has no part is still known
+    points = [solid.base.points for part in parts if not part.is_fitting for solid in part.solids]
+    body = volumes.union_of(whole.body)
+    hull = manifold3d.Manifold.hull_points(np.concatenate([np.empty((0, 3)), *points]))
+    return bool((hull ^ body).volume() >= _MOST * body.volume())

@@ -7,23 +7,28 @@ from functools import cached_property
 from typing import NamedTuple
 
 from wallwright.elements.across_axis import AcrossAxis
-from wallwright.elements.axis import DrawnAxis, assumed_axis, read_axis
+from wallwright.elements.axis import DrawnAxis, read_axis, stacking_of_wall
+from wallwright.elements.bodies import joined_faces, require_solid
 from wallwright.elements.caching import lasting, measured
-from wallwright.elements.layering import Layering, Verdict, filled, judge_usage, judge_without_usage
+from wallwright.elements.division import Division, divided
+from wallwright.elements.evidence import Evidence
+from wallwright.elements.layering import Layering, Verdict, judge_usage
 from wallwright.elements.layers import Layer, Usage, layer_set_flaw, read_usage, sense_of
 from wallwright.elements.materials import Materials, layer_set_in, materials_of
 from wallwright.elements.part_layers import layers_of_parts
 from wallwright.elements.parts import Part
 from wallwright.elements.representations import Representations, representations_of
 from wallwright.elements.stacking import Section, Stacking
+from wallwright.elements.stored import Before, before_parts
 from wallwright.elements.survey import Survey
 from wallwright.elements.voids import Void
+from wallwright.elements.without_usage import judge_without_usage
 from wallwright.geometry.axes import Axis
 from wallwright.geometry.solids import Solid
 from wallwright.geometry.transforms import Transform
-from wallwright.ifc.entities import Entity, Unmeasurable, is_subclass, label, text
+from wallwright.ifc.entities import Entity, Unmeasurable, is_a, is_subclass, label, text
 from wallwright.ifc.index import Holding
-from wallwright.ifc.solids import solids_of
+from wallwright.ifc.solids import solids_of, solids_shown
 
 # These may be among a whole's parts, but are none of its substance. An inner wall is measured by itself.
 _NO_SUBSTANCE = "IfcWall", "IfcDoor", "IfcWindow", "IfcFeatureElement"
@@ -143,11 +148,16 @@ class Element:
         return self.survey.placements.world(self.entity)
 
     @lasting
-    def body(self) -> tuple[Solid, ...]:
-        """List the solids of its Body, before any openings."""
+    def item_solids(self) -> tuple[tuple[Solid, ...], ...]:
+        """List the solids of each item that its Body shows."""
         if self.representations.body is None:
             raise Unmeasurable("it has no Body")
-        return self._solids(self.representations.body.items)
+        return joined_faces([solids_shown(self.survey, shown) for shown in self.representations.body.shown])
+
+    @lasting
+    def body(self) -> tuple[Solid, ...]:
+        """List the solids of its Body, before any openings."""
+        return tuple(solid for solids in self.item_solids for solid in solids)
 
     @cached_property
     def rough_body(self) -> tuple[Solid, ...]:
@@ -232,7 +242,7 @@ class Element:
         """Give the verdict on the layers of its Body."""
         section, materials = self.section, self.materials
         if materials.usage is None:
-            return judge_without_usage(self.representations, materials, section)
+            return judge_without_usage(self._evidence, section)
         try:
             assert self.usage
         except Unmeasurable as error:
@@ -254,19 +264,29 @@ class Element:
         return -1 if layers and layers[0].low > layers[-1].low else 1
 
     @measured
+    def division(self) -> Division:
+        """Give its Body divided among its layers, with whatever lies outside them."""
+        require_solid(self.body)
+        return divided(self.layering, self.section, self.item_solids, bool(self.openings_through(self)))
+
+    @property
     def layers(self) -> tuple[Layer, ...]:
         """List the layers of its Body, each with its solids. It is empty where the Body cannot be divided."""
-        layering = self.layering
-        if layering.has_own_items or not layering.layers:
-            return layering.layers
-        return filled(layering.layers, self.section, is_voided=bool(self.openings_through(self)))
+        return self.division.layers
+
+    @cached_property
+    def before_parts(self) -> Before:
+        """Give what our own conversion has recorded of the Body that its parts were made from."""
+        return before_parts(self.survey, self.entity) if self.parts else Before()
 
     @measured
     def part_layers(self) -> tuple[Layer, ...]:
         """List the layers that its parts make up, from the lowest distance up, without the gaps."""
-        return tuple(
-            layers_of_parts([part for part in self.solid_parts if not part.is_fitting], self.stacking)
-        )
+        return tuple(layers_of_parts([part for part in self.solid_parts if part.is_layer], self.stacking))
+
+    @property
+    def _evidence(self) -> Evidence:
+        return Evidence(self.survey, self.entity, self.materials, self.representations, self.item_solids)
 
     def _objection(self) -> Layering | None:
         """Return the verdict where the stacking itself is too faulty for a usage to be judged in it."""
@@ -302,12 +322,17 @@ class Wall(Element):
 
     @lasting
     def drawn_axis(self) -> DrawnAxis | None:
-        """Give what its Axis representation says, or None where it has none."""
+        """Give what its Axis says, or None where it has none that layers could be measured from."""
+        # The Axis of a wall that is a swept profile runs along z, as a beam's does.
+        if is_a(self.materials.own, "IfcMaterialProfileSetUsage"):
+            return None
         return read_axis(self.survey, self.representations)
 
     @measured
     def stacking(self) -> AcrossAxis:
-        return self._across_axis(has_usage=self.has_body and self.materials.usage is not None)
+        if self.has_body or (self.drawn_axis and self.drawn_axis.axis):
+            return self._across_axis(has_usage=self.materials.usage is not None)
+        return self._across_axis(has_usage=self.before_parts.had_usage)
 
     @measured
     def usage_stacking(self) -> AcrossAxis:
@@ -319,19 +344,23 @@ class Wall(Element):
         return self.stacking.axis
 
     def _across_axis(self, has_usage: bool) -> AcrossAxis:
-        tolerance, drawn = self.survey.tolerance, self.drawn_axis
-        if drawn and drawn.axis:
-            return AcrossAxis(tolerance, drawn.axis, is_drawn=True)
-        parts = [Part(None, (solid,)) for solid in self.body] if self.has_body else self.solid_parts
-        return AcrossAxis(tolerance, assumed_axis(parts, tolerance, has_usage))
+        drawn, placement = self.drawn_axis.axis if self.drawn_axis else None, None
+        with suppress(Unmeasurable):
+            placement = None if drawn or has_usage else self.placement
+        try:
+            parts = [Part(None, (solid,)) for solid in self.body] if self.has_body else self.solid_parts
+        except Unmeasurable:
+            if drawn is None:
+                raise
+            parts = ()
+        if not (drawn or has_usage):
+            require_solid(solid for part in parts for solid in part.solids)
+        return stacking_of_wall(parts, drawn, self.survey.tolerance, has_usage, placement)
 
     def _objection(self) -> Layering | None:
-        drawn = self.drawn_axis
-        if drawn and drawn.flaw:
-            return Layering(Verdict.UNUSABLE_AXIS, (), f"its Axis is not valid: {drawn.flaw}", "invalid-axis")
-        if drawn and drawn.unread:
-            problem = f"its Axis cannot be read: {drawn.unread}"
-            return Layering(Verdict.UNUSABLE_AXIS, (), problem, "axis-not-line-or-arc")
+        if self.drawn_axis and self.drawn_axis.flaw:
+            problem = f"its Axis is not valid: {self.drawn_axis.flaw}"
+            return Layering(Verdict.UNUSABLE_AXIS, (), problem, "invalid-axis")
         return None
 
 

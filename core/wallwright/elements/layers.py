@@ -1,15 +1,16 @@
 """Material layers, and where a layer set and its usage say that they lie."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
-from typing import TypeAlias
+from dataclasses import dataclass, replace
+from typing import NamedTuple, TypeAlias
 
+from wallwright.elements.air import Signs, Weighing, weigh
 from wallwright.elements.materials import layer_set_in
 from wallwright.elements.parts import Part
+from wallwright.elements.survey import Survey
 from wallwright.elements.words import is_air
 from wallwright.geometry.solids import Solid
-from wallwright.ifc.entities import Entity, Unmeasurable, number, ref, refs, text
-from wallwright.ifc.index import Index
+from wallwright.ifc.entities import Entity, Unmeasurable, number, ref, refs, text, value
 
 # The lowest and the highest distance of something across the layers.
 Span: TypeAlias = tuple[float, float]
@@ -31,6 +32,8 @@ class Layer:
     name: str | None = None
     category: str | None = None
     parts: tuple[Part, ...] = ()
+    weighing: Weighing | None = None
+    entity: Entity | None = None  # the IfcMaterialLayer or IfcMaterialConstituent
 
     @property
     def thickness(self) -> float:
@@ -46,7 +49,7 @@ class Layer:
 
     @property
     def title(self) -> str:
-        return self.name or self.material_name or "Air gap"
+        return self.name or self.material_name or ("Air gap" if self.is_gap else "Unnamed layer")
 
     @property
     def is_membrane(self) -> bool:
@@ -54,7 +57,9 @@ class Layer:
 
     @property
     def is_gap(self) -> bool:
-        """Tell whether it is air. IsVentilated is no guide, since exporters set it on solid layers."""
+        """Tell whether it is air. One that has not been weighed goes by its material alone."""
+        if self.weighing:
+            return self.weighing.is_air
         return self.material is None or is_air(self.material_name)
 
     @property
@@ -65,6 +70,30 @@ class Layer:
         return len(materials) > 1 or (len(self.parts) > 1 and bool(classes - {"IfcBuildingElementPart"}))
 
 
+class Membrane(NamedTuple):
+    """A membrane is a layer of some material that is too thin to have a solid."""
+
+    low: float
+    high: float
+    name: str | None
+    material_name: str | None
+    category: str | None
+
+
+def membranes_in(layers: Sequence[Layer]) -> tuple[Membrane, ...]:
+    return tuple(
+        Membrane(
+            each.low,
+            each.high,
+            each.title,
+            each.material_name,
+            each.category or text(each.material, "Category"),
+        )
+        for each in layers
+        if each.is_membrane and each.material and not is_air(each.material_name)
+    )
+
+
 def layer_entities_in(layer_set: Entity | None) -> list[Entity]:
     return refs(layer_set, "MaterialLayers")
 
@@ -72,25 +101,36 @@ def layer_entities_in(layer_set: Entity | None) -> list[Entity]:
 def layer_of(member: Entity, thickness: float = 0.0) -> Layer:
     """Return an IfcMaterialLayer or an IfcMaterialConstituent as a layer that starts at zero."""
     material = ref(member, "Material", "IfcMaterial")
-    return Layer(material, 0.0, thickness, text(member, "Name"), text(member, "Category"))
+    return Layer(material, 0.0, thickness, text(member, "Name"), text(member, "Category"), entity=member)
 
 
-def layers_in(index: Index, layer_set: Entity | None, offset: float = 0.0, sense: int = 1) -> list[Layer]:
+def weighed(survey: Survey, layers: Sequence[Layer]) -> list[Layer]:
+    """Return the layers of one stack, each with the outcome of weighing whether it is air."""
+    found = []
+    for n, layer in enumerate(layers):
+        material = (layer.material_name or "") if layer.material else None
+        flag, is_inner = value(layer.entity, "IsVentilated"), 0 < n < len(layers) - 1
+        signs = Signs(material, layer.name, layer.category, flag, is_inner, layer.thickness)
+        found.append(replace(layer, weighing=weigh(signs, survey.settings)))
+    return found
+
+
+def layers_in(survey: Survey, layer_set: Entity | None, offset: float = 0.0, sense: int = 1) -> list[Layer]:
     """Return the layers of a set, laid one after another from the offset. Raise Unmeasurable."""
     key = "layers", layer_set and layer_set.id()
-    return stacked(index.remembered(key, lambda: _read(index, layer_set)), offset, sense)
+    return stacked(survey.remembered(key, lambda: _read(survey, layer_set)), offset, sense)
 
 
-def _read(index: Index, layer_set: Entity | None) -> list[Layer]:
+def _read(survey: Survey, layer_set: Entity | None) -> list[Layer]:
     layers: list[Layer] = []
     for entity in layer_entities_in(layer_set):
         thickness = number(entity, "LayerThickness")
         if thickness is None or thickness < 0:
             raise Unmeasurable(f"layer {len(layers) + 1} has no valid thickness")
-        layers.append(layer_of(entity, thickness * index.units.length))
+        layers.append(layer_of(entity, thickness * survey.units.length))
     if not any(layer.thickness for layer in layers):
         raise Unmeasurable("its layers have no thickness")
-    return layers
+    return weighed(survey, layers)
 
 
 @dataclass(frozen=True)
@@ -104,13 +144,13 @@ class Usage:
     layers: tuple[Layer, ...]
 
 
-def read_usage(index: Index, usage: Entity) -> Usage:
+def read_usage(survey: Survey, usage: Entity) -> Usage:
     """Read an IfcMaterialLayerSetUsage. Raise Unmeasurable where it cannot place its layers."""
     offset, sense = number(usage, "OffsetFromReferenceLine"), sense_of(usage)
     if offset is None or text(usage, "DirectionSense") not in ("POSITIVE", "NEGATIVE"):
         raise Unmeasurable("its layer set usage lacks an offset or a sense")
-    layer_set, offset = layer_set_in(usage), offset * index.units.length
-    layers = tuple(layers_in(index, layer_set, offset, sense))
+    layer_set, offset = layer_set_in(usage), offset * survey.units.length
+    layers = tuple(layers_in(survey, layer_set, offset, sense))
     return Usage(layer_set, offset, sense, text(usage, "LayerSetDirection"), layers)
 
 
@@ -125,27 +165,34 @@ def stacked(layers: Sequence[Layer], offset: float, sense: int) -> list[Layer]:
     for layer in layers:
         far = offset + sense * layer.thickness
         low, high = (offset, far) if sense > 0 else (far, offset)
-        placed.append(Layer(layer.material, low, high, layer.name, layer.category))
+        placed.append(
+            Layer(layer.material, low, high, layer.name, layer.category, (), layer.weighing, layer.entity)
+        )
         offset = far
     return placed
+
+
+def is_single(layers: Sequence[Layer]) -> bool:
+    """Tell whether just one of the layers has a thickness."""
+    return sum(not layer.is_membrane for layer in layers) == 1
 
 
 def span_of(layers: Sequence[Layer]) -> Span:
     return min(layer.low for layer in layers), max(layer.high for layer in layers)
 
 
-def layer_set_flaw(index: Index, layer_set: Entity | None) -> str | None:
+def layer_set_flaw(survey: Survey, layer_set: Entity | None) -> str | None:
     """Return a clause that says what the schema finds wrong with the set's thicknesses, if anything."""
-    return index.remembered(("flaw", layer_set and layer_set.id()), lambda: _flaw(index, layer_set))
+    return survey.remembered(("flaw", layer_set and layer_set.id()), lambda: _flaw(survey, layer_set))
 
 
-def _flaw(index: Index, layer_set: Entity | None) -> str | None:
+def _flaw(survey: Survey, layer_set: Entity | None) -> str | None:
     thicknesses = [number(layer, "LayerThickness") for layer in layer_entities_in(layer_set)]
     for position, thickness in enumerate(thicknesses, start=1):
         if thickness is None:
             return f"layer {position} has no thickness"
-        if thickness < 0 or (thickness == 0 and index.schema == "IFC2X3"):
-            return f"layer {position} is {index.units.show(thickness * index.units.length)} thick"
+        if thickness < 0 or (thickness == 0 and survey.schema == "IFC2X3"):
+            return f"layer {position} is {survey.units.show(thickness * survey.units.length)} thick"
     if not any(thicknesses):
         return "the layers add up to nothing" if thicknesses else "there are no layers"
     return None

@@ -9,6 +9,8 @@ from wallwright.geometry.solids import Solid
 from wallwright.geometry.volumes import Volume
 from wallwright.ifc.entities import Entity, is_a
 
+# The name and the ObjectType of a part that lies outside the layers.
+PROJECTION = "Outside the layers"
 # These sit in or on an element's layers, and are no layers themselves.
 _FITTINGS = (
     "IfcReinforcingElement",
@@ -28,6 +30,8 @@ class Part:
     materials: tuple[Entity, ...] = ()
     entity: Entity | None = None
     category: str | None = None
+    item: int | None = None  # for a share of the Body, the place of its item among those that are shown
+    is_rest: bool = False  # true for what other parts leave of a share of the Body
 
     @property
     def material(self) -> Entity | None:
@@ -42,6 +46,16 @@ class Part:
     def is_fitting(self) -> bool:
         """Tell whether it is reinforcement, a fastener or the like, and so belongs to no layer."""
         return is_a(self.entity, *_FITTINGS)
+
+    @property
+    def is_projection(self) -> bool:
+        """Tell whether it is a coping, a pilaster or the like, which lies outside the layers."""
+        return self.category == PROJECTION
+
+    @property
+    def is_layer(self) -> bool:
+        """Tell whether it is a layer, or a piece of one."""
+        return not (self.is_fitting or self.is_projection)
 
     @property
     def size(self) -> float:

@@ -5,6 +5,7 @@ from functools import cached_property
 
 from wallwright.geometry.solids import Solid
 from wallwright.ifc import labels
+from wallwright.ifc.data import are_equal
 from wallwright.ifc.entities import Entity, is_a, ref, referrers, refs, text
 from wallwright.ifc.index import Index
 from wallwright.ifc.mapping import Shown, mapped_representation, opened
@@ -84,6 +85,21 @@ class Representation:
     def styles(self) -> list[Entity]:
         """Give the styles of the first item that has any."""
         return next(filter(None, self.item_styles), [])
+
+    @cached_property
+    def has_one_look(self) -> bool:
+        """Tell whether all of its items have equal styles, or none has any."""
+        first, *others = self.item_styles or [[]]
+        return all(
+            len(first) == len(own)
+            and all(are_equal(self.index, a, b) for a, b in zip(first, own, strict=True))
+            for own in others
+        )
+
+    @property
+    def common_styles(self) -> list[Entity]:
+        """Give the styles that all of its items have."""
+        return self.styles if self.has_one_look else []
 
     @property
     def has_coloured_faces(self) -> bool:

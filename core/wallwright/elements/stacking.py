@@ -4,7 +4,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import ClassVar
+from typing import ClassVar, NamedTuple
 
 from wallwright.elements.layers import Layer, Span
 from wallwright.geometry.contact import spared_points
@@ -12,10 +12,22 @@ from wallwright.geometry.sides import Sides
 from wallwright.geometry.solids import HalfSpace, Solid
 from wallwright.geometry.tolerance import NOISE, Tolerance
 from wallwright.geometry.transforms import Transform, Vector
-from wallwright.geometry.volumes import NotClosed, Volume
+from wallwright.geometry.volumes import NotClosed, Volume, union_of
 
 
-@dataclass(frozen=True)
+class Face(NamedTuple):
+    """This is the area of a layer's face, before and after its openings, and the layer's thickness.
+
+    It `is_odd` where the layer does not run as its stacking does, and was measured by its own shape.
+    """
+
+    gross: float
+    net: float
+    thickness: float
+    is_odd: bool = False
+
+
+@dataclass(frozen=True, eq=False)
 class Stacking(ABC):
     """A stacking gives each point of an element a distance across its layers.
 
@@ -32,6 +44,11 @@ class Stacking(ABC):
     @abstractmethod
     def normal(self) -> Vector:
         """Give the direction in which distances grow, in the middle of the element."""
+
+    @property
+    def slant(self) -> float:
+        """Give the true thickness of a layer that measures 1 in the usage's own direction."""
+        return 1.0
 
     @property
     @abstractmethod
@@ -63,12 +80,30 @@ class Stacking(ABC):
         """Tell whether the layers would fit the solids if only this stacking lay as it usually does."""
 
     @abstractmethod
-    def slices(self, solid: Solid, boundaries: Sequence[float], is_voided: bool) -> list[list[Solid]]:
-        """Cut the solid at each of the rising distances, and return the pieces of each slice in turn."""
+    def slices(
+        self, solid: Solid, boundaries: Sequence[float], faces: Span, is_voided: bool
+    ) -> list[list[Solid]]:
+        """Cut a solid of a body with these faces at each rising distance. Return the pieces of each slice."""
 
     @abstractmethod
     def band(self, span: Span, around: Sequence[Solid]) -> Volume:
         """Return the space between two distances, reaching beyond the solids in every other direction."""
+
+    @abstractmethod
+    def main_faces(self, body: Volume) -> Span | None:
+        """Return the distances at which most of each side of the body lies, or None if no such two exist."""
+
+    @abstractmethod
+    def even_thickness(self, solids: Sequence[Solid], voids: Sequence[Solid]) -> float | None:
+        """Return the solids' thickness if they plainly have no other, even after the voids."""
+
+    @abstractmethod
+    def face(self, gross: Volume, net: Volume | None) -> Face:
+        """Measure the face of a layer of any shape. `net` is what its openings leave, if it has any."""
+
+    @abstractmethod
+    def holes(self, body: Volume, openings: Sequence[Volume]) -> Volume:
+        """Return what would fill the holes already cut in the body, at these openings or elsewhere."""
 
     @abstractmethod
     def envelope(self, layers: Sequence[Layer], voids: Volume) -> Solid | None:
@@ -95,10 +130,6 @@ class Stacking(ABC):
         """Return the distances of the two main faces. What stands out from them at a join does not count."""
         return sides.between_joins(self.tolerance) or (sides.low, sides.high)
 
-    def thickness(self, solids: Sequence[Solid]) -> float:
-        low, high = self.faces(self.sides(solids))
-        return high - low
-
 
 @dataclass(frozen=True, eq=False)
 class Section:
@@ -121,6 +152,19 @@ class Section:
     def span(self) -> Span:
         """Give the distances of its two main faces."""
         return self.stacking.faces(self.sides)
+
+    @cached_property
+    def main_faces(self) -> Span | None:
+        """Give where most of each side lies, whatever stands out from it. This needs its volume."""
+        try:
+            return self.stacking.main_faces(union_of(self.solids))
+        except NotClosed:
+            return None
+
+    def fits_but_for_projections(self, layers: Span) -> bool:
+        """Tell whether the layers fill the body, apart from a coping, a pilaster or the like."""
+        faces = None if self.taper else self.main_faces
+        return faces is not None and self._match(faces, layers)
 
     @cached_property
     def taper(self) -> float:

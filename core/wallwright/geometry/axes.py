@@ -5,13 +5,18 @@ has the methods of `Line`.
 """
 
 import math
+from bisect import bisect_left
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import accumulate, pairwise
 from typing import TypeAlias
+
+import numpy as np
 
 from wallwright.geometry import curves
 from wallwright.geometry.curves import Circle, Edge, Path, Point
 from wallwright.geometry.regions import Region, Shape
+from wallwright.geometry.transforms import Array
 
 
 @dataclass(frozen=True)
@@ -97,47 +102,82 @@ class Polyline:
     def legs(self) -> list[Line]:
         return [_line(edge.start, edge.end) for edge in curves.polyline(self.points)]
 
+    @cached_property
+    def starts(self) -> list[float]:
+        """List how far along the axis each leg starts, and last the length of the axis."""
+        return [0.0, *accumulate(leg.length for leg in self.legs)]
+
     @property
     def length(self) -> float:
-        return sum(leg.length for leg in self.legs)
+        return self.starts[-1]
 
     @property
     def heading(self) -> Point:
         return self.legs[0].heading
 
+    @cached_property
+    def has_corners(self) -> bool:
+        """Tell whether it turns sharply anywhere, and so is more than the facets of a curve."""
+        headings = (leg.heading for leg in self.legs)
+        return any(
+            ax * bx + ay * by < math.cos(math.radians(30)) for (ax, ay), (bx, by) in pairwise(headings)
+        )
+
     def along(self, point: Point) -> float:
-        nearest = self._nearest(point)
-        return sum(leg.length for leg in self.legs[:nearest]) + self.legs[nearest].along(point)
+        nearest = self.nearest(point)
+        return self.starts[nearest] + self.legs[nearest].along(point)
 
     def across(self, point: Point) -> float:
-        return self.legs[self._nearest(point)].across(point)
+        return self.legs[self.nearest(point)].across(point)
 
     def at(self, along: float, across: float = 0.0) -> Point:
-        for leg in self.legs[:-1]:
-            if along <= leg.length:
-                return leg.at(along, across)
-            along -= leg.length
-        return self.legs[-1].at(along, across)
+        n = bisect_left(self.starts, along, 1, len(self.legs)) - 1
+        return self.legs[n].at(along - self.starts[n], across)
 
     def parallel(self, across: float, first: float, last: float) -> Path:
-        points, distance = [self.at(first, across)], 0.0
-        for before, after in zip(self.legs, self.legs[1:], strict=False):
-            distance += before.length
+        points = [self.at(first, across)]
+        for (before, after), distance in zip(pairwise(self.legs), self.starts[1:], strict=False):
             if first < distance < last:
                 (ax, ay), (bx, by), (x, y) = before.left, after.left, after.start
                 mitre = across / max(1 + ax * bx + ay * by, 0.01)
                 points.append((x + (ax + bx) * mitre, y + (ay + by) * mitre))
         return curves.polyline([*points, self.at(last, across)])
 
-    def _nearest(self, point: Point) -> int:
-        def distance(n: int) -> float:
-            leg = self.legs[n]
-            return math.dist(point, leg.at(min(max(leg.along(point), 0.0), leg.length)))
+    def nearest(self, point: Point) -> int:
+        """Return the number of the leg that the point lies beside."""
+        if point not in self._nearest:
+            import shapely
 
-        return min(range(len(self.legs)), key=distance)
+            n = int(self._tree.nearest(shapely.points(point)))
+            # Outside a corner two legs are equally near, and the point is on the side that lies further out.
+            along = self.legs[n].along(point)
+            other = n - 1 if along < 0 else n + 1 if along > self.legs[n].length else n
+            rivals = (n, other) if 0 <= other < len(self.legs) else (n,)
+            self._nearest[point] = max(rivals, key=lambda each: abs(self.legs[each].across(point)))
+        return self._nearest[point]
+
+    @cached_property
+    def _nearest(self) -> dict[Point, int]:
+        return {}
+
+    @cached_property
+    def _tree(self) -> Shape:
+        import shapely
+
+        return shapely.STRtree(shapely.linestrings([(leg.start, leg.at(leg.length)) for leg in self.legs]))
 
 
 Axis: TypeAlias = Line | Arc | Polyline
+
+
+def lefts_at(axis: Axis, points: Array) -> Array:
+    """Return for each point in plan the unit vector that points to the left of the axis there."""
+    if isinstance(axis, Line):
+        return np.broadcast_to(axis.left, points.shape)
+    if isinstance(axis, Polyline):
+        return np.array([axis.legs[axis.nearest((x, y))].left for x, y in points.tolist()]).reshape(-1, 2)
+    spokes = (axis.circle.centre - points) * math.copysign(1.0, axis.sweep)
+    return np.asarray(spokes / np.maximum(np.linalg.norm(spokes, axis=1, keepdims=True), 1e-12))
 
 
 def axis_along(path: Path, tolerance: float) -> Axis:

@@ -1,8 +1,10 @@
 """Measures where a body's long sides lie, relative to an axis."""
 
 import math
+from bisect import bisect_left
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import accumulate
 from typing import NamedTuple
 
 from wallwright.geometry import curves, volumes
@@ -59,9 +61,13 @@ class Sides:
         The result is None if no part of that side is parallel to the axis.
         """
         parallel = [s for s in self.stretches if s.faces_left == left and _is_parallel(s, tolerance)]
+        levels = sorted((_level(each), each.length) for each in parallel)
+        lengths = [0.0, *accumulate(length for _, length in levels)]
 
         def support(face: Stretch) -> float:
-            return sum(s.length for s in parallel if abs(_level(s) - _level(face)) <= tolerance.length)
+            first = bisect_left(levels, (_level(face) - tolerance.length, 0.0))
+            last = bisect_left(levels, (_level(face) + tolerance.length, math.inf))
+            return round(lengths[last] - lengths[first], 9)
 
         return _level(max(parallel, key=support)) if parallel else None
 

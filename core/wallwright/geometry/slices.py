@@ -3,63 +3,108 @@
 import math
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import pairwise
 
 import numpy as np
 
 from wallwright.geometry import volumes
-from wallwright.geometry.axes import Arc, Axis, Line, band
+from wallwright.geometry.axes import Arc, Axis, Line, Polyline, band
 from wallwright.geometry.contact import clear_of
-from wallwright.geometry.curves import COARSE, Circle, Point
+from wallwright.geometry.curves import COARSE, Circle, Edge, Point
 from wallwright.geometry.regions import SLIVER, Region, Shape, regions_of, regions_within
 from wallwright.geometry.sides import Sides, sides_of
 from wallwright.geometry.solids import Extrusion, Mesh, Solid
 
 # A band's open side, and its ends, stand this far clear of the solid.
 _CLEARANCE = 0.25
+_ON_FACE = 2 * COARSE
 
 
-def sliced(solid: Solid, axis: Axis, bands: Sequence[Point]) -> list[list[Solid]]:
+def sliced(solid: Solid, axis: Axis, bands: Sequence[Point], faces: Point) -> list[list[Solid]]:
     """Return the pieces of the solid in each band, which is a pair of distances across the axis.
 
-    An outer band may reach to infinity. Raises NotClosed for an open mesh.
+    An outer band may reach to infinity. `faces` are the distances of the wall's two faces: where those are
+    facets of a curve, the bands follow the facets. Raises NotClosed for an open mesh.
     """
     sides = sides_of([solid], axis)
-    return [_slice(solid, axis, sides, low, high) for low, high in bands]
+    stations = _stations(solid, axis, faces)
+    return [_slice(solid, axis, sides, low, high, stations) for low, high in bands]
 
 
-def _slice(solid: Solid, axis: Axis, sides: Sides, low: float, high: float) -> list[Solid]:
+def _stations(solid: Solid, axis: Axis, faces: Point) -> dict[float, list[float]]:
+    """Return how far along the axis the corners of each face lie, if the faces are facets of a curve."""
+    base = solid.base
+    has_arcs = isinstance(base, Extrusion) and base.profile.circles
+    if isinstance(axis, Line) or has_arcs or (isinstance(axis, Polyline) and axis.has_corners):
+        return {}
+    corners = {(x, y) for x, y, _ in base.points.tolist()}
+    stations, sagitta = {}, 0.0
+    for face in faces:
+        on_face = sorted(
+            (round(axis.along(p), 6), p) for p in corners if abs(axis.across(p) - face) < _ON_FACE
+        )
+        middles = (Edge(start, end).middle for (_, start), (_, end) in pairwise(on_face))
+        sagitta = max([sagitta, *(abs(axis.across(middle) - face) for middle in middles)])
+        if len(alongs := sorted({along for along, _ in on_face})) > 1:
+            stations[face] = alongs
+    return stations if sagitta > 2 * _ON_FACE else {}
+
+
+def _faceted_band(
+    axis: Axis, low: float, high: float, reach: Point, stations: dict[float, list[float]]
+) -> Shape:
+    """Return the shape between two distances, each faceted as the nearer face is."""
+
+    def boundary(across: float) -> list[Point]:
+        alongs = stations[min(stations, key=lambda face: abs(face - across))]
+        points = [axis.at(along, across) for along in alongs]
+        first = _beyond(points[1], points[0], alongs[0] - reach[0])
+        return [first, *points, _beyond(points[-2], points[-1], reach[1] - alongs[-1])]
+
+    return Region.within(boundary(low) + boundary(high)[::-1]).shape
+
+
+def _beyond(start: Point, end: Point, distance: float) -> Point:
+    share = distance / (math.dist(start, end) or 1.0)
+    return end[0] + (end[0] - start[0]) * share, end[1] + (end[1] - start[1]) * share
+
+
+def _slice(
+    solid: Solid, axis: Axis, sides: Sides, low: float, high: float, stations: dict[float, list[float]]
+) -> list[Solid]:
     if isinstance(axis, Line) and min(high, sides.high) - max(low, sides.low) < SLIVER:
         return []
     low, high = max(low, sides.low - _CLEARANCE), min(high, sides.high + _CLEARANCE)
     if high <= low:
         return []
-    reach = sides.first - _CLEARANCE, sides.last + _CLEARANCE
-    base = solid.base
-    if isinstance(base, Extrusion) and (pieces := _extrusions(base, axis, low, high, reach)) is not None:
-        return [Solid(piece, solid.cuts) for piece in pieces]
+    base, reach = solid.base, (sides.first - _CLEARANCE, sides.last + _CLEARANCE)
+    if isinstance(axis, Line) and isinstance(base, Extrusion):
+        pieces = _beside_line(base, axis, low, high)
+        if pieces is not None:
+            return [Solid(piece, solid.cuts) for piece in pieces]
+    strip = _faceted_band(axis, low, high, reach, stations) if stations else band(axis, low, high, reach)
+    if isinstance(base, Extrusion) and base.footprint:
+        rings = [axis.ring(low), axis.ring(high)] if isinstance(axis, Arc) and not stations else []
+        return [Solid(piece, solid.cuts) for piece in _within_plan(base, strip, rings)]
     heights = base.points[:, 2]
-    cutter = volumes.prism(band(axis, low, high, reach), heights.min() - 1, heights.max() + 1)
-    is_curved = not isinstance(axis, Line) or (isinstance(base, Extrusion) and bool(base.profile.circles))
+    cutter = volumes.prism(strip, heights.min() - 1, heights.max() + 1)
+    is_curved = not (isinstance(axis, Line) or stations) or (
+        isinstance(base, Extrusion) and bool(base.profile.circles)
+    )
     deviation = max(COARSE if is_curved else 0.0, base.deviation if isinstance(base, Mesh) else 0.0)
     return [
         Solid(volumes.mesh_of(p, deviation)) for p in volumes.pieces_of(volumes.volume_of(solid) ^ cutter)
     ]
 
 
-def _extrusions(base: Extrusion, axis: Axis, low: float, high: float, reach: Point) -> list[Extrusion] | None:
-    """Return the pieces of `base` between `low` and `high`, or None if they are not extrusions."""
-    if isinstance(axis, Line):
-        return _beside_line(base, axis, low, high)
-    if base.footprint is None:
-        return None
+def _within_plan(base: Extrusion, strip: Shape, rings: list[Circle]) -> list[Extrusion]:
+    """Return the pieces of an upright extrusion within a shape in plan, whose arcs lie on the rings."""
     import shapely
 
     (a, b, _, x), (c, d, _, y) = base.transform[:2].tolist()
     turn, shift = np.array([[a, b], [c, d]]), np.array([x, y])
-    strip = shapely.transform(band(axis, low, high, reach), lambda points: (points - shift) @ turn)
-    rings = [axis.ring(low), axis.ring(high)] if isinstance(axis, Arc) else []
     circles = [Circle(tuple(((ring.centre - shift) @ turn).tolist()), ring.radius) for ring in rings]
-    return _within(base, strip, circles)
+    return _within(base, shapely.transform(strip, lambda points: (points - shift) @ turn), circles)
 
 
 def _beside_line(base: Extrusion, axis: Line, low: float, high: float) -> list[Extrusion] | None:

@@ -1,71 +1,112 @@
-"""The areas and volumes of a layer or a part, and the size of the blank that it is cut from."""
+"""The areas and volumes of a layer, a part or a membrane."""
 
 from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 
-from wallwright.elements.stacking import Stacking
-from wallwright.elements.voids import Void
+from wallwright.elements.layers import Membrane
+from wallwright.elements.parts import Part
+from wallwright.elements.stacking import Face, Stacking
+from wallwright.elements.voids import Void, space_of
 from wallwright.geometry import volumes
 from wallwright.geometry.regions import SLIVER
-from wallwright.geometry.solids import Extrusion, Mesh, Solid
-from wallwright.geometry.transforms import IDENTITY, Array, inverse, transformed
+from wallwright.geometry.solids import Extrusion, Solid
 from wallwright.quantities.results import Amounts
 
-
-def amounts_of(solids: Sequence[Solid], voids: Sequence[Void], stacking: Stacking) -> Amounts:
-    """Measure solids. Their area is their volume over their thickness, so that of their middle plane."""
-    thickness = stacking.thickness(solids)
-    gross = net = 0.0
-    for solid in solids:
-        is_plain = isinstance(solid.base, Extrusion) and not solid.cuts
-        low, high = solid.bounds if voids else (0.0, 0.0)
-        near = [
-            v.volume
-            for v in voids
-            if (v.solid.bounds[0] < high - SLIVER).all() and (v.solid.bounds[1] > low + SLIVER).all()
-        ]
-        if is_plain and not near:
-            gross, net = gross + solid.base.volume, net + solid.base.volume
-            continue
-        volume = volumes.volume_of(solid)
-        # An extrusion's own volume is true to its arcs.
-        whole = solid.base.volume if is_plain else volume.volume()
-        share = (volume - volumes.joined(near)).volume() / (volume.volume() or 1.0) if near else 1.0
-        gross, net = gross + whole, net + whole * share
-    per_metre = 1 / thickness if thickness > SLIVER else 0.0
-    return Amounts(gross * per_metre, net * per_metre, gross, net)
+# These are made to fit round an opening, so their holes are no part of their gross quantities.
+_MADE_TO_FIT = "IfcMember", "IfcBeam", "IfcColumn", "IfcPlate"
+# A membrane has the area of a skin this thin, in metres, of the layer that it lies on.
+_SKIN = 0.001
 
 
-def blanks_of_member(solids: Sequence[Solid]) -> list[tuple[float, ...]]:
-    """Return the blanks of a member, which may stand for all the studs of a wall, a solid or lump each."""
-    if len(solids) == 1 and isinstance(solids[0].base, Mesh):
-        lumps = volumes.pieces_of(volumes.volume_of(solids[0]))
-        solids = [Solid(volumes.mesh_of(lump)) for lump in lumps] or solids
-    whole = blank_of(solids)
-    if len(solids) == 1:
-        return [whole]
-    each = [blank_of([solid]) for solid in solids]
-    # The items of a single member, such as its web and flanges, lie close together.
-    return each if whole[1] > 2 * max(sides[1] for sides in each) else [whole]
+class Measure(NamedTuple):
+    """A measure is the amounts of a layer or a part, with its thickness.
+
+    It `is_odd` where the part does not run along its wall, and was measured by its own shape.
+    """
+
+    amounts: Amounts
+    thickness: float
+    is_odd: bool = False
 
 
-def blank_of(solids: Sequence[Solid]) -> tuple[float, ...]:
-    """Return the sides of a box around the solids and along their grain, the least first. Raise NotClosed."""
-    base = solids[0].base
-    transform = base.transform if isinstance(base, Extrusion) else IDENTITY
-    clouds = [volumes.mesh_of(volumes.volume_of(s)).points if s.cuts else s.base.points for s in solids]
-    points = transformed(inverse(transform), np.concatenate(clouds))
-    sides = np.ptp(points, axis=0).tolist() if len(points) else [0.0] * 3
-    if sum(solid.base.volume for solid in solids) < 0.45 * np.prod(sides) or any(s.cuts for s in solids):
-        turned = min((_turned_box(points, n) for n in range(3)), key=np.prod) if len(points) else sides
-        sides = turned if np.prod(turned) < 0.9 * np.prod(sides) else sides
-    return tuple(round(side, 4) for side in sorted(sides))
+def measure(
+    part: Part, ifc_class: str, voids: Sequence[Void], openings: Sequence[Void], stacking: Stacking
+) -> Measure:
+    """Measure a part of this class. Raise NotClosed.
+
+    `voids` are subtracted from it. `openings` also show where it has been cut already.
+    """
+    solids, voids = part.solids, _near(voids, part.solids)
+    thickness = stacking.even_thickness(solids, [void.solid for void in voids])
+    is_plain = all(isinstance(solid.base, Extrusion) and not solid.cuts for solid in solids)
+    may_have_holes = not (
+        ifc_class.startswith(_MADE_TO_FIT) or part.is_rest or (thickness and _is_upright(solids[0]))
+    )
+    if thickness and is_plain and not voids and not may_have_holes:
+        face = Face(part.size / thickness, part.size / thickness, thickness)
+        return _measure(part, face, part.size, part.size)
+    own = [volumes.volume_of(solid) for solid in solids]
+    gross = body = volumes.joined(own) if len(own) > 1 else own[0]
+    if not volumes.has_substance(body):
+        return Measure(Amounts(0.0, 0.0, 0.0, 0.0), 0.0)
+    net = body - space_of(voids) if voids else None
+    if may_have_holes:
+        holes = stacking.holes(body, [opening.volume for opening in _near(openings, solids)])
+        if not holes.is_empty() and volumes.has_substance(holes - body):
+            gross, net, thickness = body + holes, body if net is None else net, None
+    # An extrusion's own volume is true to its arcs, and a mesh of it is not.
+    scale = part.size / sum(each.volume() for each in own) if is_plain else 1.0
+    gross_volume, net_volume = gross.volume() * scale, (gross if net is None else net).volume() * scale
+    if thickness:
+        face = Face(gross_volume / thickness, net_volume / thickness, thickness)
+    else:
+        face = stacking.face(gross, net)
+    return _measure(part, face, gross_volume, net_volume)
 
 
-def _turned_box(points: Array, about: int) -> list[float]:
-    import shapely
+def measure_membrane(
+    membrane: Membrane, parts: dict[Part, tuple[Void, ...]], openings: Sequence[Void], stacking: Stacking
+) -> Measure | None:
+    """Measure a membrane by the skin of the parts on either side of it. Return None if it touches none."""
+    skins = []
+    for band in ((membrane.low - _SKIN, membrane.low), (membrane.high, membrane.high + _SKIN)):
+        solids: list[Solid] = []
+        voids: dict[Void, None] = {}
+        for part in (each for each in parts if each.is_layer):
+            low, high = stacking.span(part.solids)
+            if min(high, band[1]) - max(low, band[0]) > _SKIN / 10:
+                solids += [
+                    s for solid in part.solids for s in stacking.slices(solid, band, (low, high), False)[1]
+                ]
+                voids |= dict.fromkeys(parts[part])
+        if solids:
+            skins.append(measure(Part(None, tuple(solids)), "", list(voids), openings, stacking).amounts[:2])
+    if not skins:
+        return None
+    # Beside a mitre one skin is a hair longer than the membrane and the other a hair shorter.
+    are_alike = min(skins)[0] > 0.99 * max(skins)[0]
+    gross, net = np.mean(skins, axis=0).tolist() if are_alike else max(skins)
+    return Measure(Amounts(gross, net, 0.0, 0.0), membrane.high - membrane.low)
 
-    outline = shapely.oriented_envelope(shapely.multipoints(np.delete(points, about, axis=1)))
-    runs = np.linalg.norm(np.diff(shapely.get_coordinates(outline)[:3], axis=0), axis=1).tolist()
-    return [float(np.ptp(points[:, about])), *runs, 0.0, 0.0][:3]
+
+def _measure(part: Part, face: Face, gross_volume: float, net_volume: float) -> Measure:
+    if part.is_projection:  # it adds to the wall's volume, and not to its face
+        return Measure(Amounts(0.0, 0.0, gross_volume, net_volume), face.thickness)
+    return Measure(Amounts(face.gross, face.net, gross_volume, net_volume), face.thickness, face.is_odd)
+
+
+def _is_upright(solid: Solid) -> bool:
+    return isinstance(solid.base, Extrusion) and solid.base.footprint is not None
+
+
+def _near(voids: Sequence[Void], solids: Sequence[Solid]) -> list[Void]:
+    """Return the voids whose bounding boxes reach into that of the solids."""
+    if not voids:
+        return []
+    own = np.array([solid.bounds for solid in solids])
+    boxes = np.array([void.solid.bounds for void in voids])
+    low, high = own[:, 0].min(axis=0) + SLIVER, own[:, 1].max(axis=0) - SLIVER
+    is_near = ((boxes[:, 0] < high) & (boxes[:, 1] > low)).all(axis=1)
+    return [void for void, near in zip(voids, is_near.tolist(), strict=True) if near]

@@ -1,14 +1,19 @@
 """The rows that one element gives to a take-off."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from wallwright.elements.contents import contents_of
-from wallwright.elements.element import Element
+from wallwright.elements.element import Element, element_of
+from wallwright.elements.parts import Part
 from wallwright.ifc.densities import density_of
 from wallwright.ifc.entities import Unmeasurable, is_a, text
-from wallwright.quantities.amounts import amounts_of, blank_of, blanks_of_member
+from wallwright.quantities.amounts import Measure, measure, measure_membrane
+from wallwright.quantities.blanks import blank_of, blanks_of_member
 from wallwright.quantities.lumber import Blank
 from wallwright.quantities.results import Item, Remark
+
+_MEMBERS = "IfcMember", "IfcBeam", "IfcColumn"
+_ODD = "It does not stand along one axis, so its area is measured along its own outline."
 
 
 @dataclass
@@ -23,34 +28,50 @@ class Found:
 
 def take_off_element(element: Element) -> Found:
     """Measure each layer or part of an element. Raise Unmeasurable or NotClosed."""
-    contents, identity = contents_of(element), (element.global_id, element.step_id, element.name)
-    found = Found(remarks=[Remark(*identity, note) for note in contents.assumptions])
-    type_name = element.type.name if element.type else None
-    storey = text(element.survey.storey_of(element.entity), "Name")
+    contents, stacking, found = contents_of(element), element.stacking, Found()
+    assumptions = list(contents.assumptions)
     for part, voids in contents.parts.items():
-        amounts, material = amounts_of(part.solids, voids, element.stacking), part.material_name
-        if amounts.gross_volume <= 0:
-            continue
-        density = density_of(element.survey, part.materials[0]) if len(part.materials) == 1 else None
-        item = Item(
-            *identity,
-            type_name,
-            storey,
-            part.name,
-            material,
-            amounts,
-            part_id=text(part.entity, "GlobalId"),
-            ifc_class=(part.entity or element.entity).is_a(),
-            thickness=element.stacking.thickness(part.solids),
-            category=part.category or text(part.material, "Category"),
-            mass=density and density * amounts.net_volume,
-        )
-        found.items.append(item)
-        names = text(part.entity, "ObjectType") or part.name, text(part.entity, "Tag")
-        if is_a(part.entity, "IfcPlate"):
-            found.sheets.append(Blank(material, blank_of(part.solids), *names))
-        elif is_a(part.entity, "IfcMember", "IfcBeam", "IfcColumn"):
-            found.members += [Blank(material, sides, *names) for sides in blanks_of_member(part.solids)]
+        openings = element.opening_shapes(element_of(element.survey, part.entity) if part.entity else None)
+        measured = measure(part, (part.entity or element.entity).is_a(), voids, openings, stacking)
+        if measured.amounts.gross_volume > 0:
+            found.items.append(_item(element, part, measured))
+            _add_blanks(found, part)
+        if measured.is_odd and not is_a(part.entity, *_MEMBERS) and _ODD not in assumptions:
+            assumptions.append(_ODD)
     if contents.parts and not found.items:
         raise Unmeasurable("its body has no volume")
+    for membrane in contents.membranes:
+        if skin := measure_membrane(membrane, contents.parts, element.opening_shapes(), stacking):
+            item = _item(element, Part(membrane.name, (), category=membrane.category), skin)
+            found.items.append(replace(item, material=membrane.material_name))
+        else:
+            assumptions.append(f'The membrane "{membrane.name}" lies on nothing solid, and is not counted.')
+    found.remarks = [Remark(element.global_id, element.step_id, element.name, note) for note in assumptions]
     return found
+
+
+def _item(element: Element, part: Part, measured: Measure) -> Item:
+    density = density_of(element.survey, part.materials[0]) if len(part.materials) == 1 else None
+    return Item(
+        element.global_id,
+        element.step_id,
+        element.name,
+        element.type.name if element.type else None,
+        text(element.survey.storey_of(element.entity), "Name"),
+        part.name,
+        part.material_name,
+        measured.amounts,
+        part_id=text(part.entity, "GlobalId"),
+        ifc_class=(part.entity or element.entity).is_a(),
+        thickness=measured.thickness,
+        category=part.category or text(part.material, "Category"),
+        mass=density and density * measured.amounts.net_volume,
+    )
+
+
+def _add_blanks(found: Found, part: Part) -> None:
+    names = part.category or part.name, text(part.entity, "Tag")
+    if is_a(part.entity, "IfcPlate"):
+        found.sheets.append(Blank(part.material_name, blank_of(part.solids), *names))
+    elif is_a(part.entity, *_MEMBERS):
+        found.members += [Blank(part.material_name, sides, *names) for sides in blanks_of_member(part.solids)]

@@ -65,8 +65,8 @@ def axis_not_line_or_arc(wall: Wall) -> Iterator[Fault]:
     at its corners, or export it as an IfcWall without a usage.
     """
     drawn = wall.drawn_axis
-    if drawn and (drawn.unread or isinstance(drawn.axis, Polyline)):
-        problem = drawn.unread or f"it has {len(drawn.path)} segments"
+    if drawn and (drawn.oddity or isinstance(drawn.axis, Polyline)):
+        problem = drawn.oddity or f"it has {len(drawn.path)} segments"
         yield Fault(wall, f"Its Axis is neither a line nor an arc: {problem}.", severity_of_layered(wall))
 
 

@@ -31,6 +31,8 @@ class Settings:
     framing: FramingSettings | None = None
     frame_layer: str | int = "auto"
     allow_guess: bool = False
+    air_materials: tuple[str, ...] = ()  # names of materials or layers
+    solid_materials: tuple[str, ...] = ()
     layerless_types: bool = False
     baseline: Path | None = None
     units: UnitSystem = "metric"

@@ -1,11 +1,15 @@
 """What a layered body is meant to hold, where that is not what the element holds now."""
 
+from collections.abc import Sequence
+from dataclasses import replace
 from itertools import chain
 
 from wallwright.conversion.to_layers.body import LayeredBody
 from wallwright.editing.states import Share, Shares, shares_of
+from wallwright.elements.division import divided
 from wallwright.elements.element import Element
-from wallwright.elements.layering import filled
+from wallwright.elements.layering import Layering, Verdict
+from wallwright.elements.layers import Layer
 from wallwright.elements.stacking import Section
 from wallwright.elements.voids import Void
 from wallwright.ifc.entities import Unmeasurable
@@ -22,9 +26,10 @@ def planned_shares(element: Element, body: LayeredBody) -> Shares:
     for opening in body.adopted_openings:
         voids += element.voids_of(opening)
     voids += tuple(map(Void, chain(body.holes, *body.referenced_openings.values())))
-    layers = (
-        body.layers if body.keeps_items else filled(body.layers, Section(body.stacking, body.solids), False)
-    )
+    layers: Sequence[Layer] = body.layers
+    if not body.keeps_items:
+        fitting = Layering(Verdict.FITS, tuple(replace(layer, parts=()) for layer in layers))
+        layers = divided(fitting, Section(body.stacking, body.solids), [body.solids], False).layers
     holds: dict[str | None, list[Share]] = {name: [] for name in names}
     for layer in layers:
         if not layer.is_gap:

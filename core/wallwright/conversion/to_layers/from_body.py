@@ -6,6 +6,7 @@ from wallwright.conversion.notes import unused_materials
 from wallwright.conversion.refusals import refusal_for, require_body
 from wallwright.conversion.to_layers.body import LayeredBody, enveloped
 from wallwright.conversion.to_parts.appearance import appearance_notes
+from wallwright.elements.bodies import require_solid
 from wallwright.elements.element import Element
 from wallwright.elements.layering import Verdict
 from wallwright.elements.layers import Layer, layers_in, span_of
@@ -13,26 +14,24 @@ from wallwright.elements.part_layers import layers_of_parts, with_gaps
 from wallwright.elements.parts import Part
 from wallwright.ifc.entities import Entity
 
-_GUESS = "The order of its layers is a guess: the first is on the right, looking along the axis."
-
 
 def from_body(element: Element) -> LayeredBody:
     require_body(element)
+    require_solid(element.body)
     layering, stacking, sense = element.layering, element.stacking, element.sense
     is_guess = layering.verdict is Verdict.ORDER_UNKNOWN
     if not (layering.layers and (layering.is_certain or is_guess)):
         raise refusal_for(layering)
+    guesses = [layering.guess] if layering.guess else []
     if layering.has_own_items:
         # Items that lie side by side must now share a layer.
         parts = [replace(layer.parts[0], solids=tuple(layer.solids)) for layer in layering.layers]
         notes = unused_materials(element.materials.distinct, (each.material_name for each in layering.layers))
-        notes += _appearance(element)
+        notes += [*guesses, *_appearance(element)]
         layers = with_gaps(layers_of_parts(parts, stacking)[::sense])
         return enveloped(element, LayeredBody(stacking, layers, sense, notes=notes))
     layers = list(layering.layers)
-    body = LayeredBody(
-        stacking, layers, sense, layer_set=_declared_set(element), notes=[_GUESS] if is_guess else []
-    )
+    body = LayeredBody(stacking, layers, sense, layer_set=_declared_set(element), notes=guesses)
     shape = element.representations.body
     if stacking.is_extruded(element.body) and shape and not shape.sources:
         body.require_even(element.body)

@@ -6,7 +6,6 @@ from itertools import repeat
 
 from wallwright.conversion.classes import PLAIN, STANDARD, standard_class
 from wallwright.conversion.record import (
-    NAME,
     Record,
     UnreadableRecord,
     read_record,
@@ -43,6 +42,7 @@ from wallwright.elements.element import Element, element_of
 from wallwright.elements.layers import Layer, layer_entities_in
 from wallwright.elements.materials import layer_set_in
 from wallwright.elements.representations import Representation
+from wallwright.elements.stored import NAME
 from wallwright.elements.wholes import is_in_cycle
 from wallwright.geometry.regions import SLIVER
 from wallwright.ifc.data import Data, fingerprint

@@ -14,6 +14,7 @@ from wallwright.conversion.to_parts.plan import PartsPlan
 from wallwright.conversion.to_parts.types import PartType
 from wallwright.elements.element import Wall
 from wallwright.elements.layers import Layer
+from wallwright.elements.tilted import Tilted
 from wallwright.framing.elevation import Elevation
 from wallwright.framing.layout import lay_out
 from wallwright.framing.members import PLATES, STUDS, Box, Role
@@ -21,10 +22,11 @@ from wallwright.framing.openings import Caution, Trouble
 from wallwright.framing.panels import Panel, Unframeable, panel_of
 from wallwright.framing.pieces import WIDEST_HOLE, Piece, frame_pieces, sheet_pieces
 from wallwright.geometry import volumes
+from wallwright.geometry.areas import elevation_of
 from wallwright.geometry.axes import Line
 from wallwright.geometry.curves import Point
 from wallwright.geometry.solids import Solid
-from wallwright.geometry.transforms import Transform, inverse, transform_at
+from wallwright.geometry.transforms import inverse
 from wallwright.geometry.volumes import NotClosed, Volume
 from wallwright.ifc.entities import Entity, Unmeasurable
 from wallwright.settings.framing import MM, FramingSettings
@@ -77,6 +79,8 @@ class Framer:
             numbers = framed_layers.layers_to_frame(plan.layers, present, self.layer)
             if not isinstance(wall.axis, Line):
                 raise Unframeable("it is not straight")
+            if isinstance(wall.stacking, Tilted):
+                raise Unframeable("it does not stand upright on its axis")
         except Unframeable as error:
             plan.notes.append(f"It has plain parts and no frame: {error}.")
             return
@@ -93,8 +97,7 @@ class _Work:
 
     def __init__(self, framer: Framer, wall: Wall, plan: PartsPlan, axis: Line) -> None:
         self.framer, self.plan, self.wall, self.axis = framer, plan, wall, axis
-        (x, y), (dx, dy) = axis.start, axis.heading
-        self.to_wall: Transform = transform_at((x, y, 0.0), z=(dy, -dx, 0.0), x=(dx, dy, 0.0))
+        self.to_wall = elevation_of(axis)
 
     def attempt(self, number: int, planned: Iterator[NewPart], what: str) -> None:
         from shapely.errors import ShapelyError

@@ -46,6 +46,7 @@ class NewPart:
     transform: Transform | None = None
     type: PartType | None = None
     holes: Sequence[Solid] = ()
+    styles: Sequence[Sequence[Entity]] = ()  # of each solid, where the Body's items differ in their looks
 
 
 def write_parts(
@@ -55,12 +56,13 @@ def write_parts(
 
     They take the context and CAD layer of the wall's Body, and its colour if their material has none.
     """
-    wall_styles, cad_layer, context = body.styles, body.cad_layer, body.context
+    wall_styles, cad_layer, context = body.common_styles, body.cad_layer, body.context
     entities: list[Entity] = []
     types: dict[int, Entity] = {}
     for number, part in enumerate(parts, start=1):
         material, styles = look_of(editor, part.material)
-        representation = new_body(editor, _own(part, part.solids), context, repeat(styles or wall_styles))
+        looks = [own or styles for own in part.styles] or repeat(styles or wall_styles)
+        representation = new_body(editor, _own(part, part.solids), context, looks)
         put_on_cad_layer(editor, representation, cad_layer)
         part_type, mark = None, None
         if part.type:

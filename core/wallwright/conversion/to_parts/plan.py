@@ -16,17 +16,20 @@ from wallwright.editing.editor import Editor
 from wallwright.editing.materials import dissociate
 from wallwright.editing.shapes import set_representations
 from wallwright.editing.types import retype, sibling_type
+from wallwright.elements.bodies import require_solid
+from wallwright.elements.contents import assumptions_on_body
 from wallwright.elements.element import Element, Wall
 from wallwright.elements.layering import Verdict
 from wallwright.elements.layers import Layer
 from wallwright.elements.materials import layer_set_in
+from wallwright.elements.parts import PROJECTION
 from wallwright.elements.representations import Representation
+from wallwright.elements.tilted import Tilted
 from wallwright.elements.voids import remaining
 from wallwright.geometry.axes import Line
-from wallwright.geometry.solids import Mesh
+from wallwright.geometry.solids import Mesh, Solid
 from wallwright.geometry.volumes import NotClosed
-from wallwright.ifc.entities import Unmeasurable, text
-from wallwright.wording import sentence
+from wallwright.ifc.entities import Entity, Unmeasurable, text
 
 
 @dataclass
@@ -91,23 +94,26 @@ def plan_parts(element: Element, options: Options) -> PartsPlan:
     require_placement(element)
     require_one_material(element)
     _require_one_body(element)
+    require_solid(element.body)
     layering, survey = element.layering, element.survey
     is_guess = options.allow_guess and layering.verdict is Verdict.ORDER_UNKNOWN
     if not (layering.layers and (layering.is_certain or is_guess)):
         raise refusal_for(layering)
-    notes = list(layering.assumptions)
-    if layering.verdict is Verdict.LACKS_OUTER_LAYERS:
-        notes.append(sentence(f"{layering.cited}: it lacks whole outer layers"))
-    parts = _plain_parts(element, notes)
+    notes = list(assumptions_on_body(element))
+    parts = _plain_parts(element, body, notes)
     notes += _approximations(element, parts)
     if layering.has_own_items:
         notes += unused_materials(
             element.materials.distinct, (each.material_name for each in layering.layers)
         )
     else:
-        notes += appearance_notes(element, body, keeps_items=all(s.source for p in parts for s in p.solids))
+        keeps_items = all(solid.source for part in parts for solid in part.solids)
+        notes += appearance_notes(element, body, keeps_items, keeps_looks=True)
     plan = PartsPlan(element, body, elemented_class(element, options), parts, notes)
-    if options.surface and isinstance(element, Wall) and not element.representations.named("Surface"):
+    wants_surface = options.surface and not element.representations.named("Surface")
+    if wants_surface and isinstance(element.stacking, Tilted):
+        notes.append("It has no Surface, since it does not stand upright on its axis.")
+    elif wants_surface and isinstance(element, Wall):
         plan.surface = facets_of(element)
         if not isinstance(element.axis, Line):
             notes.append(f"Its Surface is faceted, within {survey.units.show(SAGITTA)} of its axis.")
@@ -117,7 +123,7 @@ def plan_parts(element: Element, options: Options) -> PartsPlan:
     return plan
 
 
-def _plain_parts(element: Element, notes: list[str]) -> list[NewPart]:
+def _plain_parts(element: Element, body: Representation, notes: list[str]) -> list[NewPart]:
     """Return a part for each layer that holds material, and add a note on each layer that is odd."""
     try:
         voids = element.voids
@@ -143,8 +149,23 @@ def _plain_parts(element: Element, notes: list[str]) -> list[NewPart]:
                 f"Layer {number + 1} ({layer.title}) falls into {len(solids)} pieces, all in one part."
             )
         category = layer.category or text(layer.material, "Category")
-        parts.append(NewPart(number, layer.title, solids, layer.material, object_type=category))
+        styles = _styles_of(solids, layer, body)
+        parts.append(
+            NewPart(number, layer.title, solids, layer.material, object_type=category, styles=styles)
+        )
+    if outside := element.division.projection:
+        parts.append(
+            NewPart(len(element.layers), PROJECTION, outside.solids, outside.material, object_type=PROJECTION)
+        )
     return parts
+
+
+def _styles_of(solids: list[Solid], layer: Layer, body: Representation) -> list[list[Entity]]:
+    """Return the styles of the item that each solid was cut from, unless all the items look alike."""
+    if body.has_one_look:
+        return []
+    items = {solid: part.item for part in layer.parts for solid in part.solids}
+    return [[] if (item := items[solid]) is None else body.item_styles[item] for solid in solids]
 
 
 def _approximations(element: Element, parts: list[NewPart]) -> list[str]:

@@ -3,11 +3,12 @@
 from wallwright.conversion.to_parts.parts import NewPart
 from wallwright.editing.editor import Editor
 from wallwright.elements.element import Element
+from wallwright.elements.parts import Part
 from wallwright.elements.voids import Void
 from wallwright.geometry import volumes
 from wallwright.geometry.solids import Extrusion
 from wallwright.ifc.entities import Entity
-from wallwright.quantities.amounts import amounts_of
+from wallwright.quantities.amounts import measure
 
 # The standard has sets for these classes, from IFC4 on. Any other set must not start with Qto_.
 _STANDARD_SETS = {name: f"Qto_{name[3:]}BaseQuantities" for name in ("IfcMember", "IfcBeam", "IfcPlate")}
@@ -18,8 +19,14 @@ Quantities = dict[str, float]
 
 def quantities_of(whole: Element, part: NewPart) -> Quantities:
     """Return a part's quantities by their names in IFC. Raise Unmeasurable or NotClosed."""
-    thickness, voids = whole.stacking.thickness(part.solids), [*whole.voids, *map(Void, part.holes)]
-    gross_area, net_area, gross_volume, net_volume = amounts_of(part.solids, voids, whole.stacking)
+    measured = measure(
+        Part(part.name, tuple(part.solids), category=part.object_type),
+        part.ifc_class,
+        [*whole.voids, *map(Void, part.holes)],
+        whole.opening_shapes(),
+        whole.stacking,
+    )
+    (gross_area, net_area, gross_volume, net_volume), thickness = measured.amounts, measured.thickness
     found = {"GrossVolume": gross_volume, "NetVolume": net_volume}
     if part.type and part.ifc_class in ("IfcMember", "IfcBeam"):
         solid = volumes.union_of(part.solids)

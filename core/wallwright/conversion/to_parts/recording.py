@@ -65,7 +65,7 @@ def record_of(
         usage_is_shared=usage is not None and count_users(element.survey, usage) > 1,
         sense=element.sense,
         length_unit=element.survey.units.length,
-        styles=[_data(editor, style) for style in shapes.body.styles],
+        styles=[_data(editor, style) for style in shapes.body.common_styles],
         body_position=shapes.all.index(shapes.body),
         upward=element.stacking.is_extruded(solids, forward=True),
         overhangs=_overhangs(element),

@@ -1,0 +1,65 @@
+"""The record that a conversion to parts stores on a wall, as far as the measurement needs it.
+
+`conversion/record.py` has all of its content.
+"""
+
+import json
+from dataclasses import dataclass
+from itertools import count, takewhile
+from typing import Any
+
+from wallwright.elements.layers import THINNEST, Membrane
+from wallwright.elements.survey import Survey
+from wallwright.elements.words import is_air
+from wallwright.ifc.entities import Entity, text
+from wallwright.ifc.index import Link
+from wallwright.ifc.properties import property_sets_of, single_values_in
+
+NAME = "Wallwright_Conversion"
+
+
+@dataclass(frozen=True)
+class Before:
+    """This is what parts cannot tell of the Body that they were made from."""
+
+    had_usage: bool = False
+    membranes: tuple[Membrane, ...] = ()
+
+
+def links_to_record(survey: Survey, wall: Entity) -> list[Link]:
+    """Return the wall's links to property sets of our name. The last of them counts."""
+    return survey.remembered(
+        (NAME, wall.id()),
+        lambda: [link for link in property_sets_of(survey.ifc, wall) if text(link.other, "Name") == NAME],
+    )
+
+
+def text_name(number: int) -> str:
+    """Return the name of the property that holds one piece of the record's text, counting from 1."""
+    return "Record" if number == 1 else f"Record{number}"
+
+
+def text_in(property_set: Entity) -> str:
+    """Return the record's JSON text, joined from its pieces."""
+    values = single_values_in(property_set)
+    return "".join(str(values[name]) for name in takewhile(values.__contains__, map(text_name, count(1))))
+
+
+def before_parts(survey: Survey, wall: Entity) -> Before:
+    """Return what the wall's record says. One that is missing or damaged says nothing."""
+    try:
+        data = json.loads(text_in(links_to_record(survey, wall)[-1].other))
+        thin = [layer for layer in data["layers"] if layer["high"] - layer["low"] < THINNEST]
+        return Before(bool(data["usage"]), tuple(filter(None, map(_membrane, thin))))
+    except (ValueError, KeyError, TypeError, IndexError, AttributeError, RecursionError):
+        return Before()
+
+
+def _membrane(layer: dict[str, Any]) -> Membrane | None:
+    attributes = layer["attributes"]
+    material = attributes.get("Material")
+    if not material or is_air(material.get("Name")):
+        return None
+    name, category = (attributes.get(key) or material.get(key) for key in ("Name", "Category"))
+    texts = (each if isinstance(each, str) else None for each in (name, material.get("Name"), category))
+    return Membrane(float(layer["low"]), float(layer["high"]), *texts)
