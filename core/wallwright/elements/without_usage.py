@@ -1,5 +1,6 @@
 """The layers of a Body that has no usage, found from all else that the file says."""
 
+from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -14,6 +15,9 @@ from wallwright.ifc.entities import Unmeasurable, is_a
 
 _SIDE = "The order of its layers is a guess: the first is taken to lie on the right, looking along the axis."
 _ITEMS = "The materials of its solids are a guess: they are taken to come in the order of its list."
+_CONTRADICTED = (
+    "Its solids give its materials other thicknesses than the file states, and are taken as right."
+)
 _FRACTIONS = "The fractions of its materials are taken to be the thicknesses of layers."
 
 
@@ -41,7 +45,10 @@ def judge_without_usage(evidence: Evidence, section: Section) -> Layering:
         and not (stated and _hides(by_items, stated.layers))
         and not (is_painted_over and evidence.fractions)
     ):
-        return Layering(Verdict.FITS, tuple(by_items), guess=_on_colour(by_items) if is_painted_over else "")
+        guess = _on_colour(by_items) if is_painted_over else ""
+        if stated and not guess and _contradict(by_items, stated.layers, section):
+            guess = _CONTRADICTED
+        return Layering(Verdict.FITS, tuple(by_items), guess=guess)
     if stated:
         return stated
     if evidence.materials.layer_set:
@@ -87,6 +94,15 @@ def _hides(by_items: list[Layer], stated: Sequence[Layer]) -> bool:
     filled = sum(layer.thickness for layer in stated if not layer.is_gap)
     is_as_thick = sum(layer.thickness for layer in by_items) > filled - THINNEST
     return is_as_thick and bool(solid - {layer.material_name for layer in by_items})
+
+
+def _contradict(by_items: list[Layer], stated: Sequence[Layer], section: Section) -> bool:
+    """Tell whether the items give some material another thickness than the stated layers do."""
+    excess: dict[str | None, float] = defaultdict(float)
+    for sign, layers in ((1, by_items), (-1, stated)):
+        for layer in (each for each in layers if not each.is_gap):
+            excess[layer.material_name] += sign * layer.thickness
+    return any(abs(each) > section.stacking.tolerance.length for each in excess.values())
 
 
 def _laid_into(

@@ -1,6 +1,6 @@
 """Turns faces, as exporters list them, into a closed mesh that faces outward, and back."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -17,7 +17,7 @@ Triangle = tuple[int, int, int]
 def mesh_from_faces(points: Array, faces: Sequence[Face]) -> Mesh:
     """Return a triangle mesh of the faces.
 
-    Equal points are welded. T-junctions and flipped faces are mended, as they would leave a good solid open.
+    Equal points are welded. T-junctions and flipped or doubled faces are mended, as they would spoil a solid.
     """
     _, firsts, welded = np.unique(
         np.round(points / NOISE) + 0.0, axis=0, return_index=True, return_inverse=True
@@ -29,6 +29,7 @@ def mesh_from_faces(points: Array, faces: Sequence[Face]) -> Mesh:
         for triangle in _triangulated(points, [[renumbered[n] for n in loop] for loop in face])
         if len(set(triangle)) == 3
     ]
+    triangles = _without_doubles(triangles)
     if _open_edges(triangles):
         triangles = _turned_alike(_without_t_junctions(points, triangles))
     used, compact = np.unique(np.array(triangles, dtype=np.int64), return_inverse=True)
@@ -85,6 +86,15 @@ def _edges(triangle: Triangle) -> list[tuple[int, int]]:
 def _open_edges(triangles: list[Triangle]) -> set[tuple[int, int]]:
     edges = {edge for triangle in triangles for edge in _edges(triangle)}
     return {(a, b) for a, b in edges if (b, a) not in edges}
+
+
+def _without_doubles(triangles: list[Triangle]) -> list[Triangle]:
+    """Return each triangle once, unless the doubled ones are where two solids touch."""
+    once = list({frozenset(triangle): triangle for triangle in triangles}.values())
+    if len(once) == len(triangles):
+        return triangles
+    uses = Counter(frozenset(edge) for triangle in once for edge in _edges(triangle))
+    return once if set(uses.values()) == {2} else triangles
 
 
 def _without_t_junctions(points: Array, triangles: list[Triangle]) -> list[Triangle]:

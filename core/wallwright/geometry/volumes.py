@@ -15,6 +15,8 @@ from wallwright.geometry.transforms import IDENTITY, Array, Transform, inverse, 
 
 Volume: TypeAlias = Any  # a manifold3d.Manifold
 
+_FEW_PLANES = 16
+
 
 class NotClosed(ValueError):
     """NotClosed is raised for a mesh that encloses no volume."""
@@ -23,11 +25,16 @@ class NotClosed(ValueError):
 def volume_of(solid: Solid) -> Volume:
     """Return the solid, less its cuts, as a manifold3d volume. Raises NotClosed for an open mesh."""
     volume = _extruded(solid.base) if isinstance(solid.base, Extrusion) else _enclosed(solid.base)
+    planes, removed = [], []
     for cut in solid.cuts:
-        volume = (
-            volume - volume_of(cut) if isinstance(cut, Solid) else _clipped(volume, cut, solid.base.points)
-        )
-    return volume
+        if isinstance(cut, Solid):
+            removed.append(volume_of(cut))
+        elif cut.boundary:
+            removed.append(_within_boundary(cut, cut.boundary, solid.base.points))
+        else:
+            planes.append(cut)
+    volume = _trimmed(volume, planes)
+    return volume - joined(removed) if removed else volume
 
 
 def joined(volumes: Iterable[Volume]) -> Volume:
@@ -144,11 +151,26 @@ def _enclosed(mesh: Mesh) -> Volume:
     raise NotClosed("its faces do not enclose a solid")
 
 
-def _clipped(volume: Volume, cut: HalfSpace, around: Array) -> Volume:
-    normal, offset = np.array(cut.normal), float(np.dot(cut.normal, cut.point))
-    if cut.boundary is None:
-        return volume.trim_by_plane(tuple(-normal), -offset)
-    heights = transformed(inverse(cut.boundary.transform), around)[:, 2]
+def _trimmed(volume: Volume, cuts: list[HalfSpace]) -> Volume:
+    """Return the volume less half spaces that have no boundary."""
+    if len(cuts) <= _FEW_PLANES:
+        for cut in cuts:
+            volume = volume.trim_by_plane(tuple(-np.array(cut.normal)), -float(np.dot(cut.normal, cut.point)))
+        return volume
+    import manifold3d
+
+    # Each cut takes as long as the volume has faces. So many are made by halves, in a box round it.
+    low, high = np.reshape(volume.bounding_box(), (2, 3))
+    halves = []
+    for n, half in enumerate((cuts[: len(cuts) // 2], cuts[len(cuts) // 2 :]), 1):
+        box = manifold3d.Manifold.cube(tuple(high - low + 2 * n)).translate(tuple(low - n))
+        halves.append(_trimmed(box, half))
+    return volume ^ halves[0] ^ halves[1]
+
+
+def _within_boundary(cut: HalfSpace, boundary: Extrusion, around: Array) -> Volume:
+    """Return as much of a bounded half space as reaches round the points."""
+    heights = transformed(inverse(boundary.transform), around)[:, 2]
     # Exporters draw the boundary right on the wall's faces. Grown a little, it leaves no film standing.
-    tube = _swept(cut.boundary.profile, heights.min() - 1, heights.max() + 1, cut.boundary.transform, 1e-7)
-    return volume - tube.trim_by_plane(tuple(normal), offset)
+    tube = _swept(boundary.profile, heights.min() - 1, heights.max() + 1, boundary.transform, 1e-7)
+    return tube.trim_by_plane(tuple(cut.normal), float(np.dot(cut.normal, cut.point)))
