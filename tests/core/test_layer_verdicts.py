@@ -4,7 +4,7 @@ import pytest
 
 import wallwright
 from building import Building
-from converting import layers_of, parts_of, refusal
+from converting import convert, layers_of, parts_of, refusal, volume
 
 
 def volumes(b):
@@ -93,7 +93,7 @@ def test_both_faces_and_the_thickness_must_be_within_the_tolerance(low, high, fi
 def test_a_single_layer_is_the_whole_body_even_where_it_is_too_thin():
     b = Building()
     b.wall(layers=[("Foil", 0), ("Brick", 100)], body=b.box((0, 0, 0), (4000, 150, 2800)))
-    assert volumes(b) == pytest.approx({"Brick": 11.2 * 0.15})
+    assert volumes(b) == pytest.approx({"Brick": 11.2 * 0.15, "Foil": 0})
 
 
 def test_a_body_that_lacks_its_first_layer_holds_only_the_others_there_and_back():
@@ -112,11 +112,15 @@ def test_a_cut_that_shaves_a_whole_face_makes_the_body_thinner():
     assert rules_broken(b) == {"layer-thickness-mismatch"}
 
 
-def test_a_body_that_leans_is_not_divided_by_its_layers():
+def test_a_body_that_leans_is_divided_along_its_faces():
     b = Building()
     outline = [(0, 0), (4000, 0), (4000, 300), (0, 300)]
     wall = b.wall(ifc_class="IfcWall", body=b.extrusion(outline, 2800, direction=(0, 0.1, 1)))
-    assert "its body leans" in refusal(b.ifc, wall, "elemented").lower()
+    height = 2800 / 1.01**0.5
+    parts = parts_of(convert(b.ifc, wall, "elemented")[0])
+    assert [volume(part) for part in parts] == pytest.approx(
+        [4000 * height * t for t in (115, 160, 25)], rel=6e-3
+    )
 
 
 def test_fractions_share_the_body_out_among_the_constituents():

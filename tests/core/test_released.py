@@ -87,7 +87,11 @@ def to_standard(name):
 def net_volumes(name):
     takeoff = wallwright.takeoff(wallwright.open(FILES / name))
     assert not takeoff.unmeasured
-    return {total.name: total.amounts.net_volume for total in takeoff.totals("material")}
+    return {
+        total.name: total.amounts.net_volume
+        for total in takeoff.totals("material")
+        if total.amounts.net_volume
+    }
 
 
 @pytest.mark.parametrize("schema", SCHEMAS)

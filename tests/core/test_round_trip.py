@@ -45,10 +45,13 @@ def draw(seed):
         b.opening(wall, (1200, -2000, 900), (2200, 2000, 1800), filling="IfcWindow")
         lost += 1000 * 900
     volumes = []
+    thick = [layer for layer in layers if layer[1]]
     for name, thickness in layers:
+        # Only a space between two layers is taken for air without saying so.
+        is_air = name == "Air" or (name is None and (name, thickness) not in (thick[0], thick[-1]))
         middle, offset = offset + sense * thickness / 2, offset + sense * thickness
         run = length * (1 - middle / radius) if radius else length - mitre * middle
-        if name not in ("Air", None) and thickness:
+        if thickness and not is_air:
             volumes.append(
                 (name, pytest.approx((run * height - lost) * thickness, rel=5e-3 if radius else 1e-5))
             )
@@ -66,7 +69,7 @@ def test_parts_hold_what_arithmetic_says_and_come_back(seed):
     )
     entities = Counter(entity.is_a() for entity in b.ifc)
     wall, _ = convert(b.ifc, wall, "elemented")
-    assert [(material_of(part).Name, volume(part)) for part in parts_of(wall)] == volumes
+    assert [(getattr(material_of(part), "Name", None), volume(part)) for part in parts_of(wall)] == volumes
     wall, result = convert(b.ifc, wall, "standard")
     assert (wall.is_a(), layers_of(b.ifc, wall), volume(wall), bounds(wall)) == before
     assert result.notes == ()

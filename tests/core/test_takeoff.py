@@ -53,12 +53,12 @@ def test_totals_by_type_and_storey_and_air_is_not_counted():
     building.add_type(building.wall(layers=layers))
     building.wall(length=1000, layers=layers)
     takeoff = wallwright.takeoff(building.ifc)
-    assert [(t.name, t.walls) for t in takeoff.totals("material")] == [("Brick", 2)]
+    assert [(t.name, t.walls) for t in takeoff.totals("material")] == [("Brick", 2), ("Foil", 2)]
     assert [(t.name, t.amounts.net_volume) for t in takeoff.totals("wall_type")] == [
         ("Type", pytest.approx(2.24)),
         (None, pytest.approx(0.56)),
     ]
-    assert by(building, "storey")["Ground floor"].gross_area == pytest.approx(28)
+    assert by(building, "storey")["Ground floor"].gross_area == pytest.approx(3 * 14)
 
 
 def test_totals_are_the_same_after_a_conversion():

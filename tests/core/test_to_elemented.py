@@ -485,16 +485,18 @@ def test_a_hatch_comes_back():
     assert colours(convert(b.ifc, convert(b.ifc, wall, "elemented")[0], "standard")[0]) == ["Hatch"]
 
 
-def test_aspects_and_colours_of_single_items_go_with_a_note():
+def test_aspects_of_single_items_go_with_a_note_and_their_colours_stay():
     b = Building()
     items = [b.box((0, 0, z), (4000, 300, z + 1400)) for z in (0, 1400)]
     wall = b.wall(ifc_class="IfcWall", body=items)
     for item, red in zip(items, (0.25, 0.75), strict=True):
         paint(b, item, red)
     b.new("IfcShapeAspect", [b.representation("Body", items[0])], "Plinth", None, False, wall.Representation)
-    aspects, looks = convert(b.ifc, wall, "elemented")[1].notes
+    wall, result = convert(b.ifc, wall, "elemented")
+    (aspects,) = result.notes
     assert "Plinth" in aspects
-    assert "colours" in looks
+    for part in parts_of(wall):
+        assert len({item.StyledByItem[0].Styles for item in shape_of(part, "Body").Items}) == 2
 
 
 def test_a_layer_with_properties_keeps_its_set_and_comes_back():

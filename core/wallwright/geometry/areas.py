@@ -192,7 +192,9 @@ class Gauge:
         self._legs = legs_of(plan.simplify(1e-6).to_polygons(), axis, trusts_axis)
         is_wide = np.ptp(facets.distances) > _THICKEST
         self._lies_flat = bool(is_wide and top - bottom < self._legs.thickness / 4)
-        self.is_odd = self._lies_flat or self._legs.turn
+        # A stud or a pier may be deeper than it is long, and still turns no corner.
+        self._turns = self._legs.turn and bool(is_wide or plan.area() < 0.95 * plan.hull().area())
+        self.is_odd = self._lies_flat or self._turns
         self.area = self._area(body, facets)
         if not self.is_odd and facets.has_parallel_faces:
             self.thickness = facets.main_faces[1] - facets.main_faces[0]
@@ -208,7 +210,7 @@ class Gauge:
     def _area(self, volume: Volume, facets: Facets) -> float:
         if self._lies_flat:
             return float(volume.project().area())
-        if self._legs.turn:
+        if self._turns:
             seen = np.abs(
                 (facets.normals[:, :2] * self._legs.lefts_at(facets.corners.mean(axis=1))).sum(axis=1)
             )

@@ -14,7 +14,7 @@ from wallwright.conversion.to_layers.recognition import recognised
 from wallwright.conversion.to_layers.strays import layers_together
 from wallwright.elements.element import Element
 from wallwright.elements.layers import Layer, layers_in, sense_of, stacked
-from wallwright.elements.materials import materials_in
+from wallwright.elements.materials import joint_name, materials_in
 from wallwright.elements.part_layers import with_gaps
 from wallwright.elements.parts import Part
 from wallwright.elements.stacking import Stacking
@@ -47,6 +47,8 @@ def from_parts(element: Element, record: Record | None) -> tuple[LayeredBody, Co
     body.is_reshaped = bool(body.losses)
     if any(part not in element.solid_parts for part in parts):
         body.reshaped |= {None, parts[0].material_name}
+    for mixed in (part for part in parts if len(part.materials) > 1):
+        body.reshaped |= {mixed.material_name, joint_name(mixed.materials[:1])}
     if parts:
         body.losses += unused_materials(
             materials_in(element.materials.own), (x.material_name for x in body.layers)
