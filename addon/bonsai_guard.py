@@ -66,8 +66,6 @@ def _wrap(owner: Any, name: str, wrapper: Callable[..., Any]) -> None:
 
 def _execute(execute: Callable[..., Any], operator: Any, *arguments: Any, **options: Any) -> Any:
     """Run one of Bonsai's operators, unless it would spoil a wall of parts."""
-    if operator.bl_idname == bonsai.OUR_STEP:
-        return execute(operator, *arguments, **options)
     jobs.stop()
     if wall := _endangered_wall(operator):
         _refuse(operator, f'"{wall.name}" is a wall of parts. {LIMITS}')

@@ -5,6 +5,7 @@ A job is a generator. It hands whatever is slow and needs no bpy to `slowly`, an
 a slice at a time. When a script calls a job, it runs to its end at once.
 """
 
+import inspect
 import logging
 import time
 from collections.abc import Callable, Generator
@@ -75,6 +76,10 @@ class Run:
     def share(self) -> float:
         return self._sliced.share
 
+    @property
+    def is_paused(self) -> bool:
+        return inspect.getgeneratorstate(self._steps) != inspect.GEN_RUNNING
+
     def advance(self, seconds: float) -> None:
         """Work for about that long. A run that ends, or raises, is no longer the current one."""
         deadline = time.monotonic() + seconds
@@ -110,7 +115,8 @@ class Run:
 
 def stop() -> None:
     """Cancel any job at once, because something else is about to read or change the model."""
-    if run := Run.current:
+    # A job may itself call what leads here, as when it has Bonsai save.
+    if (run := Run.current) and run.is_paused:
         run.cancelled = True
         with suppress(Cancelled):
             run.advance(0.0)

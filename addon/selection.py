@@ -52,7 +52,7 @@ def select(objects: list[bpy.types.Object]) -> None:
     objects = [obj for obj in objects if obj in present]
     for obj in objects:
         obj.select_set(True)
-    layer.objects.active = objects[0] if objects else None
+    layer.objects.active = min(objects, key=lambda obj: obj.data is None, default=None)
 
 
 def unhide(objects: list[bpy.types.Object]) -> None:

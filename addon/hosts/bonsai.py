@@ -22,7 +22,6 @@ from ..jobs import Steps, pause
 from ..succession import hand_over, hang_under, world_of
 from .host import Host
 
-OUR_STEP = "wallwright.edit"
 # How many elements Bonsai draws between two chances to cancel.
 _BATCH = 100
 
@@ -282,7 +281,7 @@ def _importer() -> Any:
 
 def _transact(work: Callable[[Any], None]) -> None:
     """Run work as Bonsai runs its own operators, which makes it a step of Bonsai's undo."""
-    step = SimpleNamespace(bl_idname=OUR_STEP, transaction_key="", transaction_data=None)
+    step = SimpleNamespace(bl_idname="wallwright.edit", transaction_key="", transaction_data=None)
     step.report = lambda kind, message: None
     step._execute = lambda context: work(step)
     store().execute_ifc_operator(step, bpy.context)

@@ -24,7 +24,7 @@ class SceneJob(Job):
 
     @classmethod
     def obstacle(cls, context: bpy.types.Context) -> str | None:
-        if Run.current:
+        if Run.current and Run.current.is_paused:
             return "Wallwright is busy"
         return None if context.mode == "OBJECT" else "Go to Object Mode first"
 

@@ -18,7 +18,8 @@ from PIL import Image
 import example.house
 from tools.environments import ROOT
 
-WIDTH, HEIGHT = 1500, 1040
+DUPLEX = Path(os.environ.get("WALLWRIGHT_SHARED", ""), "corpus", "web-ifc", "duplex.ifc")
+WIDTH, HEIGHT = 1500, 1080
 
 
 @contextmanager
@@ -49,27 +50,38 @@ def main() -> int:
     parser.add_argument("--blender", default="blender", help="the command that starts Blender")
     parser.add_argument("--zip", type=Path, default=next(ROOT.glob("dist/*linux*.zip"), None))
     parser.add_argument("--output", type=Path, default=ROOT / "build" / "window")
+    parser.add_argument("--duplex", type=Path, default=DUPLEX, help="the Duplex, for the steps that need it")
+    parser.add_argument("steps", nargs="*", help="house, duplex or bonsai; by default the first two")
     options = parser.parse_args()
+    chosen = options.steps or ["house", "duplex"]
     blender, folder = shlex.split(options.blender), options.output.absolute()
     if not options.zip:
         sys.exit("There is no extension to install. Run `python scripts/dev.py build` first.")
     if missing := [name for name in ("Xvfb", blender[0]) if not shutil.which(name)]:
         sys.exit(f"Not found: {', '.join(missing)}")
+    if chosen != ["house"] and not options.duplex.is_file():
+        sys.exit("Name the Duplex with --duplex, or run only the steps of the house.")
 
     # All that Blender reads is in one folder, which is easy to share with a container.
     folder.mkdir(parents=True, exist_ok=True)
     example.house.write(folder / "house.ifc")
-    steps = shutil.copy(Path(__file__).with_name("steps.py"), folder)
+    if chosen != ["house"]:
+        shutil.copyfile(options.duplex, folder / "duplex.ifc")
+    steps = shutil.copytree(Path(__file__).parent, folder / "window", dirs_exist_ok=True) / "steps.py"
     extension = shutil.copy(options.zip, folder)
     shutil.rmtree(folder / "user", ignore_errors=True)
     (folder / "user").mkdir()
     environment = os.environ | {"BLENDER_USER_RESOURCES": str(folder / "user")}
-    install = ["--command", "extension", "install-file", "--repo", "user_default", "--enable", extension]
+    install = ["--command", "extension", "install-file", "--repo", "user_default", "--enable", str(extension)]
     subprocess.run([*blender, *install], env=environment, check=True)
     with virtual_display(folder) as display:
         window = ["--enable-event-simulate", "--window-geometry", "0", "0", str(WIDTH), str(HEIGHT)]
-        command = [*blender, *window, "--python", steps]
-        status = subprocess.call(command, env=environment | {"DISPLAY": display}, timeout=900)
+        status = 0
+        for name in chosen:
+            for accepted in "baseline.json", "wallwright.toml":
+                (folder / accepted).unlink(missing_ok=True)
+            command = [*blender, *window, "--python", str(steps), "--", name]
+            status = status or subprocess.call(command, env=environment | {"DISPLAY": display}, timeout=900)
     convert_screen_dumps(folder)
     print("A step failed." if status else f"Every step worked. The screenshots are in {folder}")
     return status

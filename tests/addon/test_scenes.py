@@ -1,5 +1,7 @@
 """Copies of a scene, and the add-on being disabled, updated or interrupted."""
 
+from pathlib import Path
+
 import bpy
 import pytest
 from blender import UNDOABLE, assert_objects_agree, names, ops, saved, session, sliced, state
@@ -106,7 +108,7 @@ def test_reload_opens_the_file_of_save_as_even_if_the_model_is_lost(small, tmp_p
     [
         bpy.ops.ed.undo,
         lambda: disable_and_enable(False),
-        lambda: bpy.ops.wm.save_as_mainfile(filepath="a.blend"),
+        lambda: bpy.ops.wm.save_as_mainfile(filepath=str(Path("work.blend").absolute())),
     ],
     ids=["undo", "disable", "save"],
 )

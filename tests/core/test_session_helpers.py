@@ -75,11 +75,9 @@ def test_the_kernel_draws_what_ifclite_cannot_colour_or_would_draw_twice(tmp_pat
     two.Items += (painted(b, b.box((1000, 0, 0), (2000, 300, 2800)), 0.0, 0.0, 1.0),)
     b.wall("Two bodies").Representation.Representations += (b.representation("Body", b.box(*box)),)
     b.ifc.write(str(tmp_path / "m.ifc"))
-    left, by_kernel = [], engines.by_kernel
+    left, by_cgal = [], engines.by_cgal
     monkeypatch.setattr(engines, "BATCH", 0)
-    monkeypatch.setattr(
-        engines, "by_kernel", lambda s, products: left.extend(products) or by_kernel(s, products)
-    )
+    monkeypatch.setattr(engines, "by_cgal", lambda s, products: left.extend(products) or by_cgal(s, products))
     surfaces = {shape.element.name: shape.surface for shape in Document.open(tmp_path / "m.ifc").draw()}
     assert [each.Name for each in left] == ["Two colours", "Two bodies"]
     assert surfaces["Clipped"].colours == ((1, 0, 0, 1),)

@@ -12,15 +12,15 @@ from wallwright.elements.survey import Survey
 from wallwright.geometry.transforms import Transform, inverse, transformed
 from wallwright.ifc.entities import Entity, Unmeasurable, instances, is_a
 from wallwright.ifc.kernel import danger_in
-from wallwright.ifc.styles import surface_styles_in
 from wallwright.session.colours import screen_colour_of
 from wallwright.session.surfaces import Tessellation
 
 # For fewer products, an engine's look at the whole model costs more than it saves.
 BATCH = 200
-# IFClite would add any other representation to the Body.
-_NOT_DRAWN = "Axis", "Box", "FootPrint"
-# It gives these sweeps another shape than they have.
+# IFClite would add to the Body whatever else another representation holds.
+_NO_SURFACES = "IfcCurve", "IfcPoint", "IfcBoundingBox"
+_CGAL = "hybrid-cgal-simple-opencascade"
+# IFClite gives these sweeps another shape than they have.
 _SWEEPS = "IfcSurfaceCurveSweptAreaSolid", "IfcFixedReferenceSweptAreaSolid", "IfcSectionedSolid"
 
 
@@ -46,21 +46,35 @@ def by_ifclite(survey: Survey, products: list[Entity], content: bytes) -> Iterat
 def _suits_ifclite(element: Element) -> bool:
     """Tell whether the element has one sound Body in one colour, since IFClite gives it only one."""
     shapes, body = element.representations, element.representations.body
-    if body is None or any(each is not body and each.identifier not in _NOT_DRAWN for each in shapes.all):
+    others = (item for each in shapes.all if each is not body for item, _ in each.contents)
+    if body is None or not all(is_a(item, *_NO_SURFACES) for item in others):
         return False
     if danger_in(element.survey, element.entity) or body.has_coloured_faces:
         return False
     if any(is_a(item, *_SWEEPS) for item, _ in body.shown):
         return False
-    return len({tuple(each.id() for each in surface_styles_in(styles)) for styles in body.item_styles}) == 1
+    return len(set(map(screen_colour_of, body.item_styles))) == 1
+
+
+def by_cgal(survey: Survey, products: list[Entity]) -> Iterator[Tessellation]:
+    """Tessellate the sound products that nothing voids with the kernel's quicker library, if it has that."""
+    import ifcopenshell.geom
+
+    settings = _settings()
+    for product in products:
+        element = element_of(survey, product)
+        body = element.representations.body
+        if body and not element.openings_through(element) and not danger_in(survey, product):
+            with suppress(RuntimeError):
+                made = ifcopenshell.geom.create_shape(settings, product, body.entity, geometry_library=_CGAL)
+                yield _tessellation(product, made.geometry, _transform_of(made))
 
 
 def by_kernel(survey: Survey, products: list[Entity]) -> Iterator[Tessellation]:
     """Tessellate the products, but for those that would crash the kernel or that it makes nothing of."""
     import ifcopenshell.geom
 
-    settings = ifcopenshell.geom.settings()
-    settings.set("no-normals", True)
+    settings = _settings()
     left = {product.id(): product for product in products}
     # The iterator also visits products that it was not asked for.
     everything = instances(survey.ifc, "IfcProduct") if len(products) > BATCH else []
@@ -81,6 +95,14 @@ def by_kernel(survey: Survey, products: list[Entity]) -> Iterator[Tessellation]:
                 # Its Body alone is harmless: we place it ourselves, and do without its openings.
                 transform = survey.placements.world(product)
                 yield _tessellation(product, ifcopenshell.geom.create_shape(settings, body), transform)
+
+
+def _settings() -> Any:
+    import ifcopenshell.geom
+
+    settings = ifcopenshell.geom.settings()
+    settings.set("no-normals", True)
+    return settings
 
 
 def _transform_of(made: Any) -> Transform:

@@ -68,9 +68,13 @@ def draw(
             if progress:
                 progress(len(shapes), len(products))
 
+    def left() -> list[Entity]:
+        return [product for product in products if product.id() not in shapes]
+
     if model and len(products) > engines.BATCH:
         add(engines.by_ifclite(survey, products, model.to_bytes()))
-    add(engines.by_kernel(survey, [product for product in products if product.id() not in shapes]))
+        add(engines.by_cgal(survey, left()))
+    add(engines.by_kernel(survey, left()))
     drawing = Drawing()
     for product in products:
         if product.id() in shapes:
