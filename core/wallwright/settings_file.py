@@ -155,6 +155,7 @@ _READERS: dict[str, Callable[[object], object]] = {
     "solid_materials": partial(_strings, what="names"),
     "layerless_types": _flag,
     "baseline": _file_name,
+    "properties": _flag,
     "units": partial(one_of, UNIT_SYSTEMS),
     "csv_style": partial(one_of, CSV_STYLES),
     "encoding": encoding_named,

@@ -40,6 +40,12 @@ from wallwright.settings.framing_file import framing_settings
     help="Convert where only a guess is missing, such as the side of the first layer, and say what.",
 )
 @click.option("--quantities", is_flag=True, help="Write each part's quantities into the model.")
+@click.option(
+    "--properties",
+    is_flag=True,
+    default=None,
+    help="Give each part the properties and classifications of its wall and its layer.",
+)
 @click.option("--surface", is_flag=True, help="Give each elemented wall a Surface representation.")
 @click.option(
     "--framing",

@@ -35,6 +35,7 @@ class Options:
     surface: bool = False
     quantities: bool = False
     allow_guess: bool = False
+    properties: bool = False
 
 
 class Refusal(Exception):

@@ -39,6 +39,7 @@ def convert(
     allow_loss: bool = False,
     allow_guess: bool | None = None,
     quantities: bool = False,
+    properties: bool | None = None,
     surface: bool = False,
     framing: Framing | None = None,
     frame_layer: str | int | None = None,
@@ -55,6 +56,9 @@ def convert(
     `allow_guess` also converts a wall for which only a guess is missing, such as the side of its first layer,
     and makes a note of the guess. It defaults to that of the settings.
 
+    `properties` gives new parts the properties and classifications of their wall and of their layer that are
+    true of them. It defaults to that of the settings.
+
     `framing` is a preset's name or a TOML file's path, and makes stud frames of the layers that `frame_layer`
     chooses: "auto", "thickest", a name, or a number from 1. Both default to those of the settings.
     """
@@ -65,7 +69,8 @@ def convert(
     survey = Survey(model, settings)
     chosen = selected(survey, walls)
     guesses = settings.allow_guess if allow_guess is None else allow_guess
-    options = Options(wall_class, allow_loss, surface, quantities, guesses)
+    inherits = settings.properties if properties is None else properties
+    options = Options(wall_class, allow_loss, surface, quantities, guesses, inherits)
     framing = settings.framing if framing is None else framing
     layer = checked_choice(settings.frame_layer if frame_layer is None else frame_layer)
     frames = None if framing is None else framing_settings(framing)
@@ -149,6 +154,8 @@ def _plan_parts(wall: Wall, options: Options, framer: Framer | None) -> PartsPla
         framer.frame(wall, plan)
     if options.quantities:
         plan.quantify()
+    if options.properties:
+        plan.inherit()
     return plan
 
 

@@ -9,11 +9,12 @@ import numpy as np
 from wallwright.elements.element import Wall, element_of
 from wallwright.elements.layers import Span
 from wallwright.elements.parts import Part
+from wallwright.elements.tilted import Tilted
 from wallwright.geometry import volumes
 from wallwright.geometry.curves import Point
 from wallwright.geometry.regions import Shape, polygons_of, welded
 from wallwright.geometry.solids import Extrusion, Solid
-from wallwright.geometry.transforms import Array
+from wallwright.geometry.transforms import Array, transformed
 from wallwright.geometry.volumes import Volume
 from wallwright.ifc.entities import is_a, text
 from wallwright.quantities.blanks import blanks_of_member
@@ -92,6 +93,8 @@ def _members_in(solids: Sequence[Solid]) -> Iterator[tuple[Sequence[Solid], tupl
 def _unrolled(wall: Wall, points: Array) -> Array:
     """Return each point's distance along the wall's axis, its height, and its distance toward the viewer."""
     axis = wall.axis
+    if isinstance(wall.stacking, Tilted):
+        points = transformed(wall.stacking.righting, points)
     return np.array([(axis.along((x, y)), z, -axis.across((x, y))) for x, y, z in points.tolist()])
 
 

@@ -35,6 +35,7 @@ class Settings:
     solid_materials: tuple[str, ...] = ()
     layerless_types: bool = False
     baseline: Path | None = None
+    properties: bool = False
     units: UnitSystem = "metric"
     csv_style: CsvStyle = "comma"
     encoding: str | None = None  # for opening the model

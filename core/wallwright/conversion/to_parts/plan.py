@@ -9,6 +9,7 @@ from wallwright.conversion.refusals import refusal_for, require_body, require_on
 from wallwright.conversion.results import Options, Refusal
 from wallwright.conversion.to_parts.appearance import appearance_notes
 from wallwright.conversion.to_parts.parts import NewPart, write_parts
+from wallwright.conversion.to_parts.properties import Inheritance
 from wallwright.conversion.to_parts.quantities import Quantities, quantities_of, write_quantities
 from wallwright.conversion.to_parts.recording import Written, record_of
 from wallwright.conversion.to_parts.surface import SAGITTA, Facet, facets_of, new_surface
@@ -48,6 +49,7 @@ class PartsPlan:
     needs_sibling_type: bool = False
     framed: set[int] = field(default_factory=set)
     quantities: list[Quantities] = field(default_factory=list)
+    inheritance: Inheritance | None = None
 
     @property
     def layers(self) -> tuple[Layer, ...]:
@@ -59,11 +61,17 @@ class PartsPlan:
         except (Unmeasurable, NotClosed) as error:
             self.notes.append(f"Its parts have no quantities: {error}.")
 
+    def inherit(self) -> None:
+        self.inheritance = Inheritance(self.element, self.parts)
+        self.notes += self.inheritance.notes
+
     def apply(self, editor: Editor) -> None:
         element, entity = self.element, self.element.entity
         parts, types = write_parts(editor, entity, self.body, self.parts)
         for part, quantities in zip(parts, self.quantities, strict=False):
             write_quantities(editor, part, quantities)
+        if self.inheritance:
+            self.inheritance.write(editor, parts)
         sibling = None
         if element.type and self.needs_sibling_type:
             sibling = sibling_type(editor, element.type.entity, "elemented")
