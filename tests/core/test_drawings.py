@@ -68,7 +68,7 @@ def test_each_piece_is_marked_and_the_sheets_add_up_to_the_cut_list():
     tags = {each.Tag for each in (*building.ifc.by_type("IfcMember"), *building.ifc.by_type("IfcBeam"))}
     sheets = [sheet_of(1, frame, measures_for("metric")) for frame in frames]
     assert {row[0] for each in sheets for row in cut_rows(each)} == tags
-    assert {label.text.rpartition("×")[2] for each in sheets for label in each.elevation.marks} >= tags
+    assert {label.text.rpartition(" ")[2] for each in sheets for label in each.elevation.marks} >= tags
 
 
 def test_equal_walls_share_a_drawing_and_a_moved_window_does_not():
@@ -160,12 +160,19 @@ def test_the_space_under_a_header_is_an_opening_and_its_plies_share_a_label():
     plies = [("Header", "H", (100, y, 2150), (1150, y + 40, 2350)) for y in (0, 60)]
     foreign_frame(building, [*PLATES, *jacks, *plies])
     found = sheet(building)
+    assert "read from the gaps" in found.frame.caveats[0]
     assert found.openings[1:] == [["RO1", "950", "2100", "150", "50"]]
-    assert "2×H" in [label.text for label in found.elevation.marks]
+    assert "(2) H" in [label.text for label in found.elevation.marks]
     assert {row[4] for row in cut_rows(found) if row[0] == "H"} == {
         "Header, at the near face",
         "Header, at the far face",
     }
+
+
+def test_wide_bays_under_noggins_are_no_openings():
+    building = Building()
+    stud_wall(building)
+    assert sheet(framed(building, wallwright.FramingSettings(spacing_mm=1200))).openings == []
 
 
 def test_each_leaf_of_a_double_wall_is_drawn():
@@ -182,7 +189,7 @@ def test_a_curved_frame_is_unrolled():
         building, [("Plate", None, building.ring(5000, 3000, 0, 100, 50))], length=3000, radius=5000
     )
     found = sheet(building)
-    assert (found.size, found.frame.is_unrolled) == ("3000 × 50 mm", True)
+    assert (found.size, "unrolled" in found.frame.caveats[0]) == ("3000 × 50 mm", True)
 
 
 @pytest.mark.parametrize("units", ["metric", "imperial"])

@@ -4,19 +4,18 @@ import math
 from collections import Counter, defaultdict
 from collections.abc import Sequence
 from contextlib import suppress
+from dataclasses import replace
 from itertools import count
 
 from wallwright.elements.element import Element, Wall
 from wallwright.elements.layers import Layer
 from wallwright.elements.part_layers import with_gaps
-from wallwright.geometry.axes import Line
 from wallwright.ifc.entities import Unmeasurable, text
 from wallwright.quantities.drawings import (
     BuildUp,
     Drawings,
     DrawnFrame,
     DrawnMember,
-    Outline,
     Site,
     Stratum,
     Timber,
@@ -34,7 +33,7 @@ class Drafter:
 
     def __init__(self) -> None:
         self._build_ups: Counter[tuple[str | None, tuple[Stratum, ...]]] = Counter()
-        self._frames: list[tuple[SeenFrame, bool, Site]] = []
+        self._frames: list[tuple[SeenFrame, Site]] = []
 
     def add(self, element: Element) -> None:
         """Note an element's layers and its frames. Raise Unmeasurable or NotClosed."""
@@ -47,27 +46,27 @@ class Drafter:
             storey = text(element.survey.storey_of(element.entity), "Name")
             site = Site(element.global_id, element.step_id, element.name, storey, _seen_from(element))
             self._frames += [
-                (frame, not isinstance(element.axis, Line), site._replace(leaf=n if frames[1:] else None))
+                (frame, site._replace(leaf=n if frames[1:] else None))
                 for n, frame in enumerate(frames, start=1)
             ]
 
     def drawings(self) -> Drawings:
         """Return the different build-ups by their types' names, and the frames in the model's order."""
-        blanks = [member.blank for frame, _, _ in self._frames for member in frame.members]
+        blanks = [member.blank for frame, _ in self._frames for member in frame.members]
         timbers = timbers_of(blanks)
         marks = _marks(timbers)
-        sites: dict[tuple[tuple[DrawnMember, ...], tuple[Outline, ...], bool], list[Site]] = defaultdict(list)
-        for frame, is_unrolled, site in self._frames:
+        sites: dict[DrawnFrame, list[Site]] = defaultdict(list)
+        for frame, site in self._frames:
             members = (
                 DrawnMember(marks[blank], blank.role, timbers[blank], outline, lie, holes)
                 for blank, outline, lie, holes in frame.members
             )
             in_order = sorted(members, key=lambda member: (member.outline, member.mark, member.lie or ""))
-            sites[tuple(in_order), frame.openings, is_unrolled].append(site)
+            sites[DrawnFrame(tuple(in_order), frame.openings, frame.caveats)].append(site)
         build_ups = (BuildUp(*key, walls) for key, walls in self._build_ups.most_common())
         return Drawings(
             tuple(sorted(build_ups, key=lambda each: (each.wall_type is None, each.wall_type or ""))),
-            tuple(DrawnFrame(*key, tuple(walls)) for key, walls in sites.items()),
+            tuple(replace(frame, sites=tuple(walls)) for frame, walls in sites.items()),
         )
 
 

@@ -66,13 +66,13 @@ class Site(NamedTuple):
 class DrawnFrame:
     """A DrawnFrame is the elevation of a frame, and the walls that have one exactly like it.
 
-    The frame of a wall that is not straight `is_unrolled` along the wall's axis.
+    `caveats` say in whole sentences what the reader must know of how it is drawn.
     """
 
     members: tuple[DrawnMember, ...]
     openings: tuple[Outline, ...]
-    is_unrolled: bool
-    sites: tuple[Site, ...]
+    caveats: tuple[str, ...]
+    sites: tuple[Site, ...] = ()
 
 
 @dataclass(frozen=True)

@@ -1,7 +1,7 @@
 """Measures a wall's frames as they are seen from one side, whichever program made them."""
 
-import re
 from collections.abc import Iterator, Sequence
+from statistics import median_low
 from typing import NamedTuple
 
 import numpy as np
@@ -10,13 +10,15 @@ from wallwright.elements.element import Wall, element_of
 from wallwright.elements.layers import Span
 from wallwright.elements.parts import Part
 from wallwright.elements.tilted import Tilted
+from wallwright.framing.members import Box
 from wallwright.geometry import volumes
+from wallwright.geometry.axes import Line
 from wallwright.geometry.curves import Point
 from wallwright.geometry.regions import Shape, polygons_of, welded
 from wallwright.geometry.solids import Extrusion, Solid
 from wallwright.geometry.transforms import Array, transformed
 from wallwright.geometry.volumes import Volume
-from wallwright.ifc.entities import is_a, text
+from wallwright.ifc.entities import is_a
 from wallwright.quantities.blanks import blanks_of_member
 from wallwright.quantities.drawings import Lie, Outline
 from wallwright.quantities.lumber import MEMBER_CLASSES, Blank, blank_for
@@ -25,7 +27,8 @@ from wallwright.quantities.lumber import MEMBER_CLASSES, Blank, blank_for
 _GRAIN = 1e-4
 # A member may fall short of a face of its frame by this much, and still be flush with it.
 _FLUSH = 0.003
-_LINTEL = re.compile(r"lintel|header|sturz|linteau|latei|dintel|architrave", re.IGNORECASE)
+# Studs stand at most 625 mm apart, and a lower gap than this lets nobody through or see out.
+_WIDEST_BAY, _LOWEST_OPENING = 0.65, 0.3
 
 
 class SeenMember(NamedTuple):
@@ -42,6 +45,7 @@ class SeenFrame(NamedTuple):
 
     members: tuple[SeenMember, ...]
     openings: tuple[Outline, ...]
+    caveats: tuple[str, ...]
 
 
 class _Member(NamedTuple):
@@ -73,13 +77,20 @@ def _frame(wall: Wall, parts: Sequence[Part]) -> SeenFrame:
     span = min(member.span[0] for member in members), max(member.span[1] for member in members)
     box, origin = shapely.box(left, foot, right, top), (left, foot)
     voided = _voided(wall, span, [solid for part in parts for solid in part.solids]) & box
-    openings = polygons_of(voided) or _under_lintels(members, box)
+    modelled = [each for each in polygons_of(voided) if 2 * each.area > _FLUSH * each.length]
+    gaps = [] if modelled else _framed_gaps([member.shape for member in members], box)
     seen = (
         SeenMember(m.blank, _outline(m.shape, origin), _lie(m.span, span), _holes(wall, m, origin))
         for m in members
     )
-    wide = (each for each in openings if 2 * each.area > _FLUSH * each.length)
-    return SeenFrame(tuple(seen), tuple(sorted(_outline(each, origin) for each in wide)))
+    caveats = []
+    if gaps:
+        caveats.append("The model gives this wall no openings, so they are read from the gaps in its frame.")
+    if not isinstance(wall.axis, Line):
+        caveats.append("The wall is not straight, and is drawn unrolled along its axis.")
+    return SeenFrame(
+        tuple(seen), tuple(sorted(_outline(each, origin) for each in modelled + gaps)), tuple(caveats)
+    )
 
 
 def _members_in(solids: Sequence[Solid]) -> Iterator[tuple[Sequence[Solid], tuple[float, ...]]]:
@@ -129,31 +140,18 @@ def _voided(wall: Wall, span: Span, solids: Sequence[Solid]) -> Shape:
     return welded([_shadow(wall, cut) for cut in cuts if not cut.is_empty()], _GRAIN)
 
 
-def _under_lintels(members: Sequence[_Member], box: Shape) -> list[Shape]:
-    """Return the clear spaces that lintels span, which are the openings of a wall that models none."""
-    import shapely
-
-    lintels = [member.shape.bounds for member in members if _is_lintel(member.part)]
-    if not lintels:
-        return []
-
-    def is_spanned(space: Shape) -> bool:
-        left, _, right, top = space.bounds
-        return any(
-            abs(top - underside) < _FLUSH and start - _FLUSH < left < right < end + _FLUSH
-            for start, underside, end, _ in lintels
-            # The bays between cripples under a raised lintel are narrower.
-            if right - left > 0.6 * (end - start)
-        )
-
-    timber = welded([member.shape for member in members], _FLUSH)
-    return list(filter(is_spanned, polygons_of(shapely.difference(box, timber))))
-
-
-def _is_lintel(part: Part) -> bool:
-    return any(
-        _LINTEL.search(text(part.entity, key) or "") for key in ("PredefinedType", "ObjectType", "Name")
-    )
+def _framed_gaps(members: Sequence[Shape], box: Shape) -> list[Shape]:
+    """Return the gaps that are framed as openings: wider than a bay, between studs, and under a head."""
+    spaces = polygons_of(box - welded(members, _FLUSH))
+    boxes = [Box(*space.bounds) for space in spaces]
+    whole, ceiling = Box(*box.bounds), max((each.top for each in boxes), default=0.0)
+    bay = max(_WIDEST_BAY, 1.25 * median_low([each.width for each in boxes] or [0.0]))
+    return [
+        space
+        for space, gap in zip(spaces, boxes, strict=True)
+        if gap.width > bay and gap.height > _LOWEST_OPENING and space.area > 0.95 * gap.width * gap.height
+        if gap.top < ceiling - _FLUSH and whole.left + _FLUSH < gap.left and gap.right < whole.right - _FLUSH
+    ]
 
 
 def _holes(wall: Wall, member: _Member, origin: Point) -> tuple[Point, ...]:

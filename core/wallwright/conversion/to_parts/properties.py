@@ -92,7 +92,7 @@ class Inheritance:
         return part.layer in self._bearing_layers and part.predefined_type != "INSULATION"
 
     def _description_of(self, part: NewPart) -> Entity | None:
-        """Return the IfcMaterialLayer that describes a part. That of studs does not describe their insulation."""
+        """Return the IfcMaterialLayer that describes a part. Insulation between studs has none."""
         layer = self._layer_of(part)
         if layer is None:
             return None

@@ -148,7 +148,7 @@ def _marked(frame: DrawnFrame, pen: _Pen) -> Marker:
     # A short piece has the fewest places for its mark, so it chooses first.
     for members in sorted(plies.values(), key=lambda members: members[0].timber.length):
         counts = Counter(printable(member.mark) for member in members)
-        text = "+".join(mark if count == 1 else f"{count}×{mark}" for mark, count in counts.items())
+        text = " + ".join(mark if count == 1 else f"({count}) {mark}" for mark, count in counts.items())
         outline = pen.on_paper(members[0].outline)
         if not marker.write_in(outline, [text]):
             marker.point_at(outline, text, is_upright(members[0]))
