@@ -58,6 +58,22 @@ def layers_of(ifc, wall):
     return layers
 
 
+def paint(b, target, red):
+    """Colours an item or a material."""
+    shading = b.new("IfcSurfaceStyleShading", b.new("IfcColourRgb", None, red, 0.0, 0.0))
+    style = b.new("IfcSurfaceStyle", f"Red {red}", "BOTH", [shading])
+    styles = [b.new("IfcPresentationStyleAssignment", [style]) if b.schema == "IFC2X3" else style]
+    styled = b.new("IfcStyledItem", None if target.is_a("IfcMaterial") else target, styles)
+    if target.is_a("IfcMaterial"):
+        shown = b.new("IfcStyledRepresentation", b.contexts["Body"], "Style", "Material", [styled])
+        b.new("IfcMaterialDefinitionRepresentation", None, None, [shown], target)
+
+
+def colours(element):
+    items = shape_of(element, "Body").Items
+    return [style.Name for item in items for styled in item.StyledByItem for style in styled.Styles]
+
+
 def statements(ifc):
     return sorted(map(str, ifc))
 

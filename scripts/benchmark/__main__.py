@@ -55,6 +55,9 @@ class Bench:
     def field(self, walls: int) -> Path:
         return self._made(f"field-{walls}.ifc", ["-m", "benchmark.wall_field", walls])
 
+    def detailed(self, detail: str, count: int) -> Path:
+        return self._made(f"{detail}-{count}.ifc", ["-m", "benchmark.detailed_wall", detail, count])
+
     def _made(self, name: str, command: Command) -> Path:
         if not (self.folder / name).exists():
             run([*command, self.folder / name])
@@ -128,6 +131,14 @@ def growth(bench: Bench) -> Iterator[Row]:
     yield Row("Check and convert 10,000 walls", "1,000 walls", a.then(b), c.then(d), 12)
 
 
+def detail(bench: Bench) -> Iterator[Row]:
+    for kind, count in (("facets", 2500), ("planes", 2000), ("notches", 2000)):
+        walls = bench.detailed(kind, count), bench.detailed(kind, count // 10)
+        for job, command in (("Check", bench.check), ("Take off", bench.takeoff), ("Convert", bench.convert)):
+            ours, theirs = bench.costs(*map(command, walls))
+            yield Row(f"{job} a wall of {count:,} {kind}", f"{count // 10}", ours, theirs, 12)
+
+
 def formats(bench: Bench) -> Iterator[Row]:
     names = {"text": "text", "csv": "CSV", "html": "HTML", "bcf": "BCF"}
     theirs, *costs = bench.costs(*(bench.check(bench.large, suffix) for suffix in ("json", *names)))
@@ -160,7 +171,8 @@ def blender(bench: Bench) -> Iterator[Row]:
 
 
 JOBS: dict[str, Callable[[Bench], Iterator[Row]]] = {
-    job.__name__: job for job in (check, validate, convert, takeoff, growth, formats, framing, blender)
+    job.__name__: job
+    for job in (check, validate, convert, takeoff, growth, detail, formats, framing, blender)
 }
 
 

@@ -1,9 +1,11 @@
 """The benchmark's arithmetic and its model makers. No test judges a time."""
 
+import math
+
 import pytest
 
 import wallwright
-from benchmark import tile_model, wall_field
+from benchmark import detailed_wall, tile_model, wall_field
 from benchmark.costs import Cost, Row, run, table
 
 
@@ -34,3 +36,16 @@ def test_the_makers_give_sound_models_of_the_size_asked_for(tmp_path):
     model = wallwright.open(tmp_path / "tiled.ifc")
     assert len({wall.GlobalId for wall in model.ifc.by_type("IfcWall")}) == 15
     assert [each for each in wallwright.check(model) if each.severity == "error"] == []
+
+
+@pytest.mark.parametrize(
+    ("detail", "volume"),
+    [
+        ("facets", 40 * math.tan(math.pi / 40) * (20 * math.cos(math.pi / 40) - 0.15) * 0.3 * 2.8),
+        ("notches", (2.85 * 2.8 - 1.2 * 0.2) * 0.3),
+    ],
+)
+def test_a_detailed_wall_holds_what_arithmetic_says(tmp_path, detail, volume):
+    detailed_wall.write(detail, 20, tmp_path / "wall.ifc")
+    takeoff = wallwright.takeoff(wallwright.open(tmp_path / "wall.ifc"))
+    assert takeoff.total.amounts.net_volume == pytest.approx(volume, rel=1e-3)

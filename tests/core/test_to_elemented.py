@@ -6,7 +6,19 @@ import pytest
 
 import wallwright
 from building import LAYERS, SCHEMAS, Building
-from converting import bounds, convert, errors, material_of, parts_of, refusal, shape_of, statements, volume
+from converting import (
+    bounds,
+    colours,
+    convert,
+    errors,
+    material_of,
+    paint,
+    parts_of,
+    refusal,
+    shape_of,
+    statements,
+    volume,
+)
 from wallwright.conversion.to_parts import plan as elemented
 
 FACE = 4000 * 2800
@@ -21,17 +33,6 @@ def to_parts(b, wall, **options):
 
 def spans(parts):
     return [(material_of(part).Name, round(bounds(part)[1], 3), round(bounds(part)[4], 3)) for part in parts]
-
-
-def paint(b, target, red):
-    """Colours an item or a material."""
-    shading = b.new("IfcSurfaceStyleShading", b.new("IfcColourRgb", None, red, 0.0, 0.0))
-    style = b.new("IfcSurfaceStyle", f"Red {red}", "BOTH", [shading])
-    styles = [b.new("IfcPresentationStyleAssignment", [style]) if b.schema == "IFC2X3" else style]
-    styled = b.new("IfcStyledItem", None if target.is_a("IfcMaterial") else target, styles)
-    if target.is_a("IfcMaterial"):
-        shown = b.new("IfcStyledRepresentation", b.contexts["Body"], "Style", "Material", [styled])
-        b.new("IfcMaterialDefinitionRepresentation", None, None, [shown], target)
 
 
 @pytest.mark.parametrize("schema", SCHEMAS)
@@ -458,11 +459,6 @@ def test_selection():
     for walls, message in (("0" * 22, "has no wall"), ("IfcSlab", "selects no wall"), ("((", "neither")):
         with pytest.raises(wallwright.WallwrightError, match=message):
             statuses(walls)
-
-
-def colours(element):
-    items = shape_of(element, "Body").Items
-    return [style.Name for item in items for styled in item.StyledByItem for style in styled.Styles]
 
 
 def test_the_colour_inside_a_mapped_body_goes_to_the_parts_and_comes_back():

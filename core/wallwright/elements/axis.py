@@ -21,6 +21,7 @@ from wallwright.geometry.tolerance import Tolerance
 from wallwright.geometry.transforms import IDENTITY, Transform, inverse, transform_at
 from wallwright.ifc.curves import NoParameters, mover, path_of, traced_path
 from wallwright.ifc.entities import Entity, Unmeasurable, is_a
+from wallwright.ifc.kernel import tessellate
 
 
 @dataclass(frozen=True)
@@ -35,6 +36,7 @@ class DrawnAxis:
     axis: Axis | None = None
     flaw: str | None = None
     oddity: str | None = None
+    is_along_z: bool = False
 
 
 def read_axis(survey: Survey, representations: Representations) -> DrawnAxis | None:
@@ -54,10 +56,18 @@ def read_axis(survey: Survey, representations: Representations) -> DrawnAxis | N
     except Unmeasurable as error:
         return DrawnAxis(flaw=str(error))
     if not survey.tolerance.exceeded_by(sum(edge.length for edge in path)):
-        return DrawnAxis(path, flaw="it has no length")
+        return DrawnAxis(path, flaw="it has no length", is_along_z=_has_height(survey, main))
     if not survey.tolerance.exceeded_by(math.dist(path[0].start, path[-1].end)):
         return DrawnAxis(path, flaw="it ends where it starts")
     return DrawnAxis(path, axis_along(path, survey.tolerance.length), oddity=oddity)
+
+
+def _has_height(survey: Survey, axis: Representation) -> bool:
+    try:
+        heights = [tessellate(survey, shown.item, 1.0).points[:, 2] for shown in axis.contents]
+    except Unmeasurable:
+        return False
+    return any(survey.tolerance.exceeded_by(each.max() - each.min()) for each in heights)
 
 
 def _edges(survey: Survey, axis: Representation, read: Callable[[Survey, Entity], Path]) -> Iterator[Edge]:

@@ -323,10 +323,11 @@ class Wall(Element):
     @lasting
     def drawn_axis(self) -> DrawnAxis | None:
         """Give what its Axis says, or None where it has none that layers could be measured from."""
-        # The Axis of a wall that is a swept profile runs along z, as a beam's does.
         if is_a(self.materials.own, "IfcMaterialProfileSetUsage"):
             return None
-        return read_axis(self.survey, self.representations)
+        drawn = read_axis(self.survey, self.representations)
+        # The Axis of a wall that is a swept profile runs along z, as a beam's does.
+        return None if drawn and drawn.is_along_z and not self.materials.usage else drawn
 
     @measured
     def stacking(self) -> AcrossAxis:

@@ -30,7 +30,7 @@ from wallwright.elements.voids import remaining
 from wallwright.geometry.axes import Line
 from wallwright.geometry.solids import Mesh, Solid
 from wallwright.geometry.volumes import NotClosed
-from wallwright.ifc.entities import Entity, Unmeasurable, text
+from wallwright.ifc.entities import Entity, Unmeasurable, is_a, text
 
 
 @dataclass
@@ -110,6 +110,8 @@ def plan_parts(element: Element, options: Options) -> PartsPlan:
     notes = list(assumptions_on_body(element))
     parts = _plain_parts(element, body, notes)
     notes += _approximations(element, parts)
+    if (own := element.materials.own) and is_a(own, "IfcMaterialProfileSetUsage", "IfcMaterialProfileSet"):
+        notes.append(f"Only the materials of its {own.is_a()} are kept, also on the way back.")
     if layering.has_own_items:
         notes += unused_materials(
             element.materials.distinct, (each.material_name for each in layering.layers)
