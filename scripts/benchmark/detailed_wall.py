@@ -6,6 +6,7 @@ detailed_wall.py facets|planes|notches COUNT OUT.ifc
 import math
 import sys
 from pathlib import Path
+from typing import cast
 
 import ifcopenshell
 
@@ -49,14 +50,13 @@ DETAILS = {each.__name__: each for each in (facets, planes, notches)}
 
 
 def _point(ifc: ifcopenshell.file, *coordinates: float) -> Entity:
-    return ifc.create_entity("IfcCartesianPoint", [float(each) for each in coordinates])
+    return cast(Entity, ifc.create_entity("IfcCartesianPoint", [float(each) for each in coordinates]))
 
 
 def _plane(ifc: ifcopenshell.file, at: tuple[float, ...], normal: tuple[float, ...]) -> Entity:
     directions = (ifc.create_entity("IfcDirection", each) for each in (normal, (0.0, 1.0, 0.0)))
-    return ifc.create_entity(
-        "IfcPlane", ifc.create_entity("IfcAxis2Placement3D", _point(ifc, *at), *directions)
-    )
+    position = ifc.create_entity("IfcAxis2Placement3D", _point(ifc, *at), *directions)
+    return cast(Entity, ifc.create_entity("IfcPlane", position))
 
 
 def _clip(ifc: ifcopenshell.file, body: Entity, half_space: Entity) -> None:
