@@ -183,3 +183,15 @@ def test_the_file_menu_and_dropping_lead_to_open():
         assert handler.poll_drop(bpy.context)
     drawn_by = bpy.types.TOPBAR_MT_file_import._dyn_ui_initialize()
     assert "addon.operators.files" in [each.__module__ for each in drawn_by]
+
+
+def test_a_code_page_holds_for_reloading_and_in_a_blend(tmp_path):
+    building = Building()
+    building.wall()
+    (tmp_path / "ru.ifc").write_bytes(building.ifc.to_string().replace("'Wall'", "'Стена'").encode("cp1251"))
+    ops.open(filepath=str(tmp_path / "ru.ifc"), encoding="cp1251")
+    ops.reload()
+    bpy.ops.wm.save_as_mainfile(filepath=str(tmp_path / "work.blend"))
+    bpy.ops.wm.open_mainfile(filepath=str(tmp_path / "work.blend"))
+    ops.convert()
+    assert "Стена" in names()

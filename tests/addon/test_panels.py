@@ -3,7 +3,7 @@
 from types import SimpleNamespace
 
 import bpy
-from blender import opened, ops, select, state
+from blender import named, opened, ops, select, state
 
 from addon import panels
 from building import Building
@@ -100,3 +100,48 @@ def test_what_could_not_be_drawn_or_measured_is_named(tmp_path):
     ops.takeoff()
     assert "Not drawn, but checked: 1 IfcWallStandardCase Looped" in sidebar()
     assert "Hollow: " in sidebar()
+
+
+def test_a_refusal_names_buttons_and_not_flags(small):
+    ops.convert()
+    assert "Fix (Unsafe) moves them into the body. Fix Refused Wall Fix (Unsafe)" in sidebar()
+    state().remark_number = 1
+    assert "Allow Guess, under Options," in sidebar()
+    assert "`" not in sidebar()
+
+
+def test_a_long_name_is_shown_whole_and_ends_its_row(tmp_path):
+    building = Building()
+    name = "Basic Wall:" + "Interior-Partition-" * 12 + ":128360"
+    building.wall(name, axis=None)
+    opened(building, tmp_path / "long.ifc")
+    ops.check()
+    ops.step()
+    assert "…128360" in sidebar()
+    assert name not in sidebar()
+    assert name.replace(" ", "") in sidebar().replace(" ", "")
+
+
+def test_an_offender_without_an_object_is_explained(small):
+    bpy.data.objects.remove(named("Shifted"))
+    ops.check()
+    state().rule = "layer-offset-mismatch"
+    ops.step()
+    assert "No object shows it" in sidebar()
+
+
+def test_the_takeoff_follows_the_scenes_units_and_says_once_what_it_assumed(tmp_path):
+    building = Building()
+    for y in 0, 1000:
+        building.wall(ifc_class="IfcWall", at=(0, y, 0), material=building.layer_set())
+    opened(building, tmp_path / "plain.ifc")
+    ops.takeoff()
+    note = state().takeoff.remarks[0].note
+    assert sidebar().count(note) == sidebar().count(f"2 walls: {note}") == 1
+    assert "Brick 22.4 2.58" in sidebar()
+    bpy.context.scene.unit_settings.system = "IMPERIAL"
+    assert "sq ft cu ft Brick 241.1 90.97" in sidebar()
+
+
+def test_beside_bonsai_its_limits_are_said_before_converting(bonsai):
+    assert "Bonsai cannot reshape a wall of parts" in sidebar()

@@ -52,3 +52,16 @@ def test_the_takeoff_is_summed_and_exported(tmp_path):
     assert json.loads((tmp_path / "out.json").read_text())["version"] == 1
     ops.export_takeoff(filepath=str(tmp_path / "out"))
     assert "Mineral wool" in (tmp_path / "out.csv").read_text("utf-8-sig")
+
+
+def test_reports_take_their_units_and_their_style_of_csv(small, tmp_path):
+    bpy.context.scene.unit_settings.system = "IMPERIAL"
+    ops.export_takeoff(filepath="scene.html")
+    ops.export_takeoff(filepath="metric.html", units="METRIC")
+    assert ["sq ft" in (tmp_path / f"{name}.html").read_text("utf-8") for name in ("scene", "metric")] == [
+        True,
+        False,
+    ]
+    for export in ops.export, ops.export_takeoff:
+        export(filepath="table.csv", csv_style="SEMICOLON")
+        assert (tmp_path / "table.csv").read_text("utf-8").partition("\n")[0].count(";") > 5
