@@ -49,6 +49,11 @@ class ConversionOptions:
     quantities: BoolProperty(
         name="Write Quantities", description="Give each part its areas and volumes", options={"SKIP_SAVE"}
     )
+    properties: BoolProperty(
+        name="Copy Properties",
+        description="Give each part the properties and classifications of its wall and its layer",
+        options={"SKIP_SAVE"},
+    )
     surface: BoolProperty(
         name="Keep a Surface",
         description="Give the wall an outer surface, for programs that ignore parts",

@@ -85,17 +85,19 @@ class WALLWRIGHT_OT_convert(ConversionOptions, _Converting):
     def draw(self, context: bpy.types.Context) -> None:
         layout = self.layout
         assert layout
+        # Our option "properties" hides the attribute by which Blender would find them all on `self`.
+        options: Any = self.path_resolve("properties")
         layout.use_property_split = True
-        layout.row().prop(self, "to", expand=True)
-        layout.row().prop(self, "scope", expand=True)
+        layout.row().prop(options, "to", expand=True)
+        layout.row().prop(options, "scope", expand=True)
         if self.scope == "STOREY":
-            layout.prop(self, "storey", placeholder="Of the active object")
+            layout.prop(options, "storey", placeholder="Of the active object")
         if self.to == "ELEMENTED":
-            draw_options(layout, self, width=300)
+            draw_options(layout, options, width=300)
         else:
-            layout.prop(self, "wall_class")
-            layout.prop(self, "allow_loss")
-            layout.prop(self, "allow_guess")
+            layout.prop(options, "wall_class")
+            layout.prop(options, "allow_loss")
+            layout.prop(options, "allow_guess")
 
     def run(self) -> Steps[None]:
         if (
@@ -111,6 +113,7 @@ class WALLWRIGHT_OT_convert(ConversionOptions, _Converting):
         options["allow_guess"] = self.allow_guess or None
         if self.to == "ELEMENTED":
             options |= {"quantities": self.quantities, "surface": self.surface}
+            options["properties"] = self.properties or None
             if framing := framing_of(self, self.host):
                 options |= {"framing": framing, "frame_layer": self.frame_layer}
         yield from self.convert(self.to.lower(), _walls(self.host, self.scope, self.storey), **options)

@@ -24,7 +24,7 @@ def draw_options(layout: Any, options: ConversionOptions, width: float | None = 
     if options.framing != "NONE":
         column.prop(options, "frame_layer", placeholder="auto")
         paragraph(column, NO_DESIGN, width, icon="INFO")
-    for name in "wall_class", "quantities", "surface", "allow_guess":
+    for name in "wall_class", "quantities", "properties", "surface", "allow_guess":
         column.prop(options, name)
 
 

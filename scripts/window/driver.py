@@ -98,9 +98,9 @@ def invoke(name: str, **properties: Any) -> None:
 def adjust(**properties: Any) -> Steps:
     """Change the last operator's options, as its redo panel does."""
     for name, value in properties.items():
-        setattr(blender.context.window_manager.operators[-1].properties, name, value)
+        setattr(blender.context.window_manager.operators[-1], name, value)
     with in_viewport():
-        blender.ops.ed.undo_redo()
+        blender.ops.ed.undo_redo("EXEC_DEFAULT", True)
     yield from settle()
 
 

@@ -94,6 +94,8 @@ def frame() -> Steps:
     assert framed > 20, "The wall was not framed"
     yield from adjust(framing="FILE")
     assert not parts(), "From a File was taken back before a file could be picked"
+    yield from drag((60, 40), (60, 40))  # unfolds the redo panel
+    yield from screenshot("redo-panel")
     yield from adjust(framing="metric-400")
     assert parts() > framed, "The redo panel did not frame the wall anew"
     state().explode = 3.0

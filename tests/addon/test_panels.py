@@ -112,7 +112,7 @@ def test_a_refusal_names_buttons_and_not_flags(small):
 
 def test_a_long_name_is_shown_whole_and_ends_its_row(tmp_path):
     building = Building()
-    name = "Basic Wall:" + "Interior-Partition-" * 12 + ":128360"
+    name = "Basic Wall:" + "Interior-Partition-" * 30 + ":128360"
     building.wall(name, axis=None)
     opened(building, tmp_path / "long.ifc")
     ops.check()

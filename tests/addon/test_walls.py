@@ -15,6 +15,7 @@ from blender import (
     state,
     whole_names,
 )
+from ifcopenshell.util.element import get_psets
 
 from addon import overlay
 from building import Building
@@ -144,3 +145,13 @@ def test_the_overlay_shows_the_layers_where_they_are_declared(small):
     assert axis[0] == pytest.approx([0, 3, 0])
     state().show_guides = False
     assert not overlay.lines()
+
+
+@pytest.mark.parametrize("properties", [False, True])
+def test_parts_get_the_walls_properties_if_asked(tmp_path, properties):
+    building = Building()
+    building.add_properties(building.wall(), "Pset_WallCommon", FireRating="REI 60")
+    opened(building, tmp_path / "wall.ifc")
+    ops.convert(properties=properties)
+    ifc = saved_model()
+    assert ("REI 60" in str(get_psets(ifc.by_type("IfcBuildingElementPart")[0]))) == properties
