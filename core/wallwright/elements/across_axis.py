@@ -9,6 +9,7 @@ from wallwright.elements.layers import Layer, Span
 from wallwright.elements.stacking import Face, Section, Stacking
 from wallwright.geometry import areas, axes, volumes
 from wallwright.geometry.axes import Arc, Axis, Line, Polyline
+from wallwright.geometry.boxes import area_of_boxes
 from wallwright.geometry.envelope import Band, envelope_of, is_upright, is_upward
 from wallwright.geometry.precut import holes_in
 from wallwright.geometry.sides import Sides, faces_along, sides_of
@@ -107,6 +108,9 @@ class AcrossAxis(Stacking):
         thickness = areas.even_thickness(solids[0], self.axis, self.tolerance) if len(solids) == 1 else None
         is_even = thickness and all(areas.passes_through(void, solids[0], self.axis) for void in voids)
         return thickness if is_even else None
+
+    def area_taken(self, solid: Solid, voids: Sequence[Solid]) -> float | None:
+        return area_of_boxes(voids, solid, self.axis) if isinstance(self.axis, Line) else None
 
     def face(self, gross: Volume, net: Volume | None) -> Face:
         gauge = areas.Gauge(gross, self.axis, self.tolerance, trusts_axis=self.is_drawn)

@@ -97,6 +97,10 @@ class Stacking(ABC):
     def even_thickness(self, solids: Sequence[Solid], voids: Sequence[Solid]) -> float | None:
         """Return the solids' thickness if they plainly have no other, even after the voids."""
 
+    def area_taken(self, solid: Solid, voids: Sequence[Solid]) -> float | None:
+        """Return the area that the voids take from a solid of even thickness, if that is plain to see."""
+        return None
+
     @abstractmethod
     def face(self, gross: Volume, net: Volume | None) -> Face:
         """Measure the face of a layer of any shape. `net` is what its openings leave, if it has any."""

@@ -77,6 +77,9 @@ class Tilted(AcrossAxis):
     def even_thickness(self, solids: Sequence[Solid], voids: Sequence[Solid]) -> float | None:
         return self._upright.even_thickness(self._righted(solids), self._righted(voids))
 
+    def area_taken(self, solid: Solid, voids: Sequence[Solid]) -> float | None:
+        return self._upright.area_taken(solid.moved(self.righting), self._righted(voids))
+
     def face(self, gross: Volume, net: Volume | None) -> Face:
         net = None if net is None else _moved(net, self.righting)
         return self._upright.face(_moved(gross, self.righting), net)

@@ -44,9 +44,11 @@ def measure(
     may_have_holes = not (
         ifc_class.startswith(_MADE_TO_FIT) or part.is_rest or (thickness and _is_upright(solids[0]))
     )
-    if thickness and is_plain and not voids and not may_have_holes:
-        face = Face(part.size / thickness, part.size / thickness, thickness)
-        return _measure(part, face, part.size, part.size)
+    if thickness and is_plain and not may_have_holes:
+        taken = stacking.area_taken(solids[0], [void.solid for void in voids]) if voids else 0.0
+        if taken is not None:
+            left = max(part.size - taken * thickness, 0.0)
+            return _measure(part, Face(part.size / thickness, left / thickness, thickness), part.size, left)
     own = [volumes.volume_of(solid) for solid in solids]
     gross = body = volumes.joined(own) if len(own) > 1 else own[0]
     if not volumes.has_substance(body):

@@ -14,6 +14,8 @@ from wallwright.quantities.results import Item, Remark
 
 _MEMBERS = "IfcMember", "IfcBeam", "IfcColumn"
 _ODD = "It does not stand along one axis, so its area is measured along its own outline."
+# A wall's GlobalId, step id and name, and the names of its type and its storey.
+_Names = tuple[str | None, int, str | None, str | None, str | None]
 
 
 @dataclass
@@ -29,12 +31,12 @@ class Found:
 def take_off_element(element: Element) -> Found:
     """Measure each layer or part of an element. Raise Unmeasurable or NotClosed."""
     contents, stacking, found = contents_of(element), element.stacking, Found()
-    assumptions = list(contents.assumptions)
+    assumptions, wall = list(contents.assumptions), _names_of(element)
     for part, voids in contents.parts.items():
         openings = element.opening_shapes(element_of(element.survey, part.entity) if part.entity else None)
         measured = measure(part, (part.entity or element.entity).is_a(), voids, openings, stacking)
         if measured.amounts.gross_volume > 0:
-            found.items.append(_item(element, part, measured))
+            found.items.append(_item(element, wall, part, measured))
             _add_blanks(found, part)
         if measured.is_odd and not is_a(part.entity, *_MEMBERS) and _ODD not in assumptions:
             assumptions.append(_ODD)
@@ -42,7 +44,7 @@ def take_off_element(element: Element) -> Found:
         raise Unmeasurable("its body has no volume")
     for membrane in contents.membranes:
         if skin := measure_membrane(membrane, contents.parts, element.opening_shapes(), stacking):
-            item = _item(element, Part(membrane.name, (), category=membrane.category), skin)
+            item = _item(element, wall, Part(membrane.name, (), category=membrane.category), skin)
             found.items.append(replace(item, material=membrane.material_name))
         else:
             assumptions.append(f'The membrane "{membrane.name}" lies on nothing solid, and is not counted.')
@@ -50,14 +52,21 @@ def take_off_element(element: Element) -> Found:
     return found
 
 
-def _item(element: Element, part: Part, measured: Measure) -> Item:
-    density = density_of(element.survey, part.materials[0]) if len(part.materials) == 1 else None
-    return Item(
+def _names_of(element: Element) -> _Names:
+    storey = text(element.survey.storey_of(element.entity), "Name")
+    return (
         element.global_id,
         element.step_id,
         element.name,
         element.type.name if element.type else None,
-        text(element.survey.storey_of(element.entity), "Name"),
+        storey,
+    )
+
+
+def _item(element: Element, wall: _Names, part: Part, measured: Measure) -> Item:
+    density = density_of(element.survey, part.materials[0]) if len(part.materials) == 1 else None
+    return Item(
+        *wall,
         part.name,
         part.material_name,
         measured.amounts,
