@@ -177,3 +177,11 @@ def test_walls_that_are_converted_in_separate_runs_share_one_sibling_type():
     first, second = (element_util.get_type(convert(b.ifc, wall, "elemented", STRICT)[0]) for wall in walls)
     assert first == second
     assert len(b.ifc.by_type("IfcWallType")) == 2
+
+
+@pytest.mark.parametrize("crack", [0.1, 0.9])
+def test_a_crack_within_the_tolerance_is_closed(crack):
+    b = Building()
+    wall = wall_of(b, (sheet(b, 0, 100), "Brick"), (sheet(b, 100 + crack, 300), "Block"))
+    layers = layers_of(b.ifc, convert(b.ifc, wall, "standard")[0])
+    assert layers == [("Brick", 0, pytest.approx(100, abs=1)), ("Block", pytest.approx(100, abs=1), 300)]

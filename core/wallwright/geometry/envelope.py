@@ -111,12 +111,20 @@ def _footprints(bands: list[Band], axis: Axis) -> list[Region]:
     for (band, outlines), ends in zip(filled, faces, strict=True):
         if len(outlines) > 1 or any(outline.holes for outline in outlines):
             found.append(patch(axis, band.low, band.high, *ends))
-    edges = [bands[0].low, *(edge for band, _ in filled for edge in (band.low, band.high)), bands[-1].high]
+    # A crack within the tolerance is no gap between the bands, but still one between their outlines.
+    inner = [edge for band, outlines in filled for edge in _within(band, outlines, axis)][1:-1]
+    edges = [bands[0].low, filled[0][0].low, *inner, filled[-1][0].high, bands[-1].high]
     reaches = [faces[0][0], *(reach for pair in faces for reach in pair), faces[-1][1]]
     for (low, high), ends in list(zip(pairwise(edges), pairwise(reaches), strict=True))[::2]:
         if high - low > regions.SLIVER / 10:
             found.append(patch(axis, low, high, *ends))
     return found
+
+
+def _within(band: Band, outlines: list[Region], axis: Axis) -> Point:
+    """Return the distances from the axis between which the outlines lie in their band."""
+    across = [axis.across(edge.start) for outline in outlines for edge in outline.outer]
+    return max(band.low, min(across)), min(band.high, max(across))
 
 
 def _outlines(solids: Sequence[Solid]) -> list[Region]:
