@@ -36,7 +36,8 @@ class Evidence:
     def kinds(self) -> list[Layer]:
         """List the members of its material definition in their order, as layers without a thickness."""
         definition = self.materials.definition
-        members = self._constituents or layer_entities_in(self.materials.layer_set)
+        profiles = refs(definition, "MaterialProfiles")
+        members = self._constituents or profiles or layer_entities_in(self.materials.layer_set)
         listed = refs(definition, "Materials", "IfcMaterial") or self.materials.distinct
         return list(map(layer_of, members)) or [Layer(material, 0.0, 0.0) for material in listed]
 

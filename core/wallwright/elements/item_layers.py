@@ -1,15 +1,18 @@
 """The layers of a Body that has items of its own for each, as in a Reference View file."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import replace
 
 from wallwright.elements.evidence import Evidence
-from wallwright.elements.layers import Layer, weighed
+from wallwright.elements.layers import THINNEST, Layer, Span, is_same_span, weighed
 from wallwright.elements.part_layers import layers_of_parts
 from wallwright.elements.parts import Part
 from wallwright.elements.representations import Representations
 from wallwright.elements.stacking import Stacking
-from wallwright.ifc.entities import Entity, is_a, text
+from wallwright.geometry.solids import Solid
+from wallwright.ifc.curves import regions_of_profile
+from wallwright.ifc.entities import Entity, Unmeasurable, is_a, ref, text
 from wallwright.ifc.index import Index
 from wallwright.ifc.styles import styles_of_material, surface_styles_in
 
@@ -17,19 +20,10 @@ from wallwright.ifc.styles import styles_of_material, surface_styles_in
 def layers_of_items(evidence: Evidence, stacking: Stacking, in_order: bool = False) -> list[Layer]:
     """Return the layers that the Body's items make up, in the order of the material definition.
 
-    An item is tied to its material by the name of a shape aspect or by its colour, or with `in_order` by its
-    place among the items. The list is empty unless there are several items, and each is tied to a material.
+    A solid is tied to its material by the profile that it fills. An item is tied by a shape aspect's name or
+    by its colour, or with `in_order` by its place. The list is empty unless there are several, all tied.
     """
-    kinds, items = evidence.kinds, evidence.items
-    if len(items) < 2 or not all(items) or is_a(evidence.materials.definition, "IfcMaterial"):
-        return []
-    found: list[Layer | None] = list(kinds) if in_order else _kinds_of(evidence.shapes, kinds)
-    if len(found) != len(items) or not all(found):
-        return []
-    kind_of = {
-        Part(kind.name, tuple(items[n]), (kind.material,) if kind.material else (), item=n): kind
-        for n, kind in enumerate(filter(None, found))
-    }
+    kind_of = _by_profile(evidence, stacking) or _by_item(evidence, in_order)
     # Items of different materials stay apart even where they lie side by side, so that each is counted.
     by_material: dict[int, list[Part]] = {}
     for part in kind_of:
@@ -40,11 +34,53 @@ def layers_of_items(evidence: Evidence, stacking: Stacking, in_order: bool = Fal
             own = tuple(part for part in parts if part in layer.parts)
             layers.append(replace(kind_of[own[0]], low=layer.low, high=layer.high, parts=own))
     layers = weighed(evidence.survey, sorted(layers, key=lambda layer: layer.low))
-    return max(layers, layers[::-1], key=lambda order: _agreement(order, kinds))
+    return max(layers, layers[::-1], key=lambda order: _agreement(order, evidence.kinds))
 
 
 def _agreement(layers: list[Layer], kinds: list[Layer]) -> int:
     return sum(layer.material == kind.material for layer, kind in zip(layers, kinds, strict=False))
+
+
+def _share(kind: Layer, solids: Sequence[Solid], item: int) -> Part:
+    return Part(kind.name, tuple(solids), (kind.material,) if kind.material else (), item=item)
+
+
+def _by_item(evidence: Evidence, in_order: bool) -> dict[Part, Layer]:
+    kinds, items = evidence.kinds, evidence.items
+    if len(items) < 2 or not all(items) or is_a(evidence.materials.definition, "IfcMaterial"):
+        return {}
+    found: list[Layer | None] = list(kinds) if in_order else _kinds_of(evidence.shapes, kinds)
+    if len(found) != len(items) or not all(found):
+        return {}
+    return {_share(kind, items[n], n): kind for n, kind in enumerate(filter(None, found))}
+
+
+def _by_profile(evidence: Evidence, stacking: Stacking) -> dict[Part, Layer]:
+    """Tie each solid to the material profile that it fills from face to face, or else tie none.
+
+    Archicad draws the components of a complex wall in plan, and extrudes them together as one item.
+    """
+    solids = [(n, solid) for n, item in enumerate(evidence.items) for solid in item]
+    if len(solids) < 2 or not is_a(evidence.materials.definition, "IfcMaterialProfileSet"):
+        return {}
+    try:
+        bands = [(kind, _span_of_profile(evidence.survey, kind, stacking)) for kind in evidence.kinds]
+    except Unmeasurable:
+        return {}
+    kind_of = {}
+    for n, solid in solids:
+        span = stacking.span([solid])
+        filled = [kind for kind, band in bands if is_same_span(span, band, THINNEST)]
+        if len({kind.material_name for kind in filled}) != 1:
+            return {}
+        kind_of[_share(filled[0], [solid], n)] = filled[0]
+    return kind_of
+
+
+def _span_of_profile(index: Index, kind: Layer, stacking: Stacking) -> Span:
+    regions = regions_of_profile(index, ref(kind.entity, "Profile"))
+    distances = [stacking.distance((*edge.start, 0.0)) for region in regions for edge in region.outer]
+    return min(distances, default=0.0), max(distances, default=0.0)
 
 
 def _kinds_of(shapes: Representations, kinds: list[Layer]) -> list[Layer | None]:

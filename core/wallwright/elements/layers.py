@@ -33,7 +33,7 @@ class Layer:
     category: str | None = None
     parts: tuple[Part, ...] = ()
     weighing: Weighing | None = None
-    entity: Entity | None = None  # the IfcMaterialLayer or IfcMaterialConstituent
+    entity: Entity | None = None  # the IfcMaterialLayer, IfcMaterialConstituent or IfcMaterialProfile
 
     @property
     def thickness(self) -> float:
@@ -99,7 +99,7 @@ def layer_entities_in(layer_set: Entity | None) -> list[Entity]:
 
 
 def layer_of(member: Entity, thickness: float = 0.0) -> Layer:
-    """Return an IfcMaterialLayer or an IfcMaterialConstituent as a layer that starts at zero."""
+    """Return a material layer, constituent or profile as a layer that starts at zero."""
     material = ref(member, "Material", "IfcMaterial")
     return Layer(material, 0.0, thickness, text(member, "Name"), text(member, "Category"), entity=member)
 
@@ -179,6 +179,10 @@ def is_single(layers: Sequence[Layer]) -> bool:
 
 def span_of(layers: Sequence[Layer]) -> Span:
     return min(layer.low for layer in layers), max(layer.high for layer in layers)
+
+
+def is_same_span(first: Span, second: Span, margin: float) -> bool:
+    return max(abs(first[0] - second[0]), abs(first[1] - second[1])) <= margin
 
 
 def layer_set_flaw(survey: Survey, layer_set: Entity | None) -> str | None:

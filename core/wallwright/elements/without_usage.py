@@ -7,7 +7,7 @@ from dataclasses import replace
 from wallwright.elements.evidence import Evidence
 from wallwright.elements.item_layers import layers_of_items
 from wallwright.elements.layering import Layering, Verdict
-from wallwright.elements.layers import THINNEST, Layer, Span, span_of, stacked, weighed
+from wallwright.elements.layers import THINNEST, Layer, is_same_span, span_of, stacked, weighed
 from wallwright.elements.part_layers import layers_of_parts
 from wallwright.elements.parts import Part
 from wallwright.elements.stacking import Section
@@ -142,13 +142,9 @@ def _lies_in(shown: Layer, stack: Sequence[Layer], section: Section) -> bool:
     """Tell whether a layer of items is just some layers of the stack, one of which has its material."""
     margin = section.stacking.tolerance.length
     covered = [each for each in stack if each.low >= shown.low - margin and each.high <= shown.high + margin]
-    if not covered or not _is_same(span_of(covered), (shown.low, shown.high), margin):
+    if not covered or not is_same_span(span_of(covered), (shown.low, shown.high), margin):
         return False
     return shown.material is None or shown.material_name in {each.material_name for each in covered}
-
-
-def _is_same(first: Span, second: Span, margin: float) -> bool:
-    return max(abs(first[0] - second[0]), abs(first[1] - second[1])) <= margin
 
 
 def _are_alike(a: Layer, b: Layer) -> bool:
