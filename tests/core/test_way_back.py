@@ -144,7 +144,24 @@ def test_layers_of_unequal_height_get_back_an_item_each(studs_reach):
     assert (held["Board"], result.losses) == (pytest.approx(4 * 0.02 * (2.8 + 2.0)), ())
 
 
+def test_a_wall_that_lies_on_its_side_is_refused_and_its_parts_come_back():
+    b = Building()
+    wall = concrete_wall(b, b.extrusion([(0, 0), (300, 0), (200, 600), (100, 600)], 4000), axis=None)
+    wall.ObjectPlacement.RelativePlacement = b.position(z=(1, 0, 0), x=(0, 1, 0))
+    assert refusal(b.ifc, wall, "standard", allow_loss=True)
+    assert_in_every_engine(b.ifc, to_standard(b, wall, by_way_of_parts=True)[0], 200 * 600 * 4000)
+
+
 # Other programs' parts
+
+
+def test_a_part_without_a_material_becomes_no_air():
+    b = Building()
+    wall = b.elemented_wall(layers=[("Brick", 100), ("Core", 50), ("Block", 100)])
+    b.ifc.remove(parts_of(wall)[1].HasAssociations[0])
+    parts_of(wall)[1].Name = None
+    core = material_of(convert(b.ifc, wall, "standard")[0]).ForLayerSet.MaterialLayers[1]
+    assert (core.Material, core.IsVentilated, core.Name) == (None, False, None)
 
 
 @pytest.mark.parametrize("schema", ["IFC2X3", "IFC4"])

@@ -92,7 +92,8 @@ class RecordedLayer:
 
     @property
     def is_gap(self) -> bool:
-        return not self.attributes.get("Material") or is_air(self.material_name)
+        is_plain = self.had_parts and not self.framed
+        return not is_plain and (not self.attributes.get("Material") or is_air(self.material_name))
 
 
 @dataclass(frozen=True)

@@ -107,4 +107,5 @@ class Tilted(AcrossAxis):
 
 
 def _moved(volume: Volume, transform: Transform) -> Volume:
-    return volume.transform(np.array(transform[:3]))
+    # manifold3d never returns from subtracting a sum of empty volumes that has been transformed.
+    return volume if volume.is_empty() else volume.transform(np.array(transform[:3]))

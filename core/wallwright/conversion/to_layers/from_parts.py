@@ -12,6 +12,7 @@ from wallwright.conversion.to_layers.other_frames import name_frames
 from wallwright.conversion.to_layers.own_parts import from_own_parts
 from wallwright.conversion.to_layers.recognition import recognised
 from wallwright.conversion.to_layers.strays import layers_together
+from wallwright.elements.air import Signs, weigh
 from wallwright.elements.element import Element
 from wallwright.elements.layers import Layer, layers_in, sense_of, stacked
 from wallwright.elements.materials import joint_name, materials_in
@@ -92,6 +93,7 @@ def _from_other_parts(element: Element, parts: list[Part]) -> LayeredBody:
     measured = layers_together(element, parts, stacking)
     # Exporters list the parts in the order that the layers had.
     sense = 1 if parts.index(measured[0].parts[0]) <= parts.index(measured[-1].parts[0]) else -1
+    measured = [_weighed(element, layer) for layer in measured]
     body = _as_declared(element, measured, stacking)
     if body is None:
         body = LayeredBody(stacking, with_gaps(measured[::sense]), sense)
@@ -102,6 +104,13 @@ def _from_other_parts(element: Element, parts: list[Part]) -> LayeredBody:
         if layer.parts and not layer.material_name
     ]
     return enveloped(element, body)
+
+
+def _weighed(element: Element, layer: Layer) -> Layer:
+    """Return a layer of parts as air or as solid, whichever its first part is taken for."""
+    part = layer.parts[0]
+    signs = Signs((layer.material_name or "") if layer.material else None, part.name, part.category)
+    return replace(layer, weighing=weigh(signs, element.survey.settings))
 
 
 def _as_declared(element: Element, measured: list[Layer], stacking: Stacking) -> LayeredBody | None:

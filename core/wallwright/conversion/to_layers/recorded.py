@@ -27,6 +27,8 @@ class RestoredLayer(Layer):
 
     @property
     def is_gap(self) -> bool:
+        if any(part.entity for part in self.parts):
+            return False
         return is_air(self.material_name) if self.material_name else super().is_gap
 
 
