@@ -8,7 +8,7 @@ from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
-from wallwright.elements.contents import contents_of
+from wallwright.elements.contents import solid_contents_of
 from wallwright.elements.element import Element
 from wallwright.elements.voids import Void, space_of
 from wallwright.geometry import volumes
@@ -95,7 +95,7 @@ def state_of(element: Element) -> State:
 def shares_of(element: Element) -> Shares:
     """Return the element's contents by material."""
     shares: dict[str | None, list[Share]] = {}
-    for part, voids in contents_of(element).parts.items():
+    for part, voids in solid_contents_of(element).parts.items():
         shares.setdefault(part.material_name, []).append(Share(part.solids, voids))
     return shares
 

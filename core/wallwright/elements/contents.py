@@ -34,6 +34,12 @@ class Contents:
 
 def contents_of(element: Element) -> Contents:
     """Return the element's contents. Those of the walls within a wall are not among them."""
+    found = solid_contents_of(element)
+    return replace(found, membranes=found.membranes or element.before_parts.membranes)
+
+
+def solid_contents_of(element: Element) -> Contents:
+    """Return the contents without the membranes that only a record tells of, which is quicker."""
     inner_walls = [part for part in element.descendants if part.is_a("IfcWall") and part.has_body]
     if not (element.solid_parts or inner_walls):
         return _of_body(element)
@@ -86,7 +92,7 @@ def _of_parts(whole: Element) -> Contents:
     if not solid:  # a wall of nothing but air is more likely misnamed
         solid, said = list(whole.solid_parts), []
     voids = {part: whole.voids_in(element_of(whole.survey, part.entity or whole.entity)) for part in solid}
-    return Contents(voids, tuple(dict.fromkeys(said)), whole.before_parts.membranes)
+    return Contents(voids, tuple(dict.fromkeys(said)))
 
 
 def _of_rest(whole: Element, parts: Sequence[Part]) -> Contents:
