@@ -9,10 +9,9 @@ from wallwright.ifc.densities import density_of
 from wallwright.ifc.entities import Unmeasurable, is_a, text
 from wallwright.quantities.amounts import Measure, measure, measure_membrane
 from wallwright.quantities.blanks import blank_of, blanks_of_member
-from wallwright.quantities.lumber import Blank
+from wallwright.quantities.lumber import MEMBER_CLASSES, Blank, blank_for
 from wallwright.quantities.results import Item, Remark
 
-_MEMBERS = "IfcMember", "IfcBeam", "IfcColumn"
 _ODD = "It does not stand along one axis, so its area is measured along its own outline."
 # A wall's GlobalId, step id and name, and the names of its type and its storey.
 _Names = tuple[str | None, int, str | None, str | None, str | None]
@@ -38,7 +37,7 @@ def take_off_element(element: Element) -> Found:
         if measured.amounts.gross_volume > 0:
             found.items.append(_item(element, wall, part, measured))
             _add_blanks(found, part)
-        if measured.is_odd and not is_a(part.entity, *_MEMBERS) and _ODD not in assumptions:
+        if measured.is_odd and not is_a(part.entity, *MEMBER_CLASSES) and _ODD not in assumptions:
             assumptions.append(_ODD)
     if contents.parts and not found.items:
         raise Unmeasurable("its body has no volume")
@@ -79,8 +78,7 @@ def _item(element: Element, wall: _Names, part: Part, measured: Measure) -> Item
 
 
 def _add_blanks(found: Found, part: Part) -> None:
-    names = part.category or part.name, text(part.entity, "Tag")
     if is_a(part.entity, "IfcPlate"):
-        found.sheets.append(Blank(part.material_name, blank_of(part.solids), *names))
-    elif is_a(part.entity, *_MEMBERS):
-        found.members += [Blank(part.material_name, sides, *names) for sides in blanks_of_member(part.solids)]
+        found.sheets.append(blank_for(part, blank_of(part.solids)))
+    elif is_a(part.entity, *MEMBER_CLASSES):
+        found.members += [blank_for(part, sides) for sides in blanks_of_member(part.solids)]

@@ -26,8 +26,7 @@ class Blank(NamedTuple):
 
 def blank_for(part: Part, sides: tuple[float, ...]) -> Blank:
     """Return the blank of a member or a sheet, with the part's role and mark."""
-    role = text(part.entity, "ObjectType") or part.name
-    return Blank(part.material_name, sides, role, text(part.entity, "Tag"))
+    return Blank(part.material_name, sides, part.category or part.name, text(part.entity, "Tag"))
 
 
 def likely_preset(members: list[Blank]) -> FramingSettings:
