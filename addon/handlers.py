@@ -6,6 +6,7 @@ from typing import Any
 import bpy
 
 from . import blend_file, bonsai_guard, explode, highlight, hosts, jobs, scenes, section, sync
+from .operators.walls import framing_of
 from .state import state
 
 _WATCH_SECONDS = 1.0
@@ -59,8 +60,9 @@ def _store() -> None:
     """Leave in the scenes all that is needed to go on, and nothing that is unsafe without the add-on."""
     jobs.stop()
     scenes.store()
-    if hosts.bonsai.current():
+    if host := hosts.bonsai.current():
         explode.switch(False)
+        state().was_checked, state().was_taken_off = host.session.was_checked, bool(host.session.taken_off)
 
 
 @_handler
@@ -91,11 +93,25 @@ def _follow_bonsai() -> None:
         return
     if not host.has_tree:
         host.build_tree()
+    _bring_back_results(host)
     if state().sectioned and not host.session.cut_at(state().section_level):
         jobs.finish(section.refresh(host))
         jobs.redraw()
     if state().recheck and host.session.check_once():
         sync.show(host)
+        jobs.redraw()
+
+
+def _bring_back_results(host: hosts.Host) -> None:
+    """Work out again the results that Bonsai's model had when the .blend was saved."""
+    props, session = state(), host.session
+    was_checked, was_taken_off = props.was_checked, props.was_taken_off
+    if was_checked or was_taken_off:
+        props.was_checked = props.was_taken_off = False
+        if was_checked and not session.was_checked:
+            jobs.finish(sync.check(host))
+        if was_taken_off and not session.taken_off:
+            session.take_off(framing_of(props, host))
         jobs.redraw()
 
 

@@ -194,6 +194,9 @@ class State(ConversionOptions, ReportOptions, bpy.types.PropertyGroup):
         name="Ghost", description="See through all but the chosen offender", get=_is_ghosting, set=_ghost
     )
     is_unseen: BoolProperty(description="Whether no object shows the chosen offender", options={"HIDDEN"})
+    # Which results Bonsai's model had when the .blend was saved. Our own models store that themselves.
+    was_checked: BoolProperty(options={"HIDDEN"})
+    was_taken_off: BoolProperty(options={"HIDDEN"})
     sectioned: BoolProperty(options={"HIDDEN"})
     section_level: FloatProperty(description="The level of the cut in the scene", options={"HIDDEN"})
     section_height: FloatProperty(description="Its height above the wall's foot", options={"HIDDEN"})

@@ -84,8 +84,10 @@ def _pass_on_visibility(forebears: Mapping[Any, list[Any]]) -> None:
                 setattr(heir, flag, True)
         if all(HIDDEN_BY_ISOLATE in each for each in formers):
             heir[HIDDEN_BY_ISOLATE] = True
-    layers: Iterable[Any] = (layer for scene in bpy.data.scenes for layer in scene.view_layers)
-    for layer in layers:
+    scenes: Iterable[Any] = (
+        each for each in bpy.data.scenes if not forebears.keys().isdisjoint(each.objects)
+    )
+    for layer in (layer for scene in scenes for layer in scene.view_layers):
         layer.update()
         present = set(layer.objects)
         hidden = [

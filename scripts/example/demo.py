@@ -33,7 +33,7 @@ MEMBERS = (
 
 
 def objects() -> list[Any]:
-    return [each for each in bpy.data.objects if each.get("ifc_step_id")]
+    return [each for each in bpy.data.objects if each.get("ifc_step_id") and each.data]
 
 
 def showing(*step_ids: int | None) -> list[Any]:

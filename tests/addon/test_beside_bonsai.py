@@ -7,7 +7,7 @@ import pytest
 from blender import UNDOABLE, bounds, cancelled_at, named, names, ops, saved_model, select, state
 from ifcopenshell.util.element import get_material, get_type
 
-from addon import handlers
+from addon import handlers, hosts
 from building import Building
 
 bim, undo, redo = bpy.ops.bim, bpy.ops.ed.undo, bpy.ops.ed.redo
@@ -208,3 +208,14 @@ def test_a_hidden_wall_stays_hidden_and_keeps_the_users_child(bonsai):
     assert note.parent == named("South")
     assert note.matrix_world.translation[:] == pytest.approx((2, 3, 1))
     assert [child.hide_get() for child in named("South").children if child != note] == [True] * 3
+
+
+def test_its_findings_and_takeoff_come_back_with_a_blend(bonsai, tmp_path):
+    ops.check()
+    ops.takeoff()
+    results = state().findings, state().takeoff
+    bpy.ops.wm.save_as_mainfile(filepath=str(tmp_path / "work.blend"))
+    bpy.ops.wm.open_mainfile(filepath=str(tmp_path / "work.blend"))
+    hosts.bonsai._hosts.clear()  # the stand-in keeps its model, where Bonsai reads it again
+    handlers.watch()
+    assert (state().findings, state().takeoff) == results

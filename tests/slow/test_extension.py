@@ -47,7 +47,9 @@ def bundled(archive, target):
         assert manifest["wheels"] == [f"./{name}" for name in wheels]
         for name in wheels:
             project, _, _, tags = parse_wheel_filename(Path(name).name)
-            pythons.setdefault(project, set()).update(tag.interpreter[2:] for tag in tags)
+            # A wheel for the stable ABI suits any later Python 3.
+            versions = ("3" if tag.abi == "abi3" else tag.interpreter[2:] for tag in tags)
+            pythons.setdefault(project, set()).update(versions)
             inner = zipfile.ZipFile(BytesIO(outer.read(name)))
             (metadata,) = (each for each in inner.namelist() if each.endswith(".dist-info/METADATA"))
             needs = map(Requirement, message_from_bytes(inner.read(metadata)).get_all("Requires-Dist", []))
