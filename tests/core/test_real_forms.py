@@ -4,7 +4,7 @@ import pytest
 
 import wallwright
 from building import Building
-from converting import bounds, convert, material_of, parts_of
+from converting import bounds, convert, material_of, parts_of, refusal
 
 LENGTH, HEIGHT = 3600, 2500
 COMPONENTS = [("Render", -160, -145), ("Board", -145, -120), ("Wool", -100, 0), ("Board", 0, 18)]
@@ -50,3 +50,37 @@ def test_profiles_that_lie_elsewhere_than_the_solids_place_no_material(b):
     complex_wall(b, shift=7)
     (remark,) = wallwright.takeoff(b.ifc).remarks
     assert "nothing tells where each lies" in remark.note
+
+
+def mixed_wall(b):
+    """As Revit once wrote a wall of an odd shape: one mesh, with a list of the materials of its layers."""
+    materials = b.new("IfcMaterialList", [b.material(name) for name in ("Brick", "Air", "Plaster")])
+    body = b.mesh_box((0, 0, 0), (LENGTH, 290, HEIGHT))
+    wall = b.wall(ifc_class="IfcWall", length=LENGTH, body=body, material=materials)
+    b.opening(wall, (600, -100, 0), (1500, 400, 2000))
+    return wall
+
+
+@pytest.mark.parametrize("options", [{}, {"quantities": True, "properties": True, "surface": True}])
+@pytest.mark.parametrize("schema", ["IFC2X3", "IFC4"])
+def test_materials_without_a_place_stay_together_in_one_part(schema, options):
+    b = Building(schema, "m")
+    wall = mixed_wall(b)
+    assert "--allow-guess" in refusal(b.ifc, wall, "elemented")
+    wall, result = convert(b.ifc, wall, "elemented", allow_guess=True, **options)
+    (part,) = parts_of(wall)
+    assert [each.Name for each in material_of(part).Materials] == ["Brick", "Air", "Plaster"]
+    assert "one part that is made of them all" in result.notes[0]
+    assert thicknesses(wallwright.takeoff(b.ifc)) == pytest.approx({"Brick + Air + Plaster": 290 * 0.8})
+
+
+def test_an_undivided_wall_gets_no_frame(b):
+    options = {"allow_guess": True, "framing": "metric-600", "frame_layer": "thickest"}
+    wall, result = convert(b.ifc, mixed_wall(b), "elemented", **options)
+    assert "It has plain parts and no frame: it has no layers." in result.notes
+    assert [part.is_a() for part in parts_of(wall)] == ["IfcBuildingElementPart"]
+
+
+def test_an_undivided_part_loses_no_material_in_silence(b):
+    wall, _ = convert(b.ifc, mixed_wall(b), "elemented", allow_guess=True)
+    assert "The materials of its parts cannot be kept" in refusal(b.ifc, wall, "standard")

@@ -18,7 +18,10 @@ _REMEDIES = {
     Verdict.WRONG_DIRECTION: "Run `wallwright fix`, or set the direction in the authoring program.",
     Verdict.UNUSABLE_AXIS: "Export the wall again.",
     Verdict.UNPLACED: "Its layers cannot be placed. Export it with a valid layer set usage.",
-    Verdict.MIXED: "Export it with a layer set, or with a solid for each material.",
+    Verdict.MIXED: (
+        "Export it with a layer set, or with a solid for each material. To elemented, `--allow-guess` makes "
+        "one part of them all."
+    ),
     Verdict.NO_MATERIAL: "Give it one in the authoring program.",
 }
 

@@ -30,6 +30,8 @@ def layers_to_frame(layers: Sequence[Layer], present: list[int], choice: str | i
     `present` holds the places of the layers in which some of the body lies.
     """
     present = [n for n in present if layers[n].thickness >= THINNEST]
+    if not present:
+        raise Unframeable("it has no layers")
     if choice == "thickest":
         return [max(present, key=lambda n: (not layers[n].is_gap, round(layers[n].thickness, 5)))]
     if isinstance(choice, int):

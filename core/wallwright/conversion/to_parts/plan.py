@@ -22,7 +22,7 @@ from wallwright.elements.contents import assumptions_on_body
 from wallwright.elements.element import Element, Wall
 from wallwright.elements.layering import Verdict
 from wallwright.elements.layers import Layer
-from wallwright.elements.materials import layer_set_in
+from wallwright.elements.materials import joint_name, layer_set_in
 from wallwright.elements.parts import PROJECTION
 from wallwright.elements.representations import Representation
 from wallwright.elements.tilted import Tilted
@@ -30,7 +30,9 @@ from wallwright.elements.voids import remaining
 from wallwright.geometry.axes import Line
 from wallwright.geometry.solids import Mesh, Solid
 from wallwright.geometry.volumes import NotClosed
-from wallwright.ifc.entities import Entity, Unmeasurable, is_a, text
+from wallwright.ifc.entities import Entity, Unmeasurable, is_a, ref, text
+
+_UNDIVIDED = "Nothing tells where each of its materials lies, so it has one part that is made of them all."
 
 
 @dataclass
@@ -77,14 +79,14 @@ class PartsPlan:
             sibling = sibling_type(editor, element.type.entity, "elemented")
         remove_record(editor, entity)
         surface = new_surface(editor, self.surface, self.body) if self.surface else None
-        record = record_of(editor, element, self.parts, self.framed, Written(parts, sibling, surface))
-        record = replace(
-            record,
-            added_surface=bool(self.surface),
-            original_type=element.type.global_id if element.type and sibling else None,
-            added_types=[each.GlobalId for each in (*types, sibling) if each],
-        )
-        write_record(editor, entity, record)
+        if self.layers:  # an undivided Body has none for the way back to restore
+            record = replace(
+                record_of(editor, element, self.parts, self.framed, Written(parts, sibling, surface)),
+                added_surface=bool(self.surface),
+                original_type=element.type.global_id if element.type and sibling else None,
+                added_types=[each.GlobalId for each in (*types, sibling) if each],
+            )
+            write_record(editor, entity, record)
         if sibling:
             retype(editor, entity, sibling)
         kept = [each.entity for each in element.representations.all if each is not self.body]
@@ -105,10 +107,13 @@ def plan_parts(element: Element, options: Options) -> PartsPlan:
     require_solid(element.body)
     layering, survey = element.layering, element.survey
     is_guess = options.allow_guess and layering.verdict is Verdict.ORDER_UNKNOWN
-    if not (layering.layers and (layering.is_certain or is_guess)):
+    if options.allow_guess and layering.verdict is Verdict.MIXED:
+        notes, parts = [_UNDIVIDED], [_undivided(element, body)]
+    elif layering.layers and (layering.is_certain or is_guess):
+        notes = list(assumptions_on_body(element))
+        parts = _plain_parts(element, body, notes)
+    else:
         raise refusal_for(layering)
-    notes = list(assumptions_on_body(element))
-    parts = _plain_parts(element, body, notes)
     notes += _approximations(element, parts)
     if (own := element.materials.own) and is_a(own, "IfcMaterialProfileSetUsage", "IfcMaterialProfileSet"):
         notes.append(f"Only the materials of its {own.is_a()} are kept, also on the way back.")
@@ -168,6 +173,14 @@ def _plain_parts(element: Element, body: Representation, notes: list[str]) -> li
             NewPart(len(element.layers), PROJECTION, outside.solids, outside.material, object_type=PROJECTION)
         )
     return parts
+
+
+def _undivided(element: Element, body: Representation) -> NewPart:
+    """Return the whole Body as one part, with the very list or set of materials that the element has."""
+    definition = element.materials.definition
+    name = joint_name(tuple(element.materials.distinct)) or "Unnamed layer"
+    styles = [body.item_styles[n] for n, solids in enumerate(element.item_solids) for _ in solids]
+    return NewPart(0, name, element.body, ref(definition, "ForProfileSet") or definition, styles=styles)
 
 
 def _styles_of(solids: list[Solid], layer: Layer, body: Representation) -> list[list[Entity]]:
