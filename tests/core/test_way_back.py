@@ -144,6 +144,21 @@ def test_layers_of_unequal_height_get_back_an_item_each(studs_reach):
     assert (held["Board"], result.losses) == (pytest.approx(4 * 0.02 * (2.8 + 2.0)), ())
 
 
+def test_a_mesh_with_a_bare_layer_set_that_no_extrusion_holds_gets_both_back():
+    b = Building()
+    hollows = b.box((500, 50, 500), (900, 250, 900)), b.box((850, 100, 850), (1500, 200, 1500))
+    body = b.mesh_box((0, 0, 0), (4000, 300, 2800))
+    for hollow in hollows:
+        body = b.new("IfcBooleanResult", "DIFFERENCE", body, hollow)
+    layers = [("Board", 75), ("Core", 150), ("Board", 75)]
+    wall = b.wall(ifc_class="IfcWall", body=body, material=b.layer_set(layers))
+    b.add_type(material=b.layer_set(layers))
+    held = held_in(b.ifc)
+    wall, result = to_standard(b, wall, by_way_of_parts=True)
+    assert "the kind of Body that it had" in result.notes[0]
+    assert (material_of(wall), held_in(b.ifc)) == (b.layer_set(layers), pytest.approx(held))
+
+
 def test_a_wall_that_lies_on_its_side_is_refused_and_its_parts_come_back():
     b = Building()
     wall = concrete_wall(b, b.extrusion([(0, 0), (300, 0), (200, 600), (100, 600)], 4000), axis=None)

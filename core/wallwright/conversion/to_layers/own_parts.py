@@ -137,17 +137,29 @@ def _as_it_was(
     else:
         has_usage = (
             _stands(element, stacking)
+            and _are_extrusions_alike(
+                [solid for layer in filled for solid in layer.solids] if record.own_items else solids
+            )
             and section.follows_stacking
             and section.fits(span_of(layers))
             and _lie_side_by_side(filled, stacking)
         )
-    keeps_items = len(filled) > 1 and (record.own_items or not has_usage)
+    keeps_items = len(filled) > 1 and (
+        record.own_items or not (has_usage or _lie_side_by_side(filled, stacking))
+    )
     if keeps_items:
         solids = [solid for layer in filled for solid in layer.solids]
         solids += (solid for part in outside for solid in part.solids)
     note = "No one extrusion can hold it, so it is a plain IfcWall with the kind of Body that it had."
     body = LayeredBody(stacking, layers, record.sense, solids, notes=[note])
     return replace(body, keeps_items=keeps_items, has_usage=has_usage, is_standard=False)
+
+
+def _are_extrusions_alike(solids: list[Solid]) -> bool:
+    """Tell whether the solids are all plain or all clipped extrusions, as a usage asks."""
+    return (
+        all(each.is_clipped_extrusion for each in solids) and len({bool(each.cuts) for each in solids}) == 1
+    )
 
 
 def _lie_side_by_side(layers: list[Layer], stacking: Stacking) -> bool:

@@ -118,8 +118,14 @@ class LayersPlan:
         return layer_set_of(editor, layers, name)
 
     def _write_materials(self, editor: Editor) -> None:
-        """Give a Body that no usage can describe its materials, and tie each of its items to one."""
+        """Give a Body that no usage can describe its layer set, or a material for each of its items."""
         entity, filled = self.element.entity, [layer for layer in self.body.layers if layer.parts]
+        if len(filled) > 1 and not self.body.keeps_items:
+            # Without a usage, the first layer of a set is taken to lie at the lowest distance.
+            rising = self.body.layers[:: self.body.sense]
+            layers = [replace(layer, material=_material_of(editor, layer)) for layer in rising]
+            associate(editor, entity, layer_set_of(editor, layers, self.element.name))
+            return
         materials = {each.id(): each for layer in filled if (each := _material_of(editor, layer))}
         if materials:
             associate(editor, entity, new_material_group(editor, [*materials.values()], self.element.name))
