@@ -9,10 +9,8 @@ NOT_CONVERTED = {
         "bimserver-testfiles/WallStandardCase-01A.ifc": {457, 459, 460, 461},
         "ifc-developer-tools/element-standard-case.ifc": {139, 188, 224, 260},
     },
-    "The body is about 2 mm thicker than its layers.": {
-        "qto-buccaneer/test_building_001_abstractBIM.ifc": {
-            1603, 1648, 1858, 1921, 2096, 3503, 3540, 3574, 4027, 4134, 4251, 4312,
-        },
+    "One face of the body slants, and lies up to 2 mm outside the layers.": {
+        "qto-buccaneer/test_building_001_abstractBIM.ifc": {1921, 4027, 4251},
     },
     "The body is 1.9 m thick, and its layers 0.33 m.": {
         "web-ifc/ISSUE_171_IfcSurfaceCurveSweptAreaSolid.ifc": {3371},
@@ -21,7 +19,7 @@ NOT_CONVERTED = {
         "ifccomparator/materialLayer1.ifc": {48},
         "ifccomparator/materialLayer2.ifc": {48},
     },
-}  # fmt: skip
+}
 
 JUDGE_FAULTS_IN_PARTS = {
     "The judge's kernel fails to subtract the 59 solids of the openings from a 10 mm layer.": {
@@ -72,11 +70,28 @@ KERNEL_VOLUME_DIFFERS = {
         "bsi-ifc43-samples/wall-elemented-case.ifc": {133, 145},
         "ifcsamplefiles/Ifc4_WallElementedCase.ifc": {133, 145},
     },
+    "The kernel counts twice where studs overlap.": {"freemvd/3196_Aalseth_Lane_02.ifc": {939}},
     "The kernel fails to subtract. Its meshes of the operands, subtracted one by one, give our volumes.": {
         "ifcopenshell-files/1948--wall--wrong-geometry.ifc": {349, 564, 762},
         "ifcopenshell-files/487.ifc": {2022},
         "ifcopenshell-files/796--wall--no-geometry.ifc": {29},
         "xbim-geometry/FailingSubtraction.ifc": {1378561},
+    },
+}
+
+# Walls without a remark whose take-off is more than 3% from the volume that ifclite-geom gives.
+SECOND_ENGINE_VOLUME_DIFFERS = {
+    "It counts twice where studs overlap. They are boxes, and their union by arithmetic is our volume.": {
+        "freemvd/3196_Aalseth_Lane_02.ifc": {939, 1360, 1687},
+    },
+    "It cuts too much. The kernel gives our volumes.": {
+        "ifcopenshell-files/339--wall--missing-subtractions--augmented.ifc": {26},
+        "ifcopenshell-files/359--wall--wrong-geometry--augmented.ifc": {28},
+        "pythonforifc/PropertyRenamer02.ifc": {2875, 3761},
+    },
+    "The kernel's meshes of the Body and the openings, subtracted one by one, give our volumes.": {
+        "ifcopenshell-files/487.ifc": {2022},
+        "ifcopenshell-files/796--wall--no-geometry.ifc": {29},
     },
 }
 

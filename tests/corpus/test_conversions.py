@@ -46,6 +46,8 @@ class Trip:
         self.harmed = [n for n in self.reasons if texts(model.ifc, model.ifc.by_id(n)) != walls[n]]
         self.new_errors = errors(model) - known_errors
         model.save(self.there)
+        guessed = wallwright.convert(model, "elemented", walls=list(self.reasons), allow_guess=True)
+        self.refused_with_guess = {each.step_id: each.cause for each in guessed if each.status == "refused"}
         model = wallwright.open(self.there)
         returns = wallwright.convert(model, "standard", walls=self.converted)
         self.returned = {each.step_id for each in returns if each.status == "converted"}
@@ -86,6 +88,16 @@ def test_the_layered_walls_convert_and_come_back(trips):
     assert sum(len(trip.layered) for trip in trips.values()) == LAYERED_WALLS
     left = {(name, n): t.reasons.get(n) for name, t in trips.items() for n in t.layered - t.converted}
     assert_known(left, known_faults.NOT_CONVERTED)
+
+
+def test_with_a_guess_only_contradictory_or_broken_walls_are_refused(trips):
+    refused = {
+        (name, step_id): cause
+        for name, trip in trips.items()
+        for step_id, cause in trip.refused_with_guess.items()
+        if cause != "No material"
+    }
+    assert_known(refused, known_faults.NOT_CONVERTED | known_faults.NOT_TAKEN_OFF)
 
 
 def test_every_wall_that_converts_comes_back_without_a_loss(trips):

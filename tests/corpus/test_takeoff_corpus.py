@@ -1,10 +1,11 @@
-"""The take-off of every real model, against the geometry kernel and against itself after a conversion."""
+"""The take-off of every real model, against two geometry engines and against itself after a conversion."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 
 import pytest
 
 import known_faults
+import second_engine
 import wallwright
 from converting import shape_of, volume
 from known_faults import assert_known, known_in
@@ -20,11 +21,16 @@ def models(shared):
     return [(name, model, wallwright.takeoff(model)) for name, model in opened.items()]
 
 
+def holder_of(ifc, item):
+    """Return the step id of the part or the wall whose Body a row was measured from."""
+    return ifc.by_guid(item.part_id).id() if item.part_id else item.step_id
+
+
 def net_volumes(ifc, takeoff):
     """Return the net volume of each part, and of each wall without parts, by step id."""
     sums = Counter()
     for item in takeoff.items:
-        sums[ifc.by_guid(item.part_id).id() if item.part_id else item.step_id] += item.amounts.net_volume
+        sums[holder_of(ifc, item)] += item.amounts.net_volume
     return sums
 
 
@@ -47,6 +53,29 @@ def test_volumes_agree_with_the_kernel(models):
     print(f"{compared - len(wrong)} of {compared} within 0.5%")
     assert_known(wrong, known_faults.KERNEL_VOLUME_DIFFERS)
     assert compared > 500
+
+
+def test_each_wall_agrees_with_the_second_engine_or_has_a_remark(models):
+    """Air is left out of a take-off, but never without a remark."""
+    outcomes, silent = Counter(), {}
+    for name, model, takeoff in models:
+        ours, theirs = net_volumes(model.ifc, takeoff), second_engine.volumes(model.to_bytes())
+        remarked, holders = {remark.step_id for remark in takeoff.remarks}, defaultdict(set)
+        for item in takeoff.items:
+            holders[item.step_id].add(holder_of(model.ifc, item))
+        for wall, own in holders.items():
+            found, expected = (sum(volumes.get(each, 0.0) for each in own) for volumes in (ours, theirs))
+            if not own <= theirs.keys():
+                outcomes["that the engine cannot mesh"] += 1
+            elif found == pytest.approx(expected, rel=0.03):
+                outcomes["within 3%"] += 1
+            elif wall in remarked:
+                outcomes["with a remark"] += 1
+            else:
+                silent[name, wall] = f"we measure {found} m³, the engine {expected}"
+    print(dict(outcomes), f"and {len(silent)} where the engine errs")
+    assert_known(silent, known_faults.SECOND_ENGINE_VOLUME_DIFFERS)
+    assert outcomes["within 3%"] > 1250
 
 
 def test_every_wall_with_a_shape_is_measured(models):
