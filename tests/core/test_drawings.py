@@ -224,6 +224,15 @@ def test_a_type_has_one_section_whether_its_walls_are_solid_or_in_parts():
     ]
 
 
+def test_a_section_keeps_its_membrane_through_a_conversion():
+    building = Building()
+    building.wall(layers=(("Brick", 100), (None, 50), ("Foil", 0), ("Block", 140)))
+    for _ in ("solid", "in parts"):
+        [build_up] = drawings(building).build_ups
+        assert [layer.name for layer in build_up.layers] == ["Brick", "Air gap", "Foil", "Block"]
+        wallwright.convert(building.ifc, "elemented")
+
+
 def test_the_section_of_a_frame_names_its_studs_and_its_insulation():
     building = Building()
     stud_wall(building)

@@ -7,6 +7,7 @@ from contextlib import suppress
 from dataclasses import replace
 from itertools import count
 
+from wallwright.elements.contents import contents_of
 from wallwright.elements.element import Element, Wall
 from wallwright.elements.layers import Layer
 from wallwright.elements.part_layers import with_gaps
@@ -82,8 +83,16 @@ def _strata(element: Element) -> tuple[Stratum, ...]:
     of_body: Sequence[Layer] = ()
     with suppress(Unmeasurable):
         of_body = element.layers
-    of_parts = with_gaps(element.part_layers) if element.solid_parts else []
-    return tuple(map(_stratum, of_parts if len(of_parts) > len(of_body) else of_body))
+    of_parts = _strata_of_parts(element) if element.solid_parts else ()
+    return of_parts if len(of_parts) > len(of_body) else tuple(map(_stratum, of_body))
+
+
+def _strata_of_parts(element: Element) -> tuple[Stratum, ...]:
+    """Return the layers that an element's parts make up, with the gaps and the membranes between them."""
+    placed = [(layer.low + layer.high, _stratum(layer)) for layer in with_gaps(element.part_layers)]
+    for low, high, name, material, _ in contents_of(element).membranes:
+        placed.append((low + high, Stratum(name or material or "Membrane", material, round(high - low, 5))))
+    return tuple(stratum for _, stratum in sorted(placed, key=lambda each: each[0]))
 
 
 def _stratum(layer: Layer) -> Stratum:
