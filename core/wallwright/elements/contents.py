@@ -7,16 +7,19 @@ import numpy as np
 
 from wallwright.elements.air import Signs, assumption_on, weigh
 from wallwright.elements.element import Element, element_of
-from wallwright.elements.layers import Membrane, membranes_in
+from wallwright.elements.layers import Membrane, Span, is_single, membranes_in, span_of
 from wallwright.elements.offsets import contradicted_offsets
 from wallwright.elements.parts import Part
-from wallwright.elements.voids import Void
+from wallwright.elements.stacking import Section
+from wallwright.elements.voids import Void, space_of
 from wallwright.geometry import volumes
 from wallwright.geometry.solids import Solid
 from wallwright.ifc.entities import Unmeasurable, is_a
 
 # Parts that reach round this much of their whole's Body are what that Body stands for.
 _MOST = 0.9
+# Parts share less than this of their volume by rounding alone.
+_NOTABLE = 0.005
 
 
 @dataclass(frozen=True)
@@ -59,7 +62,19 @@ def assumptions_on_body(element: Element) -> tuple[str, ...]:
     said = [*element.layering.assumptions, *contradicted_offsets(element)]
     if element.division.projection:
         said.append("Its body stands out from its layers, and what lies outside them is a part of its own.")
+    elif element.layers and not (is_single(element.layers) or element.layering.has_own_items):
+        said += _misfits(element.section, span_of(element.layers))
     return tuple(said)
+
+
+def _misfits(section: Section, layers: Span) -> Iterator[str]:
+    """Yield a sentence for each way in which a body departs from layers that were judged to fit it."""
+    low, high = layers
+    # What stands out at a join is less than the next wall's thickness.
+    if max(low - section.sides.low, section.sides.high - high) > 0.99 * (high - low):
+        yield "It turns a corner that its layers do not follow, and that leg is counted with an outer layer."
+    elif section.is_wedge:
+        yield "Its faces are not parallel, and its layers are taken to end where they meet a face."
 
 
 def _of_body(element: Element) -> Contents:
@@ -92,7 +107,28 @@ def _of_parts(whole: Element) -> Contents:
     if not solid:  # a wall of nothing but air is more likely misnamed
         solid, said = list(whole.solid_parts), []
     voids = {part: whole.voids_in(element_of(whole.survey, part.entity or whole.entity)) for part in solid}
+    if _overlap(voids, whole.survey.tolerance.length):
+        said.append("Some of its parts overlap, and the space that they share is counted with each of them.")
     return Contents(voids, tuple(dict.fromkeys(said)))
+
+
+def _overlap(parts: dict[Part, tuple[Void, ...]], margin: float) -> bool:
+    """Tell whether some of the parts share a notable space. Fittings are meant to lie within others."""
+    solid = [part for part in parts if part.solids and not part.is_fitting]
+    if len(solid) < 2:
+        return False
+    corners = [np.concatenate([each.bounds for each in part.solids]) for part in solid]
+    low, high = np.array([c.min(axis=0) for c in corners]), np.array([c.max(axis=0) for c in corners])
+    meet = (np.minimum(high[:, None], high) - np.maximum(low[:, None], low) > margin).all(axis=2)
+    np.fill_diagonal(meet, False)
+    near = [part for part, row in zip(solid, meet, strict=True) if row.any()]
+    if not near:
+        return False
+    try:
+        spaces = [part.volume - space_of(parts[part]) for part in near]
+    except volumes.NotClosed:
+        return False  # measuring that part will say so
+    return bool(volumes.joined(spaces).volume() < (1 - _NOTABLE) * sum(each.volume() for each in spaces))
 
 
 def _of_rest(whole: Element, parts: Sequence[Part]) -> Contents:

@@ -165,6 +165,13 @@ class Section:
         except NotClosed:
             return None
 
+    @property
+    def is_wedge(self) -> bool:
+        """Tell whether a cut or the shape of a mesh slants most of a face, which its sides do not show."""
+        if self.sides.stretches and not any(solid.cuts for solid in self.solids):
+            return False
+        return not (self.stacking.even_thickness(self.solids, ()) or self.main_faces)
+
     def fits_but_for_projections(self, layers: Span) -> bool:
         """Tell whether the layers fill the body, apart from a coping, a pilaster or the like."""
         faces = None if self.taper else self.main_faces

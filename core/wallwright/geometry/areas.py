@@ -5,14 +5,14 @@ recess or a pilaster changes nothing, and a hole that goes right through takes i
 """
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 from numpy.typing import NDArray
 
 from wallwright.geometry import volumes
-from wallwright.geometry.axes import Axis, Line, lefts_at
+from wallwright.geometry.axes import Arc, Axis, Line, Polyline, lefts_at
 from wallwright.geometry.legs import legs_of
 from wallwright.geometry.sides import sides_of
 from wallwright.geometry.solids import Extrusion, HalfSpace, Mesh, Solid
@@ -21,6 +21,7 @@ from wallwright.geometry.transforms import Array, Transform, inverse, transform_
 from wallwright.geometry.volumes import Volume
 
 # These are cosines of the angle between a facet's normal and the direction across the wall.
+_PARALLEL = math.cos(math.radians(3))
 _NEARLY_PARALLEL = math.cos(math.radians(15))
 _MOSTLY_PARALLEL = math.cos(math.radians(38))
 _SQUARE = 0.02
@@ -77,10 +78,11 @@ def _cuts_across(cut: HalfSpace | Solid, axis: Axis) -> bool:
     return math.hypot(*cut.normal[:2]) < _MOSTLY_PARALLEL
 
 
-def weighted_median(values: Array, weights: Array) -> float:
+def weighted_median(values: Array, weights: Array, share: float = 0.5) -> float:
+    """Return the value below which this share of the weight lies."""
     order = np.argsort(values)
     shares = np.cumsum(weights[order])
-    return float(values[order[np.searchsorted(shares, shares[-1] / 2)]])
+    return float(values[order[np.searchsorted(shares, shares[-1] * share)]])
 
 
 @dataclass(frozen=True, eq=False)
@@ -124,14 +126,24 @@ class Facets:
     @cached_property
     def main_faces(self) -> tuple[float, float]:
         """Give the distances at which most of the right side and most of the left side lie."""
+        return self._faces_at(0.0)
+
+    @property
+    def middle(self) -> float:
+        """Give the distance half way between the outer faces, even where the body is hollow."""
+        return sum(self._faces_at(0.25)) / 2
+
+    def _faces_at(self, bias: float) -> tuple[float, float]:
+        """Return the median distance of each side, or that which lies further out by this share of it."""
         faces = []
         for sign, extreme in ((-1, self.distances.min()), (1, self.distances.max())):
             side = (self.seen * sign > 0) & (self.cosines > _MOSTLY_PARALLEL)
             levels = np.median(self.distances[side], axis=1)
-            faces.append(weighted_median(levels, self.sizes[side]) if side.any() else float(extreme))
+            share = 0.5 + sign * bias
+            faces.append(weighted_median(levels, self.sizes[side], share) if side.any() else float(extreme))
         return faces[0], faces[1]
 
-    @property
+    @cached_property
     def has_parallel_faces(self) -> bool:
         """Tell whether at least half of each side lies in its main face."""
         for sign, level in zip((-1, 1), self.main_faces, strict=True):
@@ -152,7 +164,9 @@ class Facets:
     def _edges(self) -> NDArray[np.bool_]:
         """Tell which triangles lie in a plane that runs from face to face, as a mitre does."""
         edges = np.zeros(len(self.seen), dtype=bool)
-        slanted = np.flatnonzero((self.cosines > _SQUARE) & (self.cosines < _NEARLY_PARALLEL))
+        # Without parallel faces, a plane at a slight angle is a face that tapers.
+        limit = _PARALLEL if self.has_parallel_faces else _NEARLY_PARALLEL
+        slanted = np.flatnonzero((self.cosines > _SQUARE) & (self.cosines < limit))
         if not len(slanted):
             return edges
         (low, high), normals = self.main_faces, self.normals[slanted] / self.sizes[slanted, None]
@@ -166,9 +180,12 @@ class Facets:
         np.maximum.at(furthest, planes, self.distances[slanted].max(axis=1))
         margin = max(self.tolerance.length, (high - low) / 20)
         edges[slanted] = ((nearest <= low + margin) & (furthest >= high - margin))[planes]
-        # The faces of a wall that leans far also run from one distance to the other, but they are most of it.
+        # A face that leans far also runs from one distance to the other. Unlike a sloping top, it is nearly
+        # all of its side, or has its like on the other.
         sloping = edges & (np.abs(self.normals[:, 2]) > 0.1 * self.sizes)
-        return edges & ~sloping if np.abs(self.seen[sloping]).sum() > 0.4 * np.abs(self.seen).sum() else edges
+        sides = (np.maximum(self.seen * sign, 0.0) for sign in (-1, 1))
+        shares = [side[sloping].sum() / (side.sum() or 1.0) for side in sides]
+        return edges & ~sloping if max(shares) > 0.9 or min(shares) > 0.4 else edges
 
     @cached_property
     def lean(self) -> float:
@@ -194,6 +211,11 @@ class Gauge:
         self._lies_flat = bool(is_wide and top - bottom < self._legs.thickness / 4)
         # A stud or a pier may be deeper than it is long, and still turns no corner.
         self._turns = self._legs.turn and bool(is_wide or plan.area() < 0.95 * plan.hull().area())
+        self._middle = 0.0 if isinstance(axis, Line) else facets.middle
+        self._skin = min(tolerance.length, float(np.ptp(facets.distances)) / 10)
+        # Leaves that stand this far apart are walls side by side.
+        if is_wide and not self._turns and len(plan.decompose()) > 1:
+            self._turns = facets.area > 1.1 * self._silhouette(body, facets)
         self.is_odd = self._lies_flat or self._turns
         self.area = self._area(body, facets)
         if not self.is_odd and facets.has_parallel_faces:
@@ -202,12 +224,15 @@ class Gauge:
             self.thickness = body.volume() / self.area if self.area else 0.0
 
     def area_of(self, remains: Volume) -> float:
-        return 0.0 if remains.is_empty() else min(self._area(remains, self._facets(remains)), self.area)
+        """Return the area of what openings leave. A film that one leaves on a face does not count."""
+        if remains.is_empty():
+            return 0.0
+        return min(self._area(remains, self._facets(remains), self._skin), self.area)
 
     def _facets(self, volume: Volume) -> Facets:
         return Facets(volumes.mesh_of(volume), self._axis, self._tolerance)
 
-    def _area(self, volume: Volume, facets: Facets) -> float:
+    def _area(self, volume: Volume, facets: Facets, skin: float = 0.0) -> float:
         if self._lies_flat:
             return float(volume.project().area())
         if self._turns:
@@ -215,8 +240,34 @@ class Gauge:
                 (facets.normals[:, :2] * self._legs.lefts_at(facets.corners.mean(axis=1))).sum(axis=1)
             )
             return float(seen[seen > _MOSTLY_PARALLEL * facets.sizes].sum() / 2)
-        if not isinstance(self._axis, Line):
-            return facets.area
         # The inner faces of a hollow body are no more wall, so nothing has more area than its outline.
-        lean = math.hypot(1, facets.lean)
-        return min(facets.area, float(seen_in_elevation(volume, self._axis).project().area()) * lean)
+        return min(facets.area, self._silhouette(volume, facets, skin) * math.hypot(1, facets.lean))
+
+    def _silhouette(self, volume: Volume, facets: Facets, skin: float = 0.0) -> float:
+        """Return the area that the volume covers in elevation, without a skin this thick on either side."""
+        if isinstance(self._axis, Line):
+            flat = seen_in_elevation(volume, self._axis)
+        elif (flat := _unrolled(facets, self._middle)) is None:
+            return math.inf
+        if skin:
+            _, _, back, _, _, front = flat.bounding_box()
+            flat = flat.trim_by_plane((0, 0, 1), back + skin).trim_by_plane((0, 0, -1), skin - front)
+        return float(flat.project().area())
+
+
+def _unrolled(facets: Facets, across: float) -> Volume | None:
+    """Return the elevation of a bent body, true to length at this distance. A closed ring has none."""
+    axis = facets.axis
+    if isinstance(axis, Arc):
+        axis = replace(axis, circle=axis.ring(across))
+    else:
+        path = axis.parallel(across, 0.0, axis.length)
+        axis = Polyline((path[0].start, *(edge.end for edge in path)))
+    points = np.array(
+        [(axis.along((x, y)), z, -axis.across((x, y))) for x, y, z in facets.mesh.points.tolist()]
+    )
+    # No triangle is much longer once unrolled, unless it spans the seam of a ring.
+    reach = np.linalg.norm(np.ptp(facets.corners[:, :, :2], axis=1), axis=1)
+    if (np.ptp(points[facets.mesh.triangles, 0], axis=1) > 2 * reach + 2 * _THICKEST).any():
+        return None
+    return volumes.volume_of(Solid(Mesh(points, facets.mesh.triangles)))

@@ -52,13 +52,19 @@ def legs_of(rings: Sequence[Array], axis: Axis, trusts_axis: bool) -> Legs:
     cosines = np.abs((inward * lefts_at(axis, middles)).sum(axis=1))
     shortest = max(2.5 * thickness, 0.6) if trusts_axis else 1.2 * thickness
     is_side = cosines > _PARALLEL
-    for chain in _chains(inward, [len(ring) for ring in rings]):
+    chains = _chains(inward, [len(ring) for ring in rings])
+    for chain in chains:
         length, middle = lengths[chain].sum(), chain[len(chain) // 2]
         if length > shortest and not is_side[chain].all():
             is_long = length > max(4 * thickness, 0.8)
             is_side[chain] |= is_long or not _holds(edges, middles[middle] + 1.6 * thickness * inward[middle])
     hidden = (lengths * (1 - cosines))[is_side].sum()
-    return Legs(edges[is_side], thickness, turn=bool(hidden > 0.003 * lengths[is_side].sum()))
+    turn = bool(hidden > 0.003 * lengths[is_side].sum())
+    # A band has two ends, even where they are parallel to the axis.
+    ends = [chain for chain in chains if abs(lengths[chain].sum() - thickness) < thickness / 5]
+    for chain in sorted(ends, key=lambda chain: is_side[chain].any())[:2] if turn else ():
+        is_side[chain] = False
+    return Legs(edges[is_side], thickness, turn)
 
 
 def _chains(directions: Array, counts: list[int]) -> list[Array]:
