@@ -145,6 +145,14 @@ def test_a_hole_that_is_cut_already_counts_as_gross_and_its_reference_shape_take
     assert_figures(b4, wall, layered(FACE, FACE - 1.5))
 
 
+def test_a_doorway_that_is_cut_already_is_filled_from_face_to_face_however_thin_its_shape(b4):
+    hole = b4.box((1000, -100, -100), (2000, 300, 2000))
+    wall = wall_of(b4, body=b4.new("IfcBooleanResult", "DIFFERENCE", slab(b4), hole), material="Stone")
+    opening = b4.opening(wall, (1000, 60, 0), (2000, 100, 2000))
+    opening.Representation.Representations[0].RepresentationIdentifier = "Reference"
+    assert_figures(b4, wall, {"Stone": (FACE, FACE - 2, FACE * 0.17, (FACE - 2) * 0.17)})
+
+
 def test_an_unset_second_axis_mirrors_a_mapped_item(b):
     body = b.mapped(slab(b), at=(5000, 0, 0), Axis1=b.direction(-1, 0, 0))
     wall = wall_of(b, body=body)

@@ -18,6 +18,7 @@ from wallwright.ifc.entities import Unmeasurable, is_a
 
 # Parts that reach round this much of their whole's Body are what that Body stands for.
 _MOST = 0.9
+_OVERLAP = "Some of its parts overlap, and the space that they share is counted with each of them."
 # Parts share less than this of their volume by rounding alone.
 _NOTABLE = 0.005
 
@@ -38,11 +39,14 @@ class Contents:
 def contents_of(element: Element) -> Contents:
     """Return the element's contents. Those of the walls within a wall are not among them."""
     found = solid_contents_of(element)
+    parts = {part: voids for part, voids in found.parts.items() if part.entity}
+    if _overlap(parts, element.survey.tolerance.length):
+        found = replace(found, assumptions=(*found.assumptions, _OVERLAP))
     return replace(found, membranes=found.membranes or element.before_parts.membranes)
 
 
 def solid_contents_of(element: Element) -> Contents:
-    """Return the contents without the membranes that only a record tells of, which is quicker."""
+    """Return the contents without a look at the record or for overlaps, which is quicker."""
     inner_walls = [part for part in element.descendants if part.is_a("IfcWall") and part.has_body]
     if not (element.solid_parts or inner_walls):
         return _of_body(element)
@@ -107,8 +111,6 @@ def _of_parts(whole: Element) -> Contents:
     if not solid:  # a wall of nothing but air is more likely misnamed
         solid, said = list(whole.solid_parts), []
     voids = {part: whole.voids_in(element_of(whole.survey, part.entity or whole.entity)) for part in solid}
-    if _overlap(voids, whole.survey.tolerance.length):
-        said.append("Some of its parts overlap, and the space that they share is counted with each of them.")
     return Contents(voids, tuple(dict.fromkeys(said)))
 
 
@@ -119,9 +121,11 @@ def _overlap(parts: dict[Part, tuple[Void, ...]], margin: float) -> bool:
         return False
     corners = [np.concatenate([each.bounds for each in part.solids]) for part in solid]
     low, high = np.array([c.min(axis=0) for c in corners]), np.array([c.max(axis=0) for c in corners])
-    meet = (np.minimum(high[:, None], high) - np.maximum(low[:, None], low) > margin).all(axis=2)
-    np.fill_diagonal(meet, False)
-    near = [part for part, row in zip(solid, meet, strict=True) if row.any()]
+    near = []
+    for n, part in enumerate(solid):
+        meets = (np.minimum(high[n], high) - np.maximum(low[n], low) > margin).all(axis=1)
+        if meets.sum() > meets[n]:
+            near.append(part)
     if not near:
         return False
     try:

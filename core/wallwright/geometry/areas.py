@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 
 from wallwright.geometry import volumes
 from wallwright.geometry.axes import Arc, Axis, Line, Polyline, lefts_at
-from wallwright.geometry.legs import legs_of
+from wallwright.geometry.legs import Legs, legs_of
 from wallwright.geometry.sides import sides_of
 from wallwright.geometry.solids import Extrusion, HalfSpace, Mesh, Solid
 from wallwright.geometry.tolerance import Tolerance
@@ -206,11 +206,11 @@ class Gauge:
         self._axis, self._tolerance = axis, tolerance
         facets, (_, _, bottom, _, _, top) = self._facets(body), body.bounding_box()
         plan = body.project()
-        self._legs = legs_of(plan.simplify(1e-6).to_polygons(), axis, trusts_axis)
+        self._plan, self._trusts_axis = plan, trusts_axis
         is_wide = np.ptp(facets.distances) > _THICKEST
         self._lies_flat = bool(is_wide and top - bottom < self._legs.thickness / 4)
         # A stud or a pier may be deeper than it is long, and still turns no corner.
-        self._turns = self._legs.turn and bool(is_wide or plan.area() < 0.95 * plan.hull().area())
+        self._turns = bool(is_wide or plan.area() < 0.95 * plan.hull().area()) and self._legs.turn
         self._middle = 0.0 if isinstance(axis, Line) else facets.middle
         self._skin = min(tolerance.length, float(np.ptp(facets.distances)) / 10)
         # Leaves that stand this far apart are walls side by side.
@@ -228,6 +228,10 @@ class Gauge:
         if remains.is_empty():
             return 0.0
         return min(self._area(remains, self._facets(remains), self._skin), self.area)
+
+    @cached_property
+    def _legs(self) -> Legs:
+        return legs_of(self._plan.simplify(1e-6).to_polygons(), self._axis, self._trusts_axis)
 
     def _facets(self, volume: Volume) -> Facets:
         return Facets(volumes.mesh_of(volume), self._axis, self._tolerance)

@@ -25,8 +25,21 @@ def holes_in(body: Volume, openings: Sequence[Volume], axis: Axis, tolerance: To
     if openings:
         outline = _outline(body, facets)
         within = (opening ^ outline for opening in openings)
-        fillings += [each for each in within if _is_cut_from(body, each)]
+        fillings += [_deepened(each, body, outline, facets) for each in within if _is_cut_from(body, each)]
     return volumes.joined(fillings)
+
+
+def _deepened(opening: Volume, body: Volume, outline: Volume, facets: Facets) -> Volume:
+    """Return the opening from face to face if the hole goes right through, since its shape may be thinner."""
+    (low, high), line = facets.main_faces, facets.axis
+    if not isinstance(line, Line):
+        return opening
+    _, _, back, _, _, front = seen_in_elevation(opening, line).bounding_box()
+    if front - back > high - low - _PLAY:
+        return opening
+    shadow = seen_in_elevation(opening, line).project().extrude(high - low).translate((0, 0, -high))
+    through = shadow.transform(np.array(elevation_of(line)[:3])) ^ outline
+    return opening if volumes.is_thicker(through ^ body, _PLAY) else through
 
 
 def _has_loop(volume: Volume) -> bool:
