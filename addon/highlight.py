@@ -8,7 +8,7 @@ from typing import Any
 
 import bpy
 
-from wallwright.session import GHOST, Colour
+from wallwright.session import GHOST, Colour, faded
 
 from .hosts import Host
 
@@ -31,11 +31,13 @@ def paint(host: Host, colours: Mapping[int, Colour], in_front: Set[int]) -> None
 
     The elements `in_front` are drawn over all that would hide them.
     """
+    # From within a building, so many ghosts lie behind each other that they would add up to a fog.
+    ghost = faded(GHOST) if in_front else GHOST
     for step_id, objects in host.objects().items():
         for obj in objects:
             if obj.get(_BEFORE) is None:
                 obj[_BEFORE] = obj.color[:]
-            obj.color = colours.get(step_id, GHOST)
+            obj.color = colours.get(step_id, ghost)
             _bring_to_front(obj, step_id in in_front)
     for owner, key, shading in _shadings():
         if _BEFORE not in owner:

@@ -127,6 +127,7 @@ def prepare() -> Steps:
     yield 1
     space = viewport().spaces.active
     space.show_region_ui, space.show_region_toolbar, space.show_region_tool_header = True, False, False
+    space.overlay.show_relationship_lines = False
     yield 2
     region("UI").active_panel_category = "Wallwright"
     yield from screenshot("start")

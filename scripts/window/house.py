@@ -96,6 +96,7 @@ def frame() -> Steps:
     assert not parts(), "From a File was taken back before a file could be picked"
     yield from drag((60, 40), (60, 40))  # unfolds the redo panel
     yield from screenshot("redo-panel")
+    yield from drag((60, 302), (60, 302))  # folds it
     yield from adjust(framing="metric-400")
     assert parts() > framed, "The redo panel did not frame the wall anew"
     state().explode = 3.0
@@ -142,11 +143,12 @@ def interrupt() -> Steps:
 
 def cut() -> Steps:
     select("West wall")
+    state().show_guides = False
     invoke("section")
     yield from settle()
     look((8.3, 3.4, 1.0), 14, turn=0, tilt=0)
     yield from screenshot("section")
-    look((7.4, 3.0, 0.0), 15, turn=0.35, tilt=0.75)
+    look((8.0, 3.0, 0.0), 17, turn=0.35, tilt=0.75)
     viewport().spaces.active.region_3d.view_perspective = "PERSP"
     yield from screenshot("section-turned")
     yield from press("Z", ctrl=True)

@@ -29,8 +29,8 @@ _PALETTE = "77aadd", "ee8866", "eedd88", "ffaabb", "99ddff", "44bb99", "bbcc33",
 
 
 def faded(colour: Colour) -> Colour:
-    """Return the colour as a ghost's, which can be seen through."""
-    return (*colour[:3], GHOST[3] / 2)
+    """Return the colour fainter than a ghost's."""
+    return (*colour[:3], GHOST[3] / 3)
 
 
 def on_screen(colour: Colour) -> Colour:
