@@ -8,14 +8,14 @@ from wallwright.checking.fix import fix
 from wallwright.errors import WallwrightError
 from wallwright.files import Model, open
 from wallwright.findings import Change, Finding, FixResult
-from wallwright.quantities.results import Takeoff
-from wallwright.quantities.taking_off import takeoff
 from wallwright.settings import Settings
 from wallwright.settings.framing import FramingSettings
 
 if TYPE_CHECKING:
     from wallwright.conversion.results import Conversion
     from wallwright.conversion.run import convert
+    from wallwright.quantities.results import Takeoff
+    from wallwright.quantities.taking_off import takeoff
     from wallwright.reports.export import export
 
 __all__ = [
@@ -39,13 +39,15 @@ __all__ = [
 
 _LATE = {
     "Conversion": "wallwright.conversion.results",
+    "Takeoff": "wallwright.quantities.results",
     "convert": "wallwright.conversion.run",
     "export": "wallwright.reports.export",
+    "takeoff": "wallwright.quantities.taking_off",
 }
 
 
 def __getattr__(name: str) -> object:
-    """Import the conversion and the reports only when asked for them, so that a check starts sooner."""
+    """Import what a check does not need only when it is asked for, so that a check starts sooner."""
     if name not in _LATE:
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
     return globals().setdefault(name, getattr(import_module(_LATE[name]), name))
