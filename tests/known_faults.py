@@ -30,6 +30,13 @@ JUDGE_FAULTS_IN_PARTS = {
     },
 }
 
+JUDGE_FAULTS_IN_ROUND_TRIP = {
+    "It comes back without a usage, as it went, so the judge takes it for a wall that was not converted.": {
+        "ifcopenshell-files/796--wall--no-geometry.ifc": {29},
+        "pythonforifc/PropertyRenamer02.ifc": {2414, 7291},
+    },
+}
+
 SECOND_ENGINE_ERRS_ON_ROUND_TRIP = {
     "The original's faces do not all face outward. It gives 9.0 m³ for 25.8, and is right afterwards.": {
         "web-ifc/duplex.ifc": {5399},

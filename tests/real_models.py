@@ -36,7 +36,7 @@ def judge(shared, before, after, **options):
         lines, counts = _verify(shared)(_unpacked(before, folder), str(after), **options)
     faults = {}
     for line in lines:
-        wall = re.match(r"#(\d+): ", line)
+        wall = re.match(r"#(\d+): ", line) or re.search(r"of bystander #(\d+)", line)
         faults.setdefault(int(wall[1]) if wall else line, []).append(line)
     return faults, counts
 

@@ -41,8 +41,9 @@ def test_parts_that_lie_as_the_type_says_get_its_very_layer_set(step, expected):
 def test_parts_of_other_thicknesses_than_the_types_keep_theirs_and_strict_gives_them_a_type():
     b = Building()
     wall = b.elemented_wall(layers=[("Brick", 100), ("Block", 200)])
-    original = b.add_type(wall, material=b.layer_set([("Brick", 200), ("Block", 100)]))
-    original.PredefinedType = None
+    original = b.rooted("IfcWallType", Name="Without a PredefinedType")
+    b.rooted("IfcRelDefinesByType", RelatingType=original, RelatedObjects=[wall])
+    b.associate(b.layer_set([("Brick", 200), ("Block", 100)]), original)
     wall, _ = convert(b.ifc, wall, "standard", STRICT)
     assert layers_of(b.ifc, wall) == [("Brick", 0, 100), ("Block", 100, 300)]
     sibling = element_util.get_type(wall)

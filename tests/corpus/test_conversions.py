@@ -4,12 +4,13 @@ import csv
 from collections import Counter
 
 import pytest
+from ifcopenshell.util.element import get_materials
 
 import known_faults
 import second_engine
 import wallwright
 from converting import errors, layers_of, material_of, parts_of, shape_of
-from known_faults import assert_known
+from known_faults import assert_known, known_in
 from real_models import judge
 
 LAYERED_WALLS = 1106
@@ -142,7 +143,19 @@ def test_the_judge_accepts_the_parts(shared, trips):
 
 def test_the_judge_accepts_the_round_trip(shared, trips):
     pairs = {name: (trip.source, trip.back) for name, trip in trips.items() if trip.returned}
-    assert faults_in(shared, pairs, round_trip=True) == {}
+    assert_known(faults_in(shared, pairs, round_trip=True), known_faults.JUDGE_FAULTS_IN_ROUND_TRIP)
+
+
+def test_the_walls_that_the_judge_mistakes_have_their_very_items_and_materials_again(trips):
+    def substance(path, step_id):
+        ifc = wallwright.open(path).ifc
+        wall = ifc.by_id(step_id)
+        items = [str(each) for item in shape_of(wall, "Body").Items for each in ifc.traverse(item)]
+        return items, [material.Name for material in get_materials(wall)]
+
+    for name, trip in trips.items():
+        for step_id in known_in(known_faults.JUDGE_FAULTS_IN_ROUND_TRIP, name):
+            assert substance(trip.back, step_id) == substance(trip.source, step_id)
 
 
 @pytest.mark.parametrize(
