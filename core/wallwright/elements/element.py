@@ -12,6 +12,7 @@ from wallwright.elements.bodies import joined_faces, require_solid
 from wallwright.elements.caching import lasting, measured
 from wallwright.elements.division import Division, divided
 from wallwright.elements.evidence import Evidence
+from wallwright.elements.kinds import CLASS_OF_KIND, Kind
 from wallwright.elements.layering import Layering, Verdict, judge_usage
 from wallwright.elements.layers import Layer, Usage, layer_set_flaw, read_usage, sense_of
 from wallwright.elements.materials import Materials, layer_set_in, materials_of
@@ -26,7 +27,7 @@ from wallwright.elements.without_usage import judge_without_usage
 from wallwright.geometry.axes import Axis
 from wallwright.geometry.solids import Solid
 from wallwright.geometry.transforms import Transform
-from wallwright.ifc.entities import Entity, Unmeasurable, is_a, is_subclass, label, text
+from wallwright.ifc.entities import Entity, Unmeasurable, instances, is_a, is_subclass, label, text
 from wallwright.ifc.index import Holding
 from wallwright.ifc.solids import solids_of, solids_shown
 
@@ -59,6 +60,11 @@ class Element:
 
     def is_a(self, *classes: str) -> bool:
         return is_subclass(self._qualified_class, classes)
+
+    @cached_property
+    def kind(self) -> Kind | None:
+        """Give the kind of layered element that it is, if it is one."""
+        return next((kind for kind, ifc_class in CLASS_OF_KIND.items() if self.is_a(ifc_class)), None)
 
     @property
     def global_id(self) -> str | None:
@@ -374,6 +380,12 @@ def element_of(survey: Survey, entity: Entity) -> Element:
         kind = Wall if is_subclass(ifc_class, ("IfcWall",)) else Element
         known[step_id] = kind(survey, entity, step_id, ifc_class)
     return known[step_id]
+
+
+def all_of(survey: Survey, kinds: Iterable[Kind]) -> list[Element]:
+    """Return all the elements of these kinds, kind by kind in the order of their step ids."""
+    entities = (entity for kind in kinds for entity in instances(survey.ifc, CLASS_OF_KIND[kind]))
+    return [element_of(survey, entity) for entity in entities]
 
 
 def all_walls(survey: Survey) -> list[Wall]:
