@@ -10,6 +10,7 @@ from typing import Any
 from wallwright.errors import WallwrightError
 from wallwright.files.code_pages import encoding_named
 from wallwright.findings import SEVERITIES
+from wallwright.kinds import kinds_named
 from wallwright.rules.catalogue import find_rule
 from wallwright.settings import PROFILES, Settings
 from wallwright.settings.framing_file import from_table
@@ -159,6 +160,8 @@ _READERS: dict[str, Callable[[object], object]] = {
     "units": partial(one_of, UNIT_SYSTEMS),
     "csv_style": partial(one_of, CSV_STYLES),
     "encoding": encoding_named,
+    "elements": kinds_named,
+    "join": _flag,
     "severities": _severities,
     "framing": _framing,
 }

@@ -137,3 +137,24 @@ def test_severities_tolerance_and_ignored_elements_reach_the_check():
     assert (result.status, result.found) == (0, [("layer-thickness-mismatch", "Thick")])
     settle(quiet + "tolerance_mm = 5")
     assert run("check", model, "--format", "json").found == []
+
+
+@pytest.mark.parametrize(
+    ("typed", "kinds"),
+    [
+        ('["slabs", "walls", "slabs"]', ("walls", "slabs")),
+        ('"Roofs, coverings"', ("roofs", "coverings")),
+        ('"all"', ("walls", "slabs", "roofs", "coverings")),
+        ('["all"]', ("walls", "slabs", "roofs", "coverings")),
+    ],
+)
+def test_the_kinds_of_element_are_a_list_or_a_text(typed, kinds):
+    assert read_settings(settle(f"elements = {typed}\njoin = true")) == Settings(elements=kinds, join=True)
+
+
+@pytest.mark.parametrize(
+    ("typed", "message"), [('["slab"]', 'Did you mean "slabs"'), ("[]", "must be"), ("true", "must be")]
+)
+def test_a_wrong_kind_of_element_is_named(typed, message):
+    with pytest.raises(WallwrightError, match=f"elements: .*{message}"):
+        read_settings(settle(f"elements = {typed}"))

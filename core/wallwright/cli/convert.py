@@ -29,6 +29,8 @@ from wallwright.settings.framing_file import framing_settings
     default="auto",
     help="A case class such as IfcWallStandardCase, or plain IfcWall.  [default: auto]",
 )
+@options.elements
+@options.join
 @options.profile
 @click.option(
     "--allow-loss", is_flag=True, help="Convert to standard though something is lost, and say what."

@@ -10,9 +10,11 @@ from typing import Any
 import click
 
 from wallwright.cli import console
+from wallwright.errors import WallwrightError
 from wallwright.files import MAX_SIZE
 from wallwright.files.code_pages import encoding_named
 from wallwright.findings import SEVERITIES, Finding
+from wallwright.kinds import KINDS, Kind, kinds_named
 from wallwright.rules.catalogue import find_rule
 from wallwright.settings import PROFILES, Profile, Settings
 from wallwright.settings.reporting import CSV_STYLES, CsvStyle, UnitSystem
@@ -33,6 +35,13 @@ def _rule_ids(_context: object, _option: object, lists: Sequence[str]) -> tuple[
 
 def _encoding(_context: object, _option: object, given: str | None) -> str | None:
     return None if given is None else encoding_named(given)
+
+
+def _kinds(_context: object, _option: object, lists: Sequence[str]) -> tuple[Kind, ...] | None:
+    try:
+        return kinds_named(",".join(lists)) if lists else None
+    except WallwrightError as error:
+        raise click.BadParameter(str(error)) from None
 
 
 def _size(_context: object, _option: object, given: str | None) -> int:
@@ -62,6 +71,16 @@ csv_style = click.option(
     "--csv-style",
     type=click.Choice(CSV_STYLES),
     help="What parts the cells of CSV. With semicolon, numbers have decimal commas.  [default: comma]",
+)
+elements = click.option(
+    "--elements",
+    metavar="KIND,...",
+    multiple=True,
+    callback=_kinds,
+    help=f"Some of {', '.join(KINDS)}, or all.  [default: walls]",
+)
+join = click.option(
+    "--join/--no-join", default=None, help="Make the layers of walls meet at corners and tees."
 )
 config = click.option(
     "--config",
@@ -101,6 +120,8 @@ class Flags:
     units: UnitSystem | None = None
     csv_style: CsvStyle | None = None
     encoding: str | None = None
+    elements: tuple[Kind, ...] | None = None
+    join: bool | None = None
 
     def file_for(self, model: str) -> Path | None:
         """Return the path of the settings file that applies to a model, if there is one."""

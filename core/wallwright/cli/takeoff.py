@@ -33,6 +33,8 @@ from wallwright.settings.reporting import UNIT_SYSTEMS
     type=click.Choice(UNIT_SYSTEMS),
     help="Of the text and of HTML. JSON and CSV are always metric.  [default: metric]",
 )
+@options.elements
+@options.join
 @options.csv_style
 @options.config
 @options.max_size

@@ -36,6 +36,7 @@ class Options:
     quantities: bool = False
     allow_guess: bool = False
     properties: bool = False
+    join: bool = False
 
 
 class Refusal(Exception):

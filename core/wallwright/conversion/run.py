@@ -1,6 +1,6 @@
 """Converting a model's walls: each is planned, and then applied or refused by itself."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from typing import get_args
 
@@ -17,7 +17,7 @@ from wallwright.conversion.view_definition import reference_view_notes
 from wallwright.editing.editor import Editor
 from wallwright.editing.journal import Journal
 from wallwright.editing.proof import Disproved, Edit, apply_proved
-from wallwright.elements.element import Element, Wall, all_walls
+from wallwright.elements.element import Element, Wall, all_of
 from wallwright.elements.survey import Survey
 from wallwright.elements.unread import partly_read
 from wallwright.errors import WallwrightError
@@ -25,7 +25,7 @@ from wallwright.files import Model
 from wallwright.geometry.volumes import NotClosed
 from wallwright.ifc.entities import File, Unmeasurable, label
 from wallwright.progress import Progress, tracked
-from wallwright.settings import Settings
+from wallwright.settings import Settings, overridden
 from wallwright.settings.framing_file import Framing, framing_settings
 
 
@@ -35,6 +35,8 @@ def convert(
     settings: Settings | None = None,
     *,
     walls: Selection = None,
+    elements: Iterable[str] | None = None,
+    join: bool | None = None,
     wall_class: WallClass = "auto",
     allow_loss: bool = False,
     allow_guess: bool | None = None,
@@ -53,6 +55,9 @@ def convert(
     it from the model again. Each wall is read back before its conversion is kept, and is refused if it has
     changed in any other way than planned. A dry run does all that too, and keeps nothing.
 
+    `elements` names the kinds to convert in place of walls alone, such as "walls,slabs" or "all", and `walls`
+    then selects among those. `join` makes layers meet where walls do. Both default to those of the settings.
+
     `allow_guess` also converts a wall for which only a guess is missing, such as the side of its first layer,
     and makes a note of the guess. It defaults to that of the settings.
 
@@ -65,18 +70,19 @@ def convert(
     for name, given, choices in (("to", to, get_args(Case)), ("wall_class", wall_class, get_args(WallClass))):
         if given not in choices:
             raise WallwrightError(f"`{name}` is {given!r}, but must be one of {', '.join(choices)}.")
-    settings = settings or Settings()
+    settings = overridden(settings, elements, join)
     survey = Survey(model, settings)
     chosen = selected(survey, walls)
+    subjects = all_of(survey, settings.elements)
     guesses = settings.allow_guess if allow_guess is None else allow_guess
     inherits = settings.properties if properties is None else properties
-    options = Options(wall_class, allow_loss, surface, quantities, guesses, inherits)
+    options = Options(wall_class, allow_loss, surface, quantities, guesses, inherits, settings.join)
     framing = settings.framing if framing is None else framing
     layer = checked_choice(settings.frame_layer if frame_layer is None else frame_layer)
     frames = None if framing is None else framing_settings(framing)
     framer = Framer(frames, layer, Junctions(survey)) if frames and to == "elemented" else None
-    results: dict[Element, Conversion] = {wall: _unchanged(wall) for wall in all_walls(survey)}
-    pending = [wall for wall in all_walls(survey) if wall.step_id in chosen and not _is_in_case(wall, to)]
+    results: dict[Element, Conversion] = {wall: _unchanged(wall) for wall in subjects}
+    pending = [wall for wall in subjects if wall.step_id in chosen and not _is_in_case(wall, to)]
     attempts: list[_Attempt] = []
 
     def edits() -> Iterator[Edit]:
@@ -131,7 +137,7 @@ class _Attempt:
         )
 
 
-def _require_read(wall: Wall) -> None:
+def _require_read(wall: Element) -> None:
     if entity := partly_read(wall):
         raise Refusal(
             "Partly unreadable",
@@ -147,10 +153,10 @@ def _refused(unchanged: Conversion, error: Exception) -> Conversion:
     )
 
 
-def _plan_parts(wall: Wall, options: Options, framer: Framer | None) -> PartsPlan:
+def _plan_parts(wall: Element, options: Options, framer: Framer | None) -> PartsPlan:
     plan = plan_parts(wall, options)
     plan.notes += record_losses(wall)  # of a record that outlived its parts
-    if framer:
+    if framer and isinstance(wall, Wall):
         framer.frame(wall, plan)
     if options.quantities:
         plan.quantify()

@@ -1,11 +1,13 @@
-"""Which walls a conversion is asked for."""
+"""Which elements a conversion is asked for."""
 
 import re
 from collections.abc import Iterable
 
+from wallwright.elements.element import all_of
 from wallwright.elements.survey import Survey
 from wallwright.errors import WallwrightError
-from wallwright.ifc.entities import Entity, text
+from wallwright.ifc.entities import Entity
+from wallwright.kinds import nouns_for
 
 Selection = str | Iterable[str | int | Entity] | None
 
@@ -13,13 +15,14 @@ _GLOBAL_ID = re.compile(r"[0-9A-Za-z_$]{22}")
 
 
 def selected(survey: Survey, walls: Selection) -> set[int]:
-    """Return the step ids of the chosen walls. A text is a list of GlobalIds, or else a selector query."""
-    known = {wall.id() for wall in survey.walls}
+    """Return the step ids of the chosen elements. A text is a list of GlobalIds, or else a selector query."""
+    elements, noun = all_of(survey, survey.settings.elements), nouns_for(survey.settings.elements)
+    known = {element.step_id for element in elements}
     if walls is None:
         return known
     by_global_id: dict[str | None, set[int]] = {}
-    for wall in survey.walls:
-        by_global_id.setdefault(text(wall, "GlobalId"), set()).add(wall.id())
+    for element in elements:
+        by_global_id.setdefault(element.global_id, set()).add(element.step_id)
     if isinstance(walls, str):
         words = re.findall(r"[^\s,]+", walls)
         if not words:
@@ -36,7 +39,7 @@ def selected(survey: Survey, walls: Selection) -> set[int]:
         )
         if not step_ids & known:
             raise WallwrightError(
-                f"The model has no wall {each if isinstance(each, str) else f'#{min(step_ids)}'}."
+                f"The model has no {noun} {each if isinstance(each, str) else f'#{min(step_ids)}'}."
             )
         chosen |= step_ids
     return chosen
@@ -55,5 +58,5 @@ def _queried(survey: Survey, query: str, known: set[int]) -> set[int]:
         detail = str(error).strip().partition("\n")[0]
         raise WallwrightError(f'"{query}" is neither GlobalIds nor a selector query: {detail}') from None
     if not found & known:
-        raise WallwrightError(f'The query "{query}" selects no wall.')
+        raise WallwrightError(f'The query "{query}" selects no {nouns_for(survey.settings.elements)}.')
     return found & known

@@ -12,7 +12,6 @@ from wallwright.elements.bodies import joined_faces, require_solid
 from wallwright.elements.caching import lasting, measured
 from wallwright.elements.division import Division, divided
 from wallwright.elements.evidence import Evidence
-from wallwright.elements.kinds import CLASS_OF_KIND, Kind
 from wallwright.elements.layering import Layering, Verdict, judge_usage
 from wallwright.elements.layers import Layer, Usage, layer_set_flaw, read_usage, sense_of
 from wallwright.elements.materials import Materials, layer_set_in, materials_of
@@ -30,6 +29,7 @@ from wallwright.geometry.transforms import Transform
 from wallwright.ifc.entities import Entity, Unmeasurable, instances, is_a, is_subclass, label, text
 from wallwright.ifc.index import Holding
 from wallwright.ifc.solids import solids_of, solids_shown
+from wallwright.kinds import CLASS_OF_KIND, Kind
 
 # These may be among a whole's parts, but are none of its substance. An inner wall is measured by itself.
 _NO_SUBSTANCE = "IfcWall", "IfcDoor", "IfcWindow", "IfcFeatureElement"

@@ -1,6 +1,8 @@
 """Measuring every wall of a model, by its layers or by its parts."""
 
-from wallwright.elements.element import Element, all_walls
+from collections.abc import Iterable
+
+from wallwright.elements.element import Element, all_of
 from wallwright.elements.survey import Survey
 from wallwright.files import Model
 from wallwright.geometry.volumes import NotClosed
@@ -10,7 +12,7 @@ from wallwright.quantities.drafting import Drafter
 from wallwright.quantities.items import Found, take_off_element
 from wallwright.quantities.lumber import cut_list, likely_preset, sheet_list, stock_list
 from wallwright.quantities.results import Remark, Takeoff, Unmeasured
-from wallwright.settings import Settings
+from wallwright.settings import Settings, overridden
 from wallwright.settings.framing_file import Framing, framing_settings
 from wallwright.settings.reporting import CSV_STYLES, UNIT_SYSTEMS, CsvStyle, UnitSystem, one_of
 from wallwright.wording import sentence
@@ -20,6 +22,8 @@ def takeoff(
     model: Model | File,
     settings: Settings | None = None,
     *,
+    elements: Iterable[str] | None = None,
+    join: bool | None = None,
     framing: Framing | None = None,
     drawings: bool = False,
     units: UnitSystem | None = None,
@@ -28,18 +32,21 @@ def takeoff(
 ) -> Takeoff:
     """Return the area and volume of each layer or part of each wall, and for frames what to cut and to buy.
 
+    `elements` names the kinds to take off in place of walls alone, such as "walls,slabs" or "all". `join`
+    measures layers as they would meet where walls do. Both default to those of the settings.
+
     `framing` tells the sizes of stock and sheets, and defaults to that of the settings. Without either they
     are metric, or US for two-by lumber.
 
     `drawings` also measures the sections and elevations that the HTML page shows. `units` and `csv_style` say
     how `export` writes the result, and default to those of the settings.
     """
-    settings = settings or Settings()
+    settings = overridden(settings, elements, join)
     sizes = settings.framing if framing is None else framing_settings(framing)
     units = one_of(UNIT_SYSTEMS, units or settings.units, "units")
     csv_style = one_of(CSV_STYLES, csv_style or settings.csv_style, "csv_style")
     whole, unmeasured, drafter = Found(), [], Drafter() if drawings else None
-    for wall in tracked(all_walls(Survey(model, settings)), progress):
+    for wall in tracked(all_of(Survey(model, settings), settings.elements), progress):
         try:
             found = take_off_element(wall)
         except Exception as error:  # one wall must never stop the others

@@ -1,13 +1,15 @@
 """The choices that a project can make about checking and converting."""
 
 import math
-from collections.abc import Mapping
-from dataclasses import dataclass, field
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Literal
 
+from wallwright.errors import WallwrightError
 from wallwright.findings import Severity
 from wallwright.geometry.tolerance import Tolerance
+from wallwright.kinds import Kind, kinds_named
 from wallwright.settings.framing import FramingSettings
 from wallwright.settings.reporting import CsvStyle, UnitSystem
 
@@ -39,7 +41,19 @@ class Settings:
     units: UnitSystem = "metric"
     csv_style: CsvStyle = "comma"
     encoding: str | None = None  # for opening the model
+    elements: tuple[Kind, ...] = ("walls",)  # what is converted and taken off
+    join: bool = False
 
     @property
     def tolerance(self) -> Tolerance:
         return Tolerance(self.tolerance_mm / 1000, math.radians(self.tolerance_degrees))
+
+
+def overridden(settings: Settings | None, elements: Iterable[str] | None, join: bool | None) -> Settings:
+    """Return the settings, or the defaults, with the choices of one conversion or take-off in their place."""
+    settings = settings or Settings()
+    try:
+        kinds = kinds_named(settings.elements if elements is None else elements)
+    except WallwrightError as error:
+        raise WallwrightError(f"elements: {error}") from None
+    return replace(settings, elements=kinds, join=settings.join if join is None else join)

@@ -1,0 +1,33 @@
+"""The kinds of element that have layers, and the IFC class of each."""
+
+from collections.abc import Collection, Iterable, Mapping
+from typing import Literal
+
+from wallwright.errors import WallwrightError
+from wallwright.wording import hint, listed
+
+Kind = Literal["walls", "slabs", "roofs", "coverings"]
+CLASS_OF_KIND: dict[Kind, str] = {
+    "walls": "IfcWall",
+    "slabs": "IfcSlab",
+    "roofs": "IfcRoof",
+    "coverings": "IfcCovering",
+}
+KINDS = tuple(CLASS_OF_KIND)
+
+
+def kinds_named(given: object) -> tuple[Kind, ...]:
+    """Return the kinds that a list, or a text such as "walls,slabs" or "all", names. Each comes once."""
+    words = given.replace(",", " ").split() if isinstance(given, str) else given
+    if not isinstance(words, Collection) or isinstance(words, Mapping) or not words:
+        raise WallwrightError(f'must be "all", or some of {listed(KINDS)}, not {given!r}')
+    names = [str(word).strip().lower() for word in words]
+    for name in names:
+        if name not in (*KINDS, "all"):
+            raise WallwrightError(f'"{name}" is no kind of element. {hint(name, [*KINDS, "all"])}')
+    return tuple(kind for kind in KINDS if kind in names or "all" in names)
+
+
+def nouns_for(kinds: Iterable[Kind]) -> str:
+    """Return the kinds as alternatives in the singular, such as "wall or slab"."""
+    return listed((kind.removesuffix("s") for kind in kinds), "or")
