@@ -179,9 +179,18 @@ def wall_in_two_storeys(b):
     return wall
 
 
-@invalid("multiple-wholes", "error", "and voids")
+@invalid("multiple-wholes", "error", "and voids", fix="safe")
 def opening_in_storey(b):
     opening = b.opening(b.wall())
+    b.contain(opening)
+    return opening
+
+
+@invalid("multiple-wholes", "error", "and voids")
+def opening_of_two_walls_in_storey(b):
+    opening = b.opening(b.wall())
+    other = b.wall("Other", at=(0, 500, 0))
+    b.rooted("IfcRelVoidsElement", RelatingBuildingElement=other, RelatedOpeningElement=opening)
     b.contain(opening)
     return opening
 
@@ -251,6 +260,26 @@ def window_makes_no_whole_of_a_standard_case(b):
     window = b.opening(wall, filling="IfcWindow").HasFillings[0].RelatedBuildingElement
     b.aggregate(wall, window)
     return window
+
+
+def window_of(b, assembly):
+    window = b.opening(assembly, filling="IfcWindow").HasFillings[0].RelatedBuildingElement
+    b.ifc.remove(window.ContainedInStructure[0])
+    window.ObjectPlacement = b.placement(assembly)
+    b.aggregate(assembly, window)
+    return window
+
+
+@invalid("filling-is-part", "warning", "IfcElementAssembly", fix="safe")
+def window_is_part_of_the_assembly_that_it_voids(b):
+    panel = whole(b)
+    add_part(b, panel, body=b.box((0, 0, 0), (4000, 200, 2800)))
+    return window_of(b, panel)
+
+
+@valid("filling-is-part")
+def assembly_of_nothing_but_its_window(b):
+    window_of(b, whole(b))
 
 
 @invalid("opening-on-part", "warning", "Brick", schemas=NEW, fix="unsafe")

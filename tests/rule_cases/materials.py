@@ -47,6 +47,13 @@ def bare_layer_set(b):
     return b.wall(ifc_class="IfcWall", material=b.layer_set(), sense="NEGATIVE")
 
 
+@invalid("layers-without-usage", "warning", "Its type has a layer set", fix="unsafe")
+def layer_set_only_on_the_type(b):
+    wall = b.wall(ifc_class="IfcWall", material=None)
+    b.add_type(wall, material=b.layer_set())
+    return wall
+
+
 @invalid("layers-without-usage", "warning", "no usage")
 def bare_layer_set_thinner_than_the_body(b):
     return b.wall(ifc_class="IfcWall", material=b.layer_set(LAYERS[:2]))
@@ -244,6 +251,11 @@ def membrane(b):
 @invalid("invalid-layer-thickness", "error", "add up to nothing", schemas=NEW)
 def nothing_but_a_membrane(b):
     return b.wall(layers=(("Foil", 0),), body=b.box(*BODY))
+
+
+@invalid("invalid-layer-thickness", "warning", "In the layer set")
+def empty_layer_in_a_curtain_wall(b):
+    return add_part(b, whole(b, "IfcCurtainWall"), "IfcPlate", material=b.usage([("Glass", 0)]))
 
 
 @invalid("invalid-layer-thickness", "error", "no layers")

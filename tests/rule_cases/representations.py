@@ -319,3 +319,12 @@ def part_with_shape_and_no_placement(b):
     part = parts_of(b.elemented_wall())[0]
     part.ObjectPlacement = None
     return part
+
+
+@valid("invalid-axis", schemas=NEW)
+def swept_profile_with_an_upright_axis(b):
+    body, axis = b.box((0, 0, 0), (600, 300, 2800)), b.polyline([(0, 0, 0), (0, 0, 2800)])
+    profile = b.new("IfcMaterialProfile", Material=b.material("Concrete"), Profile=body.SweptArea)
+    usage = b.new("IfcMaterialProfileSetUsage", b.new("IfcMaterialProfileSet", MaterialProfiles=[profile]))
+    wall = b.wall(ifc_class="IfcWall", body=body, axis=axis, material=usage)
+    shape_of(wall, "Axis").RepresentationType = "Curve3D"

@@ -7,7 +7,7 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping
 from functools import cached_property
 
-from wallwright.ifc.entities import Entity, instances, ref
+from wallwright.ifc.entities import Entity, instances, is_a, ref
 from wallwright.ifc.index import Index
 
 _Edges = Mapping[int, list[int]]
@@ -17,7 +17,7 @@ class Hierarchy:
     """The hierarchy alone says which elements are parts of which. It is asked by step id.
 
     Only an element is a whole, and not a storey or a site. A door or window that fills an opening of a wall
-    is no part of it, even where the wall aggregates it.
+    or an assembly is no part of it, even where that aggregates it.
     """
 
     def __init__(self, index: Index) -> None:
@@ -29,8 +29,13 @@ class Hierarchy:
         heads = filter(None, (ref(each, "RelatingObject", "IfcElement") for each in relationships))
         for step_id, whole in {head.id(): head for head in heads}.items():
             aggregated = {link.other.id(): link.other for link in index.aggregation.below(whole)}
-            for part in (each for each in aggregated.values() if each.is_a("IfcProduct")):
-                if _fills(index, part, whole):
+            products = [each for each in aggregated.values() if each.is_a("IfcProduct")]
+            fillings = {each.id() for each in products if _fills(index, each, whole)}
+            # An assembly of nothing but its windows is made of them.
+            if len(fillings) == len(products) and whole.is_a("IfcElementAssembly"):
+                fillings.clear()
+            for part in products:
+                if part.id() in fillings:
                     self.fillings.append((part, whole))
                 else:
                     self.members |= {step_id: whole, part.id(): part}
@@ -101,7 +106,7 @@ class Hierarchy:
 
 
 def _fills(index: Index, part: Entity, whole: Entity) -> bool:
-    if not whole.is_a("IfcWall") or not (part.is_a("IfcDoor") or part.is_a("IfcWindow")):
+    if not is_a(part, "IfcDoor", "IfcWindow") or not is_a(whole, "IfcWall", "IfcElementAssembly"):
         return False
     hosts = (host.other for hole in index.filling.above(part) for host in index.voiding.above(hole.other))
     return any(host.id() == whole.id() for host in hosts)

@@ -10,6 +10,10 @@ def is_in_wall(part: Element) -> bool:
     return _has_whole(part, _is_wall)
 
 
+def is_in_curtain_wall(part: Element) -> bool:
+    return _has_whole(part, _is_curtain_wall)
+
+
 def has_whole_with_body(part: Element) -> bool:
     return _has_whole(part, _has_body)
 
@@ -63,6 +67,10 @@ def _has_part(whole: Element, test: Callable[[Element], bool]) -> bool:
 
 def _is_wall(element: Element) -> bool:
     return element.is_a("IfcWall")
+
+
+def _is_curtain_wall(element: Element) -> bool:
+    return element.is_a("IfcCurtainWall")
 
 
 def _has_body(element: Element) -> bool:

@@ -128,7 +128,8 @@ def _laid_into(
     if len(possible) == 1:
         return replace(found, layers=possible[0])
     problem = "it has no layer set usage, and nothing else tells on which side its first layer lies"
-    rule = "layers-without-usage" if is_a(evidence.materials.own, "IfcMaterialLayerSet") else None
+    is_bare = evidence.materials.layer_set and not is_a(evidence.entity, "IfcWallStandardCase")
+    rule = "layers-without-usage" if is_bare else None
     return replace(found, verdict=Verdict.ORDER_UNKNOWN, problem=problem, rule=rule, guess=_SIDE)
 
 

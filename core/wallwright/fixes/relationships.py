@@ -38,6 +38,15 @@ def unlist_part(part: Element) -> Fix | None:
     return Fix(title, lambda editor: leave_containers(editor, part.entity), safe, announced)
 
 
+def unlist_opening(opening: Element) -> Fix | None:
+    """Take an opening out of its containers, where one host is the only other thing that holds it."""
+    containers, hosts = opening.held_by("containment"), opening.held_by("voiding")
+    if len(hosts) != 1 or len(opening.holders) != len(containers) + 1:
+        return None
+    title, announced = f"Take it out of {label(containers[0])}", Announced(drops=_CONTAINMENT)
+    return Fix(title, lambda editor: leave_containers(editor, opening.entity), True, announced)
+
+
 def free_filling(filling: Element, wall: Element) -> Fix | None:
     """Take a door or window out of its wall's parts, and give it the wall's storey if it needs a place."""
     places = [each for each in filling.holders if each.kind in ("containment", "aggregation")]
@@ -51,6 +60,7 @@ def free_filling(filling: Element, wall: Element) -> Fix | None:
             contain(editor, filling.entity, home)
 
     announced = Announced(drops={each.relationship.id() for each in in_wall}, gains=_CONTAINMENT)
+    parts = "the wall's parts" if wall.is_a("IfcWall") else "the assembly's parts"
     if has_other_place:
-        return Fix("Take it out of the wall's parts", edit, True, announced)
-    return Fix(f"Move it from the wall's parts to {label(home)}", edit, True, announced) if home else None
+        return Fix(f"Take it out of {parts}", edit, True, announced)
+    return Fix(f"Move it from {parts} to {label(home)}", edit, True, announced) if home else None

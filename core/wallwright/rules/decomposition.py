@@ -137,12 +137,12 @@ def orphan_part(part: Element) -> Iterator[Fault]:
 
 @rule("filling-is-part", "warning", ELEMENTED_CASE, of=subjects.fillings)
 def filling_is_part(pair: tuple[Element, Element]) -> Iterator[Fault]:
-    """A door or window that fills an opening of a wall is also a part of that wall.
+    """A door or window that fills an opening of a wall or an assembly is also a part of it.
 
     The opening already ties the two together. As a part, the door is counted as wall material, and is
     missing from its storey. Take it out of the wall's group or assembly.
 
-    Fix (safe): take it out of the wall's parts, and contain it in the wall's storey.
+    Fix (safe): take it out of the whole's parts, and contain it in the whole's storey.
     """
     filling, wall = pair
     fix = relationships.free_filling(filling, wall)

@@ -7,6 +7,7 @@ from wallwright.elements.element import Element, Wall
 from wallwright.elements.layers import Layer, layer_set_flaw, layers_in, span_of
 from wallwright.elements.materials import layer_set_in
 from wallwright.elements.survey import Survey
+from wallwright.elements.wholes import is_in_curtain_wall
 from wallwright.fixes.layers import measure_offset, turn_to_axis2
 from wallwright.ifc.entities import (
     is_a,
@@ -42,7 +43,8 @@ def invalid_layer_thickness(element: Element) -> Iterator[Fault]:
     """A layer's thickness is missing or negative, or a layer set is empty or adds up to nothing.
 
     No layer after it can be placed. A membrane may have a thickness of zero, except in IFC2X3. Give each
-    layer of the wall type a thickness, or export to IFC4.
+    layer of the wall type a thickness, or export to IFC4. In a curtain wall, where Revit writes empty layers,
+    this is only a warning.
     """
     material = element.materials.own
     if is_a(material, "IfcMaterialLayerSet", "IfcMaterialLayerSetUsage"):
@@ -50,7 +52,8 @@ def invalid_layer_thickness(element: Element) -> Iterator[Fault]:
         if flaw := layer_set_flaw(element.survey, layer_set):
             name = text(layer_set, "LayerSetName")
             where = f'the layer set "{name}"' if name else "its layer set"
-            yield Fault(element, f"In {where}, {flaw}.")
+            is_glazing = element.is_a("IfcCurtainWall") or is_in_curtain_wall(element)
+            yield Fault(element, f"In {where}, {flaw}.", "warning" if is_glazing else None)
 
 
 @rule("layers-differ-from-type", "warning", WALL_TYPE, of=subjects.walls, shows_section=True)

@@ -81,6 +81,8 @@ def multiple_wholes(element: Element) -> Iterator[Fault]:
 
     An element is contained, aggregated, nested, adhering or voiding, and only once. With two owners it is
     counted twice, and programs disagree on where it belongs. Take it out of all but one.
+
+    Fix (safe): take an opening out of the storey, since it has its place through the element that it voids.
     """
     holders = list(element.holders)
     if len(holders) < 2 or not element.is_a("IfcElement"):
@@ -92,4 +94,5 @@ def multiple_wholes(element: Element) -> Iterator[Fault]:
         holders = [each for each in holders if each.kind != "containment"]
     if len(holders) > 1:
         message = f"It {listed(f'{_HOW_HELD[each.kind]} {label(each.entity)}' for each in holders)}."
-        yield Fault(element, message, related=[each.entity for each in holders])
+        fix = relationships.unlist_opening(element)
+        yield Fault(element, message, related=[each.entity for each in holders], fix=fix)

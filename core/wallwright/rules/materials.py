@@ -49,7 +49,7 @@ def standard_case_without_usage(wall: Wall) -> Iterator[Fault]:
     "layers-without-usage", "warning", STANDARD_CASE, WALL_TYPE, of=subjects.solid_walls, shows_section=True
 )
 def layers_without_usage(wall: Wall) -> Iterator[Fault]:
-    """A wall has a bare layer set, so nothing says where its layers lie.
+    """A wall or its type has a bare layer set, so nothing says where its layers lie.
 
     A reader cannot tell which face is the brick and which the plaster. Export with a view that keeps walls
     parametric, such as Design Transfer View.
@@ -57,9 +57,13 @@ def layers_without_usage(wall: Wall) -> Iterator[Fault]:
     Fix (unsafe, since the side of the first layer is a guess): measure a usage, where the layers fit the
     body.
     """
-    is_bare = is_a(wall.materials.own, "IfcMaterialLayerSet") and not wall.materials.usage
+    is_bare = is_a(wall.materials.definition, "IfcMaterialLayerSet") and not wall.materials.usage
     if is_bare and not wall.is_a("IfcWallStandardCase"):
-        message = "It has a layer set, but no usage that says where the layers lie."
+        message = (
+            "It has a layer set, but no usage that says where the layers lie."
+            if wall.materials.own
+            else "Its type has a layer set, but it has no usage that says where the layers lie."
+        )
         yield Fault(wall, message, fix=layers.add_usage(wall))
 
 
