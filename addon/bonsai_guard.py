@@ -1,4 +1,4 @@
-"""Keeping Bonsai's own tools from harming a wall of parts, and from stumbling over one.
+"""Keeping Bonsai's own tools from harming a wall or a slab of parts, and from stumbling over one.
 
 Bonsai has no hook for this, so three of its functions are wrapped while the add-on is enabled.
 """
@@ -15,13 +15,14 @@ from . import explode, jobs
 from .hosts import bonsai
 
 LIMITS = (
-    "Bonsai cannot reshape a wall of parts, change its type, or add a door or window to it. "
-    "To Standard, in the Wall panel, makes it editable again."
+    "Bonsai cannot reshape an element of parts, change its type, or add a door or window to it. "
+    "To Standard, in the Element panel, makes it editable again."
 )
 _RESHAPING = {
     "change_extrusion_depth",
     "change_extrusion_x_angle",
     "change_layer_length",
+    "enable_editing_extrusion_profile",
     "flip_wall",
     "merge_wall",
     "split_wall",
@@ -65,26 +66,26 @@ def _wrap(owner: Any, name: str, wrapper: Callable[..., Any]) -> None:
 
 
 def _execute(execute: Callable[..., Any], operator: Any, *arguments: Any, **options: Any) -> Any:
-    """Run one of Bonsai's operators, unless it would spoil a wall of parts."""
+    """Run one of Bonsai's operators, unless it would spoil an element of parts."""
     jobs.stop()
-    if wall := _endangered_wall(operator):
-        _refuse(operator, f'"{wall.name}" is a wall of parts. {LIMITS}')
+    if whole := _endangered(operator):
+        _refuse(operator, f'"{whole.name}" is made of parts. {LIMITS}')
         return {"CANCELLED"}
     # Bonsai writes and measures the mesh as it is drawn.
     with explode.suspended():
         return execute(operator, *arguments, **options)
 
 
-def _endangered_wall(operator: Any) -> Any:
-    """Return the object of a selected wall of parts, if the operator cannot work on that."""
+def _endangered(operator: Any) -> Any:
+    """Return the object of a selected element of parts, if the operator cannot work on that."""
     name = operator.bl_idname.removeprefix("BIM_OT_").removeprefix("bim.")
     host = bonsai.current()
     if not host or not (name in _RESHAPING or name == "assign_type" or _adds_filling(name, operator)):
         return None
     selected = list(filter(None, map(host.step_id_of, bpy.context.selected_objects or ())))
     # A part may well get another type.
-    walls = selected if name == "assign_type" else host.session.walls_of(selected)
-    spoilt = (wall for wall in walls if host.session.parts_in_place_of(wall))
+    wholes = selected if name == "assign_type" else host.session.layered_of(selected)
+    spoilt = filter(host.session.parts_in_place_of, wholes)
     return next(map(bonsai.store().get_element, spoilt), None)
 
 
@@ -129,9 +130,9 @@ def _recreate_wall(
 
 
 def _delete_parts(usecase: str, ifc: Any, settings: dict[str, Any]) -> None:
-    """Delete the parts of a wall that Bonsai is deleting, in the same step of its undo."""
+    """Delete the parts of an element that Bonsai is deleting, in the same step of its undo."""
     host, product = bonsai.current(), settings.get("product")
-    if host and product and ifc is host.session.model and product.is_a("IfcWall"):
+    if host and product and ifc is host.session.model and product.is_a("IfcElement"):
         for part in reversed(host.session.parts_in_place_of(product.id())):
             if obj := bonsai.store().get_element(part):
                 bonsai.tool().Geometry.delete_ifc_object(obj)

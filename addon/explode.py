@@ -1,4 +1,4 @@
-"""Pulling a wall's parts apart. Modifiers do it, since Bonsai would save the place of a moved object."""
+"""Pulling parts apart. Modifiers do it, since Bonsai would save the place of a moved object."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -15,12 +15,12 @@ def amount_of(obj: bpy.types.Object | None) -> float:
     return float(obj.get(_AMOUNT, 0.0)) if obj else 0.0
 
 
-def explode(host: Host, walls: list[int], amount: float) -> int:
-    """Pull the walls' layers apart by `amount`, and return how many of the walls have parts to move."""
+def explode(host: Host, wholes: list[int], amount: float) -> int:
+    """Pull the wholes' layers apart by `amount`, and return how many of the wholes have parts to move."""
     objects, rotation = host.objects(), host.to_scene[:3, :3]
-    explosions = [host.session.explosion_of(wall) for wall in walls]
-    for wall, offsets in zip(walls, explosions, strict=True):
-        for obj in objects.get(wall, ()) if offsets else ():
+    explosions = [host.session.explosion_of(whole) for whole in wholes]
+    for whole, offsets in zip(wholes, explosions, strict=True):
+        for obj in objects.get(whole, ()) if offsets else ():
             obj[_AMOUNT] = amount
         for part, offset in offsets.items():
             for obj in objects.get(part, ()):

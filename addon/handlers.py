@@ -6,7 +6,7 @@ from typing import Any
 import bpy
 
 from . import blend_file, bonsai_guard, explode, highlight, hosts, jobs, scenes, section, sync
-from .operators.walls import framing_of
+from .operators.reports import takeoff_choices
 from .state import state
 
 _WATCH_SECONDS = 1.0
@@ -111,7 +111,7 @@ def _bring_back_results(host: hosts.Host) -> None:
         if was_checked and not session.was_checked:
             jobs.finish(sync.check(host))
         if was_taken_off and not session.taken_off:
-            session.take_off(framing_of(props, host))
+            session.take_off(takeoff_choices(host))
         jobs.redraw()
 
 

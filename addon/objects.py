@@ -25,7 +25,7 @@ def add(
 ) -> dict[int, Any]:
     """Add one object for each shape, in one collection for each storey, and return them by element.
 
-    A part goes under its wall, whose object is either new or among those `present`.
+    A part goes under its whole, whose object is either new or among those `present`.
     """
     collections = {each.get(_STEP_ID): each for each in _collections_of(model, bpy.context.scene)}
     added: dict[int, Any] = {}
@@ -58,8 +58,8 @@ def add(
             obj.empty_display_size = 0.1
         collection(element.storey_id or _NO_STOREY, element.storey or "No storey", root).objects.link(obj)
     for shape in shapes:
-        if shape.wall and (wall := added.get(shape.wall) or present.get(shape.wall)):
-            hang_under(wall, added[shape.element.step_id])
+        if shape.whole and (whole := added.get(shape.whole) or present.get(shape.whole)):
+            hang_under(whole, added[shape.element.step_id])
     return added
 
 

@@ -1,4 +1,4 @@
-"""What is drawn over the viewport: the fills of a cut, and the active wall's axis and declared layers."""
+"""What is drawn over the viewport: the fills of a cut, and the active element's axis and layers."""
 
 from typing import Any
 
@@ -21,10 +21,10 @@ _handles: list[Any] = []
 def lines() -> list[tuple[list[list[float]], Colour, float]]:
     """Return each set of lines to draw: the ends of its segments in the scene, its colour and its width."""
     host = hosts.current() if state().show_guides and not Run.current else None
-    wall = host and selection.active_wall(host)
-    if not host or not wall:
+    element = host and selection.active_layered(host)
+    if not host or not element:
         return []
-    guides = host.session.guides_of(wall, host.to_scene)
+    guides = host.session.guides_of(element, host.to_scene)
     return [
         (segments.reshape(-1, 3).tolist(), colour, width)
         for segments, colour, width in ((guides.layers, LAYERS, 2.0), (guides.axis, AXIS, 4.0))

@@ -14,7 +14,7 @@ from bpy.props import (
 )
 
 from wallwright import Conversion, Finding, Takeoff
-from wallwright.session import PRESETS, FindingList, Session
+from wallwright.session import KINDS, PRESETS, FindingList, Session
 
 from . import hosts, selection, sync
 from .explode import amount_of, explode
@@ -22,10 +22,11 @@ from .explode import amount_of, explode
 SEVERITY_ICONS = {"error": "CANCEL", "warning": "ERROR", "info": "INFO"}
 
 SCOPES = [
-    ("SELECTED", "Selected", "The selected walls, and the walls of the selected parts"),
-    ("STOREY", "Storey", "The walls of one storey: unless it is named, that of the active object"),
-    ("ALL", "All", "Every wall of the model"),
+    ("SELECTED", "Selected", "The selected elements, and the wholes of the selected parts"),
+    ("STOREY", "Storey", "The elements of one storey: unless it is named, that of the active object"),
+    ("ALL", "All", "Every element of the chosen kinds"),
 ]
+KIND_ITEMS = [(kind.upper(), kind.title(), "", 1 << n) for n, kind in enumerate(KINDS)]
 _FRAMINGS = [
     ("NONE", "None", "One part for each layer"),
     ("PROJECT", "From wallwright.toml", "As the [framing] table of the project's settings says"),
@@ -40,9 +41,9 @@ class ConversionOptions:
     wall_class: EnumProperty(
         name="Class",
         items=[
-            ("AUTO", "Automatic", "A case class where the wall had one and the schema has one"),
-            ("CASE", "Case Class", "IfcWallStandardCase or IfcWallElementedCase, where the schema has it"),
-            ("PLAIN", "IfcWall", "Always the plain class"),
+            ("AUTO", "Automatic", "A case class where the element had one and the schema has one"),
+            ("CASE", "Case Class", "A class such as IfcWallStandardCase, where the schema has it"),
+            ("PLAIN", "Plain Class", "Always a class such as IfcWall or IfcSlab"),
         ],
         options={"SKIP_SAVE"},
     )
@@ -51,12 +52,17 @@ class ConversionOptions:
     )
     properties: BoolProperty(
         name="Copy Properties",
-        description="Give each part the properties and classifications of its wall and its layer",
+        description="Give each part the properties and classifications of its whole and its layer",
         options={"SKIP_SAVE"},
     )
     surface: BoolProperty(
         name="Keep a Surface",
-        description="Give the wall an outer surface, for programs that ignore parts",
+        description="Give the element an outer surface, for programs that ignore parts",
+        options={"SKIP_SAVE"},
+    )
+    join: BoolProperty(
+        name="Join Layers",
+        description="Make the layers of walls meet at corners and tees, also in the take-off",
         options={"SKIP_SAVE"},
     )
     allow_guess: BoolProperty(
@@ -75,6 +81,17 @@ class ConversionOptions:
         description="The layer to frame: auto, thickest, a name or a number. Empty leaves it to the project",
         search=lambda self, context, text: ["auto", "thickest"],
         options={"SKIP_SAVE"},
+    )
+
+
+class KindOptions:
+    """The kinds of element that an operator works on."""
+
+    elements: EnumProperty(
+        name="Elements",
+        description="With none chosen, those of wallwright.toml, or else walls",
+        items=KIND_ITEMS,
+        options={"ENUM_FLAG", "SKIP_SAVE"},
     )
 
 
@@ -159,9 +176,19 @@ def _choices(field: Literal["rule", "storey"]) -> list[tuple[str, str]]:
     return [(name, str(count)) for name, count in _findings().counts_by(field).items()]
 
 
+def _shown_kinds(self: "State") -> int:
+    host = hosts.current()
+    kinds = host.session.settings.elements if host else KINDS[:1]
+    return int(self.chosen_kinds) or sum(1 << KINDS.index(kind) for kind in kinds)
+
+
+def _choose_kinds(self: "State", flags: int) -> None:
+    self.chosen_kinds = flags
+
+
 def _explode(self: "State", amount: float) -> None:
     if host := hosts.current():
-        explode(host, selection.active_and_selected_walls(host), amount)
+        explode(host, selection.active_and_selected_layered(host), amount)
 
 
 def _exploded(self: "State") -> float:
@@ -234,12 +261,12 @@ class State(ConversionOptions, ReportOptions, bpy.types.PropertyGroup):
 
     show_guides: BoolProperty(
         name="Axis and Layers",
-        description="Draw the active wall's axis, and where its layers are declared to lie",
+        description="Draw the active element's axis, and where its layers are declared to lie",
         default=True,
     )
     explode: FloatProperty(
         name="Explode",
-        description="Pull the parts of the selected walls apart. The IFC stays as it is",
+        description="Pull the parts of the selected elements apart. The IFC stays as it is",
         min=0.0,
         soft_max=1.0,
         subtype="FACTOR",
@@ -247,9 +274,18 @@ class State(ConversionOptions, ReportOptions, bpy.types.PropertyGroup):
         get=_exploded,
         set=_explode,
     )
-    scope: EnumProperty(name="Walls", items=SCOPES, default="SELECTED")
+    scope: EnumProperty(name="Scope", items=SCOPES, default="SELECTED")
+    elements: EnumProperty(
+        name="Elements",
+        description="What is converted and taken off. Shift-click to choose several",
+        items=KIND_ITEMS,
+        options={"ENUM_FLAG"},
+        get=_shown_kinds,
+        set=_choose_kinds,
+    )
+    chosen_kinds: IntProperty(description="Zero leaves the kinds to the project", options={"HIDDEN"})
     remark_rows: CollectionProperty(type=Place)
-    remark_number: IntProperty(name="Select the wall", get=_number_of_remark, set=_remark_chosen)
+    remark_number: IntProperty(name="Select the element", get=_number_of_remark, set=_remark_chosen)
     chosen_wall: IntProperty(options={"HIDDEN"})
 
     grouping: EnumProperty(
@@ -262,6 +298,11 @@ class State(ConversionOptions, ReportOptions, bpy.types.PropertyGroup):
     )
 
     @property
+    def chosen_elements(self) -> set[str]:
+        """Return the kinds that the user has chosen, or none while they are left to the project."""
+        return set(self.elements) if self.chosen_kinds else set()
+
+    @property
     def findings(self) -> list[Finding]:
         """Return the findings of the last check that the baseline does not accept, whatever is listed."""
         session = self._session()
@@ -269,7 +310,7 @@ class State(ConversionOptions, ReportOptions, bpy.types.PropertyGroup):
 
     @property
     def conversions(self) -> list[Conversion]:
-        """Return what the last conversion did with each wall of the model."""
+        """Return what the last conversion did with each element of the chosen kinds."""
         session = self._session()
         return list(session.conversions.all) if session else []
 

@@ -29,18 +29,18 @@ def active_element(host: Host) -> int | None:
     return host.step_id_of(active) if active else None
 
 
-def active_wall(host: Host) -> int | None:
+def active_layered(host: Host) -> int | None:
     element = active_element(host)
-    return element and host.session.wall_of(element)
+    return element and host.session.layered_at(element)
 
 
-def selected_walls(host: Host) -> list[int]:
-    return host.session.walls_of(selected_elements(host))
+def selected_layered(host: Host) -> list[int]:
+    return host.session.layered_of(selected_elements(host))
 
 
-def active_and_selected_walls(host: Host) -> list[int]:
-    """Return the selected walls, and the active wall even if it is not selected."""
-    return host.session.walls_of([active_element(host), *selected_elements(host)])
+def active_and_selected_layered(host: Host) -> list[int]:
+    """Return the selected layered elements, and the active one even if it is not selected."""
+    return host.session.layered_of([active_element(host), *selected_elements(host)])
 
 
 def select(objects: list[bpy.types.Object]) -> None:

@@ -44,19 +44,19 @@ def set_free(child: Any) -> None:
 def hand_over(
     old: Objects,
     new: Mapping[int, Any],
-    wall_above: Callable[[int], int | None],
+    whole_above: Callable[[int], int | None],
     is_ours: Callable[[Any], bool],
 ) -> None:
     """Pass on what the user has done with the old objects, which are about to be removed.
 
-    Both are given by their elements. A wall and its parts take each other's place. `is_ours` tells the
+    Both are given by their elements. A whole and its parts take each other's place. `is_ours` tells the
     collections that come with the model from the user's own.
     """
-    walls = {step_id: wall_above(step_id) for step_id in {*old, *new}}
-    forebears = _forebears(old, new, walls)
+    wholes = {step_id: whole_above(step_id) for step_id in {*old, *new}}
+    forebears = _forebears(old, new, wholes)
     _pass_on_collections(forebears, is_ours)
     _pass_on_visibility(forebears)
-    heirs = {obj: new.get(n) or new.get(walls[n] or 0) for n, objects in old.items() for obj in objects}
+    heirs = {obj: new.get(n) or new.get(wholes[n] or 0) for n, objects in old.items() for obj in objects}
     for step_id in old.keys() & new.keys():
         former, heir = old[step_id][0], new[step_id]
         for key in set(former.keys()) - {*heir.keys(), *heir.bl_rna.properties.keys()}:
@@ -67,13 +67,15 @@ def hand_over(
     _pass_on_dependants(heirs)
 
 
-def _forebears(old: Objects, new: Mapping[int, Any], walls: Mapping[int, int | None]) -> dict[Any, list[Any]]:
+def _forebears(
+    old: Objects, new: Mapping[int, Any], wholes: Mapping[int, int | None]
+) -> dict[Any, list[Any]]:
     """Return for each new object the old ones that showed the same thing."""
     parts: dict[int | None, list[Any]] = defaultdict(list)
     for step_id, objects in old.items():
         if step_id not in new:
-            parts[walls[step_id]] += objects
-    found = {obj: parts.get(n) or old.get(n) or old.get(walls[n] or 0) for n, obj in new.items()}
+            parts[wholes[step_id]] += objects
+    found = {obj: parts.get(n) or old.get(n) or old.get(wholes[n] or 0) for n, obj in new.items()}
     return {obj: formers for obj, formers in found.items() if formers}
 
 

@@ -71,8 +71,8 @@ def active_finding(host: Host) -> Finding | None:
 
 
 def active_remark(host: Host) -> Conversion | None:
-    wall = state().chosen_wall
-    return next((each for each in host.session.conversions.remarks if each.step_id == wall), None)
+    chosen = state().chosen_wall
+    return next((each for each in host.session.conversions.remarks if each.step_id == chosen), None)
 
 
 def reveal(host: Host, step_id: int | None) -> bool:
@@ -94,7 +94,7 @@ def reveal(host: Host, step_id: int | None) -> bool:
 
 def apply(host: Host, label: str, work: Callable[[Progress], Edit[T]]) -> Steps[T]:
     """Make an edit and return its result. Either both the model and the scene change, or neither does."""
-    selected, walls = selection.selected_elements(host), selection.selected_walls(host)
+    selected, wholes = selection.selected_elements(host), selection.selected_layered(host)
     with host.editing():
         edit = yield from slowly(label, work)
         with host.session.keeping(edit):
@@ -102,8 +102,8 @@ def apply(host: Host, label: str, work: Callable[[Progress], Edit[T]]) -> Steps[
                 yield from host.show_edit(edit)
     host.after_edit()
     if edit.touched.intersection(selected):
-        # A wall and its parts take each other's place in the selection.
-        selection.select(selection.objects_of(host, [*selected, *edit.touched.intersection(walls)]))
+        # A whole and its parts take each other's place in the selection.
+        selection.select(selection.objects_of(host, [*selected, *edit.touched.intersection(wholes)]))
     # The edit stays even if this check fails. The sidebar then says that the findings are out of date.
     with suppress(Cancelled, WallwrightError):
         yield from refresh(host)

@@ -61,7 +61,7 @@ class _BonsaiSession(Session):
         return f"bonsai {store().last_transaction}"
 
     def adjusted(self, settings: Settings) -> Settings:
-        """Take the layers off the type of a wall of parts, or Bonsai would build a new Body from them."""
+        """Take the layers off the type of an element in parts, or Bonsai would build a Body from them."""
         return replace(super().adjusted(settings), layerless_types=True)
 
 
@@ -87,10 +87,10 @@ class BonsaiHost(Host):
         return int(entity.id()) if entity and entity.is_a("IfcElement") else None
 
     def build_tree(self) -> None:
-        """Put parts under their walls, since Bonsai loads them side by side."""
+        """Put parts under their wholes, since Bonsai loads them side by side."""
         self.has_tree = True
-        for wall, parts in self.session.walls_of_parts().items():
-            if parent := store().get_element(wall):
+        for whole, parts in self.session.wholes_of_parts().items():
+            if parent := store().get_element(whole):
                 for obj in filter(None, map(store().get_element, parts)):
                     if not obj.parent and not obj.constraints:
                         hang_under(parent, obj)
@@ -232,14 +232,14 @@ class _Replacement:
         edit = self._edit
         new = {each.id(): obj for each in self._elements if (obj := store().get_element(each.id()))}
         for element in self._elements:
-            obj, wall = new.get(element.id()), edit.wall_above(element.id())
+            obj, whole = new.get(element.id()), edit.whole_above(element.id())
             if obj and edit.is_voided(element):
                 tool().Geometry.lock_scale(obj)
-            if obj and wall and wall in edit.walls_of_parts and (parent := store().get_element(wall)):
+            if obj and whole and whole in edit.wholes_of_parts and (parent := store().get_element(whole)):
                 hang_under(parent, obj)
         old = {key.step_id: [block] for key, (block, _) in self._old.items() if not key.is_style}
         hand_over(
-            old, new, edit.wall_above, lambda collection: collection.name.startswith(("Ifc", "Unsorted"))
+            old, new, edit.whole_above, lambda collection: collection.name.startswith(("Ifc", "Unsorted"))
         )
         objects.remove(block for block, _ in self._old.values())
         # Elements that share a GlobalId have taken each other's entries.

@@ -53,7 +53,7 @@ class OwnHost(Host):
         for number, obj in enumerate(doomed):
             obj.name = f"Replaced {number}"
         new = self._add(shapes, {step_id: copies[0] for step_id, copies in shown.items()})
-        hand_over(old, new, edit.wall_above, objects.is_ours)
+        hand_over(old, new, edit.whole_above, objects.is_ours)
         objects.remove(doomed)
 
     def after_edit(self) -> None:

@@ -3,6 +3,6 @@
 Properties are SKIP_SAVE, or a script's call would inherit the options of the call before it.
 """
 
-from . import files, findings, reports, walls
+from . import converting, files, findings, reports
 
-CLASSES = (*files.CLASSES, *findings.CLASSES, *walls.CLASSES, *reports.CLASSES)
+CLASSES = (*files.CLASSES, *findings.CLASSES, *converting.CLASSES, *reports.CLASSES)

@@ -1,20 +1,22 @@
 # mypy: disable-error-code="valid-type"
 """Exporting findings, and taking off quantities."""
 
+from collections.abc import Collection
 from typing import Any
 
 import bpy
 from bpy.props import BoolProperty, EnumProperty, StringProperty
 
 from wallwright import Takeoff
-from wallwright.session import counted, takes_snapshots
+from wallwright.session import TakeoffChoices, counted, takes_snapshots
 
 from .. import snapshots, sync
+from ..hosts import Host
 from ..jobs import Status, Steps, slowly
-from ..properties import ReportOptions
+from ..properties import KindOptions, ReportOptions
 from ..state import state, units_of_scene
 from .base import ModelJob, WritesFile, path_of
-from .walls import framing_of
+from .converting import framing_of, kinds_in
 
 
 class _Exporting(ReportOptions, WritesFile):
@@ -80,22 +82,39 @@ class WALLWRIGHT_OT_export(_Exporting, ModelJob):
 
 def _warn_of_unmeasured(operator: ModelJob, takeoff: Takeoff) -> None:
     if takeoff.unmeasured:
-        operator.report({"WARNING"}, f"{counted(len(takeoff.unmeasured), 'wall')} could not be measured")
+        operator.report({"WARNING"}, f"{counted(len(takeoff.unmeasured), 'element')} could not be measured")
 
 
-class WALLWRIGHT_OT_takeoff(ModelJob):
-    """Sum the areas and volumes of every wall's layers or parts"""
+def takeoff_choices(host: Host, elements: Collection[str] = (), join: bool = False) -> TakeoffChoices:
+    """Return what a take-off is asked for: by an operator's options, or else by the sidebar's."""
+    props = state()
+    kinds = kinds_in(elements or props.chosen_elements)
+    return TakeoffChoices(framing_of(props, host), kinds or None, join or props.join or None)
+
+
+class _TakingOff(KindOptions):
+    """A mixin for an operator that takes off quantities."""
+
+    join: BoolProperty(
+        name="Join Layers",
+        description="Measure the layers of walls as they would meet at corners and tees",
+        options={"SKIP_SAVE"},
+    )
+
+
+class WALLWRIGHT_OT_takeoff(_TakingOff, ModelJob):
+    """Sum the areas and volumes of the layers or parts of the chosen kinds of element"""
 
     bl_idname = "wallwright.takeoff"
     bl_label = "Take Off"
 
     def run(self) -> Steps[None]:
-        session, framing = self.host.session, framing_of(state(), self.host)
-        takeoff = yield from slowly("Measuring", lambda progress: session.take_off(framing, progress))
+        session, choices = self.host.session, takeoff_choices(self.host, self.elements, self.join)
+        takeoff = yield from slowly("Measuring", lambda progress: session.take_off(choices, progress))
         _warn_of_unmeasured(self, takeoff)
 
 
-class WALLWRIGHT_OT_export_takeoff(_Exporting, ModelJob):
+class WALLWRIGHT_OT_export_takeoff(_TakingOff, _Exporting, ModelJob):
     """Write the whole take-off, with its cut list, as .html, .csv, .json or .txt"""
 
     bl_idname = "wallwright.export_takeoff"
@@ -128,10 +147,10 @@ class WALLWRIGHT_OT_export_takeoff(_Exporting, ModelJob):
     def run(self) -> Steps[None]:
         session = self.host.session
         path = session.report_path(path_of(self.filepath), f".{self.format.lower()}")
-        framing = framing_of(state(), self.host)
+        choices = takeoff_choices(self.host, self.elements, self.join)
         units = units_of_scene() if self.units == "AUTO" else self.units.lower()
         styles = {"units": units, "csv_style": self.chosen_csv_style()}
-        takeoff = yield from slowly("Measuring", lambda p: session.export_takeoff(path, framing, p, **styles))
+        takeoff = yield from slowly("Measuring", lambda p: session.export_takeoff(path, choices, p, **styles))
         _warn_of_unmeasured(self, takeoff)
         self.report({"INFO"}, f"Wrote {path}")
 

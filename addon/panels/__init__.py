@@ -1,5 +1,5 @@
 """The sidebar. Panels only draw what is already known."""
 
-from . import convert, findings, model, takeoff, wall
+from . import convert, element, findings, model, takeoff
 
-CLASSES = (*model.CLASSES, *findings.CLASSES, *convert.CLASSES, *wall.CLASSES, *takeoff.CLASSES)
+CLASSES = (*model.CLASSES, *findings.CLASSES, *convert.CLASSES, *element.CLASSES, *takeoff.CLASSES)

@@ -1,4 +1,4 @@
-"""The buttons and options for converting, and the walls that were refused or have notes."""
+"""The buttons and options for converting, and the elements that were refused or have notes."""
 
 from typing import Any
 
@@ -24,7 +24,7 @@ def draw_options(layout: Any, options: ConversionOptions, width: float | None = 
     if options.framing != "NONE":
         column.prop(options, "frame_layer", placeholder="auto")
         paragraph(column, NO_DESIGN, width, icon="INFO")
-    for name in "wall_class", "quantities", "properties", "surface", "allow_guess":
+    for name in "wall_class", "join", "quantities", "properties", "surface", "allow_guess":
         column.prop(options, name)
 
 
@@ -33,9 +33,9 @@ class WALLWRIGHT_UL_remarks(ResultList):
         self, context: Any, layout: Any, data: Any, item: Any, icon: int, owner: Any, name: str, index: int
     ) -> None:
         host = hosts.current()
-        for wall in host.session.conversions.remarks[index : index + 1] if host else ():
-            symbol = "CANCEL" if wall.status == "refused" else "INFO"
-            layout.label(text=shortened(wall.name or f"#{wall.step_id}"), icon=symbol, translate=False)
+        for element in host.session.conversions.remarks[index : index + 1] if host else ():
+            symbol = "CANCEL" if element.status == "refused" else "INFO"
+            layout.label(text=shortened(element.name or f"#{element.step_id}"), icon=symbol, translate=False)
 
 
 class WALLWRIGHT_PT_convert(ModelPanel):
@@ -44,11 +44,12 @@ class WALLWRIGHT_PT_convert(ModelPanel):
     def draw_model(self, layout: Any, host: Host) -> None:
         props = state()
         layout.row().prop(props, "scope", expand=True)
+        layout.row(align=True).prop(props, "elements")
         row = layout.row(align=True)
         row.scale_y = 1.25
         for to in "ELEMENTED", "STANDARD":
             operator = row.operator("wallwright.convert", text=f"To {to.title()}")
-            operator.to, operator.scope = to, props.scope
+            operator.to, operator.scope, operator.elements = to, props.scope, props.chosen_elements
             for name in ConversionOptions.__annotations__:
                 setattr(operator, name, getattr(props, name))
         if isinstance(host, hosts.bonsai.BonsaiHost):
@@ -70,12 +71,12 @@ def _draw_remarks(layout: Any, conversions: Conversions) -> None:
     layout.template_list(
         WALLWRIGHT_UL_remarks.__name__, "", props, "remark_rows", props, "remark_number", rows=3
     )
-    wall, box = remarks[max(props.remark_number, 0)], layout.box()
-    paragraph(box, wall.name or f"#{wall.step_id}", icon="MOD_BUILD")
-    for text in filter(None, (wall.reason, *wall.notes)):
+    element, box = remarks[max(props.remark_number, 0)], layout.box()
+    paragraph(box, element.name or f"#{element.step_id}", icon="MOD_BUILD")
+    for text in filter(None, (element.reason, *element.notes)):
         paragraph(box, in_sidebar_words(text))
-    if cure := conversions.cures.get(wall.step_id):
-        fix_button(box, "wallwright.fix_refusal", cure).wall = wall.step_id
+    if cure := conversions.cures.get(element.step_id):
+        fix_button(box, "wallwright.fix_refusal", cure).wall = element.step_id
     if conversions.lossy:
         layout.operator("wallwright.accept_losses", text="Convert with Losses…", icon="ERROR")
 

@@ -1,5 +1,5 @@
 # ruff: noqa: RUF012
-"""The quantities of the walls."""
+"""The quantities of the layered elements."""
 
 from collections.abc import Sequence
 from typing import Any
@@ -22,6 +22,7 @@ class WALLWRIGHT_PT_takeoff(ModelPanel):
 
     def draw_model(self, layout: Any, host: Host) -> None:
         result = host.session.taken_off
+        layout.row(align=True).prop(state(), "elements")
         row = layout.row(align=True)
         row.operator("wallwright.takeoff", icon="DRIVER_DISTANCE")
         row.operator_menu_enum("wallwright.export_takeoff", "format", text="Export", icon="EXPORT")
@@ -39,11 +40,11 @@ class WALLWRIGHT_PT_takeoff(ModelPanel):
         if result.assumptions:
             header, body = layout.panel("wallwright_assumed")
             header.label(text=f"Assumed: {len(result.assumptions):,}", icon="INFO")
-            _notes(body, [f"{counted(walls, 'wall')}: {note}" for note, walls in result.assumptions])
+            _notes(body, [f"{counted(count, 'element')}: {note}" for note, count in result.assumptions])
         if unmeasured := result.takeoff.unmeasured:
             header, body = layout.panel("wallwright_unmeasured", default_closed=True)
             header.label(text=f"Not measured, and left out: {len(unmeasured):,}", icon="ERROR")
-            _notes(body, [f"{wall.name or f'#{wall.step_id}'}: {wall.reason}" for wall in unmeasured])
+            _notes(body, [f"{each.name or f'#{each.step_id}'}: {each.reason}" for each in unmeasured])
 
 
 def _notes(layout: Any, notes: Sequence[str]) -> None:

@@ -120,7 +120,7 @@ def test_a_wall_of_parts_gets_no_new_body_and_can_go_back(bonsai):
     assert get_material(bonsai.tool.Ifc.get_entity(named("South"))) is None
     before = sorted(map(str, bonsai.tool.Ifc.get()))
     select("South")
-    with pytest.raises(RuntimeError, match=r"is a wall of parts.*To Standard"):
+    with pytest.raises(RuntimeError, match=r"is made of parts.*To Standard"):
         bim.change_layer_length(length=3)
     assert sorted(map(str, bonsai.tool.Ifc.get())) == before
     convert("South", to="STANDARD")

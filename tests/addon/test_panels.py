@@ -144,4 +144,4 @@ def test_the_takeoff_follows_the_scenes_units_and_says_once_what_it_assumed(tmp_
 
 
 def test_beside_bonsai_its_limits_are_said_before_converting(bonsai):
-    assert "Bonsai cannot reshape a wall of parts" in sidebar()
+    assert "Bonsai cannot reshape an element of parts" in sidebar()

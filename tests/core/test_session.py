@@ -220,14 +220,14 @@ def test_an_edit_names_the_elements_that_it_made_and_deleted(document):
     parts = {each.id(): each.GlobalId for each in edit.created("IfcElement")}
     wall, *shapes = document.redraw(edit)
     assert (wall.element.name, wall.surface) == ("Sound", None)
-    assert {shape.wall for shape in shapes} == {wall.element.step_id}
+    assert {shape.whole for shape in shapes} == {wall.element.step_id}
     assert {shape.element.step_id for shape in shapes} == set(parts)
     assert sorted(shape.element.name for shape in shapes) == ["Brick", "Mineral wool", "Plaster"]
     keep(document, edit)
     back = document.convert("standard", walls=[step_id(document, "Sound")])
     assert not back.elements_among(parts)
     assert {each: back.global_id_before(each) for each in parts} == parts
-    assert set(map(back.wall_above, parts)) == {wall.element.step_id}
+    assert set(map(back.whole_above, parts)) == {wall.element.step_id}
 
 
 @pytest.mark.parametrize("typed", [" 2 ", "thickest", "Mineral wool"])
@@ -246,7 +246,7 @@ def test_a_model_that_another_program_holds_is_read_afresh_at_each_revision():
     assert session.summary_of(wall.id()).element.name == "Old"
     wall.Name, session.revision = "New", "second"
     assert session.summary_of(wall.id()).element.name == "New"
-    assert (session.all_walls(), session.length_unit) == ([wall.id()], 0.001)
+    assert (session.all_layered(), session.length_unit) == ([wall.id()], 0.001)
 
 
 # Elements
@@ -254,12 +254,12 @@ def test_a_model_that_another_program_holds_is_read_afresh_at_each_revision():
 
 def test_a_storey_is_named_or_is_that_of_an_element(document):
     upper = [step_id(document, name) for name in ("Bare", "Plain")]
-    assert sorted(document.walls_in_storey("Upper floor", step_id(document, "Sound"))) == upper
-    assert sorted(document.walls_in_storey(element=upper[0])) == upper
+    assert sorted(document.layered_in_storey("Upper floor", step_id(document, "Sound"))) == upper
+    assert sorted(document.layered_in_storey(element=upper[0])) == upper
     with pytest.raises(WallwrightError, match='no walls in the storey "Attic"'):
-        document.walls_in_storey("Attic")
+        document.layered_in_storey("Attic")
     with pytest.raises(WallwrightError, match="Select something"):
-        document.walls_in_storey()
+        document.layered_in_storey()
 
 
 def test_a_far_site_and_its_guides_are_viewed_near_the_origin(tmp_path):
@@ -344,6 +344,8 @@ def test_what_is_stored_is_version_2(document, path):
         "checked": False,
         "taken_off": False,
         "framing": "",
+        "elements": "",
+        "join": False,
     }
 
 

@@ -9,10 +9,10 @@ from wallwright.files import from_bytes
 from wallwright.session import engines, shapes
 from wallwright.session.changes import changed_anything, touched_by
 from wallwright.session.checking import Measurements, check_again
-from wallwright.session.elements import existing, severities_of, shown_by, walls_of
+from wallwright.session.elements import existing, layered_of, severities_of, shown_by
 from wallwright.session.filters import Filter, Row, rows_of
 from wallwright.session.history import History
-from wallwright.session.walls import explosion_of, guides_of, summary_of
+from wallwright.session.layered import explosion_of, guides_of, summary_of
 from wallwright.settings import Settings
 
 BOX = (0, 0, 0), (4000, 300, 2800)
@@ -171,7 +171,7 @@ def test_wholes_may_nest_ten_thousand_deep():
     b.aggregate(whole, leaf)
     index = Survey(b.ifc, Settings())
     assert names(shapes.draw(index, shapes.drawable(index, walls_only=True))) == (["Leaf"], [])
-    assert walls_of(index, [leaf.id()]) == [top.id()]
+    assert layered_of(index, [leaf.id()]) == [top.id()]
     assert leaf.id() in shown_by(index, [top.id()])
 
 

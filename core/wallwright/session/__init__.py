@@ -7,6 +7,7 @@ their step ids, which outlive edits.
 
 from wallwright.findings import SEVERITIES
 from wallwright.geometry.transforms import Transform
+from wallwright.kinds import KINDS, Kind, nouns_for
 from wallwright.progress import Progress
 from wallwright.reports.escaping import printable
 from wallwright.reports.measures import Measures, measures_for
@@ -17,7 +18,7 @@ from wallwright.session.documents import Documents
 from wallwright.session.edits import Edit
 from wallwright.session.exports import Snapshot, takes_snapshots
 from wallwright.session.filters import Filter, FindingList, explanation_of
-from wallwright.session.results import Conversions, TakenOff
+from wallwright.session.results import Conversions, TakenOff, TakeoffChoices
 from wallwright.session.session import Session
 from wallwright.session.shapes import Shape
 from wallwright.session.slices import Cancelled, Sliced
@@ -29,6 +30,7 @@ from wallwright.wording import counted
 __all__ = [
     "AXIS",
     "GHOST",
+    "KINDS",
     "LAYERS",
     "PRESETS",
     "SEVERITIES",
@@ -42,6 +44,7 @@ __all__ = [
     "Edit",
     "Filter",
     "FindingList",
+    "Kind",
     "Measures",
     "Progress",
     "Session",
@@ -50,12 +53,14 @@ __all__ = [
     "Snapshot",
     "Surface",
     "TakenOff",
+    "TakeoffChoices",
     "Transform",
     "counted",
     "explanation_of",
     "faded",
     "in_sidebar_words",
     "measures_for",
+    "nouns_for",
     "on_screen",
     "printable",
     "takes_snapshots",

@@ -17,7 +17,7 @@ from wallwright.geometry.volumes import NotClosed
 from wallwright.ifc.entities import Unmeasurable
 from wallwright.progress import Progress, tracked
 from wallwright.session.colours import Colour, colour_of
-from wallwright.session.elements import existing, wall_of
+from wallwright.session.elements import existing, layered_of
 
 
 @dataclass(frozen=True)
@@ -40,7 +40,7 @@ def level_through(survey: Survey, step_id: int | None, height: float) -> float:
     A wall that is not so high is cut at half its height.
     """
     with suppress(Unmeasurable):
-        for wall in existing(survey.ifc, [step_id and wall_of(survey, step_id)]):
+        for wall in existing(survey.ifc, layered_of(survey, [step_id], ["walls"])):
             low, high = _levels_of(element_of(survey, wall))
             return low + height if low + height < high else (low + high) / 2
     with suppress(Unmeasurable):

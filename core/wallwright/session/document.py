@@ -16,8 +16,9 @@ from wallwright.progress import Progress
 from wallwright.session.edits import Edit
 from wallwright.session.elements import Identity
 from wallwright.session.history import History
+from wallwright.session.results import TakeoffChoices
 from wallwright.session.session import Session
-from wallwright.session.shapes import Shape, draw, drawable, with_walls
+from wallwright.session.shapes import Shape, draw, drawable, with_wholes
 from wallwright.settings_file import settings_for
 
 T = TypeVar("T")
@@ -93,14 +94,14 @@ class Document(Session):
         survey = self._survey()
         drawing = draw(survey, drawable(survey, self.walls_only), progress, self.model)
         self.origin, self._undrawn[self.revision] = drawing.origin, drawing.undrawn
-        return with_walls(survey, drawing.shapes)
+        return with_wholes(survey, drawing.shapes)
 
     def redraw(self, edit: Edit[Any], progress: Progress | None = None) -> list[Shape]:
         """Return the shapes that replace those of the elements that an edit touched."""
         products = drawable(edit.survey, self.walls_only, among=edit.touched)
         drawing = draw(edit.survey, products, progress, self.model)
         edit.undrawn = drawing.undrawn
-        return with_walls(edit.survey, drawing.shapes, edit.touched)
+        return with_wholes(edit.survey, drawing.shapes, edit.touched)
 
     # Inside a .blend
 
@@ -119,7 +120,7 @@ class Document(Session):
             "encoding": self.model.encoding or "",
             "checked": self.was_checked,
             "taken_off": self.taken_off is not None,
-            "framing": (self.taken_off and self.taken_off.framing) or "",
+            **(self.taken_off.choices if self.taken_off else TakeoffChoices()).stored(),
         }
 
     @classmethod
@@ -146,7 +147,7 @@ class Document(Session):
             if stored.get("checked"):
                 document.check()
             if stored.get("taken_off"):
-                document.take_off(stored["framing"] or None)
+                document.take_off(TakeoffChoices.restore(stored))
         except WallwrightError as error:
             document.notices.append(f"The earlier results could not be worked out again: {error}")
         return document

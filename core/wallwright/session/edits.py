@@ -11,7 +11,7 @@ from wallwright.elements.survey import Survey
 from wallwright.files import Model, as_file
 from wallwright.ifc.entities import Entity, File, by_step_id, instances, text
 from wallwright.session.changes import changed_anything, former_wholes, touched_by
-from wallwright.session.elements import Identity, existing, wall_above, walls_of_parts
+from wallwright.session.elements import Identity, existing, whole_above, wholes_of_parts
 from wallwright.settings import Settings
 
 T = TypeVar("T")
@@ -45,19 +45,19 @@ class Edit(Generic[T]):
         return by_step_id(self.survey.ifc, step_id) is None
 
     @cached_property
-    def walls_of_parts(self) -> Container[int]:
-        """Give the walls that have parts and no Body of their own after the edit."""
-        return walls_of_parts(self.survey)
+    def wholes_of_parts(self) -> Container[int]:
+        """Give the layered elements that have parts and no Body of their own after the edit."""
+        return wholes_of_parts(self.survey)
 
     def is_voided(self, entity: Entity) -> bool:
         """Tell whether an opening cuts the element or one of its wholes."""
         element = element_of(self.survey, entity)
         return bool(element.openings_through(element))
 
-    def wall_above(self, step_id: int) -> int | None:
-        """Return the wall that a touched element is a part of, or the whole that it had when it went."""
+    def whole_above(self, step_id: int) -> int | None:
+        """Return the layered element that a touched one is part of, or the whole that it had when it went."""
         if not self.is_gone(step_id):
-            return wall_above(self.survey, step_id)
+            return whole_above(self.survey, step_id)
         seen = set()
         while step_id not in seen and step_id in self._former_wholes and self.is_gone(step_id):
             seen.add(step_id)

@@ -1,12 +1,13 @@
-"""Which elements stand for a finding, a wall or a storey."""
+"""Which elements stand for a finding, a storey, or a layered element such as a wall or a slab."""
 
-from collections.abc import Iterable
+from collections.abc import Container, Iterable
 from typing import NamedTuple
 
-from wallwright.elements.element import element_of
+from wallwright.elements.element import Element, all_of, element_of
 from wallwright.elements.survey import Survey
 from wallwright.findings import SEVERITIES, Finding, Severity
 from wallwright.ifc.entities import Entity, File, by_step_id, instances, is_a, name_of, text
+from wallwright.kinds import KINDS, Kind
 from wallwright.reports.escaping import printable
 
 
@@ -69,46 +70,63 @@ def severities_of(survey: Survey, findings: list[Finding]) -> dict[int, Severity
     }
 
 
-def walls_of(survey: Survey, step_ids: Iterable[int | None]) -> list[int]:
-    """Return each element that is a wall, and the nearest wall of each that is a part."""
-    walls, seen = [], set()
-    for start in existing(survey.ifc, step_ids):
-        element: Entity | None = start
-        while element and element.id() not in seen:
-            seen.add(element.id())
-            if element.is_a("IfcWall"):
-                walls.append(element.id())
-                break
-            wholes = element_of(survey, element).held_by("aggregation")
-            element = next((whole for whole in wholes if is_a(whole, "IfcElement")), None)
-    return walls
+def layered_of(survey: Survey, step_ids: Iterable[int | None], kinds: Container[Kind] = KINDS) -> list[int]:
+    """Return each element that is of these kinds, and the nearest such whole of each that is a part."""
+    nearest = (_nearest_layered(element_of(survey, each)) for each in existing(survey.ifc, step_ids))
+    return list(dict.fromkeys(each.step_id for each in nearest if each and each.kind in kinds))
 
 
-def wall_of(survey: Survey, step_id: int) -> int | None:
-    return next(iter(walls_of(survey, [step_id])), None)
+def _nearest_layered(start: Element) -> Element | None:
+    element: Element | None = start
+    covering, seen = None, set()
+    while element and element not in seen:
+        # A covering that is part of a wall or a slab is one of its layers.
+        if element.kind == "coverings":
+            covering = element
+        elif element.kind:
+            return element
+        seen.add(element)
+        wholes = (each for each in element.held_by("aggregation") if is_a(each, "IfcElement"))
+        element = next((element_of(start.survey, each) for each in wholes), None)
+    return covering
 
 
-def wall_above(survey: Survey, step_id: int) -> int | None:
-    """Return the wall that an element is a part of, unless it is a wall itself."""
-    wall = wall_of(survey, step_id)
-    return None if wall == step_id else wall
+def layered_at(survey: Survey, step_id: int) -> int | None:
+    return next(iter(layered_of(survey, [step_id])), None)
+
+
+def whole_above(survey: Survey, step_id: int) -> int | None:
+    """Return the layered element that an element is a part of, unless it is one itself."""
+    whole = layered_at(survey, step_id)
+    return None if whole == step_id else whole
+
+
+def kinds_of(survey: Survey, step_ids: Iterable[int | None]) -> set[Kind]:
+    return {kind for each in existing(survey.ifc, step_ids) if (kind := element_of(survey, each).kind)}
 
 
 def parts_in_place_of(survey: Survey, step_id: int) -> list[int]:
-    """Return the parts of a wall that has no Body of its own, at every depth. Any other element has none."""
-    walls = [element_of(survey, each) for each in existing(survey.ifc, [step_id]) if each.is_a("IfcWall")]
-    return [part.step_id for wall in walls if wall.parts and not wall.has_body for part in wall.descendants]
+    """Return the parts of a layered element that has no Body, at every depth. Any other has none."""
+    wholes = [element_of(survey, each) for each in existing(survey.ifc, [step_id])]
+    return [part.step_id for whole in wholes if _is_in_parts(whole) for part in whole.descendants]
 
 
-def walls_of_parts(survey: Survey) -> dict[int, list[int]]:
-    """Return each wall that has parts and no Body of its own, with those parts."""
-    return {wall.id(): parts for wall in survey.walls if (parts := parts_in_place_of(survey, wall.id()))}
+def _is_in_parts(whole: Element) -> bool:
+    # The slabs of a roof are elements in their own right.
+    is_of_slabs = whole.kind != "walls" and any(part.kind == "slabs" for part in whole.parts)
+    return bool(whole.kind and whole.parts) and not (whole.has_body or is_of_slabs)
 
 
-def walls_in(survey: Survey, storey: str | int) -> list[int]:
-    """Return the walls of a storey, which is given by name or by step id."""
-    walls = (identity_of(survey, wall) for wall in survey.walls)
-    return [wall.step_id for wall in walls if storey in (wall.storey, wall.storey_id)]
+def wholes_of_parts(survey: Survey) -> dict[int, list[int]]:
+    """Return each layered element that has parts and no Body of its own, with those parts."""
+    wholes = filter(_is_in_parts, all_of(survey, KINDS))
+    return {whole.step_id: [part.step_id for part in whole.descendants] for whole in wholes}
+
+
+def layered_in(survey: Survey, storey: str | int, kinds: Iterable[Kind]) -> list[int]:
+    """Return the elements of these kinds in a storey, which is given by name or by step id."""
+    found = (identity_of(survey, each.entity) for each in all_of(survey, kinds))
+    return [each.step_id for each in found if storey in (each.storey, each.storey_id)]
 
 
 def storey_names(survey: Survey) -> list[str]:

@@ -1,22 +1,25 @@
 """What a session remembers of a conversion and of a take-off."""
 
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
+from pathlib import Path
+from typing import Any, NamedTuple
 
 from wallwright.conversion.results import Conversion
 from wallwright.findings import Finding, FixResult
 from wallwright.quantities.results import GROUPINGS, Takeoff, Total
+from wallwright.settings.framing_file import Framing
 
 
 @dataclass(frozen=True)
 class Conversions:
-    """What one conversion did with each wall, sorted into the lists that a user needs."""
+    """What one conversion did with each element, sorted into the lists that a user needs."""
 
     all: tuple[Conversion, ...] = ()
     cures: Mapping[int, Finding] = field(default_factory=dict)
-    """For a refused wall, the finding that its reason cites, if that has a fix."""
+    """For a refused element, the finding that its reason cites, if that has a fix."""
 
     def after(self, fixed: FixResult) -> "Conversions":
         """Return these conversions without the refusals that the fixes have cured."""
@@ -34,13 +37,33 @@ class Conversions:
 
     @cached_property
     def remarks(self) -> list[Conversion]:
-        """Return the walls that were refused, and then the walls that were converted with notes."""
+        """Return the elements that were refused, and then those that were converted with notes."""
         return self.refused + [each for each in self.converted if each.notes]
 
     @cached_property
     def lossy(self) -> list[Conversion]:
-        """Return the walls that were refused because converting them would lose something."""
+        """Return the elements that were refused because converting them would lose something."""
         return [each for each in self.refused if each.losses]
+
+
+class TakeoffChoices(NamedTuple):
+    """These are what a user chose for one take-off. None leaves a choice to the project's settings."""
+
+    framing: Framing | None = None
+    elements: Sequence[str] | None = None
+    join: bool | None = None
+
+    def stored(self) -> dict[str, Any]:
+        """Return the choices as plain values that a .blend can hold."""
+        framing = str(self.framing) if isinstance(self.framing, str | Path) else ""
+        return {"framing": framing, "elements": ",".join(self.elements or ()), "join": bool(self.join)}
+
+    @classmethod
+    def restore(cls, stored: Mapping[str, Any]) -> "TakeoffChoices":
+        kinds = stored.get("elements")
+        return cls(
+            stored["framing"] or None, kinds.split(",") if kinds else None, bool(stored.get("join")) or None
+        )
 
 
 @dataclass(frozen=True)
@@ -50,15 +73,14 @@ class TakenOff:
     takeoff: Takeoff
     totals: dict[str, list[Total]]
     revision: str
-    framing: str | None
-    """The preset or the file that gave the sizes to buy, in place of the project's settings."""
+    choices: TakeoffChoices
 
     @classmethod
-    def of(cls, takeoff: Takeoff, revision: str, framing: str | None) -> "TakenOff":
-        return cls(takeoff, {each: takeoff.totals(each) for each in GROUPINGS}, revision, framing)
+    def of(cls, takeoff: Takeoff, revision: str, choices: TakeoffChoices) -> "TakenOff":
+        return cls(takeoff, {each: takeoff.totals(each) for each in GROUPINGS}, revision, choices)
 
     @cached_property
     def assumptions(self) -> list[tuple[str, int]]:
-        """List what was assumed, each once with the number of its walls, and the commonest first."""
+        """List what was assumed, each once with the number of its elements, and the commonest first."""
         causes = dict.fromkeys((remark.note, remark.step_id) for remark in self.takeoff.remarks)
         return Counter(note for note, _ in causes).most_common()

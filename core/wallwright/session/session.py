@@ -1,7 +1,7 @@
 """An open model, with the results and the answers that a user interface shows of it."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Container, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
 from dataclasses import replace
 from pathlib import Path
@@ -11,12 +11,14 @@ from wallwright.checking.check import check
 from wallwright.checking.fix import fix
 from wallwright.conversion.results import Case
 from wallwright.conversion.run import convert
+from wallwright.elements.element import all_of
 from wallwright.elements.survey import Survey
 from wallwright.errors import WallwrightError
 from wallwright.files import Model, write_bytes
 from wallwright.findings import Finding, FixResult
 from wallwright.geometry.transforms import Transform, Vector, transformed
 from wallwright.ifc.entities import File
+from wallwright.kinds import KINDS, Kind
 from wallwright.progress import Progress
 from wallwright.quantities.results import Takeoff
 from wallwright.quantities.taking_off import takeoff
@@ -24,17 +26,17 @@ from wallwright.reports.baseline import Baseline, named_baseline
 from wallwright.reports.export import export, format_of, viewpoints_of
 from wallwright.reports.report import Report
 from wallwright.reports.takeoff import TAKEOFF_FORMATS, render_takeoff
-from wallwright.session import accepting, cuts, elements, exports, shapes, walls
+from wallwright.session import accepting, cuts, elements, exports, layered, shapes
 from wallwright.session.checking import Measurements, check_again, cures_for
 from wallwright.session.colours import SEVERITY_COLOURS, Colour
 from wallwright.session.edits import Edit, journaled
 from wallwright.session.filters import Filter, FindingList
-from wallwright.session.results import Conversions, TakenOff
+from wallwright.session.results import Conversions, TakenOff, TakeoffChoices
 from wallwright.settings import Profile, Settings
 from wallwright.settings.framing import FramingSettings
-from wallwright.settings.framing_file import Framing
 from wallwright.settings.reporting import CsvStyle
 from wallwright.settings_file import find_settings, read_settings
+from wallwright.wording import listed
 
 T = TypeVar("T")
 
@@ -86,6 +88,10 @@ class Session(ABC):
         if framing is None:
             raise WallwrightError("There is no wallwright.toml with a [framing] table beside the model")
         return framing
+
+    def project_kinds(self) -> tuple[Kind, ...]:
+        """Return the kinds of element that wallwright.toml has converted and taken off."""
+        return self._read_settings().elements
 
     def _read_settings(self) -> Settings:
         self.settings_path = self.path and find_settings(self.path)
@@ -181,7 +187,7 @@ class Session(ABC):
         )
 
     def convert(self, to: Case, *, frame_layer: str = "", **options: Any) -> Edit[Conversions]:
-        """Convert walls, with the options of `wallwright.convert`. `frame_layer` is as a user typed it."""
+        """Convert elements, with the options of `wallwright.convert`. `frame_layer` is as a user typed it."""
         settings, typed = self._read_settings(), frame_layer.strip()
         layer = int(typed) if typed.isdecimal() else typed or None
 
@@ -223,13 +229,12 @@ class Session(ABC):
     # The take-off and the exports
 
     def take_off(
-        self, framing: Framing | None = None, progress: Progress | None = None, drawings: bool = False
+        self, choices: TakeoffChoices | None = None, progress: Progress | None = None, drawings: bool = False
     ) -> Takeoff:
-        """Take off the walls. `framing` gives the sizes to buy, in place of the project's."""
-        settings = self._read_settings()
-        result = takeoff(self.model, settings, framing=framing, drawings=drawings, progress=progress)
-        named = str(framing) if isinstance(framing, str | Path) else None
-        self.taken_off = TakenOff.of(result, self.revision, named)
+        """Take off the model, as the project's settings say unless the choices say otherwise."""
+        settings, choices = self._read_settings(), choices or TakeoffChoices()
+        result = takeoff(self.model, settings, **choices._asdict(), drawings=drawings, progress=progress)
+        self.taken_off = TakenOff.of(result, self.revision, choices)
         return result
 
     def report_path(self, path: Path, suffix: str) -> Path:
@@ -237,14 +242,18 @@ class Session(ABC):
         return exports.report_path(path, suffix, self.path)
 
     def export_takeoff(
-        self, path: Path, framing: Framing | None = None, progress: Progress | None = None, **styles: Any
+        self,
+        path: Path,
+        choices: TakeoffChoices | None = None,
+        progress: Progress | None = None,
+        **styles: Any,
     ) -> Takeoff:
-        """Take off the walls, and write the result in the format that the path's suffix names.
+        """Take off the model, and write the result in the format that the path's suffix names.
 
         `styles` may be `units` and `csv_style`, which override those of the settings unless they are None.
         """
         format = format_of(path, TAKEOFF_FORMATS)
-        result = self.take_off(framing, progress, drawings=format == "html")
+        result = self.take_off(choices, progress, drawings=format == "html")
         title = self.path.name if self.path else "Unsaved model"
         write_bytes(path, render_takeoff(result, format, title=title, **styles))
         return result
@@ -295,56 +304,63 @@ class Session(ABC):
         """Return the elements, with all that stands for them in a view, such as the parts of a whole."""
         return elements.shown_by(self._survey(), step_ids)
 
-    def parts_in_place_of(self, wall: int) -> list[int]:
-        """Return the parts of a wall that has no Body of its own. Any other element has none."""
-        return elements.parts_in_place_of(self._survey(), wall)
+    def parts_in_place_of(self, whole: int) -> list[int]:
+        """Return the parts of a layered element that has no Body of its own. Any other element has none."""
+        return elements.parts_in_place_of(self._survey(), whole)
 
-    def walls_of_parts(self) -> dict[int, list[int]]:
-        """Return each wall that has parts and no Body of its own, with those parts."""
-        return elements.walls_of_parts(self._survey())
+    def wholes_of_parts(self) -> dict[int, list[int]]:
+        """Return each layered element that has parts and no Body of its own, with those parts."""
+        return elements.wholes_of_parts(self._survey())
 
-    def all_walls(self) -> list[int]:
-        return [wall.id() for wall in self._survey().walls]
+    def all_layered(self) -> list[int]:
+        """Return every wall, slab, roof and covering."""
+        return [each.step_id for each in all_of(self._survey(), KINDS)]
 
-    def walls_of(self, step_ids: Iterable[int | None]) -> list[int]:
-        """Return the elements that are walls, and the wall of each element that is a part."""
-        return elements.walls_of(self._survey(), step_ids)
+    def layered_of(self, step_ids: Iterable[int | None], kinds: Container[Kind] = KINDS) -> list[int]:
+        """Return the elements that are of these kinds, and such a whole of each element that is a part."""
+        return elements.layered_of(self._survey(), step_ids, kinds)
+
+    def kinds_of(self, step_ids: Iterable[int | None]) -> set[Kind]:
+        return elements.kinds_of(self._survey(), step_ids)
 
     def storey_names(self) -> list[str]:
         return elements.storey_names(self._survey())
 
-    def walls_in_storey(self, name: str = "", element: int | None = None) -> list[int]:
-        """Return the walls of the named storey, or else of the element's storey. No walls is an error."""
+    def layered_in_storey(
+        self, name: str = "", element: int | None = None, kinds: Sequence[Kind] = KINDS[:1]
+    ) -> list[int]:
+        """Return those of these kinds in the named storey, or else in the element's. None is an error."""
         survey = self._survey()
         found = elements.element_at(survey, element)
         storey = name or (found and found.storey_id)
         if not storey:
             raise WallwrightError("Select something in the storey first")
-        if step_ids := elements.walls_in(survey, storey):
+        if step_ids := elements.layered_in(survey, storey, kinds):
             return step_ids
-        raise WallwrightError(f'There are no walls in the storey "{name or (found and found.storey)}"')
+        title = name or (found and found.storey)
+        raise WallwrightError(f'There are no {listed(kinds, "or")} in the storey "{title}"')
 
     # These four remember their answers, so a panel may ask on every redraw.
 
-    def wall_of(self, element: int) -> int | None:
-        """Return the element if it is a wall, or else the wall that it is a part of."""
-        return self._ask(elements.wall_of, element)
+    def layered_at(self, element: int) -> int | None:
+        """Return the element if it is a wall, slab, roof or covering, or else the one that it is part of."""
+        return self._ask(elements.layered_at, element)
 
-    def summary_of(self, wall: int) -> walls.Summary:
-        return self._ask(walls.summary_of, wall)
+    def summary_of(self, element: int) -> layered.Summary:
+        return self._ask(layered.summary_of, element)
 
-    def guides_of(self, wall: int, to_view: Transform) -> walls.Guides:
-        """Return the lines of a wall's axis and layers, moved from the model's world by `to_view`."""
-        guides = self._ask(walls.guides_of, wall)
+    def guides_of(self, element: int, to_view: Transform) -> layered.Guides:
+        """Return the lines of an element's axis and layers, moved from the model's world by `to_view`."""
+        guides = self._ask(layered.guides_of, element)
         axis, layers = (
             transformed(to_view, lines.reshape(-1, 3)).reshape(lines.shape)
             for lines in (guides.axis, guides.layers)
         )
-        return walls.Guides(axis, layers)
+        return layered.Guides(axis, layers)
 
-    def explosion_of(self, wall: int) -> dict[int, Vector]:
-        """Return how far each part of a wall moves when its layers are pulled fully apart."""
-        return self._ask(walls.explosion_of, wall)
+    def explosion_of(self, whole: int) -> dict[int, Vector]:
+        """Return how far each part of an element moves when its layers are pulled fully apart."""
+        return self._ask(layered.explosion_of, whole)
 
     def _ask(self, question: Callable[[Survey, int], T], step_id: int) -> T:
         if self._answered != (self.revision, self.settings):

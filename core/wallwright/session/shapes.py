@@ -12,18 +12,18 @@ from wallwright.geometry.transforms import ORIGIN, Transform, Vector
 from wallwright.ifc.entities import Entity, Unmeasurable, instances, is_a
 from wallwright.progress import Progress
 from wallwright.session import engines
-from wallwright.session.elements import Identity, existing, identity_of, wall_above
+from wallwright.session.elements import Identity, existing, identity_of, whole_above
 from wallwright.session.surfaces import FAR, Surface, Surfaces, Tessellation
 
 
 @dataclass(frozen=True, eq=False)
 class Shape:
-    """A shape shows one element. `wall` is the wall that it is a part of. A wall of parts has no surface."""
+    """A shape shows one element. A part has a layered `whole`, which has no surface if parts show it."""
 
     element: Identity
     surface: Surface | None
     transform: Transform
-    wall: int | None = None
+    whole: int | None = None
 
 
 @dataclass
@@ -64,7 +64,7 @@ def draw(
     def add(tessellations: Iterable[Tessellation]) -> None:
         for each in filter(_is_sound, tessellations):
             identity = identity_of(survey, survey.ifc.by_id(each.step_id))
-            shapes[each.step_id] = Shape(identity, *surfaces.of(each), wall_above(survey, each.step_id))
+            shapes[each.step_id] = Shape(identity, *surfaces.of(each), whole_above(survey, each.step_id))
             if progress:
                 progress(len(shapes), len(products))
 
@@ -84,18 +84,18 @@ def draw(
     return drawing
 
 
-def with_walls(survey: Survey, shapes: list[Shape], among: Set[int] | None = None) -> list[Shape]:
-    """Add a shape for each wall that only its parts show, unless the wall is not `among` those to draw."""
+def with_wholes(survey: Survey, shapes: list[Shape], among: Set[int] | None = None) -> list[Shape]:
+    """Add a shape for each whole that only its parts show, unless the whole is not `among` those to draw."""
     drawn = {shape.element.step_id for shape in shapes}
-    parts = {shape.wall: shape for shape in shapes if shape.wall not in drawn}
-    walls = []
-    for wall in existing(survey.ifc, (each for each in parts if among is None or each in among)):
+    parts = {shape.whole: shape for shape in shapes if shape.whole not in drawn}
+    wholes = []
+    for whole in existing(survey.ifc, (each for each in parts if among is None or each in among)):
         try:
-            transform = survey.placements.world(wall)
+            transform = survey.placements.world(whole)
         except Unmeasurable:
-            transform = parts[wall.id()].transform
-        walls.append(Shape(identity_of(survey, wall), None, transform))
-    return walls + shapes
+            transform = parts[whole.id()].transform
+        wholes.append(Shape(identity_of(survey, whole), None, transform))
+    return wholes + shapes
 
 
 def _is_sound(made: Tessellation) -> bool:

@@ -9,6 +9,8 @@ _CONTROLS = {
     "--allow-guess": "Allow Guess, under Options,",
     "--frame-layer": "Layer, under Options,",
     "--framing": "Framing, under Options,",
+    "--elements": "Elements",
+    "--join": "Join Layers, under Options,",
     "--properties": "Copy Properties, under Options,",
     "--quantities": "Write Quantities, under Options,",
     "--surface": "Keep a Surface, under Options,",

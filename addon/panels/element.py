@@ -1,4 +1,4 @@
-"""The active wall."""
+"""The active wall, slab, roof or covering."""
 
 from typing import Any
 
@@ -14,18 +14,18 @@ _MOST_ROWS = 16
 
 
 class WALLWRIGHT_PT_wall(ModelPanel):
-    bl_label = "Wall"
+    bl_label = "Element"
 
     def draw_model(self, layout: Any, host: Host) -> None:
         if state().sectioned:
             layout.operator("wallwright.clear_section", text="Section", icon="MOD_BOOLEAN", depress=True)
         else:
             layout.operator("wallwright.section", icon="MOD_BOOLEAN")
-        wall = selection.active_wall(host)
-        if wall is None:
-            paragraph(layout, "Select a wall, or one of its parts.")
+        element = selection.active_layered(host)
+        if element is None:
+            paragraph(layout, "Select a wall, slab, roof or covering, or one of its parts.")
             return
-        summary, props = host.session.summary_of(wall), state()
+        summary, props = host.session.summary_of(element), state()
         paragraph(layout, summary.element.name, icon="MOD_BUILD")
         facts = layout.column(align=True)
         paragraph(facts, summary.case)
@@ -46,11 +46,12 @@ class WALLWRIGHT_PT_wall(ModelPanel):
             layout.prop(props, "explode", slider=True)
             back = layout.operator("wallwright.convert", text="To Standard", icon="LOOP_BACK")
             back.to, back.scope = "STANDARD", "SELECTED"
+            back.elements = {summary.kind.upper()} if summary.kind else set()
         row = layout.row()
         row.prop(props, "show_guides", text="Show")
         legend = row.row()
         legend.active = props.show_guides
-        key(legend, AXIS, "Axis")
+        key(legend, AXIS, "Axis" if summary.kind == "walls" else "Order")
         key(legend, LAYERS, "Layers")
 
 

@@ -1,14 +1,15 @@
 # ruff: noqa: RUF012
 # mypy: disable-error-code="valid-type"
-"""Converting, exploding and cutting walls."""
+"""Converting, exploding and cutting layered elements."""
 
+from collections.abc import Collection, Sequence
 from typing import Any
 
 import bpy
 from bpy.props import BoolProperty, EnumProperty, FloatProperty, StringProperty
 
 from wallwright import WallwrightError
-from wallwright.session import counted
+from wallwright.session import KINDS, Kind, counted, nouns_for
 
 from .. import hosts, section, selection, sync
 from ..explode import explode
@@ -16,11 +17,11 @@ from ..hosts import Host
 from ..jobs import Job, Status, Steps
 from ..panels.convert import draw_options
 from ..panels.text import paragraph
-from ..properties import SCOPES, ConversionOptions
+from ..properties import SCOPES, ConversionOptions, KindOptions
 from ..state import state
 from .base import ModelJob, path_of, start_undo
 
-_DIALOG_WIDTH, _WALLS_IN_DIALOG = 520, 6
+_DIALOG_WIDTH, _MOST_IN_DIALOG = 520, 6
 
 
 def _storeys(self: Any, context: bpy.types.Context, text: str) -> list[str]:
@@ -28,15 +29,20 @@ def _storeys(self: Any, context: bpy.types.Context, text: str) -> list[str]:
     return host.session.storey_names() if host else []
 
 
-def _walls(host: Host, scope: str, storey: str = "") -> list[int] | None:
-    """Return the walls in the scope, or None for all walls."""
+def kinds_in(chosen: Collection[str]) -> list[Kind]:
+    """Return the kinds that the identifiers of an option `elements` stand for."""
+    return [kind for kind in KINDS if kind.upper() in chosen]
+
+
+def _in_scope(host: Host, kinds: Sequence[Kind], scope: str, storey: str = "") -> list[int] | None:
+    """Return the elements of these kinds in the scope, or None for all of them."""
     if scope == "ALL":
         return None
     if scope == "SELECTED":
-        if walls := selection.selected_walls(host):
-            return walls
-        raise WallwrightError("Select a wall, or one of its parts")
-    return host.session.walls_in_storey(storey, selection.active_element(host))
+        if found := host.session.layered_of(selection.selected_elements(host), kinds):
+            return found
+        raise WallwrightError(f"Select a {nouns_for(kinds)}, or one of its parts")
+    return host.session.layered_in_storey(storey, selection.active_element(host), kinds)
 
 
 class _Converting(ModelJob):
@@ -48,18 +54,20 @@ class _Converting(ModelJob):
         )
         state().chosen_wall = 0
         sync.show(host)
-        done = f"Converted {counted(len(conversions.converted), 'wall')}"
+        kinds = options["elements"]
+        noun = "element" if kinds[1:] else nouns_for(kinds)
+        done = f"Converted {counted(len(conversions.converted), noun)}"
         if conversions.refused:
             self.report({"WARNING"}, f"{done}, refused {len(conversions.refused):,}")
         else:
             self.report({"INFO"}, done if conversions.converted else f"Already in the {to} case")
 
 
-class WALLWRIGHT_OT_convert(ConversionOptions, _Converting):
-    """Convert walls between one layered body and parts"""
+class WALLWRIGHT_OT_convert(ConversionOptions, KindOptions, _Converting):
+    """Convert walls, slabs, roofs or coverings between one layered body and parts"""
 
     bl_idname = "wallwright.convert"
-    bl_label = "Convert Walls"
+    bl_label = "Convert"
     bl_options = {"REGISTER", "UNDO"}
 
     to: EnumProperty(
@@ -70,7 +78,7 @@ class WALLWRIGHT_OT_convert(ConversionOptions, _Converting):
         ],
         options={"SKIP_SAVE"},
     )
-    scope: EnumProperty(name="Walls", items=SCOPES, default="ALL", options={"SKIP_SAVE"})
+    scope: EnumProperty(name="Scope", items=SCOPES, default="ALL", options={"SKIP_SAVE"})
     storey: StringProperty(name="Storey", search=_storeys, options={"SKIP_SAVE"})
     allow_loss: BoolProperty(
         name="Allow Loss",
@@ -92,6 +100,7 @@ class WALLWRIGHT_OT_convert(ConversionOptions, _Converting):
         layout.row().prop(options, "scope", expand=True)
         if self.scope == "STOREY":
             layout.prop(options, "storey", placeholder="Of the active object")
+        layout.column(align=True).prop(options, "elements")
         if self.to == "ELEMENTED":
             draw_options(layout, options, width=300)
         else:
@@ -114,12 +123,26 @@ class WALLWRIGHT_OT_convert(ConversionOptions, _Converting):
         if self.to == "ELEMENTED":
             options |= {"quantities": self.quantities, "surface": self.surface}
             options["properties"] = self.properties or None
+            options["join"] = self.join or None
             if framing := framing_of(self, self.host):
                 options |= {"framing": framing, "frame_layer": self.frame_layer}
-        yield from self.convert(self.to.lower(), _walls(self.host, self.scope, self.storey), **options)
+        kinds = self._kinds()
+        chosen = _in_scope(self.host, kinds, self.scope, self.storey)
+        yield from self.convert(self.to.lower(), chosen, elements=kinds, **options)
         if self.is_interactive and self.host.session.conversions.lossy:
             operators: Any = bpy.ops
             operators.wallwright.accept_losses("INVOKE_DEFAULT", True, wall_class=options["wall_class"])
+
+    def _kinds(self) -> list[Kind]:
+        """Return the chosen kinds, or the project's, or else those of a selection that has none of these."""
+        if self.elements:
+            return kinds_in(self.elements)
+        session = self.host.session
+        kinds = session.project_kinds()
+        selected = (
+            session.kinds_of(selection.selected_layered(self.host)) if self.scope == "SELECTED" else set()
+        )
+        return sorted(selected if selected and selected.isdisjoint(kinds) else kinds, key=KINDS.index)
 
 
 def framing_of(options: ConversionOptions, host: Host) -> Any:
@@ -132,7 +155,7 @@ def framing_of(options: ConversionOptions, host: Host) -> Any:
 
 
 class WALLWRIGHT_OT_accept_losses(_Converting):
-    """List what the refused walls would lose in the standard case, and convert them all the same"""
+    """List what the refused elements would lose in the standard case, and convert them all the same"""
 
     bl_idname = "wallwright.accept_losses"
     bl_label = "Convert with Losses"
@@ -144,36 +167,37 @@ class WALLWRIGHT_OT_accept_losses(_Converting):
     def obstacle(cls, context: bpy.types.Context) -> str | None:
         if (obstacle := super().obstacle(context)) or not (host := hosts.current()):
             return obstacle
-        return None if host.session.conversions.lossy else "No wall would lose anything"
+        return None if host.session.conversions.lossy else "Nothing would be lost"
 
     def invoke(self, context: bpy.types.Context, event: bpy.types.Event) -> Status:
         assert context.window_manager
-        walls = counted(len(self.host.session.conversions.lossy), "wall")
+        lossy = counted(len(self.host.session.conversions.lossy), "element")
         return context.window_manager.invoke_props_dialog(
-            self, width=_DIALOG_WIDTH, title=f"{walls} would lose something", confirm_text="Convert Anyway"
+            self, width=_DIALOG_WIDTH, title=f"{lossy} would lose something", confirm_text="Convert Anyway"
         )
 
     def draw(self, context: bpy.types.Context) -> None:
         assert self.layout
         lossy = self.host.session.conversions.lossy
-        for wall in lossy[:_WALLS_IN_DIALOG]:
+        for each in lossy[:_MOST_IN_DIALOG]:
             column = self.layout.column(align=True)
-            column.label(text=wall.name or f"#{wall.step_id}", icon="ERROR", translate=False)
-            for loss in wall.losses:
+            column.label(text=each.name or f"#{each.step_id}", icon="ERROR", translate=False)
+            for loss in each.losses:
                 paragraph(column, f"• {loss}", _DIALOG_WIDTH)
-        if more := len(lossy[_WALLS_IN_DIALOG:]):
-            self.layout.label(text=f"The sidebar lists the losses of {counted(more, 'more wall')}.")
+        if more := len(lossy[_MOST_IN_DIALOG:]):
+            self.layout.label(text=f"The sidebar lists the losses of {counted(more, 'more element')}.")
 
     def run(self) -> Steps[None]:
-        walls = [each.step_id for each in self.host.session.conversions.lossy]
-        return self.convert("standard", walls, wall_class=self.wall_class, allow_loss=True)
+        lossy = [each.step_id for each in self.host.session.conversions.lossy]
+        kinds = sorted(self.host.session.kinds_of(lossy))
+        return self.convert("standard", lossy, elements=kinds, wall_class=self.wall_class, allow_loss=True)
 
 
 class WALLWRIGHT_OT_explode(ModelJob):
-    """Pull the parts of walls apart for viewing. The IFC stays as it is"""
+    """Pull the parts of layered elements apart for viewing. The IFC stays as it is"""
 
     bl_idname = "wallwright.explode"
-    bl_label = "Explode Walls"
+    bl_label = "Explode"
     bl_options = {"REGISTER", "UNDO"}
 
     amount: FloatProperty(
@@ -184,13 +208,13 @@ class WALLWRIGHT_OT_explode(ModelJob):
         soft_max=1.0,
         options={"SKIP_SAVE"},
     )
-    scope: EnumProperty(name="Walls", items=SCOPES, default="ALL", options={"SKIP_SAVE"})
+    scope: EnumProperty(name="Scope", items=SCOPES, default="ALL", options={"SKIP_SAVE"})
 
     def run(self) -> None:
         host = self.host
-        walls = _walls(host, self.scope) or host.session.all_walls()
-        if not explode(host, walls, self.amount):
-            self.report({"WARNING"}, "None of these walls has parts")
+        wholes = _in_scope(host, KINDS, self.scope) or host.session.all_layered()
+        if not explode(host, wholes, self.amount):
+            self.report({"WARNING"}, "None of these elements has parts")
 
 
 class WALLWRIGHT_OT_section(ModelJob):
@@ -215,7 +239,7 @@ class WALLWRIGHT_OT_section(ModelJob):
         state().focused = False
         sync.paint(host)
         section.look_down()
-        selection.zoom_to(selection.objects_of(host, [selection.active_wall(host)]))
+        selection.zoom_to(selection.objects_of(host, [selection.active_layered(host)]))
         cut = host.session.cut_at(state().section_level)
         if cut and cut.unfilled:
             self.report(
