@@ -13,6 +13,7 @@ from commands import HOSTILE, faulty, save, shifted_wall
 from wallwright.elements.survey import Survey
 from wallwright.reports.escaping import spreadsheet
 from wallwright.reports.export import FORMATS, export
+from wallwright.reports.findings import entries_of
 from wallwright.reports.plans import plans_of
 from wallwright.reports.sections import sections_of
 from wallwright.rules.catalogue import RULES
@@ -206,4 +207,4 @@ def test_a_damaged_model_still_gives_every_report(exported, seed):
         building.ifc.remove(entity)
     strict = Settings(profile="strict")
     reports = {format: exported(building, format, strict) for format in FORMATS}
-    assert reports["html"].count(b"<tr id=") == len(wallwright.check(building.ifc, strict)) > 0
+    assert reports["html"].count(b"<tr id=") == len(entries_of(wallwright.check(building.ifc, strict))) > 0

@@ -1,5 +1,6 @@
 """Running the rules over a model."""
 
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
@@ -8,7 +9,7 @@ from wallwright.elements.survey import Survey
 from wallwright.elements.unread import partly_read
 from wallwright.files import Model
 from wallwright.findings import Finding, Severity
-from wallwright.ifc.entities import Entity, File, Unmeasurable, text
+from wallwright.ifc.entities import Entity, File, Unmeasurable, label, text
 from wallwright.progress import Progress, tracked
 from wallwright.rules.catalogue import RULES, find_rule
 from wallwright.rules.rule import Fault, Rule, entity_in
@@ -40,7 +41,13 @@ def check(
 def findings_of(survey: Survey, progress: Progress | None = None) -> list[Finding]:
     rules, ignored = selected_rules(survey.settings), set(survey.settings.ignored_elements)
     findings = (finding_of(survey, breach) for breach in breaches_of(survey, rules, progress))
-    return [finding for finding in findings if finding.global_id not in ignored]
+    return [finding for finding in findings if ignored.isdisjoint(offenders_of(finding))]
+
+
+def offenders_of(finding: Finding) -> list[str]:
+    """Return the GlobalIds of the one or two elements at fault, in an order that no export changes."""
+    other = finding.related[:1] if finding.other_step_id else ()
+    return sorted(filter(None, (finding.global_id, *other)))
 
 
 def selected_rules(settings: Settings) -> list[Rule]:
@@ -55,7 +62,7 @@ def breaches_of(survey: Survey, rules: Sequence[Rule], progress: Progress | None
         faults = sorted(
             _faults(rule, survey), key=lambda fault: fault.element.step_id if fault.element else 0
         )
-        yield from (Breach(rule, fault) for fault in faults)
+        yield from (Breach(rule, fault) for fault in _with_wholes_as_causes(survey, faults))
 
 
 def _faults(rule: Rule, survey: Survey) -> list[Fault]:
@@ -77,6 +84,22 @@ def _faults(rule: Rule, survey: Survey) -> list[Fault]:
     ]
 
 
+def _with_wholes_as_causes(survey: Survey, faults: list[Fault]) -> list[Fault]:
+    """Give their whole as the cause of those faults that several of its parts have word for word."""
+
+    def shared_by(fault: Fault) -> tuple[Entity, str] | None:
+        if fault.cause or not (fault.element and fault.element.wholes):
+            return None
+        return survey.hierarchy.outermost[fault.element.step_id], fault.message
+
+    keys = list(map(shared_by, faults))
+    counts = Counter(keys)
+    return [
+        fault._replace(cause=key[0]) if key and counts[key] > 1 else fault
+        for fault, key in zip(faults, keys, strict=True)
+    ]
+
+
 def _fixable_if_read(fault: Fault) -> Fault:
     """Return the fault without its fix, if some of its element could not be read."""
     return fault._replace(fix=None) if fault.fix and fault.element and partly_read(fault.element) else fault
@@ -93,10 +116,20 @@ def finding_of(survey: Survey, breach: Breach) -> Finding:
         name=text(element, "Name"),
         storey=text(survey.storey_of(element), "Name") if element else None,
         message=breach.fault.message,
-        related=_global_ids(breach.fault.related),
+        related=_global_ids(breach.fault.involved),
         fix=None if fix is None else "safe" if fix.safe else "unsafe",
+        cause=_in_words(breach.fault.cause),
+        other_step_id=breach.fault.other.step_id if breach.fault.other else None,
     )
 
 
-def _global_ids(related: Sequence[Element | Entity]) -> tuple[str, ...]:
-    return tuple(dict.fromkeys(filter(None, (text(entity_in(each), "GlobalId") for each in related))))
+def _in_words(cause: Element | Entity | str | None) -> str | None:
+    """Name a cause so that two wholes or types of one name stay apart."""
+    if cause is None or isinstance(cause, str):
+        return cause
+    entity = entity_in(cause)
+    return f"{label(entity)} #{entity.id()}" if text(entity, "Name") else label(entity)
+
+
+def _global_ids(related: Sequence[Entity]) -> tuple[str, ...]:
+    return tuple(dict.fromkeys(filter(None, (text(each, "GlobalId") for each in related))))

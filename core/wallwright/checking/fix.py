@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import ifcopenshell
 
-from wallwright.checking.check import breaches_of, finding_of, selected_rules
+from wallwright.checking.check import breaches_of, finding_of, offenders_of, selected_rules
 from wallwright.editing.journal import Journal
 from wallwright.editing.proof import Disproved, Edit, apply_proved
 from wallwright.elements.element import Element, element_of
@@ -53,7 +53,7 @@ def fix(
     settings = settings or Settings()
     if dry_run:
         model = _copy_of(model)
-    wanted = None if only is None else {(finding.rule, finding.step_id) for finding in only}
+    wanted = None if only is None else {(finding.rule, finding.step_ids) for finding in only}
     journal = Journal(as_file(model))
     try:
         with journal:
@@ -75,7 +75,7 @@ class _Repair:
     model: Model | File
     settings: Settings
     unsafe: bool
-    wanted: set[tuple[str, int | None]] | None
+    wanted: set[tuple[str, tuple[int, ...]]] | None
     progress: Progress | None
 
     def __post_init__(self) -> None:
@@ -110,7 +110,7 @@ class _Repair:
                 finding_of(self._survey, breach),
                 breach.fault.fix,
                 breach.severity == "error",
-                frozenset(entity_in(e).id() for e in (breach.fault.element, *breach.fault.related) if e),
+                frozenset(entity_in(e).id() for e in (breach.fault.element, *breach.fault.involved) if e),
             )
             for breach in breaches_of(self._survey, list(RULES.values()), self._report)
         ]
@@ -122,7 +122,7 @@ class _Repair:
             self.progress(self._checks * steps + done, (self._checks + 1) * steps)
 
     def _is_reported(self, finding: Finding) -> bool:
-        return finding.rule in self._selected and finding.global_id not in self._ignored
+        return finding.rule in self._selected and self._ignored.isdisjoint(offenders_of(finding))
 
     def _next_batch(self) -> list[tuple[_Case, Fix]]:
         """Choose one fix for each element, because a second would not see what the first has done."""
@@ -134,7 +134,7 @@ class _Repair:
                 and (case.fix.safe or self.unsafe)
                 and self._is_reported(finding)
                 and finding not in self._spent
-                and (self.wanted is None or (finding.rule, finding.step_id) in self.wanted)
+                and (self.wanted is None or (finding.rule, finding.step_ids) in self.wanted)
             ):
                 batch.setdefault(finding.step_id, (case, case.fix))
         suspects = [each for each in batch.values() if each[0].finding in self._suspects]

@@ -10,7 +10,7 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any, TypeAlias
 
-from wallwright.checking.check import selected_rules
+from wallwright.checking.check import offenders_of, selected_rules
 from wallwright.errors import WallwrightError
 from wallwright.files import write_bytes
 from wallwright.findings import Finding
@@ -67,13 +67,14 @@ class Baseline:
         return {finding: reasons.get(_key_of(finding), "") for finding in report.accepted}
 
     def accepting(self, report: Report, finding: Finding, reason: str) -> "Baseline":
-        """Return the baseline with one more of the report's findings in it."""
-        key = _key_of(finding)
-        return self._amended(report, {key: 1}, {key: reason} if reason else {})
+        """Return the baseline with some more of the report's findings in it."""
+        keys = Counter(map(_key_of, [finding]))
+        return self._amended(report, keys, dict.fromkeys(keys, reason) if reason else {})
 
     def without(self, report: Report, finding: Finding) -> "Baseline":
-        """Return the baseline with one of the report's findings no longer accepted."""
-        return self._amended(report, {_key_of(finding): -1}, {})
+        """Return the baseline with some of the report's findings no longer accepted."""
+        keys = Counter(map(_key_of, [finding]))
+        return self._amended(report, {key: -count for key, count in keys.items()}, {})
 
     def write(self) -> None:
         """Write the baseline, sorted and with one finding to a line."""
@@ -129,16 +130,20 @@ def tally_of(
 def _looked_for(entries: Entries, settings: Settings) -> Entries:
     rules, ignored = {rule.id for rule in selected_rules(settings)}, set(settings.ignored_elements)
     return Counter(
-        {key: count for key, count in entries.items() if key[0] in rules and key[1] not in ignored}
+        {
+            (rule, offenders): count
+            for (rule, offenders), count in entries.items()
+            if rule in rules and ignored.isdisjoint([offenders, *offenders.split()])
+        }
     )
 
 
 def _key_of(finding: Finding) -> tuple[str, str]:
-    """Return the rule and GlobalId by which a baseline knows a finding.
+    """Return the rule, and the GlobalIds of one or two elements, by which a baseline knows a finding.
 
     Without a GlobalId the message has to serve, less the step ids that change with each export.
     """
-    return finding.rule, printable(finding.global_id or re.sub(r"#\d+", "#", finding.message))
+    return finding.rule, printable(" ".join(offenders_of(finding)) or re.sub(r"#\d+", "#", finding.message))
 
 
 def _entries_of(report: Report) -> Entries:

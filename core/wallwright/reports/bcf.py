@@ -11,9 +11,8 @@ from bcf.v2 import model as bcf
 from bcf.xml_parser import XmlParserSerializer
 from xsdata.models.datatype import XmlDateTime
 
-from wallwright.findings import Finding
 from wallwright.reports.escaping import printable
-from wallwright.reports.findings import title_of
+from wallwright.reports.findings import Entry, entries_of
 from wallwright.reports.report import Report
 from wallwright.reports.topics import Topic
 from wallwright.reports.viewpoints import Camera, Viewpoint
@@ -72,29 +71,32 @@ def _header(topic: Topic, names: list[str]) -> bcf.Header:
 
 
 def _topic(topic: Topic, viewpoint: Viewpoint, now: XmlDateTime) -> bcf.Topic:
-    first, count = topic.findings[0], len(topic.findings)
-    subject = title_of(first) if count == 1 else counted(count, "finding")
+    first, entries, place = topic.findings[0], entries_of(topic.findings), Entry(tuple(topic.findings)).place
+    subject = entries[0].title if len(entries) == 1 else counted(len(topic.findings), "finding")
     return bcf.Topic(
         guid=str(topic.guid),
         topic_type=_TYPES[viewpoint.severity],
         topic_status="Open",
-        title=printable(f"{first.rule}: {subject}" + (f", {first.storey}" if first.storey else "")),
+        title=printable(f"{first.rule}: {subject}" + (f", {place}" if place else "")),
         priority=_PRIORITIES[viewpoint.severity],
         labels=[first.rule],
         creation_date=now,
         creation_author="wallwright",
-        description=_description(topic.findings),
+        description=_description(entries),
     )
 
 
-def _description(findings: Sequence[Finding]) -> str:
-    entries = [
-        printable(f"- {title_of(each)}{f' ({each.global_id})' if each.global_id else ''}: {each.message}")
-        for each in findings[:_MOST_LISTED]
-    ]
-    if len(findings) > _MOST_LISTED:
-        entries.append(f"... and {len(findings) - _MOST_LISTED:,} more, which the viewpoint selects too.")
-    return "\n".join([RULES[findings[0].rule].explanation, "", *entries])
+def _description(entries: Sequence[Entry]) -> str:
+    lines = [printable(_line(entry)) for entry in entries[:_MOST_LISTED]]
+    if len(entries) > _MOST_LISTED:
+        lines.append(f"... and {len(entries) - _MOST_LISTED:,} more, which the viewpoint selects too.")
+    return "\n".join([RULES[entries[0].first.rule].explanation, "", *lines])
+
+
+def _line(entry: Entry) -> str:
+    first = entry.first
+    identity = f" ({first.global_id})" if first.global_id else ""
+    return f"- {entry.title}{identity}: {first.message}" + (f" {entry.cause}" if entry.cause else "")
 
 
 def _visualization(topic: Topic, viewpoint: Viewpoint, has_snapshot: bool) -> bcf.VisualizationInfo:

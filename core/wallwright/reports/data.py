@@ -2,7 +2,6 @@
 
 import json
 from collections.abc import Iterator, Sequence
-from dataclasses import fields
 from typing import TYPE_CHECKING, Any
 
 from wallwright.findings import Finding
@@ -15,7 +14,18 @@ if TYPE_CHECKING:  # a check is not to import the conversion
 
 VERSION = 1
 
-_FINDING_KEYS = tuple(field.name for field in fields(Finding))
+_FINDING_KEYS = (
+    "rule",
+    "severity",
+    "global_id",
+    "step_id",
+    "ifc_class",
+    "name",
+    "storey",
+    "message",
+    "related",
+    "fix",
+)
 _WALL_KEYS = ("global_id", "step_id", "name", "status", "reason", "notes", "parts")
 
 

@@ -6,8 +6,8 @@ from datetime import date
 from pathlib import Path
 from typing import NamedTuple
 
-from wallwright.findings import SEVERITIES, Finding
-from wallwright.reports.findings import by_rule, title_of, worst_of
+from wallwright.findings import SEVERITIES
+from wallwright.reports.findings import Entry, by_rule, entries_of, title_of, worst_of
 from wallwright.reports.plans import Mark, Plan
 from wallwright.reports.report import Report, Tally, findings_in
 from wallwright.reports.sections import Section
@@ -21,21 +21,21 @@ _FIRST_PLANS = 6
 
 
 class Row(NamedTuple):
-    """A Row is one finding in the table. `element` is the HTML id of its mark on a plan, if it has one."""
+    """A Row is one entry in the table. `elements` are the HTML ids of its marks on the plans."""
 
     number: int
-    finding: Finding
+    entry: Entry
     path: str
-    element: str | None
+    elements: list[str]
     section: Section | None
 
 
 class Sheet(NamedTuple):
-    """A Sheet is a plan, with the rows that belong to each of its marks."""
+    """A Sheet is a plan, with the HTML id and the rows of each of its marks."""
 
     plan: Plan
     path: str
-    marks: list[tuple[Mark, list[Row]]]
+    marks: list[tuple[Mark, str, list[Row]]]
 
 
 def check_html(reports: Sequence[Report], tally: Tally | None = None) -> bytes:
@@ -67,25 +67,26 @@ def check_html(reports: Sequence[Report], tally: Tally | None = None) -> bytes:
 
 
 def _rows(reports: Sequence[Report]) -> list[Row]:
-    """Return a numbered row for each finding, the most severe first."""
+    """Return a numbered row for each entry, the most severe first."""
     rows = []
     for file, report in enumerate(reports):
         marked = {mark.step_id for plan in report.plans for mark in plan.marks}
-        for finding in report.findings:
-            element = f"e{file}-{finding.step_id}" if finding.step_id in marked else None
-            rows.append(Row(0, finding, report.path, element, report.sections.get(finding)))
-    rows.sort(key=lambda row: (SEVERITIES.index(row.finding.severity), row.finding.rule))
+        for entry in entries_of(report.findings):
+            elements = [f"e{file}-{step_id}" for step_id in entry.step_ids if step_id in marked]
+            rows.append(Row(0, entry, report.path, elements, report.sections.get(entry.first)))
+    rows.sort(key=lambda row: (SEVERITIES.index(row.entry.first.severity), row.entry.first.rule))
     return [row._replace(number=number) for number, row in enumerate(rows, start=1)]
 
 
 def _sheets(reports: Sequence[Report], rows: list[Row]) -> list[Sheet]:
     """Return a sheet for each plan. If not all of them show at first, those with faults come first."""
-    rows_of: dict[str | None, list[Row]] = defaultdict(list)
+    rows_of: dict[str, list[Row]] = defaultdict(list)
     for row in rows:
-        rows_of[row.element].append(row)
-    sheets = [
-        Sheet(plan, report.path, [(mark, rows_of[f"e{file}-{mark.step_id}"]) for mark in plan.marks])
-        for file, report in enumerate(reports)
-        for plan in report.plans
-    ]
+        for element in row.elements:
+            rows_of[element].append(row)
+    sheets = []
+    for file, report in enumerate(reports):
+        for plan in report.plans:
+            marks = ((mark, f"e{file}-{mark.step_id}") for mark in plan.marks)
+            sheets.append(Sheet(plan, report.path, [(mark, name, rows_of[name]) for mark, name in marks]))
     return sorted(sheets, key=lambda sheet: not sheet.marks) if len(sheets) > _FIRST_PLANS else sheets

@@ -1,5 +1,6 @@
 """Where elements stand in the world, closely enough to draw a plan and to aim a camera."""
 
+from collections.abc import Iterable
 from contextlib import suppress
 
 import numpy as np
@@ -27,6 +28,12 @@ _NOWHERE: Array = np.empty((0, 3))
 def entity_of(survey: Survey, finding: Finding) -> Entity | None:
     """Return the offender, or None where the finding is about the file or a statement that was not read."""
     return by_step_id(survey.ifc, finding.step_id) if finding.step_id else None
+
+
+def offenders_in(survey: Survey, findings: Iterable[Finding]) -> list[Entity]:
+    """Return each element at fault once, with both of those that a fault lies between."""
+    step_ids = dict.fromkeys(step_id for finding in findings for step_id in finding.step_ids)
+    return [entity for step_id in step_ids if (entity := by_step_id(survey.ifc, step_id))]
 
 
 class Outlines:

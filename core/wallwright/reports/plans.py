@@ -10,8 +10,8 @@ import numpy as np
 from wallwright.elements.survey import Survey
 from wallwright.findings import Finding
 from wallwright.geometry.transforms import Array
-from wallwright.ifc.entities import Entity, Unmeasurable, number, text
-from wallwright.reports.outlines import Outlines, entity_of
+from wallwright.ifc.entities import Entity, Unmeasurable, name_of, number, text
+from wallwright.reports.outlines import Outlines, offenders_in
 
 # From the bottom up: a slab must not hide the walls, nor a wall its window. What has no shape is a dot.
 Kind: TypeAlias = Literal["broad", "wall", "slim", "dot"]
@@ -24,6 +24,7 @@ class Mark(NamedTuple):
     """A mark is an offender on a plan."""
 
     step_id: int
+    title: str
     path: str
     kind: Kind
 
@@ -44,8 +45,7 @@ class Plan:
 
 def plans_of(survey: Survey, findings: Sequence[Finding]) -> list[Plan]:
     """Return the plans from the lowest storey up. What stands on no storey comes last."""
-    offenders = {entity.id(): entity for finding in findings if (entity := entity_of(survey, finding))}
-    offenders = {n: each for n, each in offenders.items() if each.is_a("IfcElement")}
+    offenders = {each.id(): each for each in offenders_in(survey, findings) if each.is_a("IfcElement")}
     storeys: dict[int, Entity | None] = {}
     elements: dict[int, list[Entity]] = defaultdict(list)
     for element in ({wall.id(): wall for wall in survey.walls} | offenders).values():
@@ -94,7 +94,7 @@ def _plan(
         height=height,
         walls=[path(rings) for each, rings in shapes if each.id() not in offenders],
         gaps=path([gap for each, _ in shapes if each.is_a("IfcWall") for gap in outlines.gaps(each)]),
-        marks=[Mark(each.id(), path(rings), _kind_of(each, rings)) for each, rings in marked],
+        marks=[Mark(each.id(), name_of(each), path(rings), _kind_of(each, rings)) for each, rings in marked],
         scale_bar=_scale_bar(width / 1000, outlines.survey.units.symbol),
     )
 

@@ -4,10 +4,11 @@ import os
 import shlex
 import subprocess
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from pathlib import Path
 
-from wallwright.findings import Change, Finding, FixResult
-from wallwright.reports.findings import by_rule, severity_counts, title_of, worst_of
+from wallwright.findings import Change, Finding, FixResult, Severity
+from wallwright.reports.findings import Entry, by_rule, entries_of, severity_counts, worst_of
 from wallwright.reports.lines import BLANK, Line, Span, line, rest, shown
 from wallwright.reports.report import Report, Tally, findings_in
 from wallwright.rules.catalogue import FAMILIES, RULES
@@ -56,10 +57,8 @@ def fix_text(
         actions.setdefault(change.finding.rule, []).append(change)
     for rule_id, changes in actions.items():
         yield _heading(("fixed" if target else "would fix", "good"), rule_id, len(changes))
-        for change in shown(changes, fold):
-            yield _element(change.finding)
-            yield line(change.action.rstrip(".") + ".", indent=4)
-        yield from rest(changes, fold)
+        done = (replace(each.finding, message=each.action.rstrip(".") + ".", fix=None) for each in changes)
+        yield from _entries(entries_of(done), fold)
         yield BLANK
     yield from _groups(result.remaining, fold)
     fixed = counted(len(result.changes), "finding") if result.changes else "nothing"
@@ -76,28 +75,41 @@ def _groups(findings: Sequence[Finding], fold: bool) -> Iterator[Line]:
         severity = worst_of(group)
         yield _heading((severity, severity), rule_id, len(group))
         yield line((RULES[rule_id].summary, "faint"), indent=2)
-        for finding in shown(group, fold):
-            own: Span | None = (
-                None if finding.severity == severity else (f"  {finding.severity}", finding.severity)
-            )
-            yield _element(finding, own, finding.fix and (f"  {finding.fix} fix", "good"))
-            yield line(finding.message, indent=4)
-        yield from rest(group, fold)
+        yield from _entries(entries_of(group), fold, severity)
         yield BLANK
+
+
+def _entries(entries: Sequence[Entry], fold: bool, severity: Severity | None = None) -> Iterator[Line]:
+    """Yield the lines of one rule's entries. One whose severity is not that of the heading says so."""
+    for entry in shown(entries, fold):
+        first = entry.first
+        own: Span = f"  {first.severity}" if severity and severity != first.severity else "", first.severity
+        yield _element(entry, own, first.fix and (f"  {first.fix} fix", "good"))
+        yield line(first.message, indent=4)
+        if entry.cause:
+            yield line(entry.cause, (" --all lists them." if fold else "", "faint"), indent=4)
+        for other in () if fold else entry.findings[1:]:
+            yield _element(Entry((other,)), indent=6)
+            if other.message != first.message:
+                yield line(other.message, indent=8)
+    yield from rest(entries, fold)
 
 
 def _heading(state: Span, rule_id: str, count: int) -> Line:
     return line(state, " ", (rule_id, "strong"), f" ({count:,})")
 
 
-def _element(finding: Finding, *tags: Span | None) -> Line:
+def _element(entry: Entry, *tags: Span | None, indent: int = 2) -> Line:
+    finding = entry.first
     identity = finding.global_id or (f"#{finding.step_id}" if finding.name and finding.step_id else "")
+    if finding.other_step_id:
+        identity = " and ".join(filter(None, (identity, *finding.related[:1])))
     return line(
-        (title_of(finding), "strong"),
-        finding.storey and f", {finding.storey}",
+        (entry.title, "strong"),
+        entry.place and f", {entry.place}",
         (identity and f"  {identity}", "faint"),
         *tags,
-        indent=2,
+        indent=indent,
     )
 
 

@@ -12,8 +12,8 @@ from wallwright.elements.survey import Survey
 from wallwright.findings import Finding
 from wallwright.geometry.transforms import Array
 from wallwright.ifc.entities import Entity, Unmeasurable, instances, text
-from wallwright.reports.findings import by_rule, worst_of
-from wallwright.reports.outlines import Outlines, entity_of
+from wallwright.reports.findings import by_rule, entries_of, worst_of
+from wallwright.reports.outlines import Outlines, entity_of, offenders_in
 from wallwright.reports.viewpoints import Viewpoint, camera_on
 
 # Trackers know a topic by the id derived from this, so it must never change.
@@ -63,12 +63,13 @@ def topics_of(survey: Survey, findings: Sequence[Finding]) -> list[Topic]:
     topics = []
     for rule, group in by_rule(findings).items():
         storeys: dict[str, list[Finding]] = defaultdict(list)
-        for finding in group:
-            storeys[_storey_key(survey, entity_of(survey, finding))].append(finding)
+        for entry in entries_of(group):
+            keys = {_storey_key(survey, entity_of(survey, finding)) for finding in entry.findings}
+            storeys[keys.pop() if len(keys) == 1 else ""] += entry.findings
         for storey, here in storeys.items():
             if storey not in surroundings:
                 surroundings[storey] = _surroundings(outlines, walls[storey] if storey else [])
-            offenders = [entity for finding in here if (entity := entity_of(survey, finding))]
+            offenders = offenders_in(survey, here)
             bearers = {each.id(): each for offender in offenders for each in outlines.bearers_of(offender)}
             # No viewer can select a type, so its occurrences are selected with it.
             occurrences = [link.other for offender in offenders for link in survey.typing.below(offender)]

@@ -23,13 +23,24 @@ SCHEMA = "EXPRESS schema"
 
 
 class Fault(NamedTuple):
-    """A fault is a finding that still holds its elements. Without a severity, it has the rule's."""
+    """A fault is a finding that still holds its elements. Without a severity, it has the rule's.
+
+    `cause` is what to mend once for many elements: a type, a whole, or a habit of the exporter in a few
+    words. `other` is the second element of a fault that lies between two, which need not be in `related`.
+    """
 
     element: Element | None
     message: str
     severity: Severity | None = None
     related: Sequence[Element | Entity] = ()
     fix: Fix | None = None
+    cause: Element | Entity | str | None = None
+    other: Element | None = None
+
+    @property
+    def involved(self) -> list[Entity]:
+        """List all that it concerns besides its own element."""
+        return [entity_in(each) for each in (self.other, *self.related) if each]
 
 
 @dataclass(frozen=True)

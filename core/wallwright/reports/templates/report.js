@@ -24,11 +24,12 @@ function setUpFindings(table) {
   const folded = (text) => text.normalize("NFD").replace(/\p{M}/gu, "").toLowerCase().replaceAll("ß", "ss");
   const rows = [...table.tBodies[0].rows].map((tr) => ({
     tr,
-    element: tr.dataset.element,
+    elements: tr.dataset.element?.split(" ") ?? [],
     severity: tr.className,
     rule: tr.cells[1].textContent,
     name: tr.cells[2].firstChild.textContent,
     storey: tr.cells[3].firstChild.textContent,
+    storeys: all("li .faint", tr).map((span) => span.textContent),
     message: tr.cells[4].textContent,
     file: one(".file", tr)?.textContent,
     words: folded(tr.textContent.replace(/Show on plan(?=\n)/, "")),
@@ -51,9 +52,10 @@ function setUpFindings(table) {
   function filter() {
     const words = folded(one("#search").value).split(/\s+/).filter(Boolean);
     const choices = all("select", form).filter((select) => select.value);
+    const has = (row, { id, value }) => row[id] === value || (id === "storey" && row.storeys.includes(value));
     matching = rows.filter((row) =>
-      choices.every((select) => row[select.id] === select.value) && words.every((word) => row.words.includes(word)));
-    const elements = new Set(matching.map((row) => row.element));
+      choices.every((select) => has(row, select)) && words.every((word) => row.words.includes(word)));
+    const elements = new Set(matching.flatMap((row) => row.elements));
     for (const mark of marks) mark.classList.toggle("muted", !elements.has(mark.id));
     [start, limit] = [0, PAGE];
     draw();
@@ -79,30 +81,31 @@ function setUpFindings(table) {
     filter();
   }
 
-  function pick(element) {
+  // Picks out the marks of a row, and every row that has the chosen one of them.
+  function pick({ elements }, chosen = elements[0]) {
     for (const node of all(".picked")) node.classList.remove("picked");
-    for (const row of rows) if (element && row.element === element) row.tr.classList.add("picked");
-    document.getElementById(element)?.classList.add("picked");
+    for (const row of rows) if (row.elements.includes(chosen)) row.tr.classList.add("picked");
+    for (const element of elements) document.getElementById(element).classList.add("picked");
   }
 
   // A row that a filter hides, or that lies beyond the page, is brought into it.
-  function reveal(isWanted) {
+  function reveal(isWanted, element) {
     if (!matching.some(isWanted)) clear();
     const position = matching.findIndex(isWanted), row = matching[position];
     if (!row) return;
     if (row.tr.hidden) [start, limit] = [position - position % PAGE, PAGE];
     draw();
-    pick(row.element);
+    pick(row, element);
     location.hash = row.tr.id;
     row.tr.scrollIntoView({ block: "center" });
   }
 
-  function locate(element) {
-    const mark = document.getElementById(element);
-    mark.closest(".plan").hidden = false;
-    pick(element);
-    location.hash = element;
-    mark.scrollIntoView({ block: "center", inline: "center" });
+  function locate(row) {
+    const own = row.elements.map((element) => document.getElementById(element));
+    for (const mark of own) mark.closest(".plan").hidden = false;
+    pick(row);
+    location.hash = own[0].id;
+    own[0].scrollIntoView({ block: "center", inline: "center" });
   }
 
   form.addEventListener("input", filter);
@@ -120,8 +123,8 @@ function setUpFindings(table) {
       return filter();
     }
     event.preventDefault();
-    if (target.matches(".locate")) locate(target.closest("tr").dataset.element);
-    else reveal((row) => row.element === target.id);
+    if (target.matches(".locate")) locate(rows.find((row) => row.tr.contains(target)));
+    else reveal((row) => row.elements.includes(target.id), target.id);
   });
 
   let onScreen;
