@@ -5,13 +5,13 @@ from contextlib import suppress
 import numpy as np
 
 from wallwright.elements.element import Element, all_of
-from wallwright.elements.kinds import Kind
 from wallwright.elements.survey import Survey
 from wallwright.geometry.box_index import BoxIndex
 from wallwright.geometry.solids import Solid
 from wallwright.geometry.tolerance import NOISE
 from wallwright.geometry.transforms import Array, transformed
 from wallwright.ifc.entities import Unmeasurable, is_a
+from wallwright.kinds import Kind
 
 
 class Neighbours:
