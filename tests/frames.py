@@ -1,9 +1,24 @@
-"""Framed walls for the tests of drawings: those that wallwright frames, and those of other programs."""
+"""Framed walls for tests: those that wallwright frames, and those of other programs."""
+
+import ifcopenshell.geom
+import manifold3d
+import numpy as np
 
 import wallwright
 from building import Building
 
 STUD_WALL = (("Plasterboard", 15), ("Timber studs", 95), ("Plasterboard", 15))
+
+
+def solid(element, openings=True):
+    """Return the Body as the kernel draws it, in metres and in the world."""
+    settings = ifcopenshell.geom.settings()
+    settings.set("use-world-coords", True)
+    settings.set("disable-opening-subtractions", not openings)
+    body = next(r for r in element.Representation.Representations if r.RepresentationIdentifier == "Body")
+    shape = ifcopenshell.geom.create_shape(settings, element, body)
+    points, faces = np.reshape(shape.geometry.verts, (-1, 3)), np.reshape(shape.geometry.faces, (-1, 3))
+    return manifold3d.Manifold(manifold3d.Mesh64(points.copy(), faces.astype(np.uint64)))
 
 
 def framed(building, preset="metric-600"):

@@ -3,7 +3,6 @@
 from collections import Counter
 from itertools import combinations
 
-import ifcopenshell.geom
 import ifcopenshell.util.element as element_util
 import ifcopenshell.validate
 import manifold3d
@@ -12,6 +11,7 @@ import pytest
 
 import wallwright
 from building import SCHEMAS, Building
+from frames import solid
 from wallwright import FramingSettings
 from wallwright.conversion.to_parts.framed_layers import is_board, layers_to_frame
 from wallwright.elements.layers import Layer
@@ -39,16 +39,6 @@ def roles(building, name="Wall"):
 
 def material(part):
     return element_util.get_material(part, should_inherit=False).Name
-
-
-def solid(element, openings=True):
-    settings = ifcopenshell.geom.settings()
-    settings.set("use-world-coords", True)
-    settings.set("disable-opening-subtractions", not openings)
-    body = next(r for r in element.Representation.Representations if r.RepresentationIdentifier == "Body")
-    shape = ifcopenshell.geom.create_shape(settings, element, body)
-    points, faces = np.reshape(shape.geometry.verts, (-1, 3)), np.reshape(shape.geometry.faces, (-1, 3))
-    return manifold3d.Manifold(manifold3d.Mesh64(points.copy(), faces.astype(np.uint64)))
 
 
 def joined(solids):

@@ -126,7 +126,7 @@ def test_a_frame_has_a_cut_list_stock_and_sheets():
     takeoff = wallwright.takeoff(framed().ifc)
     cuts = {(cut.section, cut.length): (cut.count, cut.roles) for cut in takeoff.cuts}
     assert cuts[(0.045, 0.095), 2.085] == (2, ("Jack stud",))
-    assert cuts[(0.095, 0.145), 0.99] == (1, ("Lintel",))
+    assert cuts[(0.045, 0.145), 0.99] == (2, ("Lintel",))
     # It is shorter than it is deep.
     assert cuts[(0.045, 0.095), 0.08] == (1, ("Cripple stud",))
     needed, bought = (sum(row.length * row.count for row in rows) for rows in (takeoff.cuts, takeoff.stock))
@@ -140,6 +140,8 @@ def test_a_frame_has_a_cut_list_stock_and_sheets():
 
 def test_two_by_lumber_is_bought_in_feet_unless_settings_say_otherwise():
     ifc = (building := framed("us-16")).ifc
+    for properties in ifc.by_type("IfcPropertySet"):
+        properties.Name = "No record of ours, so the frame names no sizes"
     assert wallwright.takeoff(ifc).sheets[0].size == (1.2192, 2.4384)
     stock = wallwright.takeoff(
         building.ifc, framing=wallwright.FramingSettings(stock_lengths_mm=(3000,))
@@ -190,9 +192,9 @@ def test_quantities_are_written_in_the_units_of_the_model():
 def test_members_and_sheets_get_the_standard_sets():
     building = framed(quantities=True)
     lintel = element_util.get_psets(building.ifc.by_type("IfcBeam")[0])["Qto_BeamBaseQuantities"]
-    section = 0.145 * 0.095
+    section = 0.145 * 0.045
     assert (lintel["Length"], lintel["CrossSectionArea"]) == pytest.approx((990, section))
-    assert lintel["NetSurfaceArea"] == pytest.approx(2 * section + 0.48 * 0.99)
+    assert lintel["NetSurfaceArea"] == pytest.approx(2 * section + 0.38 * 0.99)
     sheet = element_util.get_psets(building.ifc.by_type("IfcPlate")[0])["Qto_PlateBaseQuantities"]
     assert (sheet["Width"], sheet["Perimeter"], sheet["NetArea"]) == pytest.approx((15, 7200, 2.88))
 

@@ -124,6 +124,7 @@ class Record:
     outside: list[RecordedPiece] = field(default_factory=list)
     facts: list[list[Any]] = field(default_factory=list)
     common_facts: list[int] = field(default_factory=list)
+    framing: dict[str, Any] | None = None  # the settings that its frame was laid out by
 
     @property
     def pieces(self) -> list[RecordedPiece]:

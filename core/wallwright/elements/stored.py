@@ -11,9 +11,12 @@ from typing import Any
 from wallwright.elements.layers import THINNEST, Membrane
 from wallwright.elements.survey import Survey
 from wallwright.elements.words import is_air
+from wallwright.errors import WallwrightError
 from wallwright.ifc.entities import Entity, text
 from wallwright.ifc.index import Link
 from wallwright.ifc.properties import property_sets_of, single_values_in
+from wallwright.settings.framing import FramingSettings
+from wallwright.settings.framing_file import from_table
 
 NAME = "Wallwright_Conversion"
 
@@ -24,6 +27,7 @@ class Before:
 
     had_usage: bool = False
     membranes: tuple[Membrane, ...] = ()
+    framing: FramingSettings | None = None  # what its frame was laid out by
 
 
 def links_to_record(survey: Survey, wall: Entity) -> list[Link]:
@@ -50,9 +54,16 @@ def before_parts(survey: Survey, wall: Entity) -> Before:
     try:
         data = json.loads(text_in(links_to_record(survey, wall)[-1].other))
         thin = [layer for layer in data["layers"] if layer["high"] - layer["low"] < THINNEST]
-        return Before(bool(data["usage"]), tuple(filter(None, map(_membrane, thin))))
+        return Before(bool(data["usage"]), tuple(filter(None, map(_membrane, thin))), _framing(data))
     except (ValueError, KeyError, TypeError, IndexError, AttributeError, RecursionError):
         return Before()
+
+
+def _framing(data: dict[str, Any]) -> FramingSettings | None:
+    try:
+        return from_table(data["framing"]) if data.get("framing") else None
+    except WallwrightError:
+        return None
 
 
 def _membrane(layer: dict[str, Any]) -> Membrane | None:

@@ -39,6 +39,7 @@ TIMBER = _words(r"""
 """)
 METAL = _words(r"""
     m[eé]ta+l | steel | stahl | acier | staal | acero | acciaio | stål | teräs | металл | сталь
+    | \<aço\> | \<stalow | \<ocel | galvani[sz] | light\W?gauge | cold\W?formed | \<(?:lsf|lgs|cfs)\>
 """)
 INSULATION = _words(r"""
     insul | isol | aisla | d(?:ä|ae)mm | wool | wolle | \<wol\> | laine | \<lana | \<batts?\> | foam

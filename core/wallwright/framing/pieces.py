@@ -5,9 +5,10 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from wallwright.framing.channels import channel_of
+from wallwright.framing.channels import Channel, channel_of, open_stretches
 from wallwright.framing.elevation import SNAP, pieces_without, without
 from wallwright.framing.layout import Layout
+from wallwright.framing.lintels import plies_in
 from wallwright.framing.members import STUDS, Box, Member, Role
 from wallwright.framing.panels import Panel, Unframeable, block
 from wallwright.framing.sheets import sheet_cells
@@ -52,10 +53,19 @@ def frame_pieces(panel: Panel, layout: Layout, base: float, settings: FramingSet
     gauge = settings.steel_gauge_mm * MM
     if panel.depth < 8 * gauge:
         raise Unframeable("it is too thin for steel of that gauge")
-    for member in layout.members:
-        piece = _steel(member, layout, panel, gauge) if gauge else _timber(member, panel)
-        if piece.size[2] > SNAP:
-            yield replace(piece, holes=_holes(member, panel, layout, base, settings)) if drills else piece
+    members = layout.members
+    if gauge:
+        channels = [channel_of(each, members, panel.depth, settings.thickness, gauge) for each in members]
+        built = [_steel_pieces(each, channels, panel) for each in channels]
+    else:
+        built = [_timber_pieces(each, panel, settings) for each in members]
+    for member, pieces in zip(members, built, strict=True):
+        holes = _holes(member, panel, layout, base, settings) if drills else []
+        for piece in pieces:
+            if piece.role != Role.INSULATION:
+                yield replace(piece, holes=holes)
+            elif settings.insulation:
+                yield piece
     fillers = []
     for trim in panel.trims:
         post, rest = ([], [trim]) if gauge else _corner_post(trim, panel, settings.thickness)
@@ -106,13 +116,43 @@ def _timber(member: Member, panel: Panel) -> Piece:
     return Piece(member.role, [Solid(side)], transform, size, _pattern(outline))
 
 
-def _steel(member: Member, layout: Layout, panel: Panel, gauge: float) -> Piece:
-    edge, section = channel_of(member, layout.members, panel.depth, gauge)
-    transform, box = _transform_along(edge, panel), Box.around(tuple(each.start for each in section.outer))
-    solid = Solid(Extrusion(section, transform, edge.length))
-    return Piece(
-        member.role, [solid], transform, (box.width, box.height, edge.length), round(section.area, 8)
-    )
+def _timber_pieces(member: Member, panel: Panel, settings: FramingSettings) -> Iterator[Piece]:
+    """Yield a member in timber. A lintel is its plies, and the insulation between them."""
+    if member.role != Role.LINTEL:
+        yield _timber(member, panel)
+        return
+
+    def part_of_panel(start: float, end: float) -> Panel:
+        return replace(panel, back=panel.back + start, depth=end - start)
+
+    plies, gap = plies_in(panel.depth, settings.thickness)
+    for start, end in plies:
+        # A ply stands on edge, so its thickness runs through the wall.
+        ply = _timber(member, part_of_panel(start, end))
+        yield replace(ply, size=(end - start, member.thickness, member.length))
+    if gap:
+        yield _flat_piece(Role.INSULATION, Region.within(member.outline), part_of_panel(*gap))
+
+
+def _steel_pieces(channel: Channel, channels: Sequence[Channel], panel: Panel) -> Iterator[Piece]:
+    """Yield a member in steel, and the insulation in its hollow."""
+    edge, member = channel.edge, channel.member
+    if edge.length <= SNAP:
+        return
+    transform = _transform_along(edge, panel)
+    for section in channel.sections:
+        box = Box.around(tuple(each.start for each in section.outer))
+        sides = (box.height, box.width) if member.role == Role.LINTEL else (box.width, box.height)
+        solid = Solid(Extrusion(section, transform, edge.length))
+        yield Piece(member.role, [solid], transform, (*sides, edge.length), round(section.area, 8))
+    fills = [
+        Solid(Extrusion(hollow, _transform_along(stretch, panel), stretch.length))
+        for hollow in channel.hollows
+        for stretch in open_stretches(channel, channels)
+    ]
+    if fills:
+        size, volume = (panel.depth, member.thickness, edge.length), sum(each.base.volume for each in fills)
+        yield Piece(Role.INSULATION, fills, transform, size, round(volume, 6))
 
 
 def _transform_along(edge: Line, panel: Panel) -> Transform:

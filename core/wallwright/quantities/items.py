@@ -11,6 +11,7 @@ from wallwright.quantities.amounts import Measure, measure, measure_membrane
 from wallwright.quantities.blanks import blank_of, blanks_of_member
 from wallwright.quantities.lumber import MEMBER_CLASSES, Blank, blank_for
 from wallwright.quantities.results import Item, Remark
+from wallwright.settings.framing import FramingSettings
 
 _ODD = "It does not stand along one axis, so its area is measured along its own outline."
 # A wall's GlobalId, step id and name, and the names of its type and its storey.
@@ -36,7 +37,7 @@ def take_off_element(element: Element) -> Found:
         measured = measure(part, (part.entity or element.entity).is_a(), voids, openings, stacking)
         if measured.amounts.gross_volume > 0:
             found.items.append(_item(element, wall, part, measured))
-            _add_blanks(found, part)
+            _add_blanks(found, part, element.before_parts.framing)
         if measured.is_odd and not is_a(part.entity, *MEMBER_CLASSES) and _ODD not in assumptions:
             assumptions.append(_ODD)
     if contents.parts and not found.items:
@@ -77,8 +78,8 @@ def _item(element: Element, wall: _Names, part: Part, measured: Measure) -> Item
     )
 
 
-def _add_blanks(found: Found, part: Part) -> None:
+def _add_blanks(found: Found, part: Part, framing: FramingSettings | None) -> None:
     if is_a(part.entity, "IfcPlate"):
-        found.sheets.append(blank_for(part, blank_of(part.solids)))
+        found.sheets.append(blank_for(part, blank_of(part.solids), framing))
     elif is_a(part.entity, *MEMBER_CLASSES):
-        found.members += [blank_for(part, sides) for sides in blanks_of_member(part.solids)]
+        found.members += [blank_for(part, sides, framing) for sides in blanks_of_member(part.solids)]

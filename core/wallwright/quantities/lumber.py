@@ -4,6 +4,8 @@ from collections import Counter, defaultdict
 from typing import NamedTuple
 
 from wallwright.elements.parts import Part
+from wallwright.elements.words import METAL
+from wallwright.framing.members import Role
 from wallwright.ifc.entities import text
 from wallwright.quantities.cutting import SLACK, sheets_for, stock_for
 from wallwright.quantities.drawings import Timber
@@ -16,17 +18,21 @@ MEMBER_CLASSES = "IfcMember", "IfcBeam", "IfcColumn"
 
 
 class Blank(NamedTuple):
-    """A Blank is the box that a member or a sheet is cut from. Its `sides` run from shortest to longest."""
+    """A Blank is the box that a member or a sheet is cut from. Its `sides` run from shortest to longest.
+
+    `framing` has the sizes to buy that its frame was laid out for, if the frame names any.
+    """
 
     material: str | None
     sides: tuple[float, ...]
     role: str | None = None
     mark: str | None = None
+    framing: FramingSettings | None = None
 
 
-def blank_for(part: Part, sides: tuple[float, ...]) -> Blank:
+def blank_for(part: Part, sides: tuple[float, ...], framing: FramingSettings | None = None) -> Blank:
     """Return the blank of a member or a sheet, with the part's role and mark."""
-    return Blank(part.material_name, sides, part.category or part.name, text(part.entity, "Tag"))
+    return Blank(part.material_name, sides, part.category or part.name, text(part.entity, "Tag"), framing)
 
 
 def likely_preset(members: list[Blank]) -> FramingSettings:
@@ -68,29 +74,46 @@ def cut_list(members: list[Blank]) -> tuple[Cut, ...]:
     return tuple(sorted(cuts, key=lambda cut: (cut.material or "", cut.section, -cut.length)))
 
 
-def stock_list(cuts: tuple[Cut, ...], settings: FramingSettings) -> tuple[Stock, ...]:
-    """Return the lengths to buy for the cuts. A cut longer than any stock is listed as a special length."""
-    stock = [round(length * MM, 6) for length in settings.stock_lengths_mm]
-    longest = max(stock) + SLACK
-    groups: dict[tuple[str | None, Section], list[float]] = defaultdict(list)
-    for cut in cuts:
-        groups[cut.material, cut.section] += [cut.length] * cut.count
-    found = []
-    for key, lengths in groups.items():
-        bought = stock_for([each for each in lengths if each <= longest], stock, settings.kerf_mm * MM)
-        counts = Counter(bought + [each for each in lengths if each > longest])
-        found += [Stock(*key, length, counts[length], special=length > longest) for length in sorted(counts)]
-    return tuple(found)
+def stock_list(members: list[Blank], otherwise: FramingSettings) -> tuple[Stock, ...]:
+    """Return the lengths to buy, from the stock that each member's frame names, or else from `otherwise`.
+
+    A member that is longer than any stock is listed as a special length.
+    """
+    timbers = timbers_of(members)
+    groups: dict[tuple[str | None, Section, tuple[float, ...], float], list[float]] = defaultdict(list)
+    for member in members:
+        sizes, timber = member.framing or otherwise, timbers[member]
+        section = _section_to_buy(member, timber.section)
+        groups[member.material, section, sizes.stock_lengths_mm, sizes.kerf_mm].append(timber.length)
+    counts: Counter[tuple[str | None, Section, float, bool]] = Counter()
+    for (material, section, stock_mm, kerf_mm), lengths in groups.items():
+        stock = [round(length * MM, 6) for length in stock_mm]
+        longest = max(stock) + SLACK
+        bought = stock_for([each for each in lengths if each <= longest], stock, kerf_mm * MM)
+        bought += (each for each in lengths if each > longest)
+        counts.update((material, section, length, length > longest) for length in bought)
+    found = (Stock(*key[:3], count, special=key[3]) for key, count in counts.items())
+    return tuple(sorted(found, key=lambda each: (each.material or "", each.section, each.length)))
 
 
-def sheet_list(sheets: list[Blank], settings: FramingSettings) -> tuple[Sheets, ...]:
-    """Return how many whole sheets to buy of each material and thickness."""
-    size = round(settings.sheet_width_mm * MM, 6), round(settings.sheet_height_mm * MM, 6)
-    groups: dict[tuple[str | None, float], list[Section]] = defaultdict(list)
-    for material, (thickness, short, long), _, _ in sheets:
-        groups[material, thickness].append((short, long))
-    found = (Sheets(*key, size, len(pieces), sheets_for(pieces, *size)) for key, pieces in groups.items())
-    return tuple(sorted(found, key=lambda each: (each.material or "", each.thickness)))
+def _section_to_buy(member: Blank, section: Section) -> Section:
+    """Return the member's own section, or for a lintel that is trimmed that of the ply it is ripped from."""
+    if member.role != Role.LINTEL or member.framing is None or METAL.search(member.material or ""):
+        return section
+    depths = (round(row.depth_mm * MM, 4) for row in member.framing.lintels)
+    deeper = min((depth for depth in depths if depth > section[1] - 2 * SLACK), default=section[1])
+    return section[0], deeper if deeper > section[1] + 2 * SLACK else section[1]
+
+
+def sheet_list(sheets: list[Blank], otherwise: FramingSettings) -> tuple[Sheets, ...]:
+    """Return how many whole sheets to buy, of the size that each one's frame names or else `otherwise`."""
+    groups: dict[tuple[str | None, float, Section], list[Section]] = defaultdict(list)
+    for sheet in sheets:
+        sizes, (thickness, short, long) = sheet.framing or otherwise, sheet.sides
+        size = round(sizes.sheet_width_mm * MM, 6), round(sizes.sheet_height_mm * MM, 6)
+        groups[sheet.material, thickness, size].append((short, long))
+    found = (Sheets(*key, len(pieces), sheets_for(pieces, *key[2])) for key, pieces in groups.items())
+    return tuple(sorted(found, key=lambda each: (each.material or "", each.thickness, each.size)))
 
 
 def _distinct(names: list[str | None]) -> tuple[str, ...]:

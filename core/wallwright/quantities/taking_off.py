@@ -35,8 +35,8 @@ def takeoff(
     `elements` names the kinds to take off in place of walls alone, such as "walls,slabs" or "all". `join`
     measures layers as they would meet where walls do. Both default to those of the settings.
 
-    `framing` tells the sizes of stock and sheets, and defaults to that of the settings. Without either they
-    are metric, or US for two-by lumber.
+    A frame of ours names the sizes of stock and sheets that it was laid out for. `framing` tells them for any
+    other, and defaults to that of the settings. Without either they are metric, or US for two-by lumber.
 
     `drawings` also measures the sections and elevations that the HTML page shows. `units` and `csv_style` say
     how `export` writes the result, and default to those of the settings.
@@ -58,8 +58,9 @@ def takeoff(
         whole.remarks += found.remarks
         if drafter:
             whole.remarks += _draw(drafter, wall)
-    sizes, cuts = sizes or likely_preset(whole.members), cut_list(whole.members)
-    stock, sheets = stock_list(cuts, sizes), sheet_list(whole.sheets, sizes)
+    sizes = sizes or likely_preset([each for each in whole.members if not each.framing])
+    cuts = cut_list(whole.members)
+    stock, sheets = stock_list(whole.members, sizes), sheet_list(whole.sheets, sizes)
     lists = tuple(whole.items), tuple(unmeasured), cuts, stock, sheets, tuple(whole.remarks)
     return Takeoff(*lists, units, csv_style, drafter.drawings() if drafter else None)
 

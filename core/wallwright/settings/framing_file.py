@@ -57,6 +57,11 @@ def from_table(table: Mapping[str, Any]) -> FramingSettings:
     return replace(PRESETS[preset], **changes)
 
 
+def as_table(settings: FramingSettings) -> dict[str, Any]:
+    """Return all the settings as plain data, which `from_table` reads."""
+    return vars(settings) | {"lintels": [row._asdict() for row in settings.lintels]}
+
+
 def _lintel(row: object) -> Lintel:
     if isinstance(row, dict):
         _refuse_unknown(row, Lintel._fields, " in lintels")

@@ -75,7 +75,10 @@ def is_insulation(layer: Layer) -> bool:
 
 
 def is_metal(layer: Layer) -> bool:
-    return any(map(words.METAL.search, _names(layer)))
+    """Tell whether a layer is named as metal. In "Timber studs with steel straps" the first counts."""
+    said = " / ".join(filter(None, (layer.material_name, *_names(layer))))
+    metal, timber = words.METAL.search(said), words.TIMBER.search(said)
+    return metal is not None and (timber is None or metal.start() < timber.start())
 
 
 def _says_studs(layer: Layer) -> bool:

@@ -1,7 +1,7 @@
 """Replacing a wall's plain parts by a stud frame, its insulation and its sheets."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
 
@@ -58,6 +58,8 @@ _TROUBLES = {
     Trouble.HUNG_LINTEL: "leaves no room for a jack, so its lintel must be hung",
     Trouble.NO_LINTEL: "leaves no room for a lintel",
 }
+# Studs that are named as metal are this thick, in millimetres, where the settings give no gauge.
+_USUAL_GAUGE_MM = 0.6
 # No stud is deeper.
 _DEEPEST = 1.0
 # More bays than this come of a wrong unit, and would take for ever.
@@ -74,22 +76,47 @@ class Framer:
 
     def frame(self, wall: Wall, plan: PartsPlan) -> None:
         """Put frames and sheets into the plan. A layer that cannot have them keeps its part, with a note."""
-        present = [n for n, layer in enumerate(plan.layers) if layer.parts]
         try:
-            numbers = framed_layers.layers_to_frame(plan.layers, present, self.layer)
-            if not isinstance(wall.axis, Line):
-                raise Unframeable("it is not straight")
-            if isinstance(wall.stacking, Tilted):
-                raise Unframeable("it does not stand upright on its axis")
+            axis, numbers = _axis_of(wall), self._chosen(wall)
         except Unframeable as error:
             plan.notes.append(f"It has plain parts and no frame: {error}.")
             return
-        work = _Work(self, wall, plan, wall.axis)
+        work = _Work(self, wall, plan, axis)
         for number in numbers:
             work.attempt(number, work.frame(number), "a frame")
-        boards = [n for n in present if n not in numbers and framed_layers.is_board(plan.layers[n])]
-        for number in boards if plan.framed and self.settings.sheets else ():
+        for number in self._boards(wall, numbers) if plan.framed else ():
             work.attempt(number, work.sheets(number), "sheets")
+        plan.framing = self.settings if plan.framed else None
+
+    def stud_layers(self, wall: Wall) -> list[int]:
+        """Return the places of the wall's layers that are to be frames."""
+        try:
+            _axis_of(wall)
+            return self._chosen(wall)
+        except Unframeable:
+            return []
+
+    def built_layers(self, wall: Wall) -> set[int]:
+        """Return the places of the wall's layers that are to be frames or sheets."""
+        frames = self.stud_layers(wall)
+        return {*frames, *self._boards(wall, frames)} if frames else set()
+
+    def _chosen(self, wall: Wall) -> list[int]:
+        present = [n for n, layer in enumerate(wall.layers) if layer.parts]
+        return framed_layers.layers_to_frame(wall.layers, present, self.layer)
+
+    def _boards(self, wall: Wall, frames: list[int]) -> list[int]:
+        others = (n for n, layer in enumerate(wall.layers) if layer.parts and n not in frames)
+        return [n for n in others if self.settings.sheets and framed_layers.is_board(wall.layers[n])]
+
+
+def _axis_of(wall: Wall) -> Line:
+    """Return the axis of a wall that is straight and upright. Raise Unframeable for any other."""
+    if not isinstance(wall.axis, Line):
+        raise Unframeable("it is not straight")
+    if isinstance(wall.stacking, Tilted):
+        raise Unframeable("it does not stand upright on its axis")
+    return wall.axis
 
 
 class _Work:
@@ -116,11 +143,18 @@ class _Work:
     def frame(self, number: int) -> Iterator[NewPart]:
         settings, layer, panel = self.framer.settings, self.plan.layers[number], self._panel(number)
         _require_frameable(panel, settings)
+        notes = []
+        if framed_layers.is_metal(layer) and not settings.steel_gauge_mm:
+            settings = replace(settings, steel_gauge_mm=_USUAL_GAUGE_MM)
+            notes.append(
+                f"Layer {number + 1} ({layer.title}) is named as metal, so it has channels. They are taken "
+                f"to be {_USUAL_GAUGE_MM} mm thick, since the framing settings give no steel_gauge_mm."
+            )
         junctions = self.framer.junctions.along(self.wall, self.axis)
         layout = lay_out(Elevation(panel.outline, panel.voids, junctions, self._origin), settings)
         if not layout.members:
             raise Unframeable("no member fits in it")
-        notes = [*map(self._warning, layout.cautions)]
+        notes += map(self._warning, layout.cautions)
         if settings.service_holes and settings.hole_diameter_mm * MM > WIDEST_HOLE * panel.depth:
             notes.append(f"The studs of layer {number + 1} are too shallow for service holes.")
         self.plan.notes += [note for note in notes if note not in self.plan.notes]
@@ -188,4 +222,4 @@ def _stud_material(layer: Layer, settings: FramingSettings) -> Entity | NewMater
     is_metal = framed_layers.is_metal(layer)
     if framed_layers.is_stud_material(layer) and (is_metal or not settings.steel_gauge_mm):
         return layer.material
-    return _STEEL if is_metal or settings.steel_gauge_mm else _TIMBER
+    return _STEEL if settings.steel_gauge_mm else _TIMBER

@@ -31,6 +31,8 @@ from wallwright.geometry.axes import Line
 from wallwright.geometry.solids import Mesh, Solid
 from wallwright.geometry.volumes import NotClosed
 from wallwright.ifc.entities import Entity, Unmeasurable, is_a, ref, text
+from wallwright.settings.framing import FramingSettings
+from wallwright.settings.framing_file import as_table
 
 _UNDIVIDED = "Nothing tells where each of its materials lies, so it has one part that is made of them all."
 
@@ -39,7 +41,7 @@ _UNDIVIDED = "Nothing tells where each of its materials lies, so it has one part
 class PartsPlan:
     """This plan holds the parts that an element is to get in place of its Body.
 
-    `framed` holds the places of the layers that get other than one plain part.
+    `framed` holds the places of the layers that get other than one plain part, as `framing` says.
     """
 
     element: Element
@@ -50,6 +52,7 @@ class PartsPlan:
     surface: list[Facet] = field(default_factory=list)
     needs_sibling_type: bool = False
     framed: set[int] = field(default_factory=set)
+    framing: FramingSettings | None = None
     quantities: list[Quantities] = field(default_factory=list)
     inheritance: Inheritance | None = None
 
@@ -82,6 +85,7 @@ class PartsPlan:
         if self.layers:  # an undivided Body has none for the way back to restore
             record = replace(
                 record_of(editor, element, self.parts, self.framed, Written(parts, sibling, surface)),
+                framing=as_table(self.framing) if self.framing else None,
                 added_surface=bool(self.surface),
                 original_type=element.type.global_id if element.type and sibling else None,
                 added_types=[each.GlobalId for each in (*types, sibling) if each],
