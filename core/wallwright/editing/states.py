@@ -40,7 +40,8 @@ class Announced:
     `holds` has all that the element is to hold of each material that it names, which may be nothing. An edit
     that `regroups` may share the same solids out among other materials, and one that `empties` the Body of a
     whole leaves just the solids of its parts. `drops` has the classes or step ids of relationships, and the
-    identifiers of representations. `gains` has classes of relationships.
+    identifiers of representations. `gains` has classes of relationships. `openings` has the new Body of each
+    opening that changes its shape, and with it what it takes from its host.
     """
 
     holds: Shares = field(default_factory=dict)
@@ -48,6 +49,7 @@ class Announced:
     empties: bool = False
     drops: Set[str | int] = frozenset()
     gains: Set[str] = frozenset()
+    openings: Mapping[Element, Sequence[Solid]] = field(default_factory=dict)
 
     def __or__(self, other: "Announced") -> "Announced":
         return Announced(
@@ -56,6 +58,7 @@ class Announced:
             self.empties or other.empties,
             self.drops | other.drops,
             self.gains | other.gains,
+            {**self.openings, **other.openings},
         )
 
 
@@ -113,6 +116,8 @@ def differences(before: State, element: Element, announced: Announced, altered: 
             yield f"it would move by {show(shift)}"
         elif _apart(before.placement[:3, :3], after.placement[:3, :3]) > 1e-6:
             yield "it would be turned"
+    for opening, solids in announced.openings.items():
+        before = _with_opening(before, opening, solids)
     yield from _in_contents(before, after, announced)
     for step_id, link in before.links.items():
         if step_id in announced.drops or link.is_a() in announced.drops:
@@ -127,6 +132,25 @@ def differences(before: State, element: Element, announced: Announced, altered: 
     yield from (
         f"it would lose its {each}" for each in sorted(before.shapes - after.shapes - announced.drops)
     )
+
+
+def _with_opening(state: State, opening: Element, solids: Sequence[Solid]) -> State:
+    """Return the state that an element would have had, if the opening had had this Body."""
+    element = state.element
+    if element is opening:
+        return state._replace(body=solids, materials=None)
+    old = element.voids_of(opening)
+    transform = element.survey.placements.relative(opening.entity, element.entity)
+    new = [Void(solid.moved(transform)) for solid in solids]
+
+    def swapped(voids: Sequence[Void]) -> Sequence[Void]:
+        return [*(void for void in voids if void not in old), *new] if old[0] in voids else voids
+
+    materials = state.materials and {
+        name: [Share(share.solids, swapped(share.voids)) for share in shares]
+        for name, shares in state.materials.items()
+    }
+    return state._replace(materials=materials, voids=swapped(state.voids))
 
 
 def _in_contents(before: State, after: State, announced: Announced) -> Iterator[str]:

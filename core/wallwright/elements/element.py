@@ -16,7 +16,7 @@ from wallwright.elements.layering import Layering, Verdict, judge_usage
 from wallwright.elements.layers import Layer, Usage, layer_set_flaw, read_usage, sense_of
 from wallwright.elements.materials import Materials, layer_set_in, materials_of
 from wallwright.elements.part_layers import layers_of_parts
-from wallwright.elements.parts import Part
+from wallwright.elements.parts import FITTINGS, Part
 from wallwright.elements.representations import Representations, representations_of
 from wallwright.elements.stacking import Section, Stacking
 from wallwright.elements.stored import Before, before_parts
@@ -146,6 +146,12 @@ class Element:
         """List the openings and voiding features that void this very element."""
         return self._all(self.survey.openings_of(self.entity))
 
+    @property
+    def fillings(self) -> tuple["Element", ...]:
+        """List the doors and windows that it holds, if it is an opening."""
+        held = (link.other for link in self.survey.filling.below(self.entity))
+        return self._all(each for each in held if is_a(each, "IfcDoor", "IfcWindow"))
+
     # Its geometry
 
     @property
@@ -183,6 +189,13 @@ class Element:
     def solid_parts(self) -> tuple[Part, ...]:
         """List the parts of its substance that have a Body, measured in its own coordinates."""
         return tuple(self._measure(part) for part in self.substance if part.has_body)
+
+    @measured
+    def main_parts(self) -> tuple[Part, ...]:
+        """List its solid parts without the reinforcement and fasteners, which are slow to read."""
+        return tuple(
+            self._measure(part) for part in self.substance if not part.is_a(*FITTINGS) and part.has_body
+        )
 
     def voids_of(self, opening: "Element") -> tuple[Void, ...]:
         """Return what an opening takes away, in this element's coordinates.
@@ -288,7 +301,12 @@ class Element:
     @measured
     def part_layers(self) -> tuple[Layer, ...]:
         """List the layers that its parts make up, from the lowest distance up, without the gaps."""
-        return tuple(layers_of_parts([part for part in self.solid_parts if part.is_layer], self.stacking))
+        return tuple(layers_of_parts([part for part in self.main_parts if part.is_layer], self.stacking))
+
+    @property
+    def stated_widths(self) -> list[Layer]:
+        """List its constituents as layers that start at zero, if the file states the width of each."""
+        return self._evidence.with_widths()
 
     @property
     def _evidence(self) -> Evidence:
@@ -305,6 +323,9 @@ class Element:
         return tuple(solid for item in items for solid in solids_of(self.survey, item))
 
     def _measure(self, part: "Element") -> Part:
+        return self.survey.remembered(("part", part, self), lambda: self._read_part(part))
+
+    def _read_part(self, part: "Element") -> Part:
         try:
             materials, category = tuple(part.materials.distinct), text(part.entity, "ObjectType")
             return Part(part.name, part.body_in(self), materials, part.entity, category)

@@ -60,6 +60,14 @@ class Evidence:
         if {kind.material_name for kind in self.kinds} <= {layer.material_name for layer in layers}:
             yield layers
 
+    def with_widths(self) -> list[Layer]:
+        """Return its constituents as layers of their Width quantities, or none unless each has one."""
+        widths = self._widths()
+        if None in widths or not any(widths):
+            return []
+        layers = [replace(kind, high=width or 0.0) for kind, width in zip(self.kinds, widths, strict=True)]
+        return weighed(self.survey, layers)
+
     @cached_property
     def fractions(self) -> list[float] | None:
         """List each constituent's share of the thickness, unless the shares are those of a mixture."""

@@ -3,16 +3,19 @@
 from dataclasses import dataclass
 from functools import cached_property
 
+import numpy as np
+
 from wallwright.elements.materials import joint_name
 from wallwright.geometry import volumes
 from wallwright.geometry.solids import Solid
+from wallwright.geometry.transforms import Array
 from wallwright.geometry.volumes import Volume
 from wallwright.ifc.entities import Entity, is_a
 
 # The name and the ObjectType of a part that lies outside the layers.
 PROJECTION = "Outside the layers"
 # These sit in or on an element's layers, and are no layers themselves.
-_FITTINGS = (
+FITTINGS = (
     "IfcReinforcingElement",
     "IfcFastener",
     "IfcMechanicalFastener",
@@ -45,7 +48,7 @@ class Part:
     @property
     def is_fitting(self) -> bool:
         """Tell whether it is reinforcement, a fastener or the like, and so belongs to no layer."""
-        return is_a(self.entity, *_FITTINGS)
+        return is_a(self.entity, *FITTINGS)
 
     @property
     def is_projection(self) -> bool:
@@ -57,10 +60,18 @@ class Part:
         """Tell whether it is a layer, or a piece of one."""
         return not (self.is_fitting or self.is_projection)
 
-    @property
+    @cached_property
     def size(self) -> float:
         """Give the volume of its solids before their cuts, which is quick to work out."""
         return sum(solid.base.volume for solid in self.solids)
+
+    @cached_property
+    def box(self) -> Array:
+        """Give the lowest and the highest corner of a box around its solids, before their cuts."""
+        if len(self.solids) == 1:
+            return self.solids[0].bounds
+        corners = np.concatenate([solid.bounds for solid in self.solids])
+        return np.array([corners.min(axis=0), corners.max(axis=0)])
 
     @cached_property
     def volume(self) -> Volume:

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from itertools import count, takewhile
 from typing import Any
 
-from wallwright.elements.layers import THINNEST, Membrane
+from wallwright.elements.layers import THINNEST, Membrane, Span
 from wallwright.elements.survey import Survey
 from wallwright.elements.words import is_air
 from wallwright.errors import WallwrightError
@@ -28,6 +28,7 @@ class Before:
     had_usage: bool = False
     membranes: tuple[Membrane, ...] = ()
     framing: FramingSettings | None = None  # what its frame was laid out by
+    spans: tuple[Span, ...] = ()  # of all its layers, with those of air
 
 
 def links_to_record(survey: Survey, wall: Entity) -> list[Link]:
@@ -54,7 +55,8 @@ def before_parts(survey: Survey, wall: Entity) -> Before:
     try:
         data = json.loads(text_in(links_to_record(survey, wall)[-1].other))
         thin = [layer for layer in data["layers"] if layer["high"] - layer["low"] < THINNEST]
-        return Before(bool(data["usage"]), tuple(filter(None, map(_membrane, thin))), _framing(data))
+        spans = tuple((float(layer["low"]), float(layer["high"])) for layer in data["layers"])
+        return Before(bool(data["usage"]), tuple(filter(None, map(_membrane, thin))), _framing(data), spans)
     except (ValueError, KeyError, TypeError, IndexError, AttributeError, RecursionError):
         return Before()
 

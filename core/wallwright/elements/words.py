@@ -53,6 +53,15 @@ INGREDIENT = _words(r"""
     | aggregate | \<cement$ | \<sand$ | \<water$ | admixture | fastener | fixing | screw | \<nails?\>
     | \<ties\> | anchor | adhesive
 """)
+FIXING = _words(r"""
+    fasten | fixing | screw | \<nails?\> | \<bolts?\> | \<ties?\> | anchor | dowel | \<embed | rebar
+    | reinforc(?:ement|ing) | schraube | \<nagel | anker | d(?:ü|ue)bel | bewehrung | armatur | wapening
+    | арматур | анкер
+""")
+FOUNDATION_OR_PARAPET = _words(r"""
+    foundation | footing | fundament | fondation | fondazion | fundering | cimenta | perustus | фундамент
+    | parapet | attika | acrot[eè]re | borstwering | парапет
+""")
 # These name nothing but a space, whatever else the name holds.
 _AIR_SPACE = _words(r"""
     \<air\W*(?:space|gap|layer|cavity|void|film)s?\> | ventilat\w+\W+(?:cavity|gap|space)
