@@ -141,21 +141,12 @@ def signature_of(parts: Sequence[Sequence[Solid]], voids: int = 0) -> list[float
         return []
     solids = [solid for part in parts for solid in part]
     planes = [cut for solid in solids for cut in solid.cuts if isinstance(cut, HalfSpace)]
-    boxes = [_box(each) for solid in solids for each in (solid, *solid.cuts) if isinstance(each, Solid)]
+    boxes = [sum(s.box, ()) for solid in solids for s in (solid, *solid.cuts) if isinstance(s, Solid)]
     outlines = [plane.boundary.points.mean(axis=0).sum() for plane in planes if plane.boundary]
     offsets = [sum(map(mul, plane.normal, plane.point)) + sum(plane.normal) for plane in planes]
     volume, corners = sum(s.base.volume for s in solids), sum(_mean_corner(s.base) for s in solids)
     sums = [*map(sum, zip(*boxes, strict=True)), volume, sum(offsets + outlines), corners]
     return [len(parts), voids, *(round(float(each), 7) for each in sums)]
-
-
-def _box(solid: Solid) -> list[float]:
-    """Return the solid's bounds as one list. For a few corners, plain arithmetic is far quicker."""
-    base = solid.base
-    if isinstance(base, Mesh) or any(edge.via for edge in base.profile.outer):
-        return [*solid.bounds.ravel().tolist()]
-    axes = list(zip(zip(*base.corners, strict=True), base.sweep.tolist(), strict=True))
-    return [min(near) + min(far, 0) for near, far in axes] + [max(near) + max(far, 0) for near, far in axes]
 
 
 def _mean_corner(base: Extrusion | Mesh) -> float:

@@ -63,7 +63,7 @@ class Editor:
     def __init__(self, survey: Survey) -> None:
         self.survey = survey
         self.ifc = survey.ifc
-        self._decimals = 10 + round(math.log10(survey.units.length))
+        self._steps_in_unit: int = 10 ** (10 + round(math.log10(survey.units.length)))
         self._memberships: list[tuple[Entity, str, Entity, bool]] = []
         self._classes: list[tuple[Entity, str]] = []
         self._doomed: list[tuple[Entity, Literal["always", "if unused", "if no occurrence"]]] = []
@@ -131,7 +131,7 @@ class Editor:
 
     def length(self, metres: float) -> float:
         """Return a length in the model's unit, without the noise of arithmetic."""
-        return round(float(metres) / self.survey.units.length, self._decimals) + 0.0
+        return round(float(metres) / self.survey.units.length * self._steps_in_unit) / self._steps_in_unit
 
     def shared(self, key: Hashable, make: Callable[[], T]) -> T:
         """Return what `make` gave when this transaction first asked for the key."""

@@ -53,10 +53,10 @@ def passes_through(void: Solid, solid: Solid, axis: Axis) -> bool:
     """Tell whether the void surely leaves no recess in the solid, having no corner between its faces."""
     if void.cuts or not isinstance(axis, Line):
         return False
-    own = solid.base.points[:, :2] @ axis.left
-    corners = void.base.points[:, :2] @ axis.left
-    is_outside = (corners <= own.min() + 1e-6) | (corners >= own.max() - 1e-6)
-    return bool(is_outside.all())
+    dx, dy = axis.left
+    own = [x * dx + y * dy for x, y, _ in solid.base.vertices]
+    low, high = min(own) + 1e-6, max(own) - 1e-6
+    return not any(low < x * dx + y * dy < high for x, y, _ in void.base.vertices)
 
 
 def elevation_of(line: Line) -> Transform:

@@ -39,9 +39,9 @@ def area_of_boxes(voids: Sequence[Solid], solid: Solid, line: Line) -> float | N
 
 def _measured(extrusion: Extrusion, line: Line) -> tuple[list[float], list[float], list[float]]:
     """Return how far along the line, across it and up each corner lies."""
-    points = extrusion.points
+    points, (dx, dy) = extrusion.vertices, line.heading
     return (
-        (points[:, :2] @ line.heading).tolist(),
-        (points[:, :2] @ line.left).tolist(),
-        points[:, 2].tolist(),
+        [x * dx + y * dy for x, y, _ in points],
+        [y * dx - x * dy for x, y, _ in points],
+        [z for _, _, z in points],
     )

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from wallwright.geometry import curves, volumes
 from wallwright.geometry.curves import Path, Point
 from wallwright.geometry.regions import SLIVER
-from wallwright.geometry.solids import Extrusion, HalfSpace, Solid
+from wallwright.geometry.solids import Extrusion, HalfSpace, Solid, gap_between
 from wallwright.geometry.transforms import Array
 
 _CLEARANCE = 10 * SLIVER
@@ -67,9 +67,8 @@ def _near_pairs(
     """Yield each pair of solids whose bounding boxes meet, with the middle of the boxes' overlap."""
     for a in some:
         for b in others:
-            low, high = np.maximum(a.bounds[0], b.bounds[0]), np.minimum(a.bounds[1], b.bounds[1])
-            if (low - high).max() <= margin:
-                yield a, b, (low + high) / 2
+            if gap_between(a.box, b.box) <= margin:
+                yield a, b, (np.maximum(a.bounds[0], b.bounds[0]) + np.minimum(a.bounds[1], b.bounds[1])) / 2
 
 
 def _surely_holds(solid: Solid, point: Array) -> bool:

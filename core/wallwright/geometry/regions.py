@@ -143,7 +143,8 @@ def _tidied(loop: Path, circles: Sequence[Circle], turning: int) -> Path:
     if curves.signed_area(loop) * turning < 0:
         loop = curves.reversed_path(loop)
     loop = _without_needless_corners(_with_arcs(loop, circles) if circles else loop)
-    first = min(range(len(loop)), key=lambda n: [round(each, 7) for each in loop[n].start], default=0)
+    starts = [(round(x * 1e7), round(y * 1e7)) for (x, y), _, _ in loop]
+    first = starts.index(min(starts)) if starts else 0
     return loop[first:] + loop[:first]
 
 

@@ -4,8 +4,10 @@
 """
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
@@ -26,6 +28,9 @@ from wallwright.geometry.transforms import (
     transformed,
     unit,
 )
+
+# The lowest corner and the highest.
+Box: TypeAlias = tuple[Vector, Vector]
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,14 +55,23 @@ class Extrusion:
     @cached_property
     def points(self) -> Array:
         """Return the corners of the outer loop at the near face, and then those at the far face."""
-        base = transformed(self.transform, np.array(curves.flattened(self.profile.outer, curves.COARSE)[:-1]))
-        return np.concatenate([base, base + self.sweep])
+        return np.array(self.vertices).reshape(-1, 3)
+
+    @cached_property
+    def vertices(self) -> list[Vector]:
+        """Return its `points` as a list. For the few corners of a wall, plain arithmetic is far quicker."""
+        outer, (dx, dy, dz) = self.profile.outer, self.sweep.tolist()
+        has_arcs = any(edge.via for edge in outer)
+        near = self._placed(curves.flattened(outer, curves.COARSE)[:-1]) if has_arcs else self.corners
+        return near + [(x + dx, y + dy, z + dz) for x, y, z in near]
 
     @cached_property
     def corners(self) -> list[Vector]:
         """Return the corners of the outer loop at the near face, without any points along its arcs."""
+        return self._placed([edge.start for edge in self.profile.outer])
+
+    def _placed(self, plan: list[Point]) -> list[Vector]:
         (a, b, _, x), (c, d, _, y), (e, f, _, z), _ = self.transform.tolist()
-        plan = (edge.start for edge in self.profile.outer)
         return [(a * u + b * v + x, c * u + d * v + y, e * u + f * v + z) for u, v in plan]
 
     @property
@@ -103,6 +117,10 @@ class Mesh:
     triangles: NDArray[np.int64]
     deviation: float = 0.0
     source: int | None = None
+
+    @cached_property
+    def vertices(self) -> list[Vector]:
+        return [(x, y, z) for x, y, z in self.points.tolist()]
 
     @property
     def volume(self) -> float:
@@ -150,10 +168,28 @@ class Solid:
     @cached_property
     def bounds(self) -> Array:
         """Return the lowest and the highest corner of a box around the solid, before its cuts."""
-        points = self.base.points
-        return np.array([points.min(axis=0), points.max(axis=0)])
+        return np.array(self.box)
+
+    @cached_property
+    def box(self) -> Box:
+        """Return its `bounds` as plain numbers."""
+        if isinstance(self.base, Mesh):
+            return tuple(self.base.points.min(axis=0).tolist()), tuple(self.base.points.max(axis=0).tolist())
+        x, y, z = zip(*self.base.vertices, strict=True)
+        return (min(x), min(y), min(z)), (max(x), max(y), max(z))
 
     def moved(self, transform: Transform) -> "Solid":
         if is_identity(transform):
             return self
         return Solid(self.base.moved(transform), tuple(cut.moved(transform) for cut in self.cuts))
+
+
+def box_around(solids: Sequence[Solid]) -> Box:
+    x, y, z = zip(*(corner for solid in solids for corner in solid.box), strict=True)
+    return (min(x), min(y), min(z)), (max(x), max(y), max(z))
+
+
+def gap_between(first: Box, second: Box) -> float:
+    """Return the widest gap along x, y or z between two boxes. It is negative where they overlap."""
+    ((a, b, c), (d, e, f)), ((g, h, i), (j, k, m)) = first, second
+    return max(a - j, b - k, c - m, g - d, h - e, i - f)

@@ -11,7 +11,7 @@ from wallwright.elements.stacking import Face, Stacking
 from wallwright.elements.voids import Void, space_of
 from wallwright.geometry import volumes
 from wallwright.geometry.regions import SLIVER
-from wallwright.geometry.solids import Extrusion, Solid
+from wallwright.geometry.solids import Extrusion, Solid, box_around, gap_between
 from wallwright.quantities.results import Amounts
 
 # These are made to fit round an opening, so their holes are no part of their gross quantities.
@@ -107,8 +107,5 @@ def _near(voids: Sequence[Void], solids: Sequence[Solid]) -> list[Void]:
     """Return the voids whose bounding boxes reach into that of the solids."""
     if not voids:
         return []
-    own = np.array([solid.bounds for solid in solids])
-    boxes = np.array([void.solid.bounds for void in voids])
-    low, high = own[:, 0].min(axis=0) + SLIVER, own[:, 1].max(axis=0) - SLIVER
-    is_near = ((boxes[:, 0] < high) & (boxes[:, 1] > low)).all(axis=1)
-    return [void for void, near in zip(voids, is_near.tolist(), strict=True) if near]
+    own = box_around(solids)
+    return [void for void in voids if gap_between(void.solid.box, own) < -SLIVER]
