@@ -44,12 +44,12 @@ class House:
             self.styles[name] = self.style(name)
             self.materials[name] = material.add_material(self.ifc, name)
             style.assign_material_style(self.ifc, self.materials[name], self.styles[name], self.body)
-        self.layer_sets = {name: self.layer_set(name, layers) for name, layers in plan.WALL_TYPES.items()}
-        self.types = {
-            name: self.new("IfcWallType", Name=name, PredefinedType="NOTDEFINED") for name in plan.WALL_TYPES
-        }
-        for name, wall_type in self.types.items():
-            self.relate("IfcRelAssociatesMaterial", self.layer_sets[name], wall_type)
+        self.layer_sets, self.types = {}, {}
+        for ifc_class, types in ("IfcWallType", plan.WALL_TYPES), ("IfcSlabType", plan.SLAB_TYPES):
+            for name, layers in types.items():
+                self.layer_sets[name] = self.layer_set(name, layers)
+                self.types[name] = self.new(ifc_class, Name=name, PredefinedType="NOTDEFINED")
+                self.relate("IfcRelAssociatesMaterial", self.layer_sets[name], self.types[name])
 
     def style(self, name: str) -> Entity:
         colour = self.new("IfcColourRgb", None, *plan.COLOURS[name])
@@ -200,29 +200,51 @@ def joinery(house: House, opening: plan.Opening) -> list[Entity]:
     ]
 
 
+def slab_body(house: House, type_name: str, size: Vector, top: Entity) -> Entity:
+    """Extrude a rectangle down from the plane of its top face."""
+    (x, y), layers = size, plan.SLAB_TYPES[type_name]
+    body = house.prism([(0, 0), (x, 0), (x, y), (0, y)], sum(thickness for _, thickness in layers), top)
+    body.ExtrudedDirection.DirectionRatios = 0.0, 0.0, -1.0
+    return house.painted(body, layers[0][0])
+
+
+def give_layers(house: House, slab: Entity, type_name: str) -> None:
+    usage = house.new("IfcMaterialLayerSetUsage", house.layer_sets[type_name], "AXIS3", "NEGATIVE", 0.0)
+    house.relate("IfcRelAssociatesMaterial", usage, slab)
+    house.relate("IfcRelDefinesByType", house.types[type_name], slab)
+
+
+def add_floors(house: House) -> None:
+    for name, storey, low, high in plan.SLABS:
+        house.made_of("Concrete", house.element("IfcSlab", name, storey, house.box(low, high)))
+    body = slab_body(house, plan.FLOOR, (plan.WIDTH, plan.DEPTH), house.position())
+    give_layers(
+        house, house.element("IfcSlab", "Upper slab", plan.UPPER, body, PredefinedType="FLOOR"), plan.FLOOR
+    )
+
+
 def add_roof(house: House) -> None:
     """Add the roof. Only its north pitch is covered, so that pictures show the walls under the rafters."""
     rafter = RAFTER_DEPTH / math.cos(plan.PITCH)
     foot = plan.EAVES - OVERHANG * math.tan(plan.PITCH)
 
-    def pitch(eaves: float, low: float, high: float, x: float, width: float) -> Entity:
+    def rafter_body(eaves: float, x: float) -> Entity:
         ridge = plan.DEPTH / 2
-        outline = [
-            (eaves, foot + low),
-            (ridge, plan.RIDGE + low),
-            (ridge, plan.RIDGE + high),
-            (eaves, foot + high),
-        ]
-        return house.prism(outline, width, house.position((x, 0, 0), z=(1, 0, 0), x=(0, 1, 0)))
+        outline = [(eaves, foot), (ridge, plan.RIDGE), (ridge, plan.RIDGE + rafter), (eaves, foot + rafter)]
+        return house.prism(outline, RAFTER_WIDTH, house.position((x, 0, 0), z=(1, 0, 0), x=(0, 1, 0)))
 
     rafters = house.element("IfcElementAssembly", "Rafters", plan.UPPER, PredefinedType="RIGID_FRAME")
     for n in range(RAFTERS):
         for eaves in (-OVERHANG, plan.DEPTH + OVERHANG):
-            body = pitch(eaves, 0, rafter, n * (plan.WIDTH - RAFTER_WIDTH) / (RAFTERS - 1), RAFTER_WIDTH)
+            body = rafter_body(eaves, n * (plan.WIDTH - RAFTER_WIDTH) / (RAFTERS - 1))
             house.made_of("Glulam", house.part("IfcMember", "Rafter", rafters, body, PredefinedType="RAFTER"))
     roof = house.element("IfcRoof", "Roof", plan.UPPER, PredefinedType="GABLE_ROOF")
-    body = pitch(plan.DEPTH + OVERHANG, rafter, rafter + 60, -100, plan.WIDTH + 200)
-    house.made_of("Zinc", house.part("IfcSlab", "North pitch", roof, body, PredefinedType="ROOF"))
+    sine, cosine = math.sin(plan.PITCH), math.cos(plan.PITCH)
+    depth = sum(thickness for _, thickness in plan.SLAB_TYPES[plan.ROOF])
+    ridge = -100, plan.DEPTH / 2 + depth * sine, plan.RIDGE + rafter + depth * cosine
+    size = plan.WIDTH + 200, (plan.DEPTH / 2 + OVERHANG) / cosine
+    body = slab_body(house, plan.ROOF, size, house.position(ridge, z=(0, sine, cosine)))
+    give_layers(house, house.part("IfcSlab", "North pitch", roof, body, PredefinedType="ROOF"), plan.ROOF)
 
 
 def build() -> ifcopenshell.file:
@@ -238,8 +260,7 @@ def build() -> ifcopenshell.file:
             RelatedConnectionType=end,
             RelatedPriorities=(),
         )
-    for name, storey, low, high in plan.SLABS:
-        house.made_of("Concrete", house.element("IfcSlab", name, storey, house.box(low, high)))
+    add_floors(house)
     add_roof(house)
     house.finish()
     return house.ifc

@@ -27,6 +27,8 @@ COLOURS = {
     "Timber studs": (0.91, 0.76, 0.53),
     "Plasterboard": (0.80, 0.86, 0.90),
     "Concrete": (0.74, 0.74, 0.72),
+    "Oak boards": (0.72, 0.52, 0.30),
+    "Screed": (0.84, 0.82, 0.77),
     "Glulam": (0.78, 0.62, 0.42),
     "Zinc": (0.33, 0.37, 0.41),
     "Painted timber": (0.22, 0.27, 0.31),
@@ -41,6 +43,12 @@ WALL_TYPES: dict[str, Layers] = {
     "Stud partition 125": (("Plasterboard", 15), ("Timber studs", 95), ("Plasterboard", 15)),
 }
 CAVITY, BLOCK, BRICK, TIMBER, STUD = WALL_TYPES
+# These are listed from the top down.
+SLAB_TYPES: dict[str, Layers] = {
+    "Floor 200": (("Oak boards", 15), ("Screed", 45), ("Mineral wool", 20), ("Concrete", 120)),
+    "Warm roof 170": (("Zinc", 5), ("OSB sheathing", 25), ("Mineral wool", 120), ("Larch cladding", 20)),
+}
+FLOOR, ROOF = SLAB_TYPES
 
 
 @dataclass(frozen=True)
@@ -156,7 +164,6 @@ SLABS = (
     ("Garage slab", GROUND, (WIDTH, 2400, -250), (13800, 6800, 0)),
     ("Terrace", GROUND, (0, -3000, -250), (6600, 0, 0)),
     ("Garage roof", GROUND, (WIDTH, 2665, 2400), (13535, 6535, 2600)),
-    ("Upper slab", UPPER, (0, 0, -200), (WIDTH, DEPTH, 0)),
 )
 
 FAULTS = {
