@@ -218,9 +218,8 @@ def add_floors(house: House) -> None:
     for name, storey, low, high in plan.SLABS:
         house.made_of("Concrete", house.element("IfcSlab", name, storey, house.box(low, high)))
     body = slab_body(house, plan.FLOOR, (plan.WIDTH, plan.DEPTH), house.position())
-    give_layers(
-        house, house.element("IfcSlab", "Upper slab", plan.UPPER, body, PredefinedType="FLOOR"), plan.FLOOR
-    )
+    floor = house.element("IfcSlab", "Upper slab", plan.UPPER, body, PredefinedType="FLOOR")
+    give_layers(house, floor, plan.FLOOR)
 
 
 def add_roof(house: House) -> None:
