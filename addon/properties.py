@@ -126,11 +126,11 @@ def _number_of_finding(self: "State") -> int:
 
 def _finding_chosen(self: "State", number: int) -> None:
     host, findings = hosts.current(), _findings()
-    finding = findings.at(number)
-    self.chosen, self.last_number = (findings.keys[number], number) if finding else ("", -1)
+    entry = findings.at(number)
+    self.chosen, self.last_number = (findings.keys[number], number) if entry else ("", -1)
     self.chosen_wall = 0
-    if host and finding and bpy.context.mode == "OBJECT":
-        sync.reveal(host, finding.step_id)
+    if host and entry and bpy.context.mode == "OBJECT":
+        sync.reveal(host, *entry.step_ids)
     elif host:
         sync.paint(host)
 

@@ -4,8 +4,8 @@ from collections.abc import Callable
 from contextlib import suppress
 from typing import TypeVar
 
-from wallwright import Conversion, Finding, WallwrightError
-from wallwright.session import SEVERITIES, SEVERITY_COLOURS, Cancelled, Edit, Filter, Progress, faded
+from wallwright import Conversion, WallwrightError
+from wallwright.session import SEVERITIES, SEVERITY_COLOURS, Cancelled, Edit, Entry, Filter, Progress, faded
 
 from . import highlight, section, selection
 from .hosts import Host
@@ -43,29 +43,29 @@ def show(host: Host) -> None:
     session.narrow(Filter(severities, props.rule, props.storey, props.search, props.show_accepted))
     resize(props.finding_rows, len(session.findings.rows))
     resize(props.remark_rows, len(session.conversions.remarks))
-    if not active_finding(host):
+    if not active_entry(host):
         props.chosen = ""
     paint(host)
 
 
 def paint(host: Host) -> None:
     """Colour the highlighted offenders. While the chosen one is in focus, all else is ghosted."""
-    props, finding = state(), active_finding(host)
-    chosen = finding or active_remark(host)
-    offenders = host.session.shown_by([chosen.step_id]) if chosen and props.focused else set()
+    props, entry, remark = state(), active_entry(host), active_remark(host)
+    chosen = entry.step_ids if entry else [remark.step_id] if remark else []
+    offenders = host.session.shown_by(chosen) if chosen and props.focused else set()
     offenders &= host.objects().keys() if offenders else set()
     props.focused = bool(offenders)
     colours = host.session.highlight() if props.highlighted else {}
     if offenders:
         colours = {step_id: faded(colour) for step_id, colour in colours.items()}
-        colours |= dict.fromkeys(offenders, SEVERITY_COLOURS[finding.severity if finding else "info"])
+        colours |= dict.fromkeys(offenders, SEVERITY_COLOURS[entry.first.severity if entry else "info"])
     if offenders or props.highlighted:
         highlight.paint(host, colours, in_front=offenders)
     else:
         highlight.clear()
 
 
-def active_finding(host: Host) -> Finding | None:
+def active_entry(host: Host) -> Entry | None:
     findings = host.session.findings
     return findings.at(findings.numbers.get(state().chosen, -1))
 
@@ -75,9 +75,9 @@ def active_remark(host: Host) -> Conversion | None:
     return next((each for each in host.session.conversions.remarks if each.step_id == chosen), None)
 
 
-def reveal(host: Host, step_id: int | None) -> bool:
-    """Select an element and bring it into sight. Return False if no object shows it."""
-    props, objects = state(), selection.objects_of(host, [step_id])
+def reveal(host: Host, *step_ids: int) -> bool:
+    """Select elements and bring them into sight. Return False if no object shows any."""
+    props, objects = state(), selection.objects_of(host, step_ids)
     selection.isolate(host, objects if objects and props.isolated else None)
     selection.unhide(objects)
     selection.select(objects)
@@ -86,7 +86,7 @@ def reveal(host: Host, step_id: int | None) -> bool:
     paint(host)
     if objects and props.sectioned:
         try:
-            finish(section.cut(host, step_id, props.section_height))
+            finish(section.cut(host, step_ids[0], props.section_height))
         except WallwrightError:
             section.clear()
     return bool(objects)

@@ -72,6 +72,10 @@ class Building:
         self.aggregate(self.building, storey)
         return storey
 
+    def aside(self):
+        """Return a place for `at` where no other wall stands."""
+        return 0, 20_000 * len(self.ifc.by_type("IfcWall")), 0
+
     # Geometry
 
     def point(self, *coordinates):

@@ -8,7 +8,7 @@ import bpy
 from bpy.props import IntProperty, StringProperty
 
 from wallwright import Finding, WallwrightError
-from wallwright.session import SEVERITIES, counted, explanation_of
+from wallwright.session import SEVERITIES, Entry, counted, explanation_of
 
 from .. import highlight, hosts, selection, sync
 from ..jobs import Job, Status, Steps
@@ -76,7 +76,7 @@ class WALLWRIGHT_OT_step(ModelJob):
         return f"Select and zoom to the {'next' if properties.by > 0 else 'previous'} finding's offender"
 
     def run(self) -> None:
-        length, number = len(self.host.session.findings.listed), state().finding_number
+        length, number = len(self.host.session.findings.entries), state().finding_number
         if not length:
             raise WallwrightError("No findings are listed")
         if number < 0:
@@ -97,22 +97,22 @@ class WALLWRIGHT_OT_isolate(ModelJob):
             state().isolated = False
             selection.isolate(self.host, None)
             return
-        finding = _chosen(self)
+        entry = _chosen(self)
         state().isolated = True
-        if not sync.reveal(self.host, finding.step_id):
+        if not sync.reveal(self.host, *entry.step_ids):
             self.report({"WARNING"}, "No object shows this finding's element")
 
 
 class _Fixing(ModelJob):
     bl_options = {"UNDO"}
 
-    def fix(self, only: Finding | None) -> Steps[None]:
+    def fix(self, only: Finding | Entry | None) -> Steps[None]:
         host = self.host
         start_undo()
         result = yield from sync.apply(host, "Fixing", lambda progress: host.session.fix(only, progress))
-        if only and result.changes:
+        if only and len(result.changes) == 1:
             self.report({"INFO"}, f"Fixed: {result.changes[0].action}")
-        elif only:
+        elif only and not result.changes:
             self.report({"WARNING"}, "The finding could not be fixed. The model is as it was")
         else:
             made = counted(len(result.changes), "fix", "fixes")
@@ -121,7 +121,7 @@ class _Fixing(ModelJob):
 
 
 class WALLWRIGHT_OT_fix(_Fixing):
-    """Fix the chosen finding. An unsafe fix may lose data, or guesses at what was meant"""
+    """Fix the findings of the chosen row. An unsafe fix may lose data, or guesses at what was meant"""
 
     bl_idname = "wallwright.fix"
     bl_label = "Fix"
@@ -129,13 +129,14 @@ class WALLWRIGHT_OT_fix(_Fixing):
     @classmethod
     def description(cls, context: bpy.types.Context, properties: Any) -> str:
         host = hosts.current()
-        return _about_fix(sync.active_finding(host) if host else None)
+        entry = sync.active_entry(host) if host else None
+        return _about_fix(entry.first if entry else None)
 
     def run(self) -> Steps[None]:
-        finding = _chosen(self)
-        if not finding.fix:
+        entry = _chosen(self)
+        if not entry.first.fix:
             raise WallwrightError("This finding has no automatic fix")
-        return self.fix(finding)
+        return self.fix(entry)
 
 
 class WALLWRIGHT_OT_fix_refusal(_Fixing):
@@ -190,10 +191,10 @@ class WALLWRIGHT_OT_accept(ModelJob):
         paragraph(layout, f"This is written at once to {where}. Reopen takes it back.", _DIALOG_WIDTH)
 
     def run(self) -> None:
-        host, finding = self.host, _chosen(self)
-        if finding not in host.session.findings.all:
+        host, entry = self.host, _chosen(self)
+        if entry.first not in host.session.findings.all:
             raise WallwrightError("This finding is accepted already")
-        path = host.session.accept(finding, self.reason)
+        path = host.session.accept(entry, self.reason)
         state().chosen = ""
         sync.show(host)
         self.report({"INFO"}, f"Accepted in {path}")
@@ -206,10 +207,10 @@ class WALLWRIGHT_OT_reopen(ModelJob):
     bl_label = "Reopen"
 
     def run(self) -> None:
-        host, finding = self.host, _chosen(self)
-        if finding not in host.session.findings.accepted:
+        host, entry = self.host, _chosen(self)
+        if entry.first not in host.session.findings.accepted:
             raise WallwrightError("This finding is not accepted")
-        host.session.reopen(finding)
+        host.session.reopen(entry)
         sync.show(host)
 
 
@@ -217,11 +218,11 @@ def _about_fix(finding: Finding | None) -> str:
     return explanation_of(finding)[-1].rstrip(".") if finding else ""
 
 
-def _chosen(operator: ModelJob) -> Finding:
-    finding = sync.active_finding(operator.host)
-    if finding is None:
+def _chosen(operator: ModelJob) -> Entry:
+    entry = sync.active_entry(operator.host)
+    if entry is None:
         raise WallwrightError("Choose a finding in the list first")
-    return finding
+    return entry
 
 
 CLASSES = (

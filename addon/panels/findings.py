@@ -9,6 +9,7 @@ from wallwright.session import (
     SEVERITIES,
     SEVERITY_COLOURS,
     Document,
+    Entry,
     FindingList,
     explanation_of,
     in_sidebar_words,
@@ -29,6 +30,12 @@ def _subject(finding: Finding) -> str:
     return printable(finding.name or (f"#{finding.step_id}" if finding.step_id else "The file"))
 
 
+def _draw_count(layout: Any, text: str) -> None:
+    count = layout.row()
+    count.alignment = "RIGHT"
+    count.label(text=text)
+
+
 class WALLWRIGHT_UL_findings(ResultList):
     def draw_item(  # type: ignore[override]
         self, context: Any, layout: Any, data: Any, item: Any, icon: int, owner: Any, name: str, index: int
@@ -38,15 +45,15 @@ class WALLWRIGHT_UL_findings(ResultList):
             return
         findings = host.session.findings
         for row in findings.rows[index : index + 1]:
-            finding = findings.listed[row.number]
+            finding, *others = findings.entries[row.number].findings
             if row.heads:
                 layout.label(text=finding.rule, icon=SEVERITY_ICONS[finding.severity], translate=False)
-                count = layout.row()
-                count.alignment = "RIGHT"
-                count.label(text=f"{row.heads:,}")
+                _draw_count(layout, f"{row.heads:,}")
             else:
                 symbol = "CHECKMARK" if finding in findings.accepted else "DOT"
                 layout.label(text=shortened(_subject(finding)), icon=symbol, translate=False)
+                if others:
+                    _draw_count(layout, f"+{len(others):,}")
 
 
 class WALLWRIGHT_PT_findings(ModelPanel):
@@ -74,8 +81,8 @@ class WALLWRIGHT_PT_findings(ModelPanel):
             layout.label(text="No findings", icon="CHECKMARK")
         if session.was_checked:
             _draw_actions(layout, session.findings)
-        if finding := sync.active_finding(host):
-            _draw_finding(layout, finding, session.findings.accepted.get(finding))
+        if entry := sync.active_entry(host):
+            _draw_entry(layout, entry, session.findings.accepted.get(entry.first))
 
 
 def _draw_list(layout: Any, findings: FindingList) -> None:
@@ -96,17 +103,19 @@ def _draw_list(layout: Any, findings: FindingList) -> None:
     row = layout.row(align=True)
     row.operator("wallwright.step", text="", icon="TRIA_UP").by = -1
     row.operator("wallwright.step", text="", icon="TRIA_DOWN").by = 1
-    number, listed = props.finding_number + 1, len(findings.listed)
+    number, listed = props.finding_number + 1, len(findings.entries)
     row.label(text=f"  {number:,} of {listed:,}" if 0 < number <= listed else f"  {listed:,} listed")
     row.prop(props, "ghost", text="", icon="GHOST_ENABLED")
     row.operator("wallwright.isolate", text="", icon="HIDE_OFF", depress=props.isolated)
 
 
-def _draw_finding(layout: Any, finding: Finding, reason: str | None) -> None:
-    """Draw the chosen finding. `reason` is why it was accepted, if it was."""
-    box = layout.box()
+def _draw_entry(layout: Any, entry: Entry, reason: str | None) -> None:
+    """Draw the chosen entry. `reason` is why it was accepted, if it was."""
+    box, finding = layout.box(), entry.first
     paragraph(box, _subject(finding), icon=SEVERITY_ICONS[finding.severity])
     paragraph(box, in_sidebar_words(finding.message))
+    if entry.cause:
+        paragraph(box, printable(entry.cause), icon="LINKED")
     if state().is_unseen:
         paragraph(box, _UNSEEN if finding.step_id else "It is about the file, not an object.", icon="HIDE_ON")
     if reason is not None:

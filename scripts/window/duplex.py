@@ -26,7 +26,7 @@ _IN_SIGHT = 2000
 
 
 def is_in_sight() -> bool:
-    finding = hosts.current().session.findings.at(state().finding_number)
+    finding = hosts.current().session.findings.at(state().finding_number).first
     return pixels_of(on_screen(SEVERITY_COLOURS[finding.severity])) > _IN_SIGHT
 
 

@@ -27,7 +27,7 @@ def compare(*words):
 def axisless(*global_ids):
     building = Building()
     for each in global_ids:
-        building.wall(each, axis=None).GlobalId = each * 22
+        building.wall(each, axis=None, at=building.aside()).GlobalId = each * 22
     return building
 
 

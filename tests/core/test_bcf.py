@@ -35,8 +35,8 @@ def ids(holder):
 def test_a_topic_for_each_rule_and_storey_selects_its_offenders():
     building = Building()
     building.wall("Sound")
-    below = [building.wall(name, axis=None).GlobalId for name in ("One", "Two")]
-    above = building.wall("Above", axis=None)
+    below = [building.wall(name, axis=None, at=building.aside()).GlobalId for name in ("One", "Two")]
+    above = building.wall("Above", axis=None, at=building.aside())
     above.ContainedInStructure[0].RelatingStructure = building.add_storey("Upper floor", 3000)
     found = topics(save(building))
     assert {title: ids(view.components.selection) for title, (_, view) in found.items()} == {
@@ -73,7 +73,7 @@ def test_the_camera_frames_the_wall_in_metres_in_a_wide_window(unit, degrees):
 
 def test_a_topic_keeps_its_id_through_renaming_renumbering_and_repair():
     building = faulty()
-    building.wall("Another", axis=None)
+    building.wall("Another", axis=None, at=building.aside())
     before, after = topics(save(building, "v1.ifc")), topics(save(faulty(unit="ft"), "v2.ifc"))
     guids = [
         {markup.topic.labels[0]: markup.topic.guid for markup, _ in each.values()} for each in (before, after)
@@ -87,7 +87,7 @@ def viewpoint_of(name="Wall", neighbour=None, unit="mm", flags=(), **place):
     building = Building(unit=unit)
     shifted_wall(building, name, **place)
     if neighbour:
-        building.wall(neighbour)
+        building.wall(neighbour, at=(0, 1000, 0))
     [(markup, view)] = topics(save(building), *flags).values()
     assert markup.viewpoints[0].guid == view.guid
     return view.guid, zipfile.ZipFile("r.bcf").read(f"{markup.topic.guid}/viewpoint.bcfv")

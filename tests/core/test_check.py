@@ -26,7 +26,7 @@ def rules_of(model, **settings):
 def faulty():
     b = Building()
     b.wall("No axis", axis=None)
-    b.wall("Thin", body=b.box((0, 0, 0), (4000, 296, 2800)))
+    b.wall("Thin", body=b.box((0, 0, 0), (4000, 296, 2800)), at=b.aside())
     return b
 
 
@@ -68,7 +68,7 @@ def test_severities_and_ignored_elements(faulty):
 def test_tolerances_and_nesting_limit():
     b = Building()
     b.wall(body=b.box((0, 0, 0), (4000, 296, 2800)))
-    b.wall(axis=b.polyline([(0, 0), (100, 0.5)]), length=100)
+    b.wall(axis=b.polyline([(0, 0), (100, 0.5)]), length=100, at=b.aside())
     nest(b, 3)
     assert rules_of(b.ifc) == ["layer-thickness-mismatch", "axis-not-along-x"]
     assert rules_of(b.ifc, tolerance_mm=4, tolerance_degrees=0.3, max_nesting=2) == ["nesting-too-deep"]
@@ -78,7 +78,7 @@ def test_tolerances_and_nesting_limit():
 def test_tolerance_is_a_millimetre_in_any_unit(unit, body):
     b = Building(unit=unit)
     for thickness in (299.1, 298.5):
-        b.wall(body=b.box((0, 0, 0), (4000, thickness, 2800)))
+        b.wall(body=b.box((0, 0, 0), (4000, thickness, 2800)), at=b.aside())
     [finding] = wallwright.check(b.ifc)
     assert f"the body is {body} thick" in finding.message
 

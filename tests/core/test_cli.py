@@ -105,7 +105,7 @@ def test_the_offered_command_fixes_what_it_promises():
 def test_long_runs_are_folded_on_the_screen_only():
     building = Building()
     for number in range(12):
-        building.wall(f"Wall {number}.", axis=None)
+        building.wall(f"Wall {number}.", axis=None, at=building.aside())
     path = save(building)
     folded = run("check", path).out
     assert "... and 7 more" in folded

@@ -128,7 +128,7 @@ def test_fixes_follow_one_another_until_none_is_left():
 def two_faults():
     b = Building()
     b.wall("First", axis=None)
-    b.wall("Second", axis=None)
+    b.wall("Second", axis=None, at=b.aside())
     return b.ifc
 
 

@@ -104,8 +104,9 @@ def test_storeys_come_from_the_ground_up():
 def test_each_form_of_wall_is_drawn():
     building = Building()
     building.elemented_wall()
-    building.wall(ifc_class="IfcWall", material="Brick", body=building.mesh_box((0, 0, 0), (2000, 200, 900)))
-    building.wall(radius=1000, length=1000 * np.pi / 2, offset=-300)
+    mesh = building.mesh_box((0, 0, 0), (2000, 200, 900))
+    building.wall(ifc_class="IfcWall", material="Brick", body=mesh, at=building.aside())
+    building.wall(radius=1000, length=1000 * np.pi / 2, offset=-300, at=building.aside())
     building.wall(body=None, length=2500)
     [plan] = drawn(plans_of, building)
     assert [size(path) for path in plan.walls] == [[4000, 300], [2000, 200], [1300, 1300]]

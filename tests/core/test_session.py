@@ -107,8 +107,8 @@ def test_each_listed_finding_has_a_row_under_its_heading(document):
     document.check()
     findings = document.findings
     assert [findings.row_of(number) for number in range(-1, 4)] == [-1, 1, 3, 5, -1]
-    assert [findings.at(number) for number in range(-1, 4)] == [None, *findings.listed, None]
-    assert len(explanation_of(findings.at(0))) > 1
+    assert [findings.at(number) for number in range(-1, 4)] == [None, *findings.entries, None]
+    assert len(explanation_of(findings.at(0).first)) > 1
 
 
 def test_the_check_after_an_edit_finds_what_a_new_check_finds(document):

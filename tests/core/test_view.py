@@ -6,6 +6,7 @@ from building import SCHEMAS, Building
 from wallwright.editing.journal import Journal
 from wallwright.elements.survey import Survey
 from wallwright.files import from_bytes
+from wallwright.reports.findings import entries_of
 from wallwright.session import engines, shapes
 from wallwright.session.changes import changed_anything, touched_by
 from wallwright.session.checking import Measurements, check_again
@@ -199,7 +200,7 @@ def test_findings_are_listed_gravest_first_under_their_rules():
     findings = [finding(None, "info", "a"), finding(None, "error", "b"), finding(None, "error", "b")]
     listed = Filter().apply(findings)
     assert [each.rule for each in listed] == ["b", "b", "a"]
-    assert rows_of(listed) == [Row(0, heads=2), Row(0), Row(1), Row(2, heads=1), Row(2)]
+    assert rows_of(entries_of(listed)) == [Row(0, heads=2), Row(0), Row(1), Row(2, heads=1), Row(2)]
 
 
 # Edits
@@ -235,8 +236,8 @@ def test_edits_that_were_taken_back_change_nothing():
 
 def test_checking_again_gives_what_a_new_check_does():
     b = Building()
-    b.wall("Shifted", material=b.usage(offset=-150)), b.wall("Bare", axis=None)
-    body = b.wall("Sound").Representation.Representations[1].Items[0]
+    b.wall("Shifted", material=b.usage(offset=-150)), b.wall("Bare", axis=None, at=b.aside())
+    body = b.wall("Sound", at=b.aside()).Representation.Representations[1].Items[0]
     seen, (findings, known) = [], check_again(b.ifc, Settings(), Measurements())
     for edit in (
         lambda: setattr(body.Position.Location, "Coordinates", (0.0, 40.0, 0.0)),

@@ -165,7 +165,7 @@ def projection_and_nested_accessory(b):
     b.rooted("IfcRelNests", RelatingObject=wall, RelatedObjects=[piece(b, "IfcDiscreteAccessory")])
 
 
-@invalid("multiple-wholes", "error", "and is a part of")
+@invalid("multiple-wholes", "error", "and is a part of", also=("duplicate-element",))
 def part_of_two_walls(b):
     part = parts_of(b.elemented_wall())[0]
     b.aggregate(b.elemented_wall("Other"), part)

@@ -71,6 +71,6 @@ def deprecated_case_of_layer_parts(b):
 
 @invalid("duplicate-global-id", "error", "also that of", fix="unsafe")
 def copied_wall(b):
-    first, second = b.wall(), b.wall()
+    first, second = b.wall(), b.wall(at=b.aside())
     second.GlobalId = first.GlobalId
     return second

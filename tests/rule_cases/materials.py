@@ -21,7 +21,8 @@ BODY = (0, 0, 0), (4000, 300, 2800)
 @valid("unreadable-data")
 @valid("duplicate-global-id")
 def typed_layered_walls(b):
-    walls = b.wall(), b.wall(sense="NEGATIVE", offset=150), b.wall(radius=-5000, offset=-100)
+    walls = [b.wall(), b.wall(sense="NEGATIVE", offset=150, at=b.aside())]
+    walls.append(b.wall(radius=-5000, offset=-100, at=b.aside()))
     b.add_type(*walls, material=b.layer_set())
 
 
@@ -94,12 +95,12 @@ def type_shares_the_usage_of_its_wall(b):
 
 @invalid("single-material-on-standard-type", "error", '"Brick"', schemas=OLD, fix="unsafe")
 def brick_type_of_layered_walls(b):
-    return b.add_type(b.wall(), b.wall(), material="Brick")
+    return b.add_type(b.wall(), b.wall(at=b.aside()), material="Brick")
 
 
 @invalid("single-material-on-standard-type", "error", "and 1 more", schemas=OLD)
 def brick_type_of_unlike_walls(b):
-    return b.add_type(b.wall(), b.wall(layers=LAYERS[:2]), material="Brick")
+    return b.add_type(b.wall(), b.wall(layers=LAYERS[:2], at=b.aside()), material="Brick")
 
 
 @invalid(
@@ -213,8 +214,8 @@ def step_of_3_mm_at_an_end(b):
 def joins_and_rounding(b):
     lug = [(0, 0), (4000, 0), (4000, 415), (3885, 415), (3885, 300), (0, 300)]
     for outline in (lug, [(0, 0), (4000, 0), (3700, 300), (900, 300)], [(0, 0), (300, 0), (0, 300)]):
-        b.wall(body=b.extrusion(outline, 2800))
-    b.wall(body=b.box((0, 0, 0), (4000, 300.9, 2800)))
+        b.wall(body=b.extrusion(outline, 2800), at=b.aside())
+    b.wall(body=b.box((0, 0, 0), (4000, 300.9, 2800)), at=b.aside())
 
 
 @invalid(

@@ -30,8 +30,8 @@ FOOTPRINT = [(0, 0), (4000, 0), (4000, 300), (0, 300)]
 @valid("broken-placement")
 def gable_arc_and_line_of_three_points(b):
     b.wall(body=b.clipped(b.box(*BODY), (0, 0, 2000), (-1, 0, 2)), degrees=33)
-    b.wall(radius=2500)
-    b.wall(axis=b.polyline([(0, 0), (1000, 0), (4000, 0)]))
+    b.wall(radius=2500, at=b.aside())
+    b.wall(axis=b.polyline([(0, 0), (1000, 0), (4000, 0)]), at=b.aside())
 
 
 @invalid("body-on-whole", "error", "so do its parts", fix="unsafe")

@@ -9,10 +9,10 @@ from wallwright.elements.survey import Survey
 from wallwright.elements.unread import partly_read
 from wallwright.files import Model
 from wallwright.findings import Finding, Severity
-from wallwright.ifc.entities import Entity, File, Unmeasurable, label, text
+from wallwright.ifc.entities import Entity, File, Unmeasurable, text
 from wallwright.progress import Progress, tracked
 from wallwright.rules.catalogue import RULES, find_rule
-from wallwright.rules.rule import Fault, Rule, entity_in
+from wallwright.rules.rule import Fault, Rule, label_with_id
 from wallwright.settings import Settings
 
 # How the message begins where a rule has raised an exception.
@@ -124,11 +124,7 @@ def finding_of(survey: Survey, breach: Breach) -> Finding:
 
 
 def _in_words(cause: Element | Entity | str | None) -> str | None:
-    """Name a cause so that two wholes or types of one name stay apart."""
-    if cause is None or isinstance(cause, str):
-        return cause
-    entity = entity_in(cause)
-    return f"{label(entity)} #{entity.id()}" if text(entity, "Name") else label(entity)
+    return cause if cause is None or isinstance(cause, str) else label_with_id(cause)
 
 
 def _global_ids(related: Sequence[Entity]) -> tuple[str, ...]:

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from wallwright.editing.editor import Editor
 from wallwright.editing.materials import associate, dissociate, layer_set_of, new_usage
 from wallwright.elements.element import Element
+from wallwright.elements.layering import Verdict
 from wallwright.elements.layers import Layer, layer_set_flaw, layers_in, span_of, stacked
 from wallwright.elements.stacking import Section
 from wallwright.fixes.fix import Fix
@@ -56,6 +57,20 @@ def turn_to_axis2(wall: Element) -> Fix | None:
         return None
     title = "Set LayerSetDirection to AXIS2"
     return _replace_usage(wall, title, usage.layer_set, usage.layers, usage.sense, safe=True)
+
+
+def turn_round(wall: Element) -> Fix | None:
+    """Lay the layers from the other face. Where parts or items hold the layers, a usage cannot move them."""
+    if (
+        wall.parts
+        or not wall.usage
+        or wall.layering.has_own_items
+        or wall.layering.verdict is not Verdict.FITS
+    ):
+        return None
+    usage = wall.usage
+    layers = stacked(usage.layers, span_of(usage.layers)[usage.sense > 0], -usage.sense)
+    return _replace_usage(wall, "Turn its layers round", usage.layer_set, layers, -usage.sense, safe=False)
 
 
 def _likely_sense(element: Element, section: Section) -> int:

@@ -23,6 +23,14 @@ def mend(relationship: Entity, end: End, safe: bool) -> Fix:
     )
 
 
+def disconnect(connections: list[Entity]) -> Fix:
+    def edit(editor: Editor) -> None:
+        for connection in connections:
+            editor.delete(connection)
+
+    return Fix("Remove the connection", edit, False, Announced(drops={each.id() for each in connections}))
+
+
 def put_in(element: Element, storey: Entity) -> Fix:
     title, announced = f"Contain it in {label(storey)}", Announced(gains=_CONTAINMENT)
     return Fix(title, lambda editor: contain(editor, element.entity, storey), False, announced)

@@ -34,6 +34,11 @@ class Units:
     def show(self, metres: float) -> str:
         return f"{self.figure(metres)} {self.symbol}"
 
+    def show_volume(self, cubic_metres: float) -> str:
+        """Write a volume to a thousandth, in cubic feet if lengths are imperial and otherwise in m³."""
+        size, symbol = (0.3048**3, "ft³") if self.symbol in ("in", "ft", "yd") else (1.0, "m³")
+        return f"{cubic_metres / size:.3f}".rstrip("0").rstrip(".") + f" {symbol}"
+
     def show_span(self, low: float, high: float) -> str:
         return f"{self.figure(low)} to {self.show(high)}"
 

@@ -66,14 +66,14 @@ class Baseline:
         reasons = self.reasons.get(self._name_for(report), {})
         return {finding: reasons.get(_key_of(finding), "") for finding in report.accepted}
 
-    def accepting(self, report: Report, finding: Finding, reason: str) -> "Baseline":
+    def accepting(self, report: Report, findings: Iterable[Finding], reason: str) -> "Baseline":
         """Return the baseline with some more of the report's findings in it."""
-        keys = Counter(map(_key_of, [finding]))
+        keys = Counter(map(_key_of, findings))
         return self._amended(report, keys, dict.fromkeys(keys, reason) if reason else {})
 
-    def without(self, report: Report, finding: Finding) -> "Baseline":
+    def without(self, report: Report, findings: Iterable[Finding]) -> "Baseline":
         """Return the baseline with some of the report's findings no longer accepted."""
-        keys = Counter(map(_key_of, [finding]))
+        keys = Counter(map(_key_of, findings))
         return self._amended(report, {key: -count for key, count in keys.items()}, {})
 
     def write(self) -> None:

@@ -12,6 +12,7 @@ from wallwright.rules import (
     layers,
     location,
     materials,
+    pairs,
     placements,
 )
 from wallwright.rules.rule import Rule
@@ -26,6 +27,7 @@ FAMILIES = {
     "Decomposition and placement": _rules_in(decomposition, location, placements),
     "Material": _rules_in(materials, layers),
     "Representation": _rules_in(bodies, axes, labels),
+    "Neighbours": _rules_in(pairs),
     "Typing and file": _rules_in(identity),
 }
 RULES = {rule.id: rule for family in FAMILIES.values() for rule in family}

@@ -9,7 +9,7 @@ from wallwright.elements.element import Element
 from wallwright.elements.survey import Survey
 from wallwright.findings import Severity
 from wallwright.fixes.fix import Fix
-from wallwright.ifc.entities import Entity, label
+from wallwright.ifc.entities import Entity, label, text
 from wallwright.wording import listed
 
 T = TypeVar("T")
@@ -65,7 +65,7 @@ def rule(
     rule_id: str,
     severity: Severity,
     *sources: str,
-    of: Callable[[Survey], Sequence[T]],
+    of: Callable[[Survey], Iterable[T]],
     shows_section: bool = False,
 ) -> Callable[[Callable[[T], Iterable[Fault]]], Rule]:
     """Make a rule of a function, which is called for each member of one of the lists in `subjects`.
@@ -89,6 +89,12 @@ def severity_of_layered(wall: Element) -> Severity:
 
 def entity_in(thing: Element | Entity) -> Entity:
     return thing.entity if isinstance(thing, Element) else thing
+
+
+def label_with_id(thing: Element | Entity) -> str:
+    """Name a thing so that it stays apart from another of the same name."""
+    entity = entity_in(thing)
+    return f"{label(entity)} #{entity.id()}" if text(entity, "Name") else label(entity)
 
 
 def named(things: Iterable[Element | Entity], most: int = 12) -> str:

@@ -10,6 +10,7 @@ from wallwright.geometry.transforms import Transform
 from wallwright.kinds import KINDS, Kind, nouns_for
 from wallwright.progress import Progress
 from wallwright.reports.escaping import printable
+from wallwright.reports.findings import Entry
 from wallwright.reports.measures import Measures, measures_for
 from wallwright.session.colours import AXIS, GHOST, LAYERS, SEVERITY_COLOURS, Colour, faded, on_screen
 from wallwright.session.cuts import Cut
@@ -42,6 +43,7 @@ __all__ = [
     "Document",
     "Documents",
     "Edit",
+    "Entry",
     "Filter",
     "FindingList",
     "Kind",

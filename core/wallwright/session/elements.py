@@ -66,7 +66,7 @@ def severities_of(survey: Survey, findings: list[Finding]) -> dict[int, Severity
     return {
         step_id: severity
         for severity in reversed(SEVERITIES)
-        for step_id in shown_by(survey, (f.step_id for f in findings if f.severity == severity))
+        for step_id in shown_by(survey, (n for f in findings if f.severity == severity for n in f.step_ids))
     }
 
 

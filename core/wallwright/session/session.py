@@ -24,6 +24,7 @@ from wallwright.quantities.results import Takeoff
 from wallwright.quantities.taking_off import takeoff
 from wallwright.reports.baseline import Baseline, named_baseline
 from wallwright.reports.export import export, format_of, viewpoints_of
+from wallwright.reports.findings import Entry
 from wallwright.reports.report import Report
 from wallwright.reports.takeoff import TAKEOFF_FORMATS, render_takeoff
 from wallwright.session import accepting, cuts, elements, exports, layered, shapes
@@ -149,20 +150,20 @@ class Session(ABC):
 
     # The baseline
 
-    def accept(self, finding: Finding, reason: str) -> Path:
-        """Add a finding to the baseline, and return its path. If the settings name none, they now do."""
+    def accept(self, chosen: Finding | Entry, reason: str) -> Path:
+        """Add findings to the baseline, and return its path. If the settings name none, they now do."""
         baseline, report = self._baseline()
-        baseline.accepting(report, finding, reason.strip()).write()
+        baseline.accepting(report, _findings_in(chosen), reason.strip()).write()
         if self.settings.baseline is None:
             accepting.name_baseline(accepting.settings_file_of(Path(report.path), self.settings_path))
             self._read_settings()
         self._list(self._found)
         return baseline.path
 
-    def reopen(self, finding: Finding) -> None:
-        """Take an accepted finding out of the baseline."""
+    def reopen(self, chosen: Finding | Entry) -> None:
+        """Take accepted findings out of the baseline."""
         baseline, report = self._baseline()
-        baseline.without(report, finding).write()
+        baseline.without(report, _findings_in(chosen)).write()
         self._list(self._found)
 
     def _baseline(self) -> tuple[Baseline, Report]:
@@ -176,9 +177,9 @@ class Session(ABC):
 
     # Edits
 
-    def fix(self, only: Finding | None = None, progress: Progress | None = None) -> Edit[FixResult]:
-        """Fix one finding, even if its fix is unsafe. Without one, make every open safe fix."""
-        settings, chosen = self._read_settings(), [only] if only else None
+    def fix(self, only: Finding | Entry | None = None, progress: Progress | None = None) -> Edit[FixResult]:
+        """Fix one finding or entry, even if its fix is unsafe. Without one, make every open safe fix."""
+        settings, chosen = self._read_settings(), _findings_in(only) if only else None
         if not only and settings.baseline:
             still_open, accepted = accepting.sifted(check(self.model, settings), self.path, settings)
             chosen = still_open if any(each.fix == "safe" for each in accepted) else None
@@ -373,3 +374,7 @@ class Session(ABC):
     def _survey(self) -> Survey:
         """Return a new survey each time, since the program that holds the model may delete any entity."""
         return Survey(self.model, self.settings)
+
+
+def _findings_in(chosen: Finding | Entry) -> list[Finding]:
+    return list(chosen.findings) if isinstance(chosen, Entry) else [chosen]

@@ -1,0 +1,139 @@
+"""Runs of walls that have the same layers, and the walls whose layers face the other way."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Mapping
+from contextlib import suppress
+from typing import NamedTuple, TypeAlias
+
+import numpy as np
+
+from wallwright.elements.element import Wall, all_walls
+from wallwright.elements.junctions import GAP, Meeting, junctions_of, meeting_of
+from wallwright.elements.layers import Layer
+from wallwright.elements.neighbours import neighbours_of
+from wallwright.elements.overlaps import overlaps_in
+from wallwright.elements.survey import Survey
+from wallwright.geometry.box_index import BoxIndex
+from wallwright.geometry.volumes import NotClosed
+from wallwright.ifc.entities import Unmeasurable
+
+# Two walls that both have more neighbours than this lie in a pile, and not in a run.
+_MOST_NEIGHBOURS = 40
+
+# The material and the thickness in millimetres of each solid layer.
+BuildUp: TypeAlias = tuple[tuple[str, int], ...]
+
+
+class Link(NamedTuple):
+    """A link leads from the end of a wall to the next wall of its run."""
+
+    to: Wall
+    agrees: bool
+    is_corner: bool
+
+
+class InsideOut(NamedTuple):
+    """This is a wall that faces the other way than an `other` of its run.
+
+    Of the run, `alike` walls face as it does and `against` do not. On a tie, either may be wrong.
+    Walls that run on from one another in the wrong way share the `first` of them, at whose corner it shows.
+    """
+
+    wall: Wall
+    other: Wall
+    alike: int
+    against: int
+    first: Wall
+
+
+def walls_inside_out(survey: Survey) -> Iterator[InsideOut]:
+    """Yield the walls that disagree with most of their run at a corner, or on a tie one for each corner."""
+    doubles = {overlap.element for overlap in overlaps_in(survey) if overlap.how != "partly"}
+    senses: dict[BuildUp, dict[Wall, int]] = defaultdict(dict)
+    for wall in all_walls(survey):
+        with suppress(Unmeasurable, NotClosed):
+            upward = tuple(
+                (each.material_name or "", round(each.thickness * 1000)) for each in layers_of(wall)
+            )
+            if upward != upward[::-1] and wall not in doubles:
+                senses[min(upward, upward[::-1])][wall] = 1 if upward < upward[::-1] else -1
+    for alike in senses.values():
+        links = _links(survey, alike)
+        seen: set[Wall] = set()
+        for wall in links:
+            if wall not in seen:
+                run = _run_from(wall, links)
+                seen.update(run)
+                yield from _blamed(run, links)
+
+
+def layers_of(wall: Wall) -> list[Layer]:
+    """Return the solid layers from the lowest distance up, or none where their order is not certain."""
+    if wall.parts:
+        layers = wall.part_layers
+    else:
+        layers = wall.layering.layers if wall.layering.is_certain and not wall.layering.guess else ()
+    return sorted(
+        (each for each in layers if not (each.is_membrane or each.is_gap)), key=lambda each: each.low
+    )
+
+
+def _links(survey: Survey, senses: Mapping[Wall, int]) -> dict[Wall, list[Link]]:
+    """Link the walls that meet end to end. Where three meet, one must disagree, so none of them is linked."""
+    links = defaultdict(list)
+    for junction in junctions_of(_meetings(survey, list(senses))):
+        meeting, *others = junction.meetings
+        if not others and meeting.kind in ("corner", "in line"):
+            a, b = meeting.arms
+            agrees = (a.end != b.end) == (senses[a.wall] == senses[b.wall])
+            links[a.wall].append(Link(b.wall, agrees, meeting.kind == "corner"))
+            links[b.wall].append(Link(a.wall, agrees, meeting.kind == "corner"))
+    return links
+
+
+def _meetings(survey: Survey, walls: list[Wall]) -> list[Meeting]:
+    neighbours = neighbours_of(survey)
+    walls = [wall for wall in walls if neighbours.box_of(wall) is not None]
+    if len(walls) < 2:
+        return []
+    pairs = BoxIndex(np.array([neighbours.box_of(wall) for wall in walls])).pairs(GAP)
+    pairs = pairs[(np.bincount(pairs.ravel())[pairs] <= _MOST_NEIGHBOURS).any(axis=1)]
+    return [meeting for a, b in pairs.tolist() if (meeting := meeting_of(walls[a], walls[b]))]
+
+
+def _run_from(first: Wall, links: Mapping[Wall, list[Link]]) -> dict[Wall, bool]:
+    """Return all the walls of a run, and whether each faces as the first does."""
+    run, pending = {first: True}, [first]
+    while pending:
+        wall = pending.pop()
+        for link in links[wall]:
+            if link.to not in run:
+                run[link.to] = run[wall] == link.agrees
+                pending.append(link.to)
+    return run
+
+
+def _blamed(run: Mapping[Wall, bool], links: Mapping[Wall, list[Link]]) -> Iterator[InsideOut]:
+    own = [(wall, link) for wall in run for link in links[wall]]
+    if any(link.agrees != (run[wall] == run[link.to]) for wall, link in own):
+        return  # Tall walls can join runs in such a way that no turning would satisfy them all.
+    counts = {True: sum(run.values()), False: len(run) - sum(run.values())}
+    corners = sorted(
+        ((wall, link.to) for wall, link in own if link.is_corner and not link.agrees),
+        key=lambda pair: _rank(pair[1]),
+    )
+    agreeing = {wall: [link for link in links[wall] if link.agrees] for wall in run}
+    blamed: set[Wall] = set()
+    for wall, other in corners:
+        alike, against = counts[run[wall]], counts[run[other]]
+        if alike == against and _rank(wall) > _rank(other):
+            yield InsideOut(wall, other, alike, against, wall)
+        elif alike < against and wall not in blamed:
+            # Those that run on from it are as wrong. Turning it alone would only move the fault.
+            stretch = _run_from(wall, agreeing)
+            blamed.update(stretch)
+            yield from (InsideOut(each, other, alike, against, wall) for each in stretch)
+
+
+def _rank(wall: Wall) -> tuple[str, int]:
+    return wall.global_id or "", wall.step_id
