@@ -7,7 +7,7 @@ import pytest
 from ifcopenshell.util.element import copy, copy_deep
 
 import wallwright
-from rule_cases.case import add_shape, shape_of
+from rule_cases.case import add_shape, parts_of, shape_of
 
 MODELS = {
     "Revit, IFC2X3": "ifc-roundtrip/Revit_2014_Wall_Attach_Top_Roof_--IFCExporter_2_9_0_CV_2_0_.ifc.ifc",
@@ -71,6 +71,37 @@ class Site:
         while item.is_a("IfcBooleanResult"):
             item = item.FirstOperand
         return item
+
+    def shift(self, product, *millimetres):
+        position = self.ifc.createIfcAxis2Placement3D(self.point(*millimetres))
+        product.ObjectPlacement = self.ifc.createIfcLocalPlacement(product.ObjectPlacement, position)
+        return product
+
+    def void(self, low, high):
+        """Void the wall by a box, in millimetres."""
+        (x0, y0, z0), (x1, y1, z1) = low, high
+        corners = [self.point(*each) for each in ((x0, y0), (x1, y0), (x1, y1), (x0, y1))]
+        outline = self.ifc.createIfcPolyline(corners + corners[:1])
+        box = self.ifc.createIfcExtrudedAreaSolid(
+            self.ifc.createIfcArbitraryClosedProfileDef("AREA", None, outline),
+            self.ifc.createIfcAxis2Placement3D(self.point(0, 0, z0)),
+            self.ifc.createIfcDirection((0.0, 0.0, 1.0)),
+            (z1 - z0) * self.mm,
+        )
+        body = self.ifc.createIfcShapeRepresentation(self.body.ContextOfItems, "Body", "SweptSolid", [box])
+        shape = self.ifc.createIfcProductDefinitionShape(Representations=[body])
+        opening = self.rooted(
+            "IfcOpeningElement", ObjectPlacement=self.wall.ObjectPlacement, Representation=shape
+        )
+        self.rooted("IfcRelVoidsElement", RelatingBuildingElement=self.wall, RelatedOpeningElement=opening)
+        return self.shift(opening, 0, 0, 0)
+
+    def convert(self, **options):
+        """Make the wall an elemented case, and return its parts."""
+        step_id = self.wall.id()
+        wallwright.convert(self.ifc, "elemented", walls=[step_id], **options)
+        self.wall = self.ifc.by_id(step_id)
+        return parts_of(self.wall)
 
 
 FAULTS = []
@@ -201,6 +232,84 @@ def opening_far_above(site):
     )
     site.rooted("IfcRelVoidsElement", RelatingBuildingElement=site.wall, RelatedOpeningElement=opening)
     return opening
+
+
+@plants("unmeasurable-body")
+def no_depth(site):
+    site.extrusion().Depth = 0.0
+
+
+@plants("missing-material")
+def layers_of_no_material(site):
+    for layer in site.usage.ForLayerSet.MaterialLayers:
+        layer.Material = None
+
+
+@plants("opening-not-through")
+def hatch_half_way_through(site):
+    total = sum(layer.LayerThickness for layer in site.usage.ForLayerSet.MaterialLayers)
+    sense = 1 if site.usage.DirectionSense == "POSITIVE" else -1
+    middle = (site.usage.OffsetFromReferenceLine + sense * total / 2) / site.mm
+    opening = site.void((350, middle, 100), (450, middle + 1000, 300))
+    site.rooted(
+        "IfcRelFillsElement", RelatingOpeningElement=opening, RelatedBuildingElement=site.rooted("IfcDoor")
+    )
+    return opening
+
+
+@plants("quantity-mismatch")
+def width_of_a_thicker_wall(site):
+    total = sum(layer.LayerThickness for layer in site.usage.ForLayerSet.MaterialLayers)
+    width = site.ifc.createIfcQuantityLength("NominalWidth", LengthValue=1.1 * total)
+    quantities = site.rooted("IfcElementQuantity", Name="BaseQuantities", Quantities=[width])
+    site.rooted(
+        "IfcRelDefinesByProperties", RelatedObjects=[site.wall], RelatingPropertyDefinition=quantities
+    )
+
+
+@plants("wrong-storey")
+def listed_in_a_storey_far_above(site):
+    """The storeys are new, since some of these walls stand in none."""
+    building = site.rooted("IfcBuilding")
+    storeys = [site.rooted("IfcBuildingStorey", ObjectPlacement=site.wall.ObjectPlacement) for _ in range(2)]
+    for n, storey in enumerate(storeys):
+        site.shift(storey, 0, 0, 25_000 * n)
+    site.rooted("IfcRelAggregates", RelatingObject=building, RelatedObjects=storeys)
+    site.leave(site.wall.ContainedInStructure[0], "RelatedElements")
+    site.rooted(
+        "IfcRelContainedInSpatialStructure", RelatingStructure=storeys[1], RelatedElements=[site.wall]
+    )
+
+
+@plants("overlapping-parts")
+def part_drawn_twice(site):
+    part = site.convert()[0]
+    twin = copy(site.ifc, part)
+    twin.GlobalId, twin.Representation = "3" + "z" * 21, copy(site.ifc, part.Representation)
+    site.wall.IsDecomposedBy[0].RelatedObjects += (twin,)
+    return twin
+
+
+@plants("stray-part")
+def wall_moved_without_its_parts(site):
+    for part in site.convert():
+        part.ObjectPlacement.RelativePlacement = site.ifc.createIfcAxis2Placement3D(site.point(0, 30_000, 0))
+
+
+@plants("parts-differ-from-type")
+def type_thicker_than_the_parts(site):
+    layer_set = copy_deep(site.ifc, site.usage.ForLayerSet, exclude=["IfcMaterial"])
+    layer_set.MaterialLayers[0].LayerThickness += 3 * site.mm
+    site.convert()
+    site.associate(layer_set, site.retype("IfcWallType"))
+
+
+@plants("member-in-opening")
+def opening_made_after_the_frame(site):
+    parts = site.convert(framing="metric-600", frame_layer="thickest")
+    if not any(part.is_a("IfcMember") for part in parts):
+        pytest.skip("this wall cannot be framed")
+    site.void((-100, -2000, 300), (1400, 2000, 600))
 
 
 @pytest.mark.parametrize(("rule", "plant"), FAULTS)

@@ -50,7 +50,7 @@ def add_shape(product, representation):
 
 def piece(b, ifc_class, parent=None, **given):
     """An element with a Body and a material, related to nothing."""
-    given = {"body": b.box((0, 0, 0), (100, 100, 100)), "material": "Timber", **given}
+    given = {"body": b.box((0, -100, 0), (100, 0, 100)), "material": "Timber", **given}
     return b.element(ifc_class, "Piece", parent=parent, **given)
 
 

@@ -82,7 +82,7 @@ def column_in_stair(b):
 
 @invalid("part-not-placed-relative", "error", "relative to IfcBuildingStorey", fix="safe")
 def stud_placed_in_storey(b):
-    return add_part(b, b.elemented_wall(at=(500, 700, 0), degrees=30), parent=b.storey, at=(1, 2, 3))
+    return add_part(b, b.elemented_wall(at=(500, 700, 0), degrees=30), parent=b.storey, at=(501, 602, 3))
 
 
 @invalid("part-not-placed-relative", "error", "not relative to its whole", fix="safe")
@@ -298,7 +298,7 @@ def door_in_one_layer(b):
 
 @valid("opening-on-part", also=("unexpected-part-class",))
 def opening_in_a_wall_of_a_wall(b):
-    b.opening(add_part(b, b.elemented_wall(), "IfcWall"), low=(0, 0, 0))
+    b.opening(add_part(b, b.elemented_wall(), "IfcWall"), low=(50, -100, 0))
 
 
 @invalid("broken-relationship", "error", "RelatedObjects is empty", fix="safe")

@@ -25,7 +25,7 @@ def nameless_wall_of_a_blank_kind(b):
 @valid("userdefined-without-name")
 @invalid("userdefined-without-name", "error", "ObjectType", profile="strict", fix="unsafe")
 def slab_of_no_kind(b):
-    return user_defined(whole(b, "IfcSlab"))
+    return user_defined(whole(b, "IfcSlab", material="Concrete"))
 
 
 @valid("userdefined-without-name", schemas=NEW)

@@ -86,7 +86,7 @@ def layered_wall_without_body(b):
 
 @invalid("missing-body", "warning", "no Body")
 def plain_wall_without_body(b):
-    return b.wall(ifc_class="IfcWall", body=None, material=None)
+    return b.wall(ifc_class="IfcWall", body=None, material="Brick")
 
 
 @invalid("body-not-extruded", "error", "IfcFacetedBrep", schemas=OLD, fix="safe")

@@ -117,7 +117,8 @@ def differences(before: State, element: Element, announced: Announced, altered: 
         elif _apart(before.placement[:3, :3], after.placement[:3, :3]) > 1e-6:
             yield "it would be turned"
     for opening, solids in announced.openings.items():
-        before = _with_opening(before, opening, solids)
+        with suppress(Unmeasurable):
+            before = _with_opening(before, opening, solids)
     yield from _in_contents(before, after, announced)
     for step_id, link in before.links.items():
         if step_id in announced.drops or link.is_a() in announced.drops:

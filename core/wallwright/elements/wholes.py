@@ -18,6 +18,10 @@ def has_whole_with_body(part: Element) -> bool:
     return _has_whole(part, _has_body)
 
 
+def has_whole_with_material(part: Element) -> bool:
+    return _has_whole(part, _has_material)
+
+
 def has_part_with_body(whole: Element) -> bool:
     return _has_part(whole, _has_body)
 

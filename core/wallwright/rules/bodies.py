@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 
 from wallwright.elements.element import Element, Wall
 from wallwright.elements.layering import Verdict
+from wallwright.elements.strays import left_behind
 from wallwright.elements.wholes import (
     has_leaf_without_body,
     has_part_with_body,
@@ -152,7 +153,7 @@ def opening_misses_wall(wall: Wall) -> Iterator[Fault]:
         stray = {opening: voids for opening, voids in stray.items() if not _may_touch(wall, voids, solids)}
         if not stray:
             return
-    for opening in stray if bodies else ():
+    for opening in stray if bodies and not left_behind(wall) else ():
         yield Fault(opening, f"It does not touch {wall.label}, which it voids.", related=[wall])
 
 

@@ -13,7 +13,11 @@ from wallwright.rules import (
     location,
     materials,
     pairs,
+    parts,
     placements,
+    quantities,
+    solids,
+    storeys,
 )
 from wallwright.rules.rule import Rule
 from wallwright.wording import hint
@@ -24,10 +28,11 @@ def _rules_in(*modules: ModuleType) -> tuple[Rule, ...]:
 
 
 FAMILIES = {
-    "Decomposition and placement": _rules_in(decomposition, location, placements),
+    "Decomposition and placement": _rules_in(decomposition, parts, location, storeys, placements),
     "Material": _rules_in(materials, layers),
-    "Representation": _rules_in(bodies, axes, labels),
+    "Representation": _rules_in(bodies, solids, axes, labels),
     "Neighbours": _rules_in(pairs),
+    "Quantities": _rules_in(quantities),
     "Typing and file": _rules_in(identity),
 }
 RULES = {rule.id: rule for family in FAMILIES.values() for rule in family}

@@ -3,9 +3,12 @@
 from collections.abc import Iterator
 
 from wallwright.elements.element import Element, Wall, element_of
+from wallwright.elements.layers import layer_set_flaw
 from wallwright.elements.materials import layer_set_in
+from wallwright.elements.unread import partly_read
 from wallwright.elements.wholes import (
     has_part_with_material,
+    has_whole_with_material,
     is_in_wall,
 )
 from wallwright.fixes import layers, materials
@@ -64,7 +67,8 @@ def layers_without_usage(wall: Wall) -> Iterator[Fault]:
             if wall.materials.own
             else "Its type has a layer set, but it has no usage that says where the layers lie."
         )
-        yield Fault(wall, message, fix=layers.add_usage(wall))
+        cause = None if wall.materials.own else wall.type
+        yield Fault(wall, message, fix=layers.add_usage(wall), cause=cause)
 
 
 @rule("material-on-whole", "error", DECOMPOSITION, of=subjects.wholes)
@@ -95,6 +99,28 @@ def part_without_material(leaf: Element) -> Iterator[Fault]:
         yield Fault(
             leaf, f"It is a part of {leaf.wholes[0].label}, and has no material.", related=leaf.wholes
         )
+
+
+@rule("missing-material", "warning", "Material Association", of=subjects.built_elements)
+def missing_material(element: Element) -> Iterator[Fault]:
+    """An element without parts has no material, neither its own nor its type's.
+
+    It is missing from every take-off by material, and from thermal and carbon calculations. Assign one. It
+    is a warning on a wall, and only for information on a slab, a roof or a covering.
+    """
+    survey, said = element.survey, element.materials
+    definition, layer_set = said.definition, said.layer_set
+    shared = layer_set or definition
+    if element.parts or (shared and survey.remembered(("distinct", shared.id()), lambda: said.distinct)):
+        return
+    if definition is None:
+        is_other_fault = element.is_a("IfcWallStandardCase", "IfcWallElementedCase") or is_in_wall(element)
+        message = "It has no material, neither its own nor its type's."
+    else:
+        is_other_fault = layer_set is None or bool(layer_set_flaw(survey, layer_set))
+        message = "None of its layers has a material."
+    if not (is_other_fault or has_whole_with_material(element) or partly_read(element)):
+        yield Fault(element, message, "warning" if element.kind == "walls" else "info", cause=element.type)
 
 
 @rule("usage-on-type", "error", WALL_TYPE, of=subjects.wall_types)
@@ -139,7 +165,7 @@ def type_and_case_disagree(wall: Wall) -> Iterator[Fault]:
     applies = wall.survey.strict and wall.survey.schema != "IFC4X3" and not wall.is_a("IfcWallStandardCase")
     if applies and wall.type and is_a(wall.materials.inherited, "IfcMaterialLayerSet"):
         message = f"It is an {wall.entity.is_a()}, but {wall.type.label} has a layer set."
-        yield Fault(wall, message, related=[wall.type])
+        yield Fault(wall, message, related=[wall.type], cause=wall.type)
 
 
 @rule("multiple-materials", "error", SCHEMA, of=subjects.elements)

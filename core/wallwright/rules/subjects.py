@@ -4,12 +4,14 @@ from collections.abc import Callable, Iterable
 from functools import wraps
 from typing import NamedTuple, TypeVar
 
-from wallwright.elements.element import Element, Wall, all_walls, element_of
+from wallwright.elements.element import Element, Wall, all_of, all_walls, element_of
+from wallwright.elements.parts import FITTINGS
 from wallwright.elements.representations import Representation, maps_of
 from wallwright.elements.survey import Survey
 from wallwright.elements.wholes import is_in_cycle
 from wallwright.ifc.entities import by_step_id, instances, text
 from wallwright.ifc.relationships import ENDS
+from wallwright.kinds import KINDS
 
 T = TypeVar("T")
 
@@ -50,6 +52,24 @@ def solid_walls(survey: Survey) -> list[Wall]:
 def layered_walls(survey: Survey) -> list[Wall]:
     """List the solid walls that have a layer set usage, or are an IfcWallStandardCase."""
     return [wall for wall in solid_walls(survey) if wall.is_a("IfcWallStandardCase") or wall.materials.usage]
+
+
+@_once
+def built_elements(survey: Survey) -> list[Element]:
+    """List the walls, slabs, roofs and coverings, but for those in a cycle."""
+    return [each for each in all_of(survey, KINDS) if not is_in_cycle(each)]
+
+
+@_once
+def built_wholes(survey: Survey) -> list[Element]:
+    """List the `built_elements` that have parts."""
+    return [each for each in built_elements(survey) if each.parts]
+
+
+def built_with_parts(survey: Survey) -> list[Element]:
+    """List the `built_elements`, and the parts that they are made of but for fasteners and reinforcement."""
+    pieces = (part for whole in built_wholes(survey) for part in whole.substance)
+    return _distinct([*built_elements(survey), *(part for part in pieces if not part.is_a(*FITTINGS))])
 
 
 def wall_types(survey: Survey) -> list[Element]:

@@ -1,0 +1,100 @@
+"""Whether an opening goes right through its host."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from wallwright.elements.element import Element
+from wallwright.elements.net import net_space
+from wallwright.elements.voids import Void, space_of
+from wallwright.geometry import volumes
+from wallwright.geometry.contact import in_contact
+from wallwright.geometry.solids import Extrusion, Solid
+from wallwright.geometry.transforms import IDENTITY, Array, Transform, inverse, transform_at, transformed
+from wallwright.geometry.volumes import Volume
+
+# What closes an opening lies within this many metres of it. Beyond lies another leg of the wall.
+_REACH = 1.0
+# A reveal or a rebate narrows an opening, but leaves more than this share of it clear.
+_LEAST_CLEAR = 0.1
+
+
+class Plug(NamedTuple):
+    """A plug is what still closes an opening. It has a mean thickness, and covers a share of the opening.
+
+    `view` has its z axis through the host. Along that, plug and opening together reach from `low` to `high`.
+    """
+
+    thickness: float
+    share: float
+    view: Transform
+    low: float
+    high: float
+
+
+def plug_of(host: Element, opening: Element) -> Plug | None:
+    """Return what closes the opening, if anything does. Raise Unmeasurable or NotClosed."""
+    voids, margin = host.shape_of(opening), host.survey.tolerance.length
+    solids = _solids(host)
+    if not (voids and solids):
+        return None
+    low, high = host.section.span if host.has_body else _span_of_parts(host, solids)
+    for void in voids:
+        distances = [host.stacking.distance(point) for point in void.solid.base.points.tolist()]
+        if min(distances) <= low + margin and max(distances) >= high - margin and not void.solid.cuts:
+            return None
+    if not in_contact([void.solid for void in voids], solids, margin):
+        return None
+    first, *others = (transform_at(z=way.tolist()) for way in _ways_through(host, voids))
+    plug = _plug(host, voids, first)
+    # An opening that only clips the end of its host is not closed by it.
+    is_closed = plug and plug.share > 0.5 and all(_plug(host, voids, view) for view in others)
+    return plug if is_closed else None
+
+
+def _solids(host: Element) -> Sequence[Solid]:
+    return host.body if host.has_body else [solid for part in host.main_parts for solid in part.solids]
+
+
+def _span_of_parts(host: Element, solids: Sequence[Solid]) -> tuple[float, float]:
+    return host.survey.remembered(("span of parts", host), lambda: host.stacking.span(solids))
+
+
+def _ways_through(host: Element, voids: Sequence[Void]) -> list[Array]:
+    """Return the direction in which the opening crosses the layers, and then others in which it may be open.
+
+    A wall may turn a corner that its axis does not follow, and one Body may hold two pitches of a roof.
+    """
+    base = voids[0].solid.base
+    middle, distance = base.points.mean(axis=0), host.stacking.distance
+    across = np.array([distance((middle + step).tolist()) for step in np.eye(3) * 1e-4])
+    across -= distance(middle.tolist())
+    across /= np.linalg.norm(across)
+    axes = (base.transform if isinstance(base, Extrusion) else IDENTITY)[:3, :3].T
+    level = (axis for axis in axes if host.kind != "walls" or abs(host.placement[2, :3] @ axis) < 0.7)
+    ways = sorted(level, key=lambda axis: -abs(axis @ across))
+    return ways if ways and abs(ways[0] @ across) > 0.95 else [across, *ways]
+
+
+def _plug(host: Element, voids: Sequence[Void], view: Transform) -> Plug | None:
+    def seen(volume: Volume) -> Volume:
+        return volume.transform(np.array(inverse(view)[:3]))
+
+    margin, space = host.survey.tolerance.length, seen(space_of(voids))
+    outline = volumes.shadow_of(space)
+    depths = transformed(inverse(view), np.concatenate([void.solid.base.points for void in voids]))[:, 2]
+    tunnel = volumes.prism(outline, depths.min() - _REACH, depths.max() + _REACH)
+    whole = host.survey.remembered((Plug, host), lambda: (volumes.union_of(_solids(host)), net_space(host)))
+    gross, net = (seen(each) ^ tunnel for each in whole)
+    # A skin within the tolerance closes nothing.
+    rest = net - volumes.joined(space.translate((0, 0, way * 1.001 * margin)) for way in (-1, 1))
+    if not volumes.has_substance(rest):
+        return None
+    closed = volumes.shadow_of(rest).area
+    if closed < (1 - _LEAST_CLEAR) * volumes.shadow_of(gross).area:
+        return None
+    (_, _, low), (_, _, high) = np.reshape(rest.bounding_box(), (2, 3)).tolist()
+    return Plug(
+        net.volume() / closed, closed / outline.area, view, min(low, depths.min()), max(high, depths.max())
+    )

@@ -1,0 +1,153 @@
+"""The fair readings of each base quantity. Exporters differ on gross and net, and on where a length ends."""
+
+from collections.abc import Callable, Iterator
+from typing import NamedTuple
+
+from wallwright.elements.dimensions import Dimensions
+from wallwright.elements.element import Element, Wall
+from wallwright.geometry.regions import polygons_of
+
+# Each is an amount, or a range of amounts. They come lazily, the quickest to measure first.
+Readings = Iterator[float | tuple[float, float]]
+
+
+class Meaning(NamedTuple):
+    """A meaning has a quantity's power of a length, its amount as the standard has it, and all fair ones."""
+
+    power: int
+    amount: Callable[[Dimensions], float]
+    readings: Callable[[Dimensions], Readings]
+
+
+def meaning_of(element: Element, name: str) -> Meaning | None:
+    """Return what a base quantity of this name means on the element, or None if that is not known."""
+    return (_OF_WALLS if element.kind == "walls" else _OF_SLABS).get(name.removeprefix("Nominal"))
+
+
+def _net_volumes(it: Dimensions) -> Readings:
+    yield it.net_volume
+    yield it.body_volume
+    yield it.net_volume * it.solid_share
+    if it.is_hollow:
+        yield it.net_volume, it.gross_area * it.thicknesses[-1]
+    if it.element.kind == "walls":
+        yield it.volume_outside_slabs
+
+
+def _gross_volumes(it: Dimensions) -> Readings:
+    yield it.uncut_volume
+    if it.element.kind == "walls":
+        yield it.uncut_volume, _longest(it) * it.uncut_height * it.thicknesses[-1]
+    yield it.net_volume * it.solid_share, max(it.gross_volume, it.uncut_volume)
+    yield from _net_volumes(it)
+
+
+def _widths(it: Dimensions) -> Readings:
+    yield it.thickness
+    yield it.thicknesses[0], it.thicknesses[-1]
+    if it.stated_layers:  # whether they fit the Body is another rule's question
+        yield sum(layer.thickness for layer in it.stated_layers)
+    yield it.gross_volume / it.gross_area, it.thickness
+
+
+def _axis_length(it: Dimensions) -> float:
+    drawn = it.element.drawn_axis if isinstance(it.element, Wall) else None
+    return drawn.axis.length if drawn and drawn.axis else it.length
+
+
+def _longest(it: Dimensions) -> float:
+    return max(it.length, _axis_length(it))
+
+
+def _lengths(it: Dimensions) -> Readings:
+    yield it.length
+    yield _axis_length(it)
+    # A wall may be measured along either face, and to the near or the far side of the next wall.
+    middle = it.gross_plan.area / it.thickness
+    yield min(2 * middle - it.length, _axis_length(it)) - it.thickness, _longest(it) + it.thickness
+    yield it.gross_area / it.height, it.length
+
+
+def _heights(it: Dimensions) -> Readings:
+    yield it.uncut_height
+    # Under a sloping top, any height will do between the lowest and the highest.
+    mean = it.body_volume / it.gross_plan.area if not it.is_hollow else it.gross_area / it.length
+    yield min(2 * mean - it.height, it.height), it.uncut_height
+
+
+def _mitres(it: Dimensions) -> float:
+    """Return by how much a face of a wall may differ in area from its middle."""
+    return float(max(_longest(it) - it.gross_plan.area / it.thickness, 0.0) * it.height)
+
+
+def _net_side_areas(it: Dimensions) -> Readings:
+    yield it.net_area
+    # On the side of a reveal, an opening is wider than where it is clear.
+    least = it.net_area if it.is_hollow else min(it.net_area, it.net_volume / it.thickness)
+    yield least - _mitres(it), it.net_area + _mitres(it)
+    yield it.gross_area - _mitres(it), it.gross_area + _mitres(it)
+    yield it.surface_areas[0]  # Revit counts every face
+
+
+def _gross_side_areas(it: Dimensions) -> Readings:
+    yield it.length * it.uncut_height
+    yield it.net_area - _mitres(it), _longest(it) * it.uncut_height
+    yield it.gross_area
+    yield 2 * it.gross_area
+    yield from it.surface_areas
+
+
+def _footprints(it: Dimensions) -> Readings:
+    yield it.uncut_volume / it.uncut_height
+    yield it.standing_area, max(it.gross_plan.area, _longest(it) * it.thicknesses[-1])
+
+
+def _net_areas(it: Dimensions) -> Readings:
+    yield it.net_area
+    yield it.body_volume / it.thickness
+    yield it.gross_area
+    yield it.net_plan.area
+
+
+def _gross_areas(it: Dimensions) -> Readings:
+    yield it.uncut_volume / it.thickness
+    yield it.net_area, max(it.gross_area, it.uncut_volume / it.thickness)
+    yield it.net_plan.area, it.gross_plan.area
+
+
+def _outer_length(it: Dimensions) -> float:
+    return float(sum(polygon.exterior.length for polygon in polygons_of(it.outline)))
+
+
+def _perimeters(it: Dimensions) -> Readings:
+    yield _outer_length(it), it.outline.length
+    yield it.gross_plan.length, it.net_plan.length
+
+
+def _slab_widths(it: Dimensions) -> Readings:
+    """Yield the thickness, and each side of the slab, since some take its width to lie in plan."""
+    yield it.thickness
+    yield from it.extents
+    yield from _widths(it)
+
+
+_VOLUMES = {
+    "NetVolume": Meaning(3, lambda it: it.net_volume, _net_volumes),
+    "GrossVolume": Meaning(3, lambda it: it.gross_volume, _gross_volumes),
+}
+_OF_WALLS = _VOLUMES | {
+    "Length": Meaning(1, _axis_length, _lengths),
+    "Width": Meaning(1, lambda it: it.thickness, _widths),
+    "Height": Meaning(1, lambda it: it.height, _heights),
+    "NetSideArea": Meaning(2, lambda it: it.net_area, _net_side_areas),
+    "GrossSideArea": Meaning(2, lambda it: it.gross_area, _gross_side_areas),
+    "NetFootprintArea": Meaning(2, lambda it: it.standing_area, _footprints),
+    "GrossFootprintArea": Meaning(2, lambda it: it.gross_plan.area, _footprints),
+}
+_OF_SLABS = _VOLUMES | {
+    "Width": Meaning(1, lambda it: it.thickness, _slab_widths),
+    "Depth": Meaning(1, lambda it: it.thickness, _slab_widths),
+    "Perimeter": Meaning(1, _outer_length, _perimeters),
+    "NetArea": Meaning(2, lambda it: it.net_area, _net_areas),
+    "GrossArea": Meaning(2, lambda it: it.gross_area, _gross_areas),
+}

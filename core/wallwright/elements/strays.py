@@ -1,0 +1,135 @@
+"""The parts that lie away from the rest of their whole."""
+
+from collections.abc import Iterable, Sequence
+from contextlib import suppress
+from typing import NamedTuple
+
+import numpy as np
+
+from wallwright.elements.element import Element, Wall, element_of
+from wallwright.elements.layers import Span, is_same_span, layers_in
+from wallwright.elements.parts import Part
+from wallwright.geometry import curves
+from wallwright.geometry.box_index import BoxIndex
+from wallwright.geometry.transforms import Array
+from wallwright.ifc.entities import Unmeasurable, is_a
+
+# In metres. No cavity is wider unless the layers say so, and no bay of a frame.
+_WIDEST_CAVITY = 0.5
+_WIDEST_BAY = 1.5
+
+
+class Stray(NamedTuple):
+    """A stray is a part, with its distance from the rest of its whole."""
+
+    part: Element
+    distance: float
+
+
+def strays_of(whole: Element) -> list[Stray]:
+    """Return the parts that no chain of near parts ties to the rest of the whole. Raise Unmeasurable."""
+    return whole.survey.remembered((Stray, whole), lambda: _strays(whole))
+
+
+def left_behind(wall: Element) -> float | None:
+    """Return how far all of a wall's parts lie from its Axis, if neither that nor an opening is near them."""
+    drawn = wall.drawn_axis if isinstance(wall, Wall) and wall.parts and not wall.has_body else None
+    if not (drawn and drawn.axis and wall.main_parts):
+        return None
+    box, plan = _box_of(wall.main_parts), np.array(curves.flattened(drawn.path, curves.COARSE))
+    distance = _gap(box[:, :2], np.array([plan.min(axis=0), plan.max(axis=0)]))
+    offset = min((abs(edge) for span in wall.before_parts.spans for edge in span), default=0.0)
+    if distance <= _WIDEST_CAVITY + offset:
+        return None
+    is_voided = any(_gap(box, void.solid.bounds) < 0 for void in wall.opening_shapes())
+    return None if is_voided else distance
+
+
+def _strays(whole: Element) -> list[Stray]:
+    own = [Part(None, whole.body)] if whole.has_body else []
+    parts = [part for part in (*own, *whole.main_parts) if part.solids]
+    if len(parts) < 2:
+        return []
+    boxes = np.array([part.box for part in parts])
+    widest = boxes[np.argmax(np.ptp(boxes, axis=1).sum(axis=1))]
+    if np.maximum(boxes[:, 0] - widest[1], widest[0] - boxes[:, 1]).max() <= _WIDEST_CAVITY:
+        return []
+    groups = _joined([[part] for part in parts], BoxIndex(boxes).pairs(_widest_cavity(whole)).tolist())
+    if len(groups) > 1:
+        groups = _joined(groups, _pieces_in_line(whole, groups))
+    main = max(groups, key=lambda group: _standing(whole, group))
+    box = _box_of(main)
+    return [
+        Stray(element_of(whole.survey, part.entity), distance)
+        for group in groups
+        for part in group
+        if part.entity and (distance := _gap(part.box, box)) > _WIDEST_CAVITY
+    ]
+
+
+def _widest_cavity(whole: Element) -> float:
+    widths = [high - low for low, high in whole.before_parts.spans]
+    with suppress(Unmeasurable):
+        widths += [layer.thickness for layer in layers_in(whole.survey, whole.materials.layer_set)]
+    return max([_WIDEST_CAVITY, *widths]) + whole.survey.tolerance.length
+
+
+def _pieces_in_line(whole: Element, groups: Sequence[list[Part]]) -> list[tuple[int, int]]:
+    """Return the pairs of groups that continue one another, as studs do, or the wall beyond a column."""
+    boxes = np.array([_box_of(group) for group in groups])
+    reaches = np.maximum(np.linalg.norm(np.ptp(boxes, axis=1), axis=1), _WIDEST_BAY)
+    spans = [_span_of(whole, group) for group in groups]
+
+    def are_in_line(a: int, b: int) -> bool:
+        first, second = spans[a], spans[b]
+        if first is None or second is None or is_same_span(first, second, whole.survey.tolerance.length):
+            return True
+        shares_layer = min(first[1], second[1]) > max(first[0], second[0])
+        is_frame = any(is_a(part.entity, "IfcMember") for n in (a, b) for part in groups[n])
+        return shares_layer and is_frame and _gap(boxes[a], boxes[b]) <= _WIDEST_BAY
+
+    near = BoxIndex(boxes).meeting(boxes + reaches[:, None, None] * np.array([[-1.0], [1.0]]))
+    return [(a, b) for a, b in near.tolist() if are_in_line(a, b)]
+
+
+def _span_of(whole: Element, group: list[Part]) -> Span | None:
+    """Return where the parts lie across the layers, or None if they have no common layers, as in a roof."""
+    if whole.kind == "roofs" or any(is_a(part.entity, "IfcSlab") for part in group):
+        return None
+    try:
+        return whole.stacking.span([solid for part in group for solid in part.solids])
+    except Unmeasurable:
+        return None
+
+
+def _standing(whole: Element, group: list[Part]) -> tuple[float, ...]:
+    """Rank a group as the rest of the whole: by holding its Body, its count, and nearness to its origin."""
+    return any(not part.entity for part in group), len(group), -_gap(_box_of(group), np.zeros((2, 3)))
+
+
+def _joined(groups: Sequence[list[Part]], pairs: Iterable[Sequence[int]]) -> list[list[Part]]:
+    """Return the groups, with those made one that a chain of pairs ties together."""
+    heads = list(range(len(groups)))
+
+    def head(n: int) -> int:
+        while heads[n] != n:
+            heads[n] = heads[heads[n]]
+            n = heads[n]
+        return n
+
+    for a, b in pairs:
+        heads[head(a)] = head(b)
+    joined: dict[int, list[Part]] = {}
+    for n, group in enumerate(groups):
+        joined.setdefault(head(n), []).extend(group)
+    return list(joined.values())
+
+
+def _box_of(parts: Iterable[Part]) -> Array:
+    corners = np.concatenate([part.box for part in parts])
+    return np.array([corners.min(axis=0), corners.max(axis=0)])
+
+
+def _gap(first: Array, second: Array) -> float:
+    """Return the widest gap between two boxes along any axis. It is negative where they overlap."""
+    return float(np.maximum(first[0] - second[1], second[0] - first[1]).max())

@@ -1,0 +1,59 @@
+"""Whether the quantities that a file stores can be believed."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+
+from wallwright.elements.base_quantities import Quantity, base_quantities_of
+from wallwright.elements.dimensions import Dimensions
+from wallwright.elements.element import Element
+from wallwright.elements.readings import Readings, meaning_of
+from wallwright.fixes.quantities import write_measured
+from wallwright.geometry.volumes import NotClosed
+from wallwright.ifc.entities import Unmeasurable
+from wallwright.rules import subjects
+from wallwright.rules.rule import Fault, rule
+
+_LEEWAY = 0.05
+
+
+@rule("quantity-mismatch", "warning", "Quantity Sets", of=subjects.built_elements)
+def quantity_mismatch(element: Element) -> Iterator[Fault]:
+    """A stored base quantity is over 5% off the element's geometry.
+
+    Cost and carbon tools take the stored figures on trust. They are left over from an earlier shape, or are
+    in another unit than the file declares. Have the quantities worked out again, and export. Exporters differ
+    on gross and net, and on where a length ends, so any fair reading passes.
+
+    Fix (unsafe, since it may be the geometry that is wrong): write the measured values.
+    """
+    dimensions, wrong, said = Dimensions(element), list[tuple[Quantity, float]](), []
+    for name, all_named in base_quantities_of(element).items():
+        meaning = meaning_of(element, name)
+        stored = [each for each in all_named if meaning and each.power == meaning.power]
+        with suppress(Unmeasurable, NotClosed, ZeroDivisionError):
+            if meaning and stored and not _is_fair(stored, meaning.readings(dimensions)):
+                amount, last = meaning.amount(dimensions), stored[-1]
+                figures = last.figure * last.unit_nearest(amount), amount
+                was, now = (_shown(element, each, last.power) for each in figures)
+                said.append(f"Its {name} is stored as {was}, but measures {now}.")
+                wrong += [(each, amount) for each in stored]
+    if wrong:
+        yield Fault(element, " ".join(said), fix=write_measured(element, wrong))
+
+
+def _is_fair(stored: list[Quantity], readings: Readings) -> bool:
+    """Tell whether one of the quantities is near a reading. Revit stores some twice, once wrongly."""
+    amounts = [each.figure * unit for each in stored for unit in each.units]
+    ranges = (each if isinstance(each, tuple) else (each,) for each in readings)
+    return any(
+        min(each) * (1 - _LEEWAY) <= amount <= max(each) * (1 + _LEEWAY)
+        for each in ranges
+        for amount in amounts
+    )
+
+
+def _shown(element: Element, amount: float, power: int) -> str:
+    if power == 1:
+        return element.survey.units.show(amount)
+    figure = f"{amount:,.0f}" if abs(amount) >= 1000 else f"{amount:.4g}"
+    return f"{figure} {'m²' if power == 2 else 'm³'}"
