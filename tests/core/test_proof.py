@@ -207,7 +207,7 @@ def test_a_fix_that_does_more_than_it_says_is_rolled_back(monkeypatch, fault):
 
     b = Building()
     for name in ("Victim", "Bystander"):
-        wall = b.wall(name, ifc_class="IfcWallElementedCase")
+        wall = b.wall(name, ifc_class="IfcWallElementedCase", at=b.aside())
         b.add_properties(wall, "Pset_WallCommon", FireRating="REI 90", Reference="W1")
         b.opening(wall, filling="IfcWindow")
     victim = b.ifc.by_type("IfcWall")[0]

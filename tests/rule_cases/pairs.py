@@ -18,13 +18,13 @@ def last_by_global_id(*elements):
     return max(elements, key=lambda each: each.GlobalId)
 
 
-def room(b, turned=(), sides=4):
+def room(b, turned=(), sides=4, layers=LAYERS):
     """Walls with mitres round a square, each with its first layer outside unless its number is `turned`."""
     walls = []
     for n, at in enumerate([(0, 0, 0), (4000, 0, 0), (4000, 4000, 0), (0, 4000, 0)][:sides]):
         body = b.extrusion([(0, 0), (4000, 0), (3700, 300), (300, 300)], 2800)
         order = {"sense": "NEGATIVE", "offset": 300} if n in turned else {}
-        walls.append(b.wall(f"Side {n}", body=body, at=at, degrees=90 * n, **order))
+        walls.append(b.wall(f"Side {n}", body=body, layers=layers, at=at, degrees=90 * n, **order))
     return walls
 
 

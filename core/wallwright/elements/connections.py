@@ -1,11 +1,13 @@
 """The connections that a model records between walls, beside where the walls stand."""
 
 from collections.abc import Iterator
+from contextlib import suppress
 from typing import NamedTuple
 
 import numpy as np
 
 from wallwright.elements.element import Element, element_of
+from wallwright.elements.layers import span_of
 from wallwright.elements.neighbours import neighbours_of
 from wallwright.elements.spaces import Space
 from wallwright.elements.survey import Survey
@@ -16,8 +18,8 @@ from wallwright.ifc.entities import Entity, Unmeasurable, instances, ref
 _BETWEEN = "IfcWall", "IfcColumn"
 # A join may cross what stands in it at a slant, and so be this many times as long as that is wide.
 _SLANT = 1.5
-# No wall is longer than this, in metres.
-_LONGEST = 1000.0
+# No wall is longer or thicker than this, in metres.
+_LONGEST, _THICKEST = 1000.0, 2.0
 
 
 class Apart(NamedTuple):
@@ -46,7 +48,7 @@ def connected_apart(survey: Survey) -> Iterator[Apart]:
     rises = heights[:, :, 0].max(axis=1) - heights[:, :, 1].min(axis=1)
     least_gaps = np.hypot(shapely.distance(*neighbours.hulls_of(walls).reshape(-1, 2).T), rises.clip(0))
     for ((wall, other), found), least in zip(connections.items(), least_gaps.tolist(), strict=True):
-        if least > margin and not _is_bridged(wall, other, least):
+        if least > margin and least > _slack(wall, other) and not _is_bridged(wall, other, least):
             yield Apart(wall, other, found, _gap_between(wall, other, least))
 
 
@@ -62,14 +64,29 @@ def _is_bridged(wall: Element, other: Element, gap: float) -> bool:
     """Tell whether a third wall or a column stands between them, as where several meet in one join."""
     import shapely
 
-    neighbours, margin = neighbours_of(wall.survey), wall.survey.tolerance.length
-    beside = set(neighbours.near(other, margin, _BETWEEN))
-    for third in (each for each in neighbours.near(wall, margin, _BETWEEN) if each in beside):
+    neighbours, reach = neighbours_of(wall.survey), min(gap, _THICKEST)
+    beside = set(neighbours.near(other, reach, _BETWEEN))
+    for third in (each for each in neighbours.near(wall, reach, _BETWEEN) if each in beside):
         between, *ends = neighbours.hulls_of([third, wall, other])
-        width = shapely.minimum_clearance(shapely.oriented_envelope(between))
-        if shapely.distance(between, ends).max() <= margin and gap <= _SLANT * width:
+        width, slack = (
+            shapely.minimum_clearance(shapely.oriented_envelope(between)),
+            _slack(wall, other, third),
+        )
+        touches = {wall, other} <= set(neighbours.near(third, slack, _BETWEEN))
+        if touches and shapely.distance(between, ends).max() <= slack and gap <= _SLANT * width + slack:
             return True
     return False
+
+
+def _slack(*walls: Element) -> float:
+    """Return how far apart the walls may be and still touch. A layer of air at a face has become no part."""
+    slack = walls[0].survey.tolerance.length + NOISE
+    for wall in walls:
+        with suppress(Unmeasurable, NotClosed):
+            if (spans := wall.before_parts.spans) and wall.part_layers:
+                low, high = span_of(wall.part_layers)
+                slack += _SLANT * max(low - min(spans)[0] + max(spans)[1] - high, 0.0)
+    return slack
 
 
 def _connections(survey: Survey) -> dict[tuple[Element, Element], list[Entity]]:
