@@ -2,6 +2,8 @@
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from itertools import chain
 from typing import NamedTuple
 
 from wallwright.elements.element import Element
@@ -14,9 +16,11 @@ from wallwright.progress import Progress, tracked
 from wallwright.rules.catalogue import RULES, find_rule
 from wallwright.rules.rule import Fault, Rule, label_with_id
 from wallwright.settings import Settings
+from wallwright.spreading import helpers_for, spread
 
 # How the message begins where a rule has raised an exception.
 RULE_FAILED = "This rule failed"
+_BATCHES = 100
 
 
 class Breach(NamedTuple):
@@ -58,19 +62,51 @@ def selected_rules(settings: Settings) -> list[Rule]:
 
 
 def breaches_of(survey: Survey, rules: Sequence[Rule], progress: Progress | None = None) -> Iterator[Breach]:
-    for rule in tracked(rules, progress):
-        faults = sorted(
-            _faults(rule, survey), key=lambda fault: fault.element.step_id if fault.element else 0
-        )
+    helpers = helpers_for(len(survey.walls))
+    suspects = _suspects(survey, rules, helpers, progress) if helpers else {}
+    for rule in tracked(rules, None if suspects else progress):
+        faults = _faults(rule, survey, suspects.get(rule))
+        faults.sort(key=lambda fault: fault.element.step_id if fault.element else 0)
         yield from (Breach(rule, fault) for fault in _with_wholes_as_causes(survey, faults))
 
 
-def _faults(rule: Rule, survey: Survey) -> list[Fault]:
+def _suspects(
+    survey: Survey, rules: Sequence[Rule], helpers: int, progress: Progress | None
+) -> dict[Rule, list[object]]:
+    """Have several processes sift out the sound subjects of the rules. A fault cannot leave its process."""
+    lists = {}
+    for rule in (each for each in rules if not each.compares):
+        with suppress(Exception):  # it is raised again, and reported, when the rule runs
+            lists[rule] = list(rule.subjects(survey))
+
+    def sift(batch: int | Rule) -> list[list[int]]:
+        if isinstance(batch, Rule):
+            _faults(batch, survey)  # the survey remembers what it has compared
+            return [[] for _ in lists]
+        # A batch has the same stretch of each list, so that most elements are measured in only one process.
+        return [
+            [n for n in _stretch(len(subjects), batch) if _faults(rule, survey, [subjects[n]])]
+            for rule, subjects in lists.items()
+        ]
+
+    batches: list[int | Rule] = [*(rule for rule in rules if rule.compares), *range(_BATCHES)]
+    sifted = zip(*spread(sift, batches, helpers, progress), strict=True)
+    return {
+        rule: [subjects[n] for n in chain(*places)]
+        for (rule, subjects), places in zip(lists.items(), sifted, strict=True)
+    }
+
+
+def _stretch(count: int, batch: int) -> range:
+    return range(count * batch // _BATCHES, count * (batch + 1) // _BATCHES)
+
+
+def _faults(rule: Rule, survey: Survey, subjects: Sequence[object] | None = None) -> list[Fault]:
     """Run one rule. An exception costs only the subject that raised it, and is reported once as a fault."""
     faults: list[Fault] = []
     failures: list[Exception] = []
     try:
-        for subject in rule.subjects(survey):
+        for subject in rule.subjects(survey) if subjects is None else subjects:
             try:
                 faults.extend(map(_fixable_if_read, rule.faults(subject)))
             except Unmeasurable:

@@ -1,6 +1,7 @@
 """The command `wallwright check`."""
 
 from collections.abc import Sequence
+from contextlib import nullcontext
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -19,6 +20,7 @@ from wallwright.reports.lines import as_plain
 from wallwright.reports.report import Report, Tally, findings_in
 from wallwright.reports.text import check_text
 from wallwright.settings import Settings
+from wallwright.spreading import on_all_cores
 from wallwright.wording import counted
 
 
@@ -83,7 +85,7 @@ def check(
 
     work = [partial(_check, *each, format, max_size) for each in zip(files, settings, baselines, strict=True)]
     title = Path(files[0]).name if len(files) == 1 else counted(len(files), "file")
-    with console.Bar(f"Checking {title}") as bar:
+    with console.Bar(f"Checking {title}") as bar, on_all_cores() if jobs == 1 else nullcontext():
         reports = list(map(_report_of, files, run_all(work, jobs, bar)))
 
     _show_notices_and_errors(reports)

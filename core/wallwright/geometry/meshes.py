@@ -13,6 +13,8 @@ from wallwright.geometry.transforms import Array, transform_at
 Face = Sequence[Sequence[int]]  # loops of indices into the points; all but the largest are holes
 Triangle = tuple[int, int, int]
 
+_PAIRS_AT_ONCE = 20_000
+
 
 def mesh_from_faces(points: Array, faces: Sequence[Face]) -> Mesh:
     """Return a triangle mesh of the faces.
@@ -99,15 +101,9 @@ def _without_doubles(triangles: list[Triangle]) -> list[Triangle]:
 
 def _without_t_junctions(points: Array, triangles: list[Triangle]) -> list[Triangle]:
     """Return the triangles with each open edge split at the neighbours' corners that lie on it."""
-    loose = _open_edges(triangles)
-    corners = np.array(sorted({n for edge in loose for n in edge}))
-    stops: dict[tuple[int, int], list[int]] = {}
-    for a, b in loose:
-        run, spokes = points[b] - points[a], points[corners] - points[a]
-        share = spokes @ run / (run @ run)
-        on_edge = np.linalg.norm(spokes - np.outer(share, run), axis=1) < 10 * NOISE
-        on_edge &= (share > 0) & (share < 1) & (corners != b)
-        stops[a, b] = corners[on_edge][np.argsort(share[on_edge])].tolist()
+    stops = _corners_on(points, sorted(_open_edges(triangles)))
+    if not stops:
+        return triangles
     done, pending = [], triangles[::-1]
     while pending:
         triangle = pending.pop()
@@ -118,6 +114,22 @@ def _without_t_junctions(points: Array, triangles: list[Triangle]) -> list[Trian
         else:
             done.append(triangle)
     return done
+
+
+def _corners_on(points: Array, edges: list[tuple[int, int]]) -> dict[tuple[int, int], list[int]]:
+    """Return the ends of these edges that lie within another of them, in order along each such edge."""
+    corners = np.array(sorted({n for edge in edges for n in edge}))
+    stops: dict[tuple[int, int], list[int]] = {}
+    at_once = _PAIRS_AT_ONCE // len(corners) + 1
+    for some in (edges[n : n + at_once] for n in range(0, len(edges), at_once)):
+        a, b = np.array(some).T
+        runs, spokes = (points[b] - points[a])[:, None], points[corners] - points[a, None]
+        shares = (spokes * runs).sum(axis=2) / (runs * runs).sum(axis=2)
+        is_on = np.square(spokes - shares[..., None] * runs).sum(axis=2) < (10 * NOISE) ** 2
+        rows, columns = np.nonzero(is_on & (shares > 0) & (shares < 1) & (corners != b[:, None]))
+        for n in np.argsort(shares[rows, columns]).tolist():
+            stops.setdefault(some[rows[n]], []).append(int(corners[columns[n]]))
+    return stops
 
 
 def _turned_alike(triangles: list[Triangle]) -> list[Triangle]:

@@ -128,9 +128,11 @@ class Placements:
             chain[link.id()] = link
             link = ref(link, "PlacementRelTo")
         result: Transform | Unmeasurable = IDENTITY
-        if link:
-            known = self._world.get(link.id())
-            result = Unmeasurable(f"its placement loops at #{link.id()}") if known is None else known
+        if link and link.id() in chain:
+            loop = list(chain)[list(chain).index(link.id()) :]
+            result = Unmeasurable(f"its placement loops at #{min(loop)}")
+        elif link:
+            result = self._world[link.id()]
         for step_id, link in reversed(chain.items()):
             if not isinstance(result, Unmeasurable):
                 try:

@@ -12,7 +12,7 @@ from wallwright.rules.rule import Fault, label_with_id, rule
 COORDINATION = "Model coordination practice"
 
 
-@rule("duplicate-element", "warning", COORDINATION, of=overlaps_in)
+@rule("duplicate-element", "warning", COORDINATION, of=overlaps_in, compares=True)
 def duplicate_element(overlap: Overlap) -> Iterator[Fault]:
     """Two walls, slabs, roofs or coverings fill the same space, or one lies wholly within the other.
 
@@ -26,7 +26,7 @@ def duplicate_element(overlap: Overlap) -> Iterator[Fault]:
         yield Fault(element, f"It {verb} {other.label}.", cause=other, other=other)
 
 
-@rule("overlapping-elements", "warning", COORDINATION, of=overlaps_in)
+@rule("overlapping-elements", "warning", COORDINATION, of=overlaps_in, compares=True)
 def overlapping_elements(overlap: Overlap) -> Iterator[Fault]:
     """Two walls, slabs, roofs or coverings share over 2% of the smaller one, and over 0.005 m³.
 
@@ -40,7 +40,7 @@ def overlapping_elements(overlap: Overlap) -> Iterator[Fault]:
         yield Fault(overlap.element, message, other=overlap.other)
 
 
-@rule("wall-inside-out", "warning", "IfcMaterialLayerSetUsage", of=walls_inside_out)
+@rule("wall-inside-out", "warning", "IfcMaterialLayerSetUsage", of=walls_inside_out, compares=True)
 def wall_inside_out(found: InsideOut) -> Iterator[Fault]:
     """At a corner, two walls with the same layers have them in opposite orders.
 
@@ -61,7 +61,7 @@ def wall_inside_out(found: InsideOut) -> Iterator[Fault]:
         yield Fault(wall, message, fix=turn_round(wall), cause=cause, other=other)
 
 
-@rule("connection-without-contact", "info", "IfcRelConnectsPathElements", of=connected_apart)
+@rule("connection-without-contact", "info", "IfcRelConnectsPathElements", of=connected_apart, compares=True)
 def connection_without_contact(apart: Apart) -> Iterator[Fault]:
     """An IfcRelConnectsPathElements joins two walls that are apart.
 

@@ -54,6 +54,7 @@ class Rule:
     subjects: Callable[[Survey], Iterable[Any]] = field(repr=False)
     faults: Callable[[Any], Iterable[Fault]] = field(repr=False)
     shows_section: bool = False
+    compares: bool = False
 
     @property
     def summary(self) -> str:
@@ -67,17 +68,19 @@ def rule(
     *sources: str,
     of: Callable[[Survey], Iterable[T]],
     shows_section: bool = False,
+    compares: bool = False,
 ) -> Callable[[Callable[[T], Iterable[Fault]]], Rule]:
     """Make a rule of a function, which is called for each member of one of the lists in `subjects`.
 
     The function's docstring is what users read. Where it raises Unmeasurable, that member has no fault.
-    With `shows_section`, the HTML report draws the offender's layers against its body.
+    With `shows_section`, the HTML report draws the offender's layers against its body. A rule that
+    `compares` elements has done its work once its list is made, so that work is not shared among processes.
     """
 
     def make(function: Callable[[T], Iterable[Fault]]) -> Rule:
         paragraphs = (inspect.getdoc(function) or "").split("\n\n")
         explanation = "\n\n".join(" ".join(paragraph.split()) for paragraph in paragraphs)
-        return Rule(rule_id, severity, ", ".join(sources), explanation, of, function, shows_section)
+        return Rule(rule_id, severity, ", ".join(sources), explanation, of, function, shows_section, compares)
 
     return make
 

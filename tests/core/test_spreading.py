@@ -1,0 +1,110 @@
+import os
+import signal
+import sys
+import time
+
+import pytest
+
+import example.house
+import wallwright
+from benchmark.tile_model import tile
+from building import Building
+from commands import run
+from rule_cases import CASES
+from wallwright.spreading import helpers_for, on_all_cores, spread
+
+pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="work is spread only on Linux")
+
+
+def process_in(marker):
+    while not marker.is_symlink():
+        time.sleep(0.01)
+    return int(marker.readlink().name)
+
+
+def until_the_helper_is_done(marker):
+    """Return work that gives each step with its process. The first waits until a helper has done all."""
+    parent = os.getpid()
+
+    def work(step):
+        if os.getpid() != parent and step == 0:
+            marker.symlink_to(str(os.getpid()))
+            os._exit(0)
+        if step == 0:
+            os.waitid(os.P_PID, process_in(marker), os.WEXITED | os.WNOWAIT)
+        return step, os.getpid()
+
+    return work
+
+
+def test_a_helper_does_its_share_and_the_order_is_kept(tmp_path):
+    results = spread(until_the_helper_is_done(tmp_path / "done"), range(9), 1, None)
+    assert [step for step, _ in results] == list(range(9))
+    assert [process == os.getpid() for _, process in results] == [True] + [False] * 8
+
+
+@pytest.mark.parametrize(
+    "fail", [lambda: os.kill(os.getpid(), signal.SIGKILL), lambda: 1 / 0, signal.pause, lambda: lambda: 0]
+)
+def test_a_helper_that_crashes_raises_hangs_or_cannot_send_costs_no_result(fail):
+    parent = os.getpid()
+    assert spread(lambda n: n * n if os.getpid() == parent else fail(), range(7), 3, None) == [
+        n * n for n in range(7)
+    ]
+
+
+def test_a_helper_does_not_move_the_position_in_an_open_file(tmp_path):
+    (tmp_path / "model").write_bytes(b"abcd")
+    waiting = until_the_helper_is_done(tmp_path / "done")
+    with (tmp_path / "model").open("rb", buffering=0) as stream:
+        stream.read(1)
+        results = spread(lambda step: waiting(step) and stream.read(1), range(4), 1, None)
+    assert results == [b"b", b"d", b"c", b"b"]
+
+
+def test_cancelling_ends_the_helpers(tmp_path):
+    def work(step):
+        if step:
+            (tmp_path / "helper").symlink_to(str(os.getpid()))
+            signal.pause()
+
+    def cancel(done, total):
+        process_in(tmp_path / "helper")
+        raise KeyboardInterrupt
+
+    with pytest.raises(KeyboardInterrupt):
+        spread(work, range(2), 1, cancel)
+    with pytest.raises(ProcessLookupError):
+        os.kill(process_in(tmp_path / "helper"), 0)
+
+
+def test_only_large_work_is_shared_and_only_when_asked(monkeypatch):
+    monkeypatch.setattr(os, "sched_getaffinity", lambda _: range(3))
+    with on_all_cores():
+        assert [helpers_for(count) for count in (0, 399, 400, 10_000)] == [0, 0, 1, 2]
+    assert helpers_for(10_000) == 0
+
+
+def test_every_rule_finds_the_same_among_its_suspects_as_among_all(monkeypatch):
+    monkeypatch.setattr("wallwright.checking.check.spread", lambda work, steps, *_: [*map(work, steps)])
+    monkeypatch.setattr("wallwright.checking.check._BATCHES", 2)
+    for case in (each for each in CASES if each.severity and "IFC4" in each.schemas):
+        building, settings = Building("IFC4"), wallwright.Settings(profile=case.profile)
+        case.build(building)
+        alone = wallwright.check(building.ifc, settings)
+        with monkeypatch.context() as patch:
+            patch.setattr("wallwright.checking.check.helpers_for", lambda _: 1)
+            assert wallwright.check(building.ifc, settings) == alone, case.build.__name__
+
+
+@pytest.mark.parametrize("command", ["check"])
+def test_a_large_lazy_model_gives_the_same_on_all_cores_as_on_one(tmp_path, monkeypatch, command):
+    tile(example.house.write(tmp_path / "house.ifc"), 6, tmp_path / "town.ifc")
+    monkeypatch.setattr("wallwright.files.source.IN_MEMORY", 0)
+    monkeypatch.setattr("wallwright.spreading._ELEMENTS_FOR_A_PROCESS", 10)
+    outputs = []
+    for cores in 1, 4:
+        monkeypatch.setattr(os, "sched_getaffinity", lambda _, cores=cores: range(cores))
+        outputs.append(run(command, tmp_path / "town.ifc", "--format", "json").out)
+    assert outputs[0].count("Garage side") >= 6
+    assert outputs[1] == outputs[0]
