@@ -36,7 +36,7 @@ def test_a_topic_for_each_rule_and_storey_selects_its_offenders():
     building = Building()
     building.wall("Sound")
     below = [building.wall(name, axis=None, at=building.aside()).GlobalId for name in ("One", "Two")]
-    above = building.wall("Above", axis=None, at=building.aside())
+    above = building.wall("Above", axis=None, at=(0, 0, 3000))
     above.ContainedInStructure[0].RelatingStructure = building.add_storey("Upper floor", 3000)
     found = topics(save(building))
     assert {title: ids(view.components.selection) for title, (_, view) in found.items()} == {
