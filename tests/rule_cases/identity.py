@@ -25,7 +25,7 @@ def nameless_wall_of_a_blank_kind(b):
 @valid("userdefined-without-name")
 @invalid("userdefined-without-name", "error", "ObjectType", profile="strict", fix="unsafe")
 def slab_of_no_kind(b):
-    return user_defined(whole(b, "IfcSlab", material="Concrete"))
+    return user_defined(whole(b, "IfcSlab", material="Concrete", body=b.box((0, 0, 0), (3000, 3000, 200))))
 
 
 @valid("userdefined-without-name", schemas=NEW)

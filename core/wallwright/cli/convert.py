@@ -7,6 +7,8 @@ import click
 
 import wallwright
 from wallwright.cli import console, options, paths
+from wallwright.elements.scope import left_out
+from wallwright.elements.survey import Survey
 from wallwright.reports.data import conversion_json
 from wallwright.settings import Profile, Settings
 from wallwright.settings.framing import PRESETS
@@ -82,7 +84,7 @@ def convert(
     encoding: str | None,
     **choices: Any,
 ) -> int:
-    """Turn layered walls into parts, or parts into layered walls."""
+    """Turn layered elements into parts, or parts into layered elements."""
     from wallwright.reports.conversions import conversion_text  # late, so that a check starts sooner
 
     flags = options.Flags(config, profile, encoding=encoding)
@@ -90,6 +92,8 @@ def convert(
     output = paths.model_target(output, file, inputs, dry_run=dry_run, overwrite=overwrite)
     settings = _framed(flags.settings_for([file])[0], to, framing, frame_layer)
     with paths.working_on(file, max_size, settings.encoding, "Converting") as (model, bar):
+        kinds = choices["elements"] or settings.elements
+        others = left_out(Survey(model, settings), kinds) if format == "text" else {}
         conversions = wallwright.convert(
             model,
             to,
@@ -106,7 +110,9 @@ def convert(
     if format == "json":
         console.write_bytes(conversion_json(conversions))
     else:
-        console.show(conversion_text(conversions, to, output, fold=not unfolded))
+        console.show(
+            conversion_text(conversions, to, output, fold=not unfolded, kinds=kinds, left_out=others)
+        )
     return console.FAULTS if any(each.status == "refused" for each in conversions) else console.DONE
 
 

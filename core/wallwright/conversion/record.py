@@ -125,6 +125,7 @@ class Record:
     facts: list[list[Any]] = field(default_factory=list)
     common_facts: list[int] = field(default_factory=list)
     framing: dict[str, Any] | None = None  # the settings that its frame was laid out by
+    planes: list[dict[str, Any]] = field(default_factory=list)  # those that a slab's layers count from
 
     @property
     def pieces(self) -> list[RecordedPiece]:

@@ -4,7 +4,7 @@ from contextlib import suppress
 
 from wallwright.conversion.results import Refusal
 from wallwright.elements.element import Element
-from wallwright.elements.layering import Layering, Verdict
+from wallwright.elements.layering import Verdict
 from wallwright.ifc.entities import Unmeasurable
 from wallwright.ifc.placements import UnsupportedPlacement
 from wallwright.wording import sentence
@@ -16,6 +16,7 @@ _REMEDIES = {
     Verdict.TAPERED: "Layers cannot fill it. Make its sides parallel in the authoring program.",
     Verdict.OFF_AXIS: "Its layers do not lie in it. Draw it again in the authoring program.",
     Verdict.WRONG_DIRECTION: "Run `wallwright fix`, or set the direction in the authoring program.",
+    Verdict.NOT_FLAT: "Export each of its planes as a solid or an element of its own.",
     Verdict.UNUSABLE_AXIS: "Export the wall again.",
     Verdict.UNPLACED: "Its layers cannot be placed. Export it with a valid layer set usage.",
     Verdict.MIXED: (
@@ -26,17 +27,20 @@ _REMEDIES = {
 }
 
 
-def refusal_for(layering: Layering) -> Refusal:
+def refusal_for(element: Element) -> Refusal:
     """Return the refusal of an element whose layers cannot be used, with the verdict's own words."""
-    return Refusal(layering.verdict.value, f"{sentence(layering.cited)} {_REMEDIES[layering.verdict]}")
+    layering = element.layering
+    remedy = _REMEDIES[layering.verdict]
+    # A slab with the direction of a wall has its offset too, and mending that is a guess.
+    if layering.verdict is Verdict.WRONG_DIRECTION and element.kind != "walls":
+        remedy = remedy.replace("wallwright fix", "wallwright fix --unsafe")
+    return Refusal(layering.verdict.value, f"{sentence(layering.cited)} {remedy}")
 
 
 def require_body(element: Element) -> None:
     if not element.has_body:
         # Any other element that has no Body gets another finding, or none.
-        is_found = not (
-            element.parts or element.is_a("IfcWallElementedCase") or element.representations.unlabelled_items
-        )
+        is_found = element.needs_body and not (element.parts or element.representations.unlabelled_items)
         problem = "Neither it nor a part has a Body" if element.parts else "It has no Body"
         raise Refusal(
             "No body", f"{problem}{' (missing-body)' if is_found else ''}. Export it with its geometry."
@@ -51,7 +55,7 @@ def require_placement(element: Element) -> None:
     except Unmeasurable as error:
         rule = " (broken-placement)" if element.representations.all and not element.wholes else ""
         raise Refusal(
-            "Broken placement", f"Its placement is broken{rule}: {error}. Export the wall again."
+            "Broken placement", f"Its placement is broken{rule}: {error}. Export the {element.noun} again."
         ) from None
 
 

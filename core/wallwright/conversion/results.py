@@ -4,6 +4,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal
 
+from wallwright.kinds import Kind
+
 Case = Literal["elemented", "standard"]
 Status = Literal["converted", "unchanged", "refused"]
 WallClass = Literal["auto", "case", "plain"]
@@ -11,10 +13,10 @@ WallClass = Literal["auto", "case", "plain"]
 
 @dataclass(frozen=True)
 class Conversion:
-    """A conversion tells what became of one wall.
+    """A conversion tells what became of one element, which is a wall unless its `kind` is another.
 
-    `parts` counts the parts that it has now. A refused wall has a `reason`, and a short `cause` that it
-    shares with the walls refused alike. `losses` is what `allow_loss` gave up, or would have to.
+    `parts` counts the parts that it has now. A refused one has a `reason`, and a short `cause` that it
+    shares with those refused alike. `losses` is what `allow_loss` gave up, or would have to.
     """
 
     global_id: str | None
@@ -26,6 +28,7 @@ class Conversion:
     parts: int = 0
     cause: str | None = None
     losses: tuple[str, ...] = ()
+    kind: Kind = "walls"
 
 
 @dataclass(frozen=True)
@@ -40,7 +43,7 @@ class Options:
 
 
 class Refusal(Exception):
-    """Raised for a wall that cannot be converted truthfully. The reason says why, and what would help."""
+    """Raised for an element that cannot be converted truthfully. The reason says why, and what would help."""
 
     def __init__(self, cause: str, reason: str, losses: Sequence[str] = ()) -> None:
         super().__init__(reason)

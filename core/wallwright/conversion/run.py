@@ -17,13 +17,15 @@ from wallwright.conversion.view_definition import reference_view_notes
 from wallwright.editing.editor import Editor
 from wallwright.editing.journal import Journal
 from wallwright.editing.proof import Disproved, Edit, apply_proved
-from wallwright.elements.element import Element, Wall, all_of
+from wallwright.elements.element import Element, Wall
+from wallwright.elements.scope import counted_as, in_scope
 from wallwright.elements.survey import Survey
 from wallwright.elements.unread import partly_read
 from wallwright.errors import WallwrightError
 from wallwright.files import Model
 from wallwright.geometry.volumes import NotClosed
 from wallwright.ifc.entities import File, Unmeasurable, label
+from wallwright.kinds import noun_for
 from wallwright.progress import Progress, tracked
 from wallwright.settings import Settings, overridden
 from wallwright.settings.framing_file import Framing, framing_settings
@@ -73,7 +75,7 @@ def convert(
     settings = overridden(settings, elements, join)
     survey = Survey(model, settings)
     chosen = selected(survey, walls)
-    subjects = all_of(survey, settings.elements)
+    subjects = in_scope(survey, settings.elements)
     guesses = settings.allow_guess if allow_guess is None else allow_guess
     inherits = settings.properties if properties is None else properties
     options = Options(wall_class, allow_loss, surface, quantities, guesses, inherits, settings.join)
@@ -104,6 +106,9 @@ def convert(
 def _is_in_case(element: Element, case: Case) -> bool:
     if case == "elemented":
         return bool(element.parts)
+    # A roof has its slabs as parts in either case, and they are converted by themselves.
+    if element.kind != "walls" and element.inner and (element.kind == "roofs" or not element.substance):
+        return True
     return not element.parts and element.materials.usage is not None
 
 
@@ -142,12 +147,12 @@ def _require_read(wall: Element) -> None:
         raise Refusal(
             "Partly unreadable",
             f"Its {label(entity)} refers to something that could not be read (unreadable-data), and that "
-            "might be lost. Export the wall again.",
+            f"might be lost. Export the {wall.noun} again.",
         )
 
 
 def _refused(unchanged: Conversion, error: Exception) -> Conversion:
-    refusal = _as_refusal(error)
+    refusal = _as_refusal(error, noun_for([unchanged.kind]))
     return replace(
         unchanged, status="refused", reason=str(refusal), cause=refusal.cause, losses=refusal.losses
     )
@@ -165,17 +170,21 @@ def _plan_parts(wall: Element, options: Options, framer: Framer | None) -> Parts
     return plan
 
 
-def _as_refusal(error: Exception) -> Refusal:
+def _as_refusal(error: Exception, noun: str) -> Refusal:
     if isinstance(error, Refusal):
         return error
     if isinstance(error, Disproved):
         reason = f"The conversion was undone, because it did not pass the proof: {error}. Please report this."
         return Refusal("Not proved", reason)
     if isinstance(error, Unmeasurable | NotClosed):
-        return Refusal("Broken geometry", f"Its geometry cannot be measured: {error}. Export the wall again.")
+        return Refusal(
+            "Broken geometry", f"Its geometry cannot be measured: {error}. Export the {noun} again."
+        )
     reason = f"The conversion failed and was undone: {type(error).__name__}: {error}. Please report this."
     return Refusal("Internal error", reason)
 
 
 def _unchanged(wall: Element) -> Conversion:
-    return Conversion(wall.global_id, wall.step_id, wall.name, "unchanged", parts=len(wall.leaves))
+    return Conversion(
+        wall.global_id, wall.step_id, wall.name, "unchanged", parts=len(wall.leaves), kind=counted_as(wall)
+    )

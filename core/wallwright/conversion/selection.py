@@ -3,11 +3,11 @@
 import re
 from collections.abc import Iterable
 
-from wallwright.elements.element import all_of
+from wallwright.elements.scope import in_scope
 from wallwright.elements.survey import Survey
 from wallwright.errors import WallwrightError
 from wallwright.ifc.entities import Entity
-from wallwright.kinds import nouns_for
+from wallwright.kinds import noun_for, nouns_for
 
 Selection = str | Iterable[str | int | Entity] | None
 
@@ -16,7 +16,7 @@ _GLOBAL_ID = re.compile(r"[0-9A-Za-z_$]{22}")
 
 def selected(survey: Survey, walls: Selection) -> set[int]:
     """Return the step ids of the chosen elements. A text is a list of GlobalIds, or else a selector query."""
-    elements, noun = all_of(survey, survey.settings.elements), nouns_for(survey.settings.elements)
+    elements, noun = in_scope(survey, survey.settings.elements), nouns_for(survey.settings.elements)
     known = {element.step_id for element in elements}
     if walls is None:
         return known
@@ -26,7 +26,7 @@ def selected(survey: Survey, walls: Selection) -> set[int]:
     if isinstance(walls, str):
         words = re.findall(r"[^\s,]+", walls)
         if not words:
-            raise WallwrightError("The selection of walls is empty.")
+            raise WallwrightError(f"The selection of {noun_for(survey.settings.elements)}s is empty.")
         if not all(word in by_global_id or _is_global_id(word) for word in words):
             return _queried(survey, walls, known)
         walls = words

@@ -6,6 +6,7 @@ from wallwright.editing.data import matching, write_data
 from wallwright.editing.editor import Editor
 from wallwright.elements.element import Element
 from wallwright.elements.layers import Layer, layer_entities_in
+from wallwright.elements.stacking import Datum
 from wallwright.ifc.data import Data, fingerprint
 from wallwright.ifc.entities import Entity, instances, number, ref, text
 
@@ -27,14 +28,11 @@ def dissociate(editor: Editor, element: Element) -> None:
         editor.leave(link.relationship, "RelatedObjects", element.entity)
 
 
-def new_usage(
-    editor: Editor, layer_set: Entity, layers: Sequence[Layer], sense: int, direction: str
-) -> Entity:
+def new_usage(editor: Editor, layer_set: Entity, layers: Sequence[Layer], sense: int, datum: Datum) -> Entity:
     """Create a usage that puts the set where these layers lie."""
-    offset = editor.length(layers[0].low if sense > 0 else layers[0].high)
-    return editor.create(
-        "IfcMaterialLayerSetUsage", layer_set, direction, "POSITIVE" if sense > 0 else "NEGATIVE", offset
-    )
+    offset, sense = datum.placing(layers, sense)
+    word = "POSITIVE" if sense > 0 else "NEGATIVE"
+    return editor.create("IfcMaterialLayerSetUsage", layer_set, datum.direction, word, editor.length(offset))
 
 
 def new_material_group(editor: Editor, materials: Sequence[Entity], name: str | None) -> Entity:

@@ -21,6 +21,7 @@ from wallwright.geometry.volumes import Volume
 # Exporters put the corners of a reveal right on a layer boundary. On a curved wall they then touch the part
 # along a line, and geometry kernels fail to subtract the opening. This is below any model's precision.
 _OFF_TANGENT = 2e-6
+_ODD = "It does not stand along one axis, so its area is measured along its own outline."
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,8 +30,6 @@ class AcrossAxis(Stacking):
 
     axis: Axis
     is_drawn: bool = False
-
-    direction = "AXIS2"
 
     @property
     def turn(self) -> float:
@@ -112,11 +111,13 @@ class AcrossAxis(Stacking):
     def area_taken(self, solid: Solid, voids: Sequence[Solid]) -> float | None:
         return area_of_boxes(voids, solid, self.axis) if isinstance(self.axis, Line) else None
 
+    def is_unbroken(self, solid: Solid, is_precut: bool) -> bool:
+        return isinstance(solid.base, Extrusion) and solid.base.footprint is not None
+
     def face(self, gross: Volume, net: Volume | None) -> Face:
         gauge = areas.Gauge(gross, self.axis, self.tolerance, trusts_axis=self.is_drawn)
-        return Face(
-            gauge.area, gauge.area if net is None else gauge.area_of(net), gauge.thickness, gauge.is_odd
-        )
+        left = gauge.area if net is None else gauge.area_of(net)
+        return Face(gauge.area, left, gauge.thickness, _ODD if gauge.is_odd else "")
 
     def holes(self, body: Volume, openings: Sequence[Volume]) -> Volume:
         return holes_in(body, openings, self.axis, self.tolerance)

@@ -37,7 +37,7 @@ class Contents:
 
 
 def contents_of(element: Element) -> Contents:
-    """Return the element's contents. Those of the walls within a wall are not among them."""
+    """Return the element's contents. Those of the `inner` elements that it groups are not among them."""
     found = solid_contents_of(element)
     parts = {part: voids for part, voids in found.parts.items() if part.entity}
     if _overlap(parts, element.survey.tolerance.length):
@@ -47,15 +47,15 @@ def contents_of(element: Element) -> Contents:
 
 def solid_contents_of(element: Element) -> Contents:
     """Return the contents without a look at the record or for overlaps, which is quicker."""
-    inner_walls = [part for part in element.descendants if part.is_a("IfcWall") and part.has_body]
-    if not (element.solid_parts or inner_walls):
+    inner = [part for each in element.inner for part in (each, *each.substance) if part.has_body]
+    if not (element.solid_parts or inner):
         return _of_body(element)
     found = _of_parts(element)
     if not element.has_body:
         bodiless = [part for part in element.substance if not part.has_body]
         said = (f"Its part {part.label} has no Body, and is not counted." for part in bodiless)
         return replace(found, assumptions=(*found.assumptions, *said))
-    rest = _of_rest(element, [*element.solid_parts, *(Part(None, w.body_in(element)) for w in inner_walls)])
+    rest = _of_rest(element, [*element.solid_parts, *(Part(None, each.body_in(element)) for each in inner)])
     return Contents(
         rest.parts | found.parts, rest.assumptions + found.assumptions, rest.membranes or found.membranes
     )

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cache, cached_property
 from typing import NamedTuple
 
 from wallwright.elements.across_axis import AcrossAxis
@@ -17,7 +17,16 @@ from wallwright.elements.layers import Layer, Usage, layer_set_flaw, read_usage,
 from wallwright.elements.materials import Materials, layer_set_in, materials_of
 from wallwright.elements.part_layers import layers_of_parts
 from wallwright.elements.parts import FITTINGS, Part
+from wallwright.elements.planes import (
+    along_x,
+    decode_planes,
+    is_bent,
+    is_turned_from,
+    stacking_by_shape,
+    stacking_by_usage,
+)
 from wallwright.elements.representations import Representations, representations_of
+from wallwright.elements.slab_layering import judge_slab
 from wallwright.elements.stacking import Section, Stacking
 from wallwright.elements.stored import Before, before_parts
 from wallwright.elements.survey import Survey
@@ -25,14 +34,14 @@ from wallwright.elements.voids import Void
 from wallwright.elements.without_usage import judge_without_usage
 from wallwright.geometry.axes import Axis
 from wallwright.geometry.solids import Solid
-from wallwright.geometry.transforms import Transform
+from wallwright.geometry.transforms import Transform, Vector, Z, unit
 from wallwright.ifc.entities import Entity, Unmeasurable, instances, is_a, is_subclass, label, text
 from wallwright.ifc.index import Holding
 from wallwright.ifc.solids import solids_of, solids_shown
 from wallwright.kinds import CLASS_OF_KIND, Kind
 
-# These may be among a whole's parts, but are none of its substance. An inner wall is measured by itself.
-_NO_SUBSTANCE = "IfcWall", "IfcDoor", "IfcWindow", "IfcFeatureElement"
+# These may be among a whole's parts, but are none of its substance.
+_NO_SUBSTANCE = "IfcDoor", "IfcWindow", "IfcFeatureElement"
 
 
 class Holder(NamedTuple):
@@ -67,6 +76,19 @@ class Element:
         return next((kind for kind, ifc_class in CLASS_OF_KIND.items() if self.is_a(ifc_class)), None)
 
     @property
+    def is_standard_case(self) -> bool:
+        return self.is_a("IfcWallStandardCase", "IfcSlabStandardCase")
+
+    @property
+    def is_elemented_case(self) -> bool:
+        return self.is_a("IfcWallElementedCase", "IfcSlabElementedCase")
+
+    @property
+    def noun(self) -> str:
+        """Give the word for it in a message, such as "slab"."""
+        return self.kind.removesuffix("s") if self.kind else "element"
+
+    @property
     def global_id(self) -> str | None:
         return text(self.entity, "GlobalId")
 
@@ -94,6 +116,13 @@ class Element:
     @property
     def has_body(self) -> bool:
         return self.representations.body is not None
+
+    @property
+    def needs_body(self) -> bool:
+        """Tell whether it is at fault without a Body or parts. A covering may be a mere note on a room."""
+        return not self.is_elemented_case and (
+            self.kind == "walls" or not (self.kind == "coverings" or self.wholes)
+        )
 
     # What it belongs to, and what belongs to it
 
@@ -133,13 +162,24 @@ class Element:
         found, seen, pending = [], {self}, list(self.parts[::-1])
         while pending:
             part = pending.pop()
-            if part not in seen and not part.is_a(*_NO_SUBSTANCE):
+            if part not in seen and not (part.is_a(*_NO_SUBSTANCE) or self._only_groups(part)):
                 seen.add(part)
                 if part.parts and (not part.has_body or any(each.has_body for each in part.descendants)):
                     pending += part.parts[::-1]
                 else:
                     found.append(part)
         return tuple(found)
+
+    @cached_property
+    def inner(self) -> tuple["Element", ...]:
+        """List the layered elements among its parts that count by themselves, as a roof's slabs do."""
+        return tuple(filter(self._only_groups, self.descendants))
+
+    @property
+    def fabric(self) -> list["Element"]:
+        """List the parts that give it its shape: its substance, and a roof's slabs with theirs."""
+        planes = (each for each in self.inner if each.kind != "walls")
+        return [*self.substance, *(part for each in planes for part in (each, *each.substance))]
 
     @cached_property
     def openings(self) -> tuple["Element", ...]:
@@ -259,9 +299,10 @@ class Element:
     @measured
     def layering(self) -> Layering:
         """Give the verdict on the layers of its Body."""
-        section, materials = self.section, self.materials
+        materials = self.materials
+        assert self.section  # what cannot be measured has no verdict
         if materials.usage is None:
-            return judge_without_usage(self._evidence, section)
+            return self._judge(None)
         try:
             assert self.usage
         except Unmeasurable as error:
@@ -269,7 +310,7 @@ class Element:
             return Layering(
                 Verdict.UNPLACED, (), str(error), "invalid-layer-thickness" if is_flawed else None
             )
-        found = self._objection() or judge_usage(self.survey, self.usage, section)
+        found = self._judge(self.usage)
         if any(layer.material for layer in self.usage.layers) or not found.layers:
             return found
         return replace(found, verdict=Verdict.NO_MATERIAL, layers=(), problem="it has no material")
@@ -277,7 +318,7 @@ class Element:
     @property
     def sense(self) -> int:
         """Give 1 where the layers of its Body are listed from the lowest distance up, and otherwise -1."""
-        if self.materials.usage:
+        if self.materials.usage and self.stacking.is_anchored:
             return sense_of(self.materials.usage)
         layers = self.layering.layers
         return -1 if layers and layers[0].low > layers[-1].low else 1
@@ -312,9 +353,15 @@ class Element:
     def _evidence(self) -> Evidence:
         return Evidence(self.survey, self.entity, self.materials, self.representations, self.item_solids)
 
-    def _objection(self) -> Layering | None:
-        """Return the verdict where the stacking itself is too faulty for a usage to be judged in it."""
-        return None
+    def _judge(self, usage: Usage | None) -> Layering:
+        """Judge the layers of its Body, by its usage if it has one."""
+        if usage is None:
+            return judge_without_usage(self._evidence, self.section)
+        return judge_usage(self.survey, usage, self.section)
+
+    def _only_groups(self, part: "Element") -> bool:
+        """Tell whether one of its parts is an element in its own right, and none of its substance."""
+        return part.kind == "walls"
 
     def _all(self, entities: Iterable[Entity]) -> tuple["Element", ...]:
         return tuple(element_of(self.survey, entity) for entity in entities)
@@ -385,11 +432,80 @@ class Wall(Element):
             require_solid(solid for part in parts for solid in part.solids)
         return stacking_of_wall(parts, drawn, self.survey.tolerance, has_usage, placement)
 
-    def _objection(self) -> Layering | None:
-        if self.drawn_axis and self.drawn_axis.flaw:
+    def _judge(self, usage: Usage | None) -> Layering:
+        if usage and self.drawn_axis and self.drawn_axis.flaw:
             problem = f"its Axis is not valid: {self.drawn_axis.flaw}"
             return Layering(Verdict.UNUSABLE_AXIS, (), problem, "invalid-axis")
-        return None
+        return super()._judge(usage)
+
+
+@dataclass(frozen=True, eq=False)
+class Slab(Element):
+    """A slab, a roof or a covering is an element whose layers are stacked along a normal."""
+
+    @cached_property
+    def materials(self) -> Materials:
+        """Give its materials. One plane of a roof that has none inherits the roof's, as from a type."""
+        found = materials_of(self.survey, self.entity)
+        if found.definition or not self.roof or self.kind == "coverings":
+            return found
+        shared = materials_of(self.survey, self.roof.entity).definition
+        return replace(found, inherited=layer_set_in(shared) or shared, is_of_roof=shared is not None)
+
+    @property
+    def roof(self) -> Element | None:
+        """Give the roof that it is one plane of."""
+        return next((each for each in self.wholes if each.kind == "roofs" and each._only_groups(self)), None)
+
+    @measured
+    def stacking(self) -> Stacking:
+        up, tolerance, usage = self._up, self.survey.tolerance, None
+        if self.has_body:
+            solids = self.body
+            with suppress(Unmeasurable):
+                usage = self.usage
+        else:
+            parts = sorted((part for part in self.solid_parts if part.is_layer), key=lambda part: -part.size)
+            solids = tuple(solid for part in parts for solid in part.solids)
+            recorded = decode_planes(self.before_parts.planes, up, tolerance)
+            if recorded and not is_turned_from(recorded, solids):
+                return recorded
+            if self.kind == "coverings" and self.before_parts.had_usage and not recorded:
+                return self._as_wall(solids, has_usage=True)
+        if usage:
+            return stacking_by_usage(solids, usage, up, tolerance, self._upright(usage, solids))
+        found = stacking_by_shape(solids, up, tolerance)
+        is_bent_cladding = self.kind == "coverings" and found.stands_upright and is_bent(found, solids)
+        return self._as_wall(solids, has_usage=False) if is_bent_cladding else found
+
+    @property
+    def _up(self) -> Vector:
+        try:
+            return unit(self.placement[2, :3].tolist())
+        except Unmeasurable:
+            return Z
+
+    def _upright(self, usage: Usage, solids: tuple[Solid, ...]) -> Stacking | None:
+        """Return the stacking that the usage of a covering names by AXIS1 or AXIS2."""
+        if self.kind != "coverings" or usage.direction not in ("AXIS1", "AXIS2"):
+            return None
+        if usage.direction == "AXIS1":
+            return along_x(self._up, self.survey.tolerance)
+        return self._as_wall(solids, has_usage=True)
+
+    def _as_wall(self, solids: tuple[Solid, ...], has_usage: bool) -> AcrossAxis:
+        drawn, parts = read_axis(self.survey, self.representations), [Part(None, (each,)) for each in solids]
+        return stacking_of_wall(parts, drawn.axis if drawn else None, self.survey.tolerance, has_usage, None)
+
+    def _judge(self, usage: Usage | None) -> Layering:
+        return judge_slab(self._evidence, usage, self.section)
+
+    def _only_groups(self, part: Element) -> bool:
+        if part.kind in (None, "walls"):
+            return part.kind is not None
+        if self.kind == "roofs" and not self.before_parts.planes:
+            return True
+        return bool(part.parts or materials_of(self.survey, part.entity).layer_set)
 
 
 def element_of(survey: Survey, entity: Entity) -> Element:
@@ -398,9 +514,15 @@ def element_of(survey: Survey, entity: Entity) -> Element:
     step_id = entity.id()
     if step_id not in known:
         ifc_class = entity.is_a(True)
-        kind = Wall if is_subclass(ifc_class, ("IfcWall",)) else Element
-        known[step_id] = kind(survey, entity, step_id, ifc_class)
+        known[step_id] = _class_for(ifc_class)(survey, entity, step_id, ifc_class)
     return known[step_id]
+
+
+@cache
+def _class_for(ifc_class: str) -> type[Element]:
+    if is_subclass(ifc_class, ("IfcWall",)):
+        return Wall
+    return Slab if is_subclass(ifc_class, tuple(CLASS_OF_KIND.values())) else Element
 
 
 def all_of(survey: Survey, kinds: Iterable[Kind]) -> list[Element]:

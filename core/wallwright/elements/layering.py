@@ -28,6 +28,7 @@ class Verdict(Enum):
     WRONG_THICKNESS = "Layers thicker or thinner than the body"
     TAPERED = "Thickness not constant"
     OFF_AXIS = "Body does not follow its axis"
+    NOT_FLAT = "Body not flat"
     WRONG_DIRECTION = "Layers in the wrong direction"
     UNUSABLE_AXIS = "Broken geometry"
     UNPLACED = "Layers unknown"
@@ -112,8 +113,10 @@ def judge_usage(survey: Survey, usage: Usage, section: Section) -> Layering:
     if stacking.misleads(section.solids, span):
         problem = "its Axis is turned or kinked, and its body is not"
         return Layering(Verdict.OFF_AXIS, undivided, problem, stacking.broken_rule)
-    spans = survey.units.show_span(*span), survey.units.show_span(*section.span)
-    problem = "its layers span {} from the axis, but its body spans {}".format(*spans)
+    show = survey.units.show_span
+    problem = (
+        f"its layers span {show(*span)} from {stacking.origin}, but its body spans {show(*section.span)}"
+    )
     shortfall = (section.span[1] - section.span[0]) - (span[1] - span[0])
     if not stacking.tolerance.exceeded_by(shortfall):
         shift = section.span[0] - span[0]

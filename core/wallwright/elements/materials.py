@@ -15,6 +15,7 @@ class Materials:
 
     associations: tuple[Link, ...]
     inherited: Entity | None
+    is_of_roof: bool = False  # true where it inherits from the roof that it is part of, and not from its type
 
     @property
     def own(self) -> Entity | None:

@@ -95,7 +95,7 @@ def neighbours_of(survey: Survey) -> Neighbours:
 
 def _world_corners(element: Element) -> Array:
     corners = [np.empty((0, 3))]
-    for each in (element, *element.substance):
+    for each in (element, *element.fabric):
         with suppress(Unmeasurable):
             corners += [transformed(each.placement, solid.base.points) for solid in each.body]
     points = np.concatenate(corners)

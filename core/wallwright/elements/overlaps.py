@@ -54,9 +54,7 @@ def _groups(survey: Survey) -> Iterator[list[Element]]:
     """Yield the lists of elements to compare. Slabs that make up a slab are compared only with each other."""
     for kind in KINDS:
         elements = all_of(survey, [kind])
-        pieces = [
-            [part for part in whole.substance if part.kind == kind] for whole in elements if whole.parts
-        ]
+        pieces = [[part for part in whole.fabric if part.kind == kind] for whole in elements if whole.parts]
         inner = {part for parts in pieces for part in parts}
         yield from ([each for each in elements if each not in inner], *pieces)
 

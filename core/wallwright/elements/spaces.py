@@ -6,7 +6,7 @@ from itertools import compress
 
 import numpy as np
 
-from wallwright.elements.element import Element, element_of
+from wallwright.elements.element import Element
 from wallwright.elements.parts import Part
 from wallwright.elements.voids import Void, space_of
 from wallwright.geometry import volumes
@@ -28,8 +28,8 @@ class Space:
     def of(cls, element: Element) -> "Space":
         """Return the space of an element's Body and its parts, with any air in its layers."""
         parts = {Part(None, element.body): element.voids} if element.has_body else {}
-        for part in element.solid_parts:
-            parts[part] = element.voids_in(element_of(element.survey, part.entity or element.entity))
+        for part in (each for each in element.fabric if each.has_body):
+            parts[Part(None, part.body_in(element))] = element.voids_in(part)
         return cls(parts, element.placement)
 
     @cached_property

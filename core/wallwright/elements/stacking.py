@@ -2,9 +2,9 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
-from typing import ClassVar, NamedTuple
+from typing import NamedTuple
 
 from wallwright.elements.layers import Layer, Span
 from wallwright.geometry.contact import spared_points
@@ -18,13 +18,26 @@ from wallwright.geometry.volumes import NotClosed, Volume, union_of
 class Face(NamedTuple):
     """This is the area of a layer's face, before and after its openings, and the layer's thickness.
 
-    It `is_odd` where the layer does not run as its stacking does, and was measured by its own shape.
+    `oddity` is a sentence that says so where the layer does not run as its stacking does.
     """
 
     gross: float
     net: float
     thickness: float
-    is_odd: bool = False
+    oddity: str = ""
+
+
+class Datum(NamedTuple):
+    """A datum is the `distance` that a usage counts from. Its `sign` is -1 where it counts the other way."""
+
+    direction: str
+    distance: float = 0.0
+    sign: int = 1
+
+    def placing(self, layers: Sequence[Layer], sense: int) -> tuple[float, int]:
+        """Return the offset and the sense of a usage that puts these layers where they lie."""
+        start = layers[0].low if sense > 0 else layers[0].high
+        return (start - self.distance) * self.sign + 0.0, sense * self.sign
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,8 +50,36 @@ class Stacking(ABC):
 
     tolerance: Tolerance
 
-    # The LayerSetDirection of a usage that stacks layers this way.
-    direction: ClassVar[str]
+    # These are a wall's, unless a subclass says otherwise.
+
+    # The LayerSetDirection of a usage that stacks layers this way, and whether its offset counts from zero.
+    direction: str = field(default="AXIS2", kw_only=True)
+    is_anchored: bool = field(default=True, kw_only=True)
+
+    @property
+    def origin(self) -> str:
+        """Name what distances count from, for a message."""
+        return "the axis"
+
+    @property
+    def likely_sense(self) -> int:
+        """Give 1 if the first layer most likely lies at the lowest distance, and otherwise -1."""
+        return 1
+
+    @property
+    def likely_side(self) -> str:
+        """Say where the first layer lies by `likely_sense`."""
+        return "on the right, looking along the axis"
+
+    def datum_in(self, solids: Sequence[Solid]) -> Datum | None:
+        """Return what a usage would count from in a Body of these solids, or None if they give it nothing."""
+        return Datum(self.direction)
+
+    def by_plane(self, solids: Sequence[Solid]) -> "list[tuple[Stacking, Sequence[Solid]]]":
+        """Share out the solids among stackings that each run just one way."""
+        return [(self, solids)]
+
+    # Each subclass says these for itself.
 
     @property
     @abstractmethod
@@ -100,6 +141,10 @@ class Stacking(ABC):
     def area_taken(self, solid: Solid, voids: Sequence[Solid]) -> float | None:
         """Return the area that the voids take from a solid of even thickness, if that is plain to see."""
         return None
+
+    @abstractmethod
+    def is_unbroken(self, solid: Solid, is_precut: bool) -> bool:
+        """Tell whether a solid of even thickness plainly has no holes, though some may have been cut."""
 
     @abstractmethod
     def face(self, gross: Volume, net: Volume | None) -> Face:

@@ -28,6 +28,7 @@ class Before:
     had_usage: bool = False
     membranes: tuple[Membrane, ...] = ()
     framing: FramingSettings | None = None  # what its frame was laid out by
+    planes: tuple[Any, ...] = ()  # of a slab, as `encode_planes` gives them
     spans: tuple[Span, ...] = ()  # of all its layers, with those of air
 
 
@@ -56,7 +57,8 @@ def before_parts(survey: Survey, wall: Entity) -> Before:
         data = json.loads(text_in(links_to_record(survey, wall)[-1].other))
         thin = [layer for layer in data["layers"] if layer["high"] - layer["low"] < THINNEST]
         spans = tuple((float(layer["low"]), float(layer["high"])) for layer in data["layers"])
-        return Before(bool(data["usage"]), tuple(filter(None, map(_membrane, thin))), _framing(data), spans)
+        membranes, planes = tuple(filter(None, map(_membrane, thin))), tuple(data.get("planes", ()))
+        return Before(bool(data["usage"]), membranes, _framing(data), planes, spans)
     except (ValueError, KeyError, TypeError, IndexError, AttributeError, RecursionError):
         return Before()
 

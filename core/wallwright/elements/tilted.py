@@ -13,7 +13,7 @@ from wallwright.elements.stacking import Face
 from wallwright.geometry.sides import Sides
 from wallwright.geometry.solids import HalfSpace, Solid
 from wallwright.geometry.transforms import Transform, Vector, inverse, transformed
-from wallwright.geometry.volumes import Volume
+from wallwright.geometry.volumes import Volume, moved
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -63,7 +63,7 @@ class Tilted(AcrossAxis):
         return False
 
     def main_faces(self, body: Volume) -> Span | None:
-        return self._upright.main_faces(_moved(body, self.righting))
+        return self._upright.main_faces(moved(body, self.righting))
 
     def slices(
         self, solid: Solid, boundaries: Sequence[float], faces: Span, is_voided: bool
@@ -72,7 +72,7 @@ class Tilted(AcrossAxis):
         return [[piece.moved(self._back) for piece in pieces] for pieces in slices]
 
     def band(self, span: Span, around: Sequence[Solid]) -> Volume:
-        return _moved(self._upright.band(span, self._righted(around)), self._back)
+        return moved(self._upright.band(span, self._righted(around)), self._back)
 
     def even_thickness(self, solids: Sequence[Solid], voids: Sequence[Solid]) -> float | None:
         return self._upright.even_thickness(self._righted(solids), self._righted(voids))
@@ -81,19 +81,19 @@ class Tilted(AcrossAxis):
         return self._upright.area_taken(solid.moved(self.righting), self._righted(voids))
 
     def face(self, gross: Volume, net: Volume | None) -> Face:
-        net = None if net is None else _moved(net, self.righting)
-        return self._upright.face(_moved(gross, self.righting), net)
+        net = None if net is None else moved(net, self.righting)
+        return self._upright.face(moved(gross, self.righting), net)
 
     def holes(self, body: Volume, openings: Sequence[Volume]) -> Volume:
-        righted = [_moved(opening, self.righting) for opening in openings]
-        return _moved(self._upright.holes(_moved(body, self.righting), righted), self._back)
+        righted = [moved(opening, self.righting) for opening in openings]
+        return moved(self._upright.holes(moved(body, self.righting), righted), self._back)
 
     def envelope(self, layers: Sequence[Layer], voids: Volume) -> Solid | None:
         righted = [
             replace(layer, parts=tuple(replace(p, solids=self._righted(p.solids)) for p in layer.parts))
             for layer in layers
         ]
-        envelope = self._upright.envelope(righted, _moved(voids, self.righting))
+        envelope = self._upright.envelope(righted, moved(voids, self.righting))
         return envelope and envelope.moved(self._back)
 
     def is_extruded(self, solids: Sequence[Solid], forward: bool = False) -> bool:
@@ -104,8 +104,3 @@ class Tilted(AcrossAxis):
 
     def _righted(self, solids: Sequence[Solid]) -> tuple[Solid, ...]:
         return tuple(solid.moved(self.righting) for solid in solids)
-
-
-def _moved(volume: Volume, transform: Transform) -> Volume:
-    # manifold3d never returns from subtracting a sum of empty volumes that has been transformed.
-    return volume if volume.is_empty() else volume.transform(np.array(transform[:3]))

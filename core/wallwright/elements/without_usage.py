@@ -13,7 +13,7 @@ from wallwright.elements.parts import Part
 from wallwright.elements.stacking import Section
 from wallwright.ifc.entities import Unmeasurable, is_a
 
-_SIDE = "The order of its layers is a guess: the first is taken to lie on the right, looking along the axis."
+_SIDE = "The order of its layers is a guess: the first is taken to lie {}."
 _ITEMS = "The materials of its solids are a guess: they are taken to come in the order of its list."
 _CONTRADICTED = (
     "Its solids give its materials other thicknesses than the file states, and are taken as right."
@@ -118,7 +118,8 @@ def _laid_into(
         if not section.fits_but_for_projections((low, low + total)):
             return None
     forward, backward = tuple(stacked(stack, low, 1)), tuple(stacked(stack, low + total, -1))
-    found = Layering(Verdict.FITS, forward, has_projections=has_projections)
+    likely = forward if section.stacking.likely_sense > 0 else backward
+    found = Layering(Verdict.FITS, likely, has_projections=has_projections)
     if all(_are_alike(a, b) for a, b in zip(stack, reversed(stack), strict=True)):
         return found
     shown = by_items if len(by_items) > 1 else _bands_of_items(evidence, section)
@@ -128,9 +129,12 @@ def _laid_into(
     if len(possible) == 1:
         return replace(found, layers=possible[0])
     problem = "it has no layer set usage, and nothing else tells on which side its first layer lies"
-    is_bare = evidence.materials.layer_set and not is_a(evidence.entity, "IfcWallStandardCase")
+    is_bare = evidence.materials.layer_set and not is_a(
+        evidence.entity, "IfcWallStandardCase", "IfcSlabStandardCase"
+    )
     rule = "layers-without-usage" if is_bare else None
-    return replace(found, verdict=Verdict.ORDER_UNKNOWN, problem=problem, rule=rule, guess=_SIDE)
+    guess = _SIDE.format(section.stacking.likely_side)
+    return replace(found, verdict=Verdict.ORDER_UNKNOWN, problem=problem, rule=rule, guess=guess)
 
 
 def _bands_of_items(evidence: Evidence, section: Section) -> list[Layer]:

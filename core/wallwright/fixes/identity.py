@@ -4,10 +4,13 @@ from wallwright.editing.editor import Editor
 from wallwright.elements.element import Element
 from wallwright.fixes.fix import Fix
 from wallwright.ifc.entities import text
+from wallwright.kinds import CLASS_OF_KIND
 
 
-def make_plain_wall(wall: Element, safe: bool = True) -> Fix:
-    return Fix("Make it an IfcWall", lambda editor: editor.change_class(wall.entity, "IfcWall"), safe)
+def make_plain(element: Element, safe: bool = True) -> Fix:
+    """Give a standard or an elemented case the plain class of its kind."""
+    plain = CLASS_OF_KIND[element.kind or "walls"]
+    return Fix(f"Make it an {plain}", lambda editor: editor.change_class(element.entity, plain), safe)
 
 
 def make_voiding_feature(opening: Element) -> Fix:

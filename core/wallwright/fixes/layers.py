@@ -4,10 +4,11 @@ from collections.abc import Sequence
 
 from wallwright.editing.editor import Editor
 from wallwright.editing.materials import associate, dissociate, layer_set_of, new_usage
-from wallwright.elements.element import Element
+from wallwright.elements.element import Element, Wall
 from wallwright.elements.layering import Verdict
 from wallwright.elements.layers import Layer, layer_set_flaw, layers_in, span_of, stacked
-from wallwright.elements.stacking import Section
+from wallwright.elements.slab_layering import sense_in_slab
+from wallwright.elements.stacking import Datum, Section
 from wallwright.fixes.fix import Fix
 from wallwright.fixes.materials import NEW_MATERIAL
 from wallwright.ifc.entities import Entity, Unmeasurable, value
@@ -34,12 +35,15 @@ def add_usage(element: Element) -> Fix | None:
 
 
 def measure_offset(element: Element) -> Fix | None:
-    """Move the layers into the Body. They keep their order, unless the other sense alone makes them fit."""
+    """Move the layers into the Body. A wall's keep their order, unless the other sense alone fits."""
     usage, section = element.usage, element.section
     if usage is None:
         return None
-    is_mirrored = section.fits(span_of(stacked(usage.layers, usage.offset, -usage.sense)))
-    sense = -usage.sense if is_mirrored else usage.sense
+    if isinstance(element, Wall):
+        is_mirrored = section.fits(span_of(stacked(usage.layers, usage.offset, -usage.sense)))
+        sense = -usage.sense if is_mirrored else usage.sense
+    else:
+        sense = sense_in_slab(usage, section)
     start, end = section.span if sense > 0 else section.span[::-1]
     layers = stacked(usage.layers, start, sense)
     if not section.fits(span_of(layers)):
@@ -48,15 +52,25 @@ def measure_offset(element: Element) -> Fix | None:
     return _replace_usage(element, title, usage.layer_set, layers, sense, safe=False)
 
 
-def turn_to_axis2(wall: Element) -> Fix | None:
+def turn_layers(element: Element) -> Fix | None:
+    """Set the direction of its stacking, where the layers then fit. A slab's may have to be moved too."""
     try:
-        usage = wall.usage
-        if usage is None or not wall.section.fits(span_of(usage.layers)):
-            return None
+        usage, section = element.usage, element.section
     except Unmeasurable:
         return None
-    title = "Set LayerSetDirection to AXIS2"
-    return _replace_usage(wall, title, usage.layer_set, usage.layers, usage.sense, safe=True)
+    title = f"Set LayerSetDirection to {section.stacking.direction}"
+    if usage and section.stacking.is_anchored and section.fits(span_of(usage.layers)):
+        return _replace_usage(element, title, usage.layer_set, usage.layers, usage.sense, safe=True)
+    if usage is None or isinstance(element, Wall):
+        return None
+    sense = section.stacking.likely_sense
+    layers = stacked(usage.layers, section.span[sense < 0], sense)
+    if not section.fits(span_of(layers)):
+        return None
+    title += f", with the first layer {section.stacking.likely_side}"
+    return _replace_usage(
+        element, title, usage.layer_set, layers, sense, False, Datum(section.stacking.direction)
+    )
 
 
 def turn_round(wall: Element) -> Fix | None:
@@ -75,22 +89,29 @@ def turn_round(wall: Element) -> Fix | None:
 
 def _likely_sense(element: Element, section: Section) -> int:
     """Return the sense that the Body's items show. Otherwise the first layer lies on the axis, or lowest."""
-    if len(element.layering.layers) > 1 and element.layering.has_own_items:
+    if not isinstance(element, Wall) or (len(element.layering.layers) > 1 and element.layering.has_own_items):
         return element.sense
     return 1 if element.survey.tolerance.exceeded_by(section.span[1]) else -1
 
 
 def _replace_usage(
-    element: Element, title: str, layer_set: Entity | None, layers: Sequence[Layer], sense: int, safe: bool
+    element: Element,
+    title: str,
+    layer_set: Entity | None,
+    layers: Sequence[Layer],
+    sense: int,
+    safe: bool,
+    otherwise: Datum | None = None,
 ) -> Fix | None:
     """Return the fix that puts the set where these layers lie. Without a set, one is found or made."""
-    if len(element.materials.associations) > 1:
+    datum = element.usage_stacking.datum_in(element.body) or otherwise
+    if len(element.materials.associations) > 1 or datum is None:
         return None
 
     def edit(editor: Editor) -> None:
         dissociate(editor, element)
         used = layer_set or layer_set_of(editor, layers, layers[0].title)
-        usage = new_usage(editor, used, layers, sense, element.usage_stacking.direction)
+        usage = new_usage(editor, used, layers, sense, datum)
         if extent := value(element.materials.usage, "ReferenceExtent"):
             usage.ReferenceExtent = extent
         associate(editor, element.entity, usage)

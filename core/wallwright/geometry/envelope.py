@@ -49,7 +49,7 @@ def envelope_of(bands: Sequence[Band], axis: Axis, voids: Volume) -> Solid | Non
     whole = volumes.union_of(solids)
     _, _, bottom, _, _, top = whole.bounding_box()
     base = _upright(footprint, bottom, top)
-    return Solid(base, _drawable(_clippings(base, whole, axis, voids)))
+    return Solid(base, clippings_of(base, whole, axis, voids))
 
 
 def likely_axis(parts: Sequence[Sequence[Solid]]) -> Axis:
@@ -145,7 +145,7 @@ def _reach(outlines: list[Region], axis: Axis, across: float) -> Point:
     return min(along), max(along)
 
 
-def _clippings(base: Extrusion, whole: Volume, axis: Axis, voids: Volume) -> tuple[HalfSpace, ...]:
+def clippings_of(base: Extrusion, whole: Volume, axis: Axis, voids: Volume) -> tuple[HalfSpace, ...]:
     """Return half spaces, on the faces of `whole`, that cut into `base` but not into `whole`."""
     mesh = volumes.mesh_of(whole)
     cuts: list[HalfSpace] = []
@@ -158,7 +158,7 @@ def _clippings(base: Extrusion, whole: Volume, axis: Axis, voids: Volume) -> tup
         if is_useful and not _is_opening(removed, voids, axis):
             cuts.append(cut)
             spare -= removed
-    return tuple(cuts)
+    return _drawable(tuple(cuts))
 
 
 def _drawable(cuts: tuple[HalfSpace, ...]) -> tuple[HalfSpace, ...]:

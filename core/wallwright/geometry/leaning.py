@@ -22,7 +22,7 @@ def lean_of(solids: Sequence[Solid], line: Line, tolerance: Tolerance) -> float:
         return lean
     if all(isinstance(solid.base, Extrusion) and solid.base.footprint for solid in solids):
         return 0.0
-    return _lean(np.concatenate([_normals(solid.base) for solid in solids]), line, tolerance)
+    return _lean(np.concatenate([face_normals(solid.base) for solid in solids]), line, tolerance)
 
 
 def righting(line: Line, lean: float) -> Transform:
@@ -48,7 +48,7 @@ def _lean(normals: Array, line: Line, tolerance: Tolerance) -> float:
     return left if abs(left) > tolerance.angle >= abs(left - right) else 0.0
 
 
-def _normals(base: Extrusion | Mesh) -> Array:
+def face_normals(base: Extrusion | Mesh) -> Array:
     """Return the outward normal of each face, as long as the face is large."""
     if isinstance(base, Mesh):
         a, b, c = base.points[base.triangles].transpose(1, 0, 2)

@@ -95,9 +95,9 @@ class Extrusion:
             return replace(self, transform=whole)
         sweep = transform[:3, :3] @ self.sweep
         normal = np.cross(whole[:3, 0], whole[:3, 1])
-        rigid = transform_at(
-            whole[:3, 3].tolist(), (normal * np.sign(normal @ sweep)).tolist(), whole[:3, 0].tolist()
-        )
+        # The layers of a slab count along z, so z stays on the same side of the profile.
+        z = normal * np.sign((normal @ sweep) * self.direction[2])
+        rigid = transform_at(whole[:3, 3].tolist(), z.tolist(), whole[:3, 0].tolist())
         (a, b), (c, d) = (inverse(rigid) @ whole)[:2, :2].tolist()
 
         def stretch(point: Point) -> Point:

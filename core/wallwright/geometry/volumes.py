@@ -47,6 +47,11 @@ def union_of(solids: Iterable[Solid]) -> Volume:
     return joined(map(volume_of, solids))
 
 
+def moved(volume: Volume, transform: Transform) -> Volume:
+    # manifold3d never returns from subtracting a sum of empty volumes that has been transformed.
+    return volume if volume.is_empty() else volume.transform(np.array(transform[:3]))
+
+
 def has_substance(volume: Volume) -> bool:
     """Return whether the volume is more than a film left between faces that were meant to coincide."""
     return bool(2 * volume.volume() > SLIVER * volume.surface_area())

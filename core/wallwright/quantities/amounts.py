@@ -1,6 +1,7 @@
 """The areas and volumes of a layer, a part or a membrane."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -12,7 +13,7 @@ from wallwright.elements.voids import Void, space_of
 from wallwright.geometry import volumes
 from wallwright.geometry.regions import SLIVER
 from wallwright.geometry.solids import Extrusion, Solid, box_around, gap_between
-from wallwright.quantities.results import Amounts
+from wallwright.quantities.results import Amounts, summed
 
 # These are made to fit round an opening, so their holes are no part of their gross quantities.
 _MADE_TO_FIT = "IfcMember", "IfcBeam", "IfcColumn", "IfcPlate"
@@ -23,12 +24,12 @@ _SKIN = 0.001
 class Measure(NamedTuple):
     """A measure is the amounts of a layer or a part, with its thickness.
 
-    It `is_odd` where the part does not run along its wall, and was measured by its own shape.
+    `oddity` is a sentence that says so where the part does not run as its whole does.
     """
 
     amounts: Amounts
     thickness: float
-    is_odd: bool = False
+    oddity: str = ""
 
 
 def measure(
@@ -38,11 +39,27 @@ def measure(
 
     `voids` are subtracted from it. `openings` also show where it has been cut already.
     """
+    each = [
+        _in_plane(replace(part, solids=tuple(solids)), ifc_class, voids, openings, plane)
+        for plane, solids in stacking.by_plane(part.solids)
+    ]
+    if len(each) == 1:
+        return each[0]
+    largest = max(each, key=lambda found: found.amounts.gross_volume)
+    return largest._replace(amounts=summed(found.amounts for found in each))
+
+
+def _in_plane(
+    part: Part, ifc_class: str, voids: Sequence[Void], openings: Sequence[Void], stacking: Stacking
+) -> Measure:
+    is_precut = any(opening not in voids for opening in openings)
     solids, voids = part.solids, _near(voids, part.solids)
     thickness = stacking.even_thickness(solids, [void.solid for void in voids])
     is_plain = all(isinstance(solid.base, Extrusion) and not solid.cuts for solid in solids)
     may_have_holes = not (
-        ifc_class.startswith(_MADE_TO_FIT) or part.is_rest or (thickness and _is_upright(solids[0]))
+        ifc_class.startswith(_MADE_TO_FIT)
+        or part.is_rest
+        or (thickness and stacking.is_unbroken(solids[0], is_precut))
     )
     if thickness and is_plain and not may_have_holes:
         taken = stacking.area_taken(solids[0], [void.solid for void in voids]) if voids else 0.0
@@ -96,11 +113,7 @@ def measure_membrane(
 def _measure(part: Part, face: Face, gross_volume: float, net_volume: float) -> Measure:
     if part.is_projection:  # it adds to the wall's volume, and not to its face
         return Measure(Amounts(0.0, 0.0, gross_volume, net_volume), face.thickness)
-    return Measure(Amounts(face.gross, face.net, gross_volume, net_volume), face.thickness, face.is_odd)
-
-
-def _is_upright(solid: Solid) -> bool:
-    return isinstance(solid.base, Extrusion) and solid.base.footprint is not None
+    return Measure(Amounts(face.gross, face.net, gross_volume, net_volume), face.thickness, face.oddity)
 
 
 def _near(voids: Sequence[Void], solids: Sequence[Solid]) -> list[Void]:

@@ -11,7 +11,9 @@ from wallwright.elements.contents import contents_of
 from wallwright.elements.element import Element, Wall
 from wallwright.elements.layers import Layer
 from wallwright.elements.part_layers import with_gaps
+from wallwright.elements.scope import counted_as
 from wallwright.ifc.entities import Unmeasurable, text
+from wallwright.kinds import noun_for
 from wallwright.quantities.drawings import (
     BuildUp,
     Drawings,
@@ -33,16 +35,16 @@ class Drafter:
     """A Drafter is shown each wall as it is taken off, and then gives the drawings of them all."""
 
     def __init__(self) -> None:
-        self._build_ups: Counter[tuple[str | None, tuple[Stratum, ...]]] = Counter()
+        self._build_ups: Counter[tuple[str | None, tuple[Stratum, ...], str]] = Counter()
         self._frames: list[tuple[SeenFrame, Site]] = []
 
     def add(self, element: Element) -> None:
         """Note an element's layers and its frames. Raise Unmeasurable or NotClosed."""
         if layers := _strata(element):
-            wall_type = _type_name(element)
-            # Seen from its other face, it is the same build-up.
-            is_turned = (wall_type, layers[::-1]) in self._build_ups
-            self._build_ups[wall_type, layers[::-1] if is_turned else layers] += 1
+            wall_type, noun = _type_name(element), noun_for([counted_as(element)])
+            # Seen from its other face, a wall has the same build-up.
+            is_turned = isinstance(element, Wall) and (wall_type, layers[::-1], noun) in self._build_ups
+            self._build_ups[wall_type, layers[::-1] if is_turned else layers, noun] += 1
         if isinstance(element, Wall) and (frames := frames_of(element)):
             storey = text(element.survey.storey_of(element.entity), "Name")
             site = Site(element.global_id, element.step_id, element.name, storey, _seen_from(element))
@@ -64,7 +66,10 @@ class Drafter:
             )
             in_order = sorted(members, key=lambda member: (member.outline, member.mark, member.lie or ""))
             sites[DrawnFrame(tuple(in_order), frame.openings, frame.caveats)].append(site)
-        build_ups = (BuildUp(*key, walls) for key, walls in self._build_ups.most_common())
+        build_ups = (
+            BuildUp(name, layers, count, noun)
+            for (name, layers, noun), count in self._build_ups.most_common()
+        )
         return Drawings(
             tuple(sorted(build_ups, key=lambda each: (each.wall_type is None, each.wall_type or ""))),
             tuple(replace(frame, sites=tuple(walls)) for frame, walls in sites.items()),
@@ -83,7 +88,9 @@ def _strata(element: Element) -> tuple[Stratum, ...]:
     of_body: Sequence[Layer] = ()
     with suppress(Unmeasurable):
         of_body = element.layers
-    of_parts = _strata_of_parts(element) if element.solid_parts else ()
+    of_parts = _strata_of_parts(element)[:: element.stacking.likely_sense] if element.solid_parts else ()
+    if of_body and not isinstance(element, Wall):
+        of_body = sorted(of_body, key=lambda layer: (layer.low + layer.high) * element.stacking.likely_sense)
     return of_parts if len(of_parts) > len(of_body) else tuple(map(_stratum, of_body))
 
 

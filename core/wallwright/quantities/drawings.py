@@ -21,11 +21,15 @@ class Stratum(NamedTuple):
 
 @dataclass(frozen=True)
 class BuildUp:
-    """A BuildUp holds the layers that some walls of one type have in common, from one face to the other."""
+    """A BuildUp holds the layers that some elements of one type have in common, from one face to the other.
+
+    Those of a slab, a roof or a ceiling run from the top down.
+    """
 
     wall_type: str | None
     layers: tuple[Stratum, ...]
     walls: int
+    noun: str = "wall"
 
 
 class Timber(NamedTuple):

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 from wallwright.elements.contents import contents_of
 from wallwright.elements.element import Element, element_of
 from wallwright.elements.parts import Part
+from wallwright.elements.scope import counted_as
 from wallwright.ifc.densities import density_of
 from wallwright.ifc.entities import Unmeasurable, is_a, text
 from wallwright.quantities.amounts import Measure, measure, measure_membrane
@@ -13,8 +14,7 @@ from wallwright.quantities.lumber import MEMBER_CLASSES, Blank, blank_for
 from wallwright.quantities.results import Item, Remark
 from wallwright.settings.framing import FramingSettings
 
-_ODD = "It does not stand along one axis, so its area is measured along its own outline."
-# A wall's GlobalId, step id and name, and the names of its type and its storey.
+# An element's GlobalId, step id and name, and the names of its type and its storey.
 _Names = tuple[str | None, int, str | None, str | None, str | None]
 
 
@@ -38,8 +38,8 @@ def take_off_element(element: Element) -> Found:
         if measured.amounts.gross_volume > 0:
             found.items.append(_item(element, wall, part, measured))
             _add_blanks(found, part, element.before_parts.framing)
-        if measured.is_odd and not is_a(part.entity, *MEMBER_CLASSES) and _ODD not in assumptions:
-            assumptions.append(_ODD)
+        if measured.oddity and not is_a(part.entity, *MEMBER_CLASSES) and measured.oddity not in assumptions:
+            assumptions.append(measured.oddity)
     if contents.parts and not found.items:
         raise Unmeasurable("its body has no volume")
     for membrane in contents.membranes:
@@ -48,7 +48,10 @@ def take_off_element(element: Element) -> Found:
             found.items.append(replace(item, material=membrane.material_name))
         else:
             assumptions.append(f'The membrane "{membrane.name}" lies on nothing solid, and is not counted.')
-    found.remarks = [Remark(element.global_id, element.step_id, element.name, note) for note in assumptions]
+    found.remarks = [
+        Remark(element.global_id, element.step_id, element.name, note, counted_as(element))
+        for note in assumptions
+    ]
     return found
 
 
@@ -75,6 +78,7 @@ def _item(element: Element, wall: _Names, part: Part, measured: Measure) -> Item
         thickness=measured.thickness,
         category=part.category or text(part.material, "Category"),
         mass=density and density * measured.amounts.net_volume,
+        kind=counted_as(element),
     )
 
 

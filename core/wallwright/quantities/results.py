@@ -5,17 +5,18 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
+from wallwright.kinds import KINDS, Kind, noun_for
 from wallwright.quantities.drawings import Drawings
 from wallwright.settings.reporting import CsvStyle, UnitSystem
 
-Grouping = Literal["material", "wall_type", "storey"]
+Grouping = Literal["material", "wall_type", "storey", "kind"]
 GROUPINGS: tuple[Grouping, ...] = ("material", "wall_type", "storey")
 
 
 class Amounts(NamedTuple):
     """Amounts holds areas and volumes, before (gross) and after (net) the openings are taken out.
 
-    An area is that of one side, seen square to the wall.
+    An area is that of one side, seen square to the layer. So on a slope it is the true area.
     """
 
     gross_area: float
@@ -26,9 +27,10 @@ class Amounts(NamedTuple):
 
 @dataclass(frozen=True)
 class Item:
-    """An Item is one layer or one part of a wall. `global_id` and `step_id` are the wall's.
+    """An Item is one layer or one part of an element, whose `global_id` and `step_id` it has.
 
-    `ifc_class` is the part's, or for a layer the wall's. `mass` is that of the net volume, in kilograms,
+    `wall` and `wall_type` name that element and its type, of whichever `kind` it is.
+    `ifc_class` is the part's, or for a layer the element's. `mass` is that of the net volume, in kilograms,
     where the file gives the material's density.
     """
 
@@ -45,38 +47,45 @@ class Item:
     thickness: float | None = None
     category: str | None = None
     mass: float | None = None
+    kind: Kind = "walls"
 
 
 @dataclass(frozen=True)
 class Unmeasured:
-    """Unmeasured names a wall that no figure of the take-off includes, and gives the reason."""
+    """Unmeasured names an element that no figure of the take-off includes, and gives the reason."""
 
     global_id: str | None
     step_id: int
     name: str | None
     reason: str
+    kind: Kind = "walls"
 
 
 @dataclass(frozen=True)
 class Remark:
-    """A Remark tells of something that was assumed or left out in measuring a wall."""
+    """A Remark tells of something that was assumed or left out in measuring an element."""
 
     global_id: str | None
     step_id: int
     name: str | None
     note: str
+    kind: Kind = "walls"
 
 
 class Cause(NamedTuple):
-    """A Cause is one remark, or one reason for not measuring, with all the walls that it applies to."""
+    """A Cause is one remark, or one reason for not measuring, with all the elements that it applies to."""
 
     note: str
     walls: tuple[Remark | Unmeasured, ...]
 
+    @property
+    def noun(self) -> str:
+        return noun_for(each.kind for each in self.walls)
+
 
 @dataclass(frozen=True)
 class Total:
-    """A Total holds the sum of a group of items, and the number of walls that they belong to.
+    """A Total holds the sum of a group of items, and in `walls` the number of elements that they belong to.
 
     Its `mass` is None unless that of every item with a volume is known.
     """
@@ -135,10 +144,11 @@ class Sheets:
 
 @dataclass(frozen=True)
 class Takeoff:
-    """A Takeoff holds the quantities of a model's walls, and what to cut and buy for their frames.
+    """A Takeoff holds the quantities of a model's elements, and what to cut and buy for their frames.
 
     `units` and `csv_style` say how it is written out. Its own figures are always metric. It has
-    `drawings` only if they were asked for.
+    `drawings` only if they were asked for. `kinds` are the kinds of element that were taken off, and
+    `left_out` counts the model's elements of each other kind.
     """
 
     items: tuple[Item, ...] = ()
@@ -150,17 +160,30 @@ class Takeoff:
     units: UnitSystem = "metric"
     csv_style: CsvStyle = "comma"
     drawings: Drawings | None = None
+    kinds: tuple[Kind, ...] = ("walls",)
+    left_out: tuple[tuple[Kind, int], ...] = ()
+
+    @property
+    def noun(self) -> str:
+        """Give the word for one of its elements, such as "wall", or "element" if it has several kinds."""
+        return noun_for([*self.kinds, *(item.kind for item in self.items)])
+
+    @property
+    def groupings(self) -> tuple[Grouping, ...]:
+        """List what its reports give totals by. That is also by kind, unless it is of walls alone."""
+        return GROUPINGS if self.kinds == ("walls",) else (*GROUPINGS, "kind")
 
     @property
     def total(self) -> Total:
         return _total("Total", self.items)
 
     def totals(self, by: Grouping) -> list[Total]:
-        """Return a total for each material, wall type or storey, by name. Items without one come last."""
+        """Return a total for each material, type, storey or kind, by name. Items without one come last."""
         groups: dict[str | None, list[Item]] = defaultdict(list)
         for item in self.items:
             groups[getattr(item, by)].append(item)
-        return [_total(name, groups[name]) for name in sorted(groups, key=_by_name)]
+        names = [kind for kind in KINDS if kind in groups] if by == "kind" else sorted(groups, key=_by_name)
+        return [_total(name, groups[name]) for name in names]
 
     def products(self) -> list[Product]:
         """Return a sum for each material in each thickness, to a hundredth of a millimetre."""

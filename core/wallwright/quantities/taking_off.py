@@ -1,8 +1,9 @@
-"""Measuring every wall of a model, by its layers or by its parts."""
+"""Measuring the layered elements of a model, by their layers or by their parts."""
 
 from collections.abc import Iterable
 
-from wallwright.elements.element import Element, all_of
+from wallwright.elements.element import Element
+from wallwright.elements.scope import counted_as, in_scope, left_out
 from wallwright.elements.survey import Survey
 from wallwright.files import Model
 from wallwright.geometry.volumes import NotClosed
@@ -46,11 +47,16 @@ def takeoff(
     units = one_of(UNIT_SYSTEMS, units or settings.units, "units")
     csv_style = one_of(CSV_STYLES, csv_style or settings.csv_style, "csv_style")
     whole, unmeasured, drafter = Found(), [], Drafter() if drawings else None
-    for wall in tracked(all_of(Survey(model, settings), settings.elements), progress):
+    survey, kinds = Survey(model, settings), settings.elements
+    for wall in tracked(in_scope(survey, kinds), progress):
         try:
             found = take_off_element(wall)
         except Exception as error:  # one wall must never stop the others
-            unmeasured.append(Unmeasured(wall.global_id, wall.step_id, wall.name, sentence(_reason(error))))
+            unmeasured.append(
+                Unmeasured(
+                    wall.global_id, wall.step_id, wall.name, sentence(_reason(error)), counted_as(wall)
+                )
+            )
             continue
         whole.items += found.items
         whole.members += found.members
@@ -62,7 +68,14 @@ def takeoff(
     cuts = cut_list(whole.members)
     stock, sheets = stock_list(whole.members, sizes), sheet_list(whole.sheets, sizes)
     lists = tuple(whole.items), tuple(unmeasured), cuts, stock, sheets, tuple(whole.remarks)
-    return Takeoff(*lists, units, csv_style, drafter.drawings() if drafter else None)
+    return Takeoff(
+        *lists,
+        units,
+        csv_style,
+        drafter.drawings() if drafter else None,
+        kinds,
+        tuple(left_out(survey, kinds).items()),
+    )
 
 
 def _draw(drafter: Drafter, element: Element) -> list[Remark]:
@@ -71,7 +84,13 @@ def _draw(drafter: Drafter, element: Element) -> list[Remark]:
         drafter.add(element)
     except Exception as error:  # its quantities still stand
         return [
-            Remark(element.global_id, element.step_id, element.name, f"It is not drawn: {_reason(error)}.")
+            Remark(
+                element.global_id,
+                element.step_id,
+                element.name,
+                f"It is not drawn: {_reason(error)}.",
+                counted_as(element),
+            )
         ]
     return []
 

@@ -1,10 +1,11 @@
 """What convert says to a person."""
 
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import TypeAlias
 
 from wallwright.conversion.results import Conversion
+from wallwright.kinds import Kind, noun_for, on_left_out
 from wallwright.reports.lines import BLANK, Line, Span, line, rest, shown
 from wallwright.wording import counted
 
@@ -16,9 +17,18 @@ _PARTICULARS = re.compile(r'"[^"]*"|-?\d[\d.,]*')
 
 
 def conversion_text(
-    conversions: Sequence[Conversion], to: str, target: str | None, *, fold: bool
+    conversions: Sequence[Conversion],
+    to: str,
+    target: str | None,
+    *,
+    fold: bool,
+    kinds: Iterable[Kind] = (),
+    left_out: Mapping[Kind, int] | None = None,
 ) -> Iterator[Line]:
-    """Yield each kind of note, each cause of refusal, and then the counts. No target means a dry run."""
+    """Yield each kind of note, each cause of refusal, and then the counts. No target means a dry run.
+
+    `kinds` are those that were asked for, and `left_out` counts the model's elements of the other kinds.
+    """
     converted, unchanged, refused = (
         [each for each in conversions if each.status == status]
         for status in ("converted", "unchanged", "refused")
@@ -31,7 +41,8 @@ def conversion_text(
     for cause, remarks in _largest_first((wall.cause or "", (wall, wall.reason)) for wall in refused):
         yield from _group([("refused", "error"), (f": {cause}", "strong")], remarks, fold)
     parts = sum(each.parts for each in converted) if to == "elemented" else 0
-    share = f"{len(converted):,} of {counted(len(conversions), 'wall')}"
+    noun = noun_for([each.kind for each in conversions] or kinds)
+    share = f"{len(converted):,} of {counted(len(conversions), noun)}"
     yield line(
         (f"{'Converted' if target else 'Would convert'} {share}", "good" if converted else ""),
         f" to the {to} case",
@@ -39,6 +50,8 @@ def conversion_text(
         (f" {len(refused):,} refused." if refused else "", "error"),
         f" {len(unchanged):,} unchanged: already {to}, or not selected." if unchanged else "",
     )
+    if left_out:
+        yield line((on_left_out(left_out), "faint"))
     yield line(f"Wrote {target}." if target else "This dry run wrote nothing.")
 
 
@@ -57,7 +70,9 @@ def _group(heading: Sequence[Span], remarks: Sequence[Remark], fold: bool) -> It
         yield line(shared, indent=2)
     for wall, words in shown(remarks, fold):
         identity = wall.global_id or f"#{wall.step_id}"
-        yield line((wall.name or "Unnamed wall", "strong"), (f"  {identity}", "faint"), indent=2)
+        yield line(
+            (wall.name or f"Unnamed {noun_for([wall.kind])}", "strong"), (f"  {identity}", "faint"), indent=2
+        )
         if words and not shared:
             yield line(words, indent=4)
     yield from rest(remarks, fold)

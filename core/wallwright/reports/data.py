@@ -43,7 +43,10 @@ def check_json(reports: Sequence[Report], tally: Tally | None = None) -> bytes:
 
 
 def conversion_json(conversions: Sequence["Conversion"]) -> bytes:
-    return _document(walls=[_picked(conversion, _WALL_KEYS) for conversion in conversions])
+    return _document(
+        walls=[_picked(each, _WALL_KEYS) for each in conversions if each.kind == "walls"],
+        other_elements=[_picked(each, (*_WALL_KEYS, "kind")) for each in conversions if each.kind != "walls"],
+    )
 
 
 def _picked(result: object, keys: Sequence[str]) -> dict[str, Any]:

@@ -1,4 +1,4 @@
-"""Who has a Body, and what a layered wall's must be like."""
+"""Who has a Body, and what a layered element's must be like."""
 
 import math
 from collections.abc import Iterator, Sequence
@@ -14,7 +14,7 @@ from wallwright.elements.wholes import (
     levels_under,
 )
 from wallwright.fixes import shapes
-from wallwright.fixes.identity import make_plain_wall
+from wallwright.fixes.identity import make_plain
 from wallwright.geometry.contact import in_contact
 from wallwright.geometry.solids import Extrusion, Solid
 from wallwright.geometry.transforms import Z, angle_between
@@ -71,34 +71,47 @@ def part_without_body(leaf: Element) -> Iterator[Fault]:
         yield Fault(leaf, f"It has no Body, and neither has {leaf.wholes[0].label}.", related=leaf.wholes)
 
 
-@rule("missing-body", "error", STANDARD_CASE, of=subjects.solid_walls)
-def missing_body(wall: Wall) -> Iterator[Fault]:
-    """A wall has neither a Body nor parts.
+@rule("missing-body", "error", STANDARD_CASE, of=subjects.solid_walls, also=subjects.solid_slabs)
+def missing_body(element: Element) -> Iterator[Fault]:
+    """A wall, a slab or a roof has neither a Body nor parts.
 
     Nothing is drawn for it, but schedules still count it. It is an error on an IfcWallStandardCase, and a
-    warning on any other wall. Look for a wall that its neighbours or openings have cut away, and delete it.
+    warning on any other element. Look for one that its neighbours or openings have cut away, and delete it.
     """
-    if not wall.is_a("IfcWallElementedCase") and not _may_have_body(wall):
-        yield Fault(wall, "It has no Body.", severity_of_layered(wall))
+    if element.needs_body and not _may_have_body(element):
+        yield Fault(element, "It has no Body.", severity_of_layered(element))
 
 
-@rule("body-not-extruded", "error", STANDARD_CASE, WALL_TYPE, of=subjects.layered_walls)
-def body_not_extruded(wall: Wall) -> Iterator[Fault]:
-    """A layered wall's Body is not an extrusion, plain or clipped.
+@rule(
+    "body-not-extruded",
+    "error",
+    STANDARD_CASE,
+    WALL_TYPE,
+    of=subjects.layered_walls,
+    also=subjects.layered_slabs,
+)
+def body_not_extruded(element: Element) -> Iterator[Fault]:
+    """A layered element's Body is not an extrusion, plain or clipped.
 
-    A Brep, a mesh or a mapped shape has no height and no footprint to edit, whatever its label says. It is
-    an error on an IfcWallStandardCase, and a warning on any other layered wall. Look for an edited profile
+    A Brep, a mesh or a mapped shape has no height and no footprint to edit, whatever its label says. A slab's
+    layers then have no plane to count from, so their order is unknown. It is
+    an error on an IfcWallStandardCase, and a warning on any other element.
+    Look for an edited profile
     or a sweep, or for an export setting that turns everything into meshes.
 
-    Fix (safe): replace a mapped extrusion by the extrusion itself. Otherwise, make a standard case an
-    IfcWall.
+    Fix (safe): replace a mapped extrusion by the extrusion itself. Otherwise, give a standard case the
+    plain class.
     """
-    body = wall.representations.body
+    body = element.representations.body
     if body and (others := list(body.other_than_extrusions.values())):
-        fix = shapes.unmap(wall) or (make_plain_wall(wall) if wall.is_a("IfcWallStandardCase") else None)
-        yield Fault(
-            wall, f"Its Body is {others[0]}, and not an extrusion.", severity_of_layered(wall), fix=fix
+        fix = shapes.unmap(element) or (make_plain(element) if element.is_standard_case else None)
+        habit = (
+            None
+            if element.kind == "walls"
+            else f"the exporter writes {others[0]} for a layered {element.noun}"
         )
+        message = f"Its Body is {others[0]}, and not an extrusion."
+        yield Fault(element, message, severity_of_layered(element), fix=fix, cause=habit)
 
 
 @rule("extrusion-not-vertical", "error", STANDARD_CASE, of=subjects.layered_walls)
@@ -122,26 +135,35 @@ def extrusion_not_vertical(wall: Wall) -> Iterator[Fault]:
             return
 
 
-@rule("thickness-not-constant", "error", STANDARD_CASE, of=subjects.layered_walls, shows_section=True)
-def thickness_not_constant(wall: Wall) -> Iterator[Fault]:
-    """The long sides of a layered wall are not parallel, or on a curve not concentric.
+@rule(
+    "thickness-not-constant",
+    "error",
+    STANDARD_CASE,
+    of=subjects.layered_walls,
+    also=subjects.layered_slabs,
+    shows_section=True,
+)
+def thickness_not_constant(element: Element) -> Iterator[Fault]:
+    """The faces of a layered element are not parallel, or on a curved wall not concentric.
 
     Layers have one thickness each, so they cannot fill such a body. Ends that are shaped by joins do not
-    count. It is an error on an IfcWallStandardCase, and a warning on any other layered wall. Export a
-    tapered wall as an IfcWall without a usage.
+    count. It is an error on an IfcWallStandardCase, and a warning on any other element. Export a tapered
+    wall, or a floor that is laid to falls, without a usage.
     """
-    section = wall.section
-    if section.taper and section.follows_stacking and wall.layering.verdict is not Verdict.UNUSABLE_AXIS:
-        message = f"Along its length, a side drifts {wall.survey.units.show(section.taper)} across the axis."
-        yield Fault(wall, message, severity_of_layered(wall))
+    section, show = element.section, element.survey.units.show
+    if section.taper and section.follows_stacking and element.layering.verdict is not Verdict.UNUSABLE_AXIS:
+        message = f"Along its length, a side drifts {show(section.taper)} across the axis."
+        yield Fault(element, message, severity_of_layered(element))
+    elif element.kind != "walls" and element.layering.rule == "thickness-not-constant":
+        yield Fault(element, "One of its faces is a plane, and the other is not parallel to that.")
 
 
-@rule("opening-misses-wall", "warning", ELEMENTED_CASE, of=subjects.walls)
-def opening_misses_wall(wall: Wall) -> Iterator[Fault]:
-    """An opening touches neither the wall that it voids nor any of that wall's parts.
+@rule("opening-misses-wall", "warning", ELEMENTED_CASE, of=subjects.walls, also=subjects.slabs)
+def opening_misses_wall(wall: Element) -> Iterator[Fault]:
+    """An opening touches neither the wall, slab, roof or covering that it voids, nor any of its parts.
 
     It cuts nothing, so the door or window that it holds stands in solid wall, or in the air. It is usually
-    left over from moving or shortening the wall. Host it in the right wall, or delete it.
+    left over from moving or shortening the wall. Host it in the right element, or delete it.
     """
     if is_in_cycle(wall) or levels_under(wall) > _DEEPEST:
         return
@@ -157,14 +179,14 @@ def opening_misses_wall(wall: Wall) -> Iterator[Fault]:
         yield Fault(opening, f"It does not touch {wall.label}, which it voids.", related=[wall])
 
 
-def _voids(wall: Wall, opening: Element) -> list[Solid]:
+def _voids(wall: Element, opening: Element) -> list[Solid]:
     try:
         return [void.solid for void in wall.shape_of(opening)]
     except Unmeasurable:
         return []
 
 
-def _may_touch(wall: Wall, voids: Sequence[Solid], solids: Sequence[Solid]) -> bool:
+def _may_touch(wall: Element, voids: Sequence[Solid], solids: Sequence[Solid]) -> bool:
     try:
         return in_contact(voids, solids, wall.survey.tolerance.length)
     except NotClosed:

@@ -2,14 +2,14 @@
 
 from collections.abc import Iterator
 
-from wallwright.elements.element import Element, Wall
+from wallwright.elements.element import Element
 from wallwright.elements.unread import partly_read
 from wallwright.elements.wholes import (
     is_in_wall,
     levels_under,
 )
 from wallwright.fixes import relationships
-from wallwright.fixes.identity import make_plain_wall, make_voiding_feature
+from wallwright.fixes.identity import make_plain, make_voiding_feature
 from wallwright.ifc.entities import (
     Entity,
     is_a,
@@ -25,6 +25,7 @@ from wallwright.rules.rule import (
     Fault,
     named,
     rule,
+    severity_of_layered,
 )
 from wallwright.wording import counted, listed
 
@@ -41,17 +42,17 @@ _STRICT_PARTS = {
 }
 
 
-@rule("elemented-case-without-parts", "error", ELEMENTED_CASE, of=subjects.walls)
-def elemented_case_without_parts(wall: Wall) -> Iterator[Fault]:
-    """An IfcWallElementedCase has no parts.
+@rule("elemented-case-without-parts", "error", ELEMENTED_CASE, of=subjects.walls, also=subjects.slabs)
+def elemented_case_without_parts(element: Element) -> Iterator[Fault]:
+    """An IfcWallElementedCase or an IfcSlabElementedCase has no parts.
 
-    The class promises that the wall is made of its parts, so programs look there for its shape and its
-    materials, and find nothing. Export the parts with the wall, or export it as an IfcWall.
+    The class promises that it is made of its parts, so programs look there for its shape and its
+    materials, and find nothing. Export the parts too, or export it as an IfcWall or an IfcSlab.
 
-    Fix (safe): make it an IfcWall.
+    Fix (safe): give it the plain class.
     """
-    if wall.is_a("IfcWallElementedCase") and not wall.parts:
-        yield Fault(wall, "It is an IfcWallElementedCase, but has no parts.", fix=make_plain_wall(wall))
+    if element.is_elemented_case and not element.parts:
+        yield Fault(element, f"It is an {element.entity.is_a()}, but has no parts.", fix=make_plain(element))
 
 
 @rule("assembly-without-parts", "error", ASSEMBLY, of=subjects.assemblies)
@@ -66,17 +67,17 @@ def assembly_without_parts(assembly: Element) -> Iterator[Fault]:
 
 
 @rule("standard-case-with-parts", "error", STANDARD_CASE, of=subjects.wholes)
-def standard_case_with_parts(wall: Element) -> Iterator[Fault]:
-    """An IfcWallStandardCase has parts.
+def standard_case_with_parts(whole: Element) -> Iterator[Fault]:
+    """An IfcWallStandardCase or an IfcSlabStandardCase has parts.
 
     A standard case is one extruded body with material layers, and programs that rebuild it from those
-    ignore its parts. Export the wall as an IfcWall, or turn off the export of its parts.
+    ignore its parts. Export it as an IfcWall or an IfcSlab, or turn off the export of its parts.
 
-    Fix (safe): make it an IfcWall.
+    Fix (safe): give it the plain class.
     """
-    if wall.is_a("IfcWallStandardCase"):
-        message = f"It is an IfcWallStandardCase, but has {counted(len(wall.parts), 'part')}."
-        yield Fault(wall, message, fix=make_plain_wall(wall))
+    if whole.is_standard_case:
+        message = f"It is an {whole.entity.is_a()}, but has {counted(len(whole.parts), 'part')}."
+        yield Fault(whole, message, severity_of_layered(whole), fix=make_plain(whole))
 
 
 @rule("unexpected-part-class", "warning", ELEMENTED_CASE, DECOMPOSITION, "BLT003", of=subjects.parts)
@@ -151,23 +152,24 @@ def filling_is_part(pair: tuple[Element, Element]) -> Iterator[Fault]:
 
 @rule("opening-on-part", "warning", ELEMENTED_CASE, of=subjects.parts)
 def opening_on_part(part: Element) -> Iterator[Fault]:
-    """An IfcOpeningElement voids a part of a wall, and not the wall.
+    """An IfcOpeningElement voids a part of a wall or a slab, and not the whole.
 
-    An opening belongs on the wall, where it cuts every part and is counted once. A notch or hole in a single
+    An opening belongs on the whole, where it cuts every part and is counted once. A notch or hole in a single
     part is an IfcVoidingFeature. IFC2X3 lacks that class, so there this is only for information. A part that
-    is itself a wall may have openings.
+    is itself a wall, or a slab of a roof, may have openings.
 
-    Fix (unsafe, since the opening may be meant for the whole wall): make it an IfcVoidingFeature. One that
+    Fix (unsafe, since the opening may be meant for the whole): make it an IfcVoidingFeature. One that
     holds a door or window is left alone.
     """
-    if not is_in_wall(part) or part.is_a("IfcWall"):
+    noun = "wall" if is_in_wall(part) else next((each.noun for each in part.wholes if each.kind), None)
+    if noun is None or part.is_a("IfcWall") or (part.kind and noun != "wall"):
         return
     is_old = part.survey.schema == "IFC2X3"
     for opening in part.openings:
         if opening.is_a("IfcOpeningElement"):
             is_filled = part.survey.filling.below(opening.entity)
             fix = None if is_old or is_filled else make_voiding_feature(opening)
-            message = f"It voids {part.label}, which is only a part of a wall."
+            message = f"It voids {part.label}, which is only a part of a {noun}."
             yield Fault(opening, message, "info" if is_old else "warning", [part], fix)
 
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from wallwright.elements.element import Element, Wall
-from wallwright.fixes.identity import make_plain_wall, name_predefined_type, renew_global_id
+from wallwright.fixes.identity import make_plain, name_predefined_type, renew_global_id
 from wallwright.ifc.entities import (
     has_attribute,
     label,
@@ -73,7 +73,7 @@ def deprecated_wall_class(wall: Wall) -> Iterator[Fault]:
     Fix (safe): make it an IfcWall.
     """
     if wall.survey.schema == "IFC4X3" and wall.is_a("IfcWallStandardCase"):
-        yield Fault(wall, "IFC4.3 deprecates IfcWallStandardCase.", fix=make_plain_wall(wall))
+        yield Fault(wall, "IFC4.3 deprecates IfcWallStandardCase.", fix=make_plain(wall))
 
 
 @rule("unreadable-data", "error", "ISO 10303-21", of=subjects.unread)

@@ -19,7 +19,7 @@ from wallwright.rules.subjects import Shape
 from wallwright.wording import listed
 
 
-@rule("duplicate-representation", "warning", "GEM003", of=subjects.products)
+@rule("duplicate-representation", "warning", "GEM003", of=subjects.products, also=subjects.slabs)
 def duplicate_representation(product: Element) -> Iterator[Fault]:
     """A product has two representations with the same identifier.
 

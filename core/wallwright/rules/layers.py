@@ -1,14 +1,15 @@
-"""Whether a wall's layers are sound, and lie where its body is."""
+"""Whether an element's layers are sound, and lie where its body is."""
 
 import math
 from collections.abc import Iterator
 
-from wallwright.elements.element import Element, Wall
-from wallwright.elements.layers import Layer, layer_set_flaw, layers_in, span_of
+from wallwright.elements.element import Element
+from wallwright.elements.layers import Layer, Usage, layer_set_flaw, layers_in, span_of, stacked
 from wallwright.elements.materials import layer_set_in
+from wallwright.elements.stacking import Section
 from wallwright.elements.survey import Survey
 from wallwright.elements.wholes import is_in_curtain_wall
-from wallwright.fixes.layers import measure_offset, turn_to_axis2
+from wallwright.fixes.layers import measure_offset, turn_layers
 from wallwright.ifc.entities import (
     is_a,
     text,
@@ -38,12 +39,12 @@ _UNIT_SLIPS = {
 }
 
 
-@rule("invalid-layer-thickness", "error", SCHEMA, of=subjects.elements)
+@rule("invalid-layer-thickness", "error", SCHEMA, of=subjects.elements, also=subjects.slabs_and_types)
 def invalid_layer_thickness(element: Element) -> Iterator[Fault]:
     """A layer's thickness is missing or negative, or a layer set is empty or adds up to nothing.
 
     No layer after it can be placed. A membrane may have a thickness of zero, except in IFC2X3. Give each
-    layer of the wall type a thickness, or export to IFC4. In a curtain wall, where Revit writes empty layers,
+    layer of the type a thickness, or export to IFC4. In a curtain wall, where Revit writes empty layers,
     this is only a warning.
     """
     material = element.materials.own
@@ -56,69 +57,126 @@ def invalid_layer_thickness(element: Element) -> Iterator[Fault]:
             yield Fault(element, f"In {where}, {flaw}.", "warning" if is_glazing else None)
 
 
-@rule("layers-differ-from-type", "warning", WALL_TYPE, of=subjects.walls, shows_section=True)
-def layers_differ_from_type(wall: Wall) -> Iterator[Fault]:
-    """A wall's layers differ from its type's in number, order, thickness or material.
+@rule(
+    "layers-differ-from-type",
+    "warning",
+    WALL_TYPE,
+    of=subjects.walls,
+    also=subjects.slabs,
+    shows_section=True,
+)
+def layers_differ_from_type(element: Element) -> Iterator[Fault]:
+    """An element's layers differ from its type's in number, order, thickness or material.
 
-    Schedules by type then describe another wall than the one that is drawn. An equal copy of the layer set is
-    fine. Make a new type for the wall, or reset its layers to the type's.
+    Schedules by type then describe other layers than those that are drawn. An equal copy of the layer set
+    is fine. Make a new type for it, or reset its layers to the type's.
     """
-    survey = wall.survey
-    own, shared = layer_set_in(wall.materials.own), layer_set_in(wall.materials.inherited)
-    if not (wall.type and own and shared) or own.id() == shared.id():
+    survey = element.survey
+    own, shared = layer_set_in(element.materials.own), layer_set_in(element.materials.inherited)
+    if not (element.type and own and shared) or own.id() == shared.id():
         return
     if layer_set_flaw(survey, own) or layer_set_flaw(survey, shared):
         return
     if difference := _difference(survey, layers_in(survey, own), layers_in(survey, shared)):
-        yield Fault(wall, f"{difference} in {wall.type.label}.", related=[wall.type])
+        yield Fault(element, f"{difference} in {element.type.label}.", related=[element.type])
 
 
-@rule("wrong-layer-direction", "error", STANDARD_CASE, of=subjects.layered_walls, shows_section=True)
-def wrong_layer_direction(wall: Wall) -> Iterator[Fault]:
-    """A wall's LayerSetDirection is not AXIS2.
+@rule(
+    "wrong-layer-direction",
+    "error",
+    STANDARD_CASE,
+    of=subjects.layered_walls,
+    also=subjects.layered_slabs,
+    shows_section=True,
+)
+def wrong_layer_direction(element: Element) -> Iterator[Fault]:
+    """A wall's LayerSetDirection is not AXIS2, or that of a slab or a roof is not AXIS3.
 
     A wall's layers follow one another across its axis. AXIS3 stacks them upward, as in a slab, and AXIS1
-    along its length. It is an error on an IfcWallStandardCase, and a warning on any other layered wall.
-    Check that the element was not drawn as a slab.
+    along its length. A covering may have any direction that suits its body. It is an error on an
+    IfcWallStandardCase, and a warning on any other element. Check that a wall was not drawn as a slab.
 
-    Fix (safe): where the layers then fit the body, set AXIS2.
+    Fix (safe): where the layers then fit the body, set the right direction. On a slab whose layers must also
+    be moved it is unsafe, since it guesses that the first is on top.
     """
-    direction = wall.materials.layer_direction
-    if wall.materials.usage and direction != "AXIS2":
-        message = f"Its LayerSetDirection is {direction or 'not set'}, where a wall's is AXIS2."
-        yield Fault(wall, message, severity_of_layered(wall), fix=turn_to_axis2(wall))
+    direction = element.materials.layer_direction
+    right = _right_direction(element)
+    if element.materials.usage and direction != right:
+        whose = "that of its body" if element.kind == "coverings" else f"a {element.noun}'s"
+        message = f"Its LayerSetDirection is {direction or 'not set'}, where {whose} is {right}."
+        habit = _habit(element, f"the exporter writes {direction or 'no direction'} in place of {right}")
+        yield Fault(element, message, severity_of_layered(element), fix=turn_layers(element), cause=habit)
 
 
-@rule("layer-thickness-mismatch", "error", STANDARD_CASE, of=subjects.layered_walls, shows_section=True)
-def layer_thickness_mismatch(wall: Wall) -> Iterator[Fault]:
-    """A wall's layers do not add up to the thickness of its body.
+@rule(
+    "layer-thickness-mismatch",
+    "error",
+    STANDARD_CASE,
+    of=subjects.layered_walls,
+    also=subjects.layered_slabs,
+    shows_section=True,
+)
+def layer_thickness_mismatch(element: Element) -> Iterator[Fault]:
+    """An element's layers do not add up to the thickness of its body.
 
-    A program that rebuilds the wall from its layers gets another wall than a viewer shows, and quantities
-    by layer are wrong. It is an error on an IfcWallStandardCase, and a warning on any other layered wall.
-    Correct the layers or the wall's width. Look also for an overlapping wall that has cut some layers away.
+    A program that rebuilds it from its layers gets another shape than a viewer shows, and quantities by layer
+    are wrong. It is an error on an IfcWallStandardCase, and a warning on any other element. On a slope, the
+    thickness is square to the slope. Correct the layers or the thickness.
+    Look also for an overlapping wall that has cut some layers away.
     """
-    if wall.usage and wall.layering.rule == "layer-thickness-mismatch":
-        layers, body = (high - low for low, high in (span_of(wall.usage.layers), wall.section.span))
-        show = wall.survey.units.show
+    if element.usage and element.layering.rule == "layer-thickness-mismatch":
+        layers, body = (high - low for low, high in (span_of(element.usage.layers), element.section.span))
+        show = element.survey.units.show
         message = f"The layers add up to {show(layers)}, but the body is {show(body)} thick."
-        yield Fault(wall, message + _unit_slip(layers, body), severity_of_layered(wall))
+        yield Fault(element, message + _unit_slip(layers, body), severity_of_layered(element))
 
 
-@rule("layer-offset-mismatch", "error", STANDARD_CASE, of=subjects.layered_walls, shows_section=True)
-def layer_offset_mismatch(wall: Wall) -> Iterator[Fault]:
-    """A wall's layers are as thick as its body, but their offset and sense put them somewhere else.
+@rule(
+    "layer-offset-mismatch",
+    "error",
+    STANDARD_CASE,
+    of=subjects.layered_walls,
+    also=subjects.layered_slabs,
+    shows_section=True,
+)
+def layer_offset_mismatch(element: Element) -> Iterator[Fault]:
+    """An element's layers are as thick as its body, but their offset and sense put them somewhere else.
 
-    A program that rebuilds the wall from its layers shifts or mirrors it. Distances count from the Axis,
-    and are positive to its left. It is an error on an IfcWallStandardCase, and a warning on any other
-    layered wall. Set the wall's reference line again, and export.
+    A program that rebuilds it from its layers shifts or mirrors it. In a wall, distances count from the Axis,
+    and are positive to its left. In a slab, a roof or a covering, they count from the plane of the profile,
+    along the z of the extrusion's Position. It is an error on an IfcWallStandardCase, and a warning on any
+    other element. Set its reference line or plane again, and export.
 
     Fix (unsafe, since the side of the first layer is a guess): move the layers into the body.
     """
-    if wall.usage and wall.layering.rule == "layer-offset-mismatch":
-        show = wall.survey.units.show_span
-        layers, body = show(*span_of(wall.usage.layers)), show(*wall.section.span)
-        message = f"The layers span {layers} from the axis, but the body spans {body}."
-        yield Fault(wall, message, severity_of_layered(wall), fix=measure_offset(wall))
+    if element.usage and element.layering.rule == "layer-offset-mismatch":
+        show = element.survey.units.show_span
+        layers, body = show(*span_of(element.usage.layers)), show(*element.section.span)
+        message = f"The layers span {layers} from {element.stacking.origin}, but the body spans {body}."
+        habit = _habit(element, _slip_in(element.usage, element.section))
+        yield Fault(element, message, severity_of_layered(element), fix=measure_offset(element), cause=habit)
+
+
+def _right_direction(element: Element) -> str:
+    if element.kind == "coverings":
+        return element.stacking.direction
+    return "AXIS2" if element.kind == "walls" else "AXIS3"
+
+
+def _habit(element: Element, words: str | None) -> str | None:
+    """Return the words as the cause of a slab's fault. A wall's reference line is its author's choice."""
+    return None if element.kind == "walls" else words
+
+
+def _slip_in(usage: Usage, section: Section) -> str | None:
+    """Say what exporters get wrong in a usage, if that alone keeps these layers out of their body."""
+    slips = {
+        "the exporter gives the offset the wrong sign": (-usage.offset, usage.sense),
+        "the exporter stacks the layers away from the body": (usage.offset, -usage.sense),
+        "the exporter measures the layers the other way": (-usage.offset, -usage.sense),
+    }
+    fitting = (words for words, laid in slips.items() if section.fits(span_of(stacked(usage.layers, *laid))))
+    return next(fitting, None)
 
 
 def _unit_slip(layers: float, body: float) -> str:

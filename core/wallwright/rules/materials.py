@@ -12,7 +12,7 @@ from wallwright.elements.wholes import (
     is_in_wall,
 )
 from wallwright.fixes import layers, materials
-from wallwright.fixes.identity import make_plain_wall
+from wallwright.fixes.identity import make_plain
 from wallwright.ifc.data import are_equal
 from wallwright.ifc.entities import (
     Entity,
@@ -31,44 +31,55 @@ from wallwright.rules.rule import (
 )
 
 
-@rule("standard-case-without-usage", "error", STANDARD_CASE, of=subjects.solid_walls)
-def standard_case_without_usage(wall: Wall) -> Iterator[Fault]:
-    """An IfcWallStandardCase has no layer set usage of its own.
+@rule(
+    "standard-case-without-usage", "error", STANDARD_CASE, of=subjects.solid_walls, also=subjects.solid_slabs
+)
+def standard_case_without_usage(element: Element) -> Iterator[Fault]:
+    """An IfcWallStandardCase or an IfcSlabStandardCase has no layer set usage of its own.
 
     The usage is what gives a standard case its thickness and its offset from the axis. The type's layers do
-    not say where they lie. Give the wall a layered structure, or export it as an IfcWall.
+    not say where they lie. Give it a layered structure, or export it as an IfcWall or an IfcSlab.
 
     Fix (unsafe, since the side of the first layer is a guess): measure a usage for its layer set or its
-    single material, its own or its type's. Where none fits the body, make it an IfcWall.
+    single material, its own or its type's. Where none fits the body, give it the plain class.
     """
-    if wall.is_a("IfcWallStandardCase") and not wall.materials.usage:
-        own = wall.materials.own
+    if element.is_standard_case and not element.materials.usage:
+        own = element.materials.own
         message = f"It has no layer set usage{f', only {label(own)}' if own else ''}."
-        fix = layers.add_usage(wall) or make_plain_wall(wall, safe=False)
-        yield Fault(wall, message, fix=fix)
+        fix = layers.add_usage(element) or make_plain(element, safe=False)
+        yield Fault(element, message, fix=fix)
 
 
 @rule(
-    "layers-without-usage", "warning", STANDARD_CASE, WALL_TYPE, of=subjects.solid_walls, shows_section=True
+    "layers-without-usage",
+    "warning",
+    STANDARD_CASE,
+    WALL_TYPE,
+    of=subjects.solid_walls,
+    also=subjects.solid_slabs,
+    shows_section=True,
 )
-def layers_without_usage(wall: Wall) -> Iterator[Fault]:
-    """A wall or its type has a bare layer set, so nothing says where its layers lie.
+def layers_without_usage(element: Element) -> Iterator[Fault]:
+    """An element or its type has a bare layer set, so nothing says where its layers lie.
 
-    A reader cannot tell which face is the brick and which the plaster. Export with a view that keeps walls
+    A reader cannot tell which face is the brick and which the plaster. Export with a view that keeps them
     parametric, such as Design Transfer View.
 
     Fix (unsafe, since the side of the first layer is a guess): measure a usage, where the layers fit the
     body.
     """
-    is_bare = is_a(wall.materials.definition, "IfcMaterialLayerSet") and not wall.materials.usage
-    if is_bare and not wall.is_a("IfcWallStandardCase"):
-        message = (
-            "It has a layer set, but no usage that says where the layers lie."
-            if wall.materials.own
-            else "Its type has a layer set, but it has no usage that says where the layers lie."
-        )
-        cause = None if wall.materials.own else wall.type
-        yield Fault(wall, message, fix=layers.add_usage(wall), cause=cause)
+    said = element.materials
+    if not is_a(said.definition, "IfcMaterialLayerSet") or said.usage or element.is_standard_case:
+        return
+    if not (element.has_body or element.needs_body):
+        return
+    if said.own:
+        message = "It has a layer set, but no usage that says where the layers lie."
+        cause: Element | str | None = None if element.kind == "walls" else "the exporter writes no usages"
+    else:
+        whose, cause = ("roof", element.wholes[0]) if said.is_of_roof else ("type", element.type)
+        message = f"Its {whose} has a layer set, but it has no usage that says where the layers lie."
+    yield Fault(element, message, fix=layers.add_usage(element), cause=cause)
 
 
 @rule("material-on-whole", "error", DECOMPOSITION, of=subjects.wholes)
@@ -77,6 +88,7 @@ def material_on_whole(whole: Element) -> Iterator[Fault]:
 
     The materials of a whole are those of its parts. Where a part has one too, a take-off counts the material
     twice, and this is an error; otherwise it is a warning. The material of the whole's type does not count.
+    A roof that repeats the layers of its slabs gets only a warning.
     Assign materials to the parts only.
 
     Fix (unsafe, since it loses the whole's layers): hand a single material down to the parts that have none,
@@ -86,16 +98,18 @@ def material_on_whole(whole: Element) -> Iterator[Fault]:
         twice = has_part_with_material(whole)
         message = f"It has {label(material)}, and its parts have {'materials too' if twice else 'none'}."
         fix = materials.take_from_whole(whole)
-        yield Fault(whole, message, "error" if twice else "warning", fix=fix)
+        is_summary = whole.kind == "roofs" and whole.inner and layer_set_in(material)
+        yield Fault(whole, message, "error" if twice and not is_summary else "warning", fix=fix)
 
 
 @rule("part-without-material", "warning", DECOMPOSITION, of=subjects.leaves)
 def part_without_material(leaf: Element) -> Iterator[Fault]:
-    """A part of a wall has no material, neither its own nor its type's.
+    """A part of a wall, a slab, a roof or a covering has no material, neither its own nor its type's.
 
     It is missing from every take-off by material, and from thermal and carbon calculations. Assign one.
     """
-    if is_in_wall(leaf) and not leaf.materials.definition and not leaf.is_a("IfcWallStandardCase"):
+    is_in_layered = is_in_wall(leaf) or (not leaf.kind and any(whole.kind for whole in leaf.wholes))
+    if is_in_layered and not leaf.materials.definition and not leaf.is_a("IfcWallStandardCase"):
         yield Fault(
             leaf, f"It is a part of {leaf.wholes[0].label}, and has no material.", related=leaf.wholes
         )
@@ -123,18 +137,18 @@ def missing_material(element: Element) -> Iterator[Fault]:
         yield Fault(element, message, "warning" if element.kind == "walls" else "info", cause=element.type)
 
 
-@rule("usage-on-type", "error", WALL_TYPE, of=subjects.wall_types)
-def usage_on_type(wall_type: Element) -> Iterator[Fault]:
-    """A wall type has a layer set usage.
+@rule("usage-on-type", "error", WALL_TYPE, of=subjects.wall_types, also=subjects.slab_types)
+def usage_on_type(element_type: Element) -> Iterator[Fault]:
+    """The type of a wall, a slab, a roof or a covering has a layer set usage.
 
-    A usage places layers against one wall's axis, and a type has no axis. Importers look for a plain layer
+    A usage places layers in one element's body, and a type has no body. Importers look for a plain layer
     set there, and find the type empty. This comes from the exporter.
 
     Fix (safe): give the type the layer set of that usage.
     """
-    if usage := wall_type.materials.usage:
-        fix = materials.use_layer_set(wall_type, layer_set_in(usage), safe=True)
-        yield Fault(wall_type, "It has a layer set usage, where a type takes a layer set.", fix=fix)
+    if usage := element_type.materials.usage:
+        fix = materials.use_layer_set(element_type, layer_set_in(usage), safe=True)
+        yield Fault(element_type, "It has a layer set usage, where a type takes a layer set.", fix=fix)
 
 
 @rule("single-material-on-standard-type", "error", WALL_TYPE, of=subjects.wall_types)
@@ -168,7 +182,7 @@ def type_and_case_disagree(wall: Wall) -> Iterator[Fault]:
         yield Fault(wall, message, related=[wall.type], cause=wall.type)
 
 
-@rule("multiple-materials", "error", SCHEMA, of=subjects.elements)
+@rule("multiple-materials", "error", SCHEMA, of=subjects.elements, also=subjects.slabs_and_types)
 def multiple_materials(element: Element) -> Iterator[Fault]:
     """An element has two material associations.
 
@@ -185,7 +199,7 @@ def multiple_materials(element: Element) -> Iterator[Fault]:
         yield Fault(element, f"It has {len(links)} materials: {named(definitions)}.", fix=fix)
 
 
-@rule("material-on-opening", "error", SCHEMA, of=subjects.openings)
+@rule("material-on-opening", "error", SCHEMA, of=subjects.openings, also=subjects.slab_openings)
 def material_on_opening(opening: Element) -> Iterator[Fault]:
     """An opening has a material.
 

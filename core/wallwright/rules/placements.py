@@ -58,7 +58,7 @@ def part_not_placed_relative(part: Element) -> Iterator[Fault]:
     )
 
 
-@rule("broken-placement", "error", SCHEMA, of=subjects.products)
+@rule("broken-placement", "error", SCHEMA, of=subjects.products, also=subjects.slabs)
 def broken_placement(product: Element) -> Iterator[Fault]:
     """A chain of placements loops or is malformed, or a product has a shape and no placement.
 

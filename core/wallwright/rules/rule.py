@@ -1,8 +1,8 @@
 """What a rule is, and what it yields."""
 
 import inspect
-from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple, TypeVar
 
 from wallwright.elements.element import Element
@@ -67,12 +67,14 @@ def rule(
     severity: Severity,
     *sources: str,
     of: Callable[[Survey], Iterable[T]],
+    also: Callable[[Survey], Iterable[T]] | None = None,
     shows_section: bool = False,
     compares: bool = False,
 ) -> Callable[[Callable[[T], Iterable[Fault]]], Rule]:
     """Make a rule of a function, which is called for each member of one of the lists in `subjects`.
 
     The function's docstring is what users read. Where it raises Unmeasurable, that member has no fault.
+    It is `also` called for the members of a second list, whose faults are never worse than warnings.
     With `shows_section`, the HTML report draws the offender's layers against its body. A rule that
     `compares` elements has done its work once its list is made, so that work is not shared among processes.
     """
@@ -80,9 +82,34 @@ def rule(
     def make(function: Callable[[T], Iterable[Fault]]) -> Rule:
         paragraphs = (inspect.getdoc(function) or "").split("\n\n")
         explanation = "\n\n".join(" ".join(paragraph.split()) for paragraph in paragraphs)
-        return Rule(rule_id, severity, ", ".join(sources), explanation, of, function, shows_section, compares)
+        made = Rule(rule_id, severity, ", ".join(sources), explanation, of, function, shows_section, compares)
+        return _widened(made, also) if also else made
 
     return make
+
+
+def _widened(narrow: Rule, also: Callable[[Survey], Iterable[Any]]) -> Rule:
+    """Return the rule for further elements too, on which it never fails a check."""
+
+    def further(survey: Survey) -> dict[Element, None]:
+        def find() -> dict[Element, None]:
+            own = set(narrow.subjects(survey))
+            return dict.fromkeys(each for each in also(survey) if each not in own)
+
+        return survey.remembered((narrow.subjects, also), find)
+
+    def faults(element: Element) -> Iterator[Fault]:
+        for fault in narrow.faults(element):
+            is_error = (fault.severity or narrow.severity) == "error"
+            yield (
+                fault._replace(severity="warning")
+                if is_error and element in further(element.survey)
+                else fault
+            )
+
+    return replace(
+        narrow, subjects=lambda survey: [*narrow.subjects(survey), *further(survey)], faults=faults
+    )
 
 
 def severity_of_layered(wall: Element) -> Severity:

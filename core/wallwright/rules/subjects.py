@@ -72,6 +72,40 @@ def built_with_parts(survey: Survey) -> list[Element]:
     return _distinct([*built_elements(survey), *(part for part in pieces if not part.is_a(*FITTINGS))])
 
 
+@_once
+def slabs(survey: Survey) -> list[Element]:
+    """List every slab, roof and covering."""
+    return all_of(survey, ("slabs", "roofs", "coverings"))
+
+
+@_once
+def solid_slabs(survey: Survey) -> list[Element]:
+    """List the slabs, roofs and coverings without parts."""
+    return [slab for slab in slabs(survey) if not slab.parts]
+
+
+@_once
+def layered_slabs(survey: Survey) -> list[Element]:
+    """List those of the `solid_slabs` that have a layer set usage, or are an IfcSlabStandardCase."""
+    return [slab for slab in solid_slabs(survey) if slab.is_standard_case or slab.materials.usage]
+
+
+@_once
+def slab_types(survey: Survey) -> list[Element]:
+    """List the types of the slabs, roofs and coverings."""
+    return _distinct(slab.type for slab in slabs(survey) if slab.type)
+
+
+def slabs_and_types(survey: Survey) -> list[Element]:
+    """List the `slab_types`, and then the `slabs`."""
+    return [*slab_types(survey), *slabs(survey)]
+
+
+def slab_openings(survey: Survey) -> list[Element]:
+    """List the openings of slabs, roofs and coverings."""
+    return _distinct(opening for slab in slabs(survey) for opening in slab.openings)
+
+
 def wall_types(survey: Survey) -> list[Element]:
     """List every IfcWallType."""
     return _instances(survey, "IfcWallType")

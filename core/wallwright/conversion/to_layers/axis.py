@@ -9,7 +9,7 @@ from wallwright.editing.shapes import new_axis, put_on_cad_layer
 from wallwright.elements.across_axis import AcrossAxis
 from wallwright.elements.element import Element, Wall
 from wallwright.elements.representations import Representation
-from wallwright.geometry.axes import Axis
+from wallwright.geometry.axes import Axis, Line
 from wallwright.ifc.entities import Entity
 
 
@@ -32,6 +32,11 @@ def plan_axis(element: Element, body: LayeredBody, record: Record | None) -> New
     """Return the Axis to draw, if one is needed, and add what users should know of it to the body's notes."""
     stacking, old = body.stacking, element.representations.main("Axis")
     if not isinstance(stacking, AcrossAxis):
+        return None
+    # Cladding needs no Axis, unless its layers would count from another line without one.
+    if element.kind != "walls" and (
+        stacking.is_drawn or stacking.axis == Line() or (record and record.usage)
+    ):
         return None
     if not stacking.is_drawn:
         if old:

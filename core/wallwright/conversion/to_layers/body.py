@@ -63,12 +63,15 @@ class LayeredBody:
         misses = low - first, high - last, sum(layer.thickness for layer in self.layers) - (high - low)
         return self.stacking.is_even(solids) and not any(map(self.stacking.tolerance.exceeded_by, misses))
 
-    def require_even(self, solids: Sequence[Solid]) -> None:
+    def require_even(self, element: Element, solids: Sequence[Solid]) -> None:
         if not self.is_even(solids):
+            along, shape = (
+                (" along one axis", "straight or circular") if element.kind == "walls" else ("", "flat")
+            )
             raise Refusal(
                 "Thickness not constant",
-                "It has no constant thickness along one axis, as layers need. Split it into straight or "
-                "circular walls in the authoring program.",
+                f"It has no constant thickness{along}, as layers need. Split it into {shape} {element.noun}s "
+                "in the authoring program.",
             )
 
 
@@ -81,17 +84,17 @@ def enveloped(element: Element, body: LayeredBody, cuts_recesses: bool = False) 
     voids += _referenced(element, body, held - voids)
     envelope = body.stacking.envelope(body.layers, voids)
     if envelope is None:
-        raise Refusal(
-            "Not layers", "Its parts do not touch one another as layers do. Split it into separate walls."
-        )
-    body.require_even([envelope])
+        is_wall = element.kind == "walls"
+        problem = "Its parts do not touch one another as layers do" if is_wall else "It is not one flat piece"
+        raise Refusal("Not layers", f"{problem}. Split it into separate {element.noun}s.")
+    body.require_even(element, [envelope])
     if cuts_recesses or not any(layer.is_mixed or len(layer.parts) > 1 for layer in body.layers):
         body.holes = _holes(body, envelope, held, voids, cuts_recesses)
         voids += volumes.union_of(body.holes)
     if body.holes:
         body.notes.append(f"Its holes and notches have become {counted(len(body.holes), 'opening')}.")
     units, excess = element.survey.units, volumes.volume_of(envelope) - voids - held
-    losses, notes = growth(units, body.layers, body.stacking, envelope, excess)
+    losses, notes = growth(element, body.layers, body.stacking, envelope, excess)
     body.solids = [envelope]
     body.losses += [*layer_losses(units, body.layers, body.stacking), *losses]
     body.notes += notes

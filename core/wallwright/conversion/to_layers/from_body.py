@@ -21,7 +21,7 @@ def from_body(element: Element) -> LayeredBody:
     layering, stacking, sense = element.layering, element.stacking, element.sense
     is_guess = layering.verdict is Verdict.ORDER_UNKNOWN
     if not (layering.layers and (layering.is_certain or is_guess)):
-        raise refusal_for(layering)
+        raise refusal_for(element)
     guesses = [layering.guess] if layering.guess else []
     if layering.has_own_items:
         # Items that lie side by side must now share a layer.
@@ -33,8 +33,8 @@ def from_body(element: Element) -> LayeredBody:
     layers = list(layering.layers)
     body = LayeredBody(stacking, layers, sense, layer_set=_declared_set(element), notes=guesses)
     shape = element.representations.body
-    if stacking.is_extruded(element.body) and shape and not shape.sources:
-        body.require_even(element.body)
+    if stacking.is_extruded(element.body) and shape and not shape.sources and stacking.datum_in(element.body):
+        body.require_even(element, element.body)
         return replace(body, solids=element.body, keeps_body=True)
     body.notes += _appearance(element)
     whole = Layer(None, *span_of(layers), parts=(Part("the body", element.body),))

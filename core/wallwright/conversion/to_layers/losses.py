@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from wallwright.conversion.notes import some_of
+from wallwright.elements.element import Element
 from wallwright.elements.layers import Layer
 from wallwright.elements.stacking import Stacking
 from wallwright.geometry import volumes
@@ -24,10 +25,11 @@ def layer_losses(units: Units, layers: Sequence[Layer], stacking: Stacking) -> I
 
 
 def growth(
-    units: Units, layers: Sequence[Layer], stacking: Stacking, body: Solid, excess: Volume
+    element: Element, layers: Sequence[Layer], stacking: Stacking, body: Solid, excess: Volume
 ) -> tuple[list[str], list[str]]:
     """Return losses and notes for the layers that the body adds to. `excess` is what no part held of it."""
     losses, notes, margin = [], [], stacking.tolerance.length
+    units, less = element.survey.units, "lower or shorter" if element.kind == "walls" else "smaller"
     for number, layer in enumerate(() if excess.is_empty() else layers, start=1):
         if not layer.parts or (layer.material and layer.is_gap):
             continue
@@ -35,7 +37,7 @@ def growth(
         if volumes.is_thicker(added, margin):
             losses.append(
                 f"Layer {number} ({layer.parts[0].name or layer.title}) grows by {added.volume():.3g} m³: "
-                "its parts are lower or shorter than the wall, or have cuts or bays of their own."
+                f"its parts are {less} than the {element.noun}, or have cuts or bays of their own."
             )
         elif volumes.has_substance(added):
             notes.append(f"Layer {number} differs from its parts by less than {units.show(margin)}.")

@@ -5,6 +5,7 @@ from dataclasses import replace
 from functools import partial
 from itertools import pairwise
 
+from wallwright.conversion.classes import plain_class
 from wallwright.conversion.record import Record, RecordedLayer
 from wallwright.conversion.results import Refusal
 from wallwright.conversion.to_layers.body import LayeredBody, enveloped
@@ -150,8 +151,10 @@ def _as_it_was(
     if keeps_items:
         solids = [solid for layer in filled for solid in layer.solids]
         solids += (solid for part in outside for solid in part.solids)
-    note = "No one extrusion can hold it, so it is a plain IfcWall with the kind of Body that it had."
+    plain = plain_class(element)
+    note = f"No one extrusion can hold it, so it is a plain {plain} with the kind of Body that it had."
     body = LayeredBody(stacking, layers, record.sense, solids, notes=[note])
+    has_usage = has_usage and bool(record.usage or stacking.datum_in(solids))
     return replace(body, keeps_items=keeps_items, has_usage=has_usage, is_standard=False)
 
 

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from itertools import repeat
 
-from wallwright.conversion.classes import PLAIN, STANDARD, standard_class
+from wallwright.conversion.classes import has_case_classes, is_standard_case, plain_class, standard_class
 from wallwright.conversion.record import (
     Record,
     UnreadableRecord,
@@ -121,8 +121,8 @@ class LayersPlan:
         """Give a Body that no usage can describe its layer set, or a material for each of its items."""
         entity, filled = self.element.entity, [layer for layer in self.body.layers if layer.parts]
         if len(filled) > 1 and not self.body.keeps_items:
-            # Without a usage, the first layer of a set is taken to lie at the lowest distance.
-            rising = self.body.layers[:: self.body.sense]
+            # Without a usage, the first layer of a set is taken to lie on the likely side.
+            rising = self.body.layers[:: self.body.sense * self.body.stacking.likely_sense]
             layers = [replace(layer, material=_material_of(editor, layer)) for layer in rising]
             associate(editor, entity, layer_set_of(editor, layers, self.element.name))
             return
@@ -140,18 +140,19 @@ class LayersPlan:
             cut_out(editor, self.element.entity, hole, context, "IfcOpeningElement", Name="Hole")
 
     def _usage(self, editor: Editor, layer_set: Entity) -> Entity:
-        record, layers, sense, unit = (
-            self.record,
-            self.body.layers,
-            self.body.sense,
-            editor.survey.units.length,
-        )
+        record, body, unit = self.record, self.body, editor.survey.units.length
+        datum = body.stacking.datum_in(body.solids)
         if not record or not record.usage:
-            return new_usage(editor, layer_set, layers, sense, self.body.stacking.direction)
-        usage: Data = record.usage | {"DirectionSense": "POSITIVE" if sense > 0 else "NEGATIVE"}
-        offset = editor.length(layers[0].low if sense > 0 else layers[0].high)
-        if abs(usage["OffsetFromReferenceLine"] - offset) * unit > SLIVER:
-            usage["OffsetFromReferenceLine"] = offset
+            assert datum, "a body that gives a usage nothing to count from gets none"
+            return new_usage(editor, layer_set, body.layers, body.sense, datum)
+        usage: Data = dict(record.usage)
+        if datum:
+            offset, sense = datum.placing(body.layers, body.sense)
+            usage["DirectionSense"] = "POSITIVE" if sense > 0 else "NEGATIVE"
+            if datum.direction != body.stacking.direction or not body.stacking.is_anchored:
+                usage["LayerSetDirection"] = datum.direction
+            if abs(usage["OffsetFromReferenceLine"] * unit - offset) > SLIVER:
+                usage["OffsetFromReferenceLine"] = editor.length(offset)
         if usage.get("ReferenceExtent"):
             usage["ReferenceExtent"] *= record.length_unit / unit
         key = (
@@ -204,12 +205,15 @@ class LayersPlan:
     def _settle_type(self, editor: Editor, original: Element, layer_set: Entity | None) -> None:
         """Give the element its original type, or a sibling of that if the type's material no longer suits."""
         survey, material, wanted = editor.survey, original.materials.own, original.entity
-        was_standard = self.record is not None and self.record.ifc_class == STANDARD and not survey.strict
-        is_single = self.ifc_class == STANDARD and is_a(material, "IfcMaterial") and not was_standard
+        is_standard = is_standard_case(self.ifc_class)
+        was_standard = (
+            self.record is not None and is_standard_case(self.record.ifc_class) and not survey.strict
+        )
+        is_single = is_standard and is_a(material, "IfcMaterial") and not was_standard
         declared = layer_set_in(material) if survey.strict else None
         if layer_set and (is_single or (declared and _summary(declared) != _summary(layer_set))):
             wanted = sibling_type(editor, wanted, "layered", layer_set)
-        elif declared and self.ifc_class != STANDARD and survey.schema != "IFC4X3":
+        elif declared and not is_standard and survey.schema != "IFC4X3" and self.element.kind == "walls":
             wanted = sibling_type(editor, wanted, "plain")
         if wanted != survey.type_of(self.element.entity):
             retype(editor, self.element.entity, wanted)
@@ -253,10 +257,11 @@ def plan_layers(element: Element, options: Options) -> LayersPlan:
         raise Refusal("Something would be lost", reason, body.losses)
     if body.is_standard:
         ifc_class, notes = standard_class(element, options, body.stacking, body.solids, record)
-    elif options.wall_class == "case":
-        raise Refusal("Not a standard case", "No one extrusion can hold it. Convert it as a plain IfcWall.")
+    elif options.wall_class == "case" and has_case_classes(element):
+        reason = f"No one extrusion can hold it. Convert it as a plain {plain_class(element)}."
+        raise Refusal("Not a standard case", reason)
     else:
-        ifc_class, notes = PLAIN, []
+        ifc_class, notes = plain_class(element), []
     notes = [*body.losses, *body.notes, *comparison.notes, *notes]
     return LayersPlan(element, body, axis, record, ifc_class, notes, comparison)
 
@@ -264,8 +269,10 @@ def plan_layers(element: Element, options: Options) -> LayersPlan:
 def _require_own_parts(whole: Element) -> None:
     """Refuse where one of the parts, which are about to be deleted, stands for something else."""
     for part in whole.descendants:
-        if part.is_a("IfcWall"):
-            raise Refusal("Groups other walls", "It only groups other walls. Convert those instead.")
+        if part in whole.inner:
+            raise Refusal(
+                f"Groups other {part.noun}s", f"It only groups other {part.noun}s. Convert those instead."
+            )
         if part.is_a("IfcDoor", "IfcWindow") or whole.survey.filling.above(part.entity):
             raise Refusal(
                 "Door or window among its parts",
@@ -281,7 +288,7 @@ def _require_own_parts(whole: Element) -> None:
         if not part.is_a("IfcElement") or part.is_a("IfcFeatureElement"):
             raise Refusal(
                 "Not layers",
-                f"{part.label} is one of its parts, but is nothing built. Take it out of the wall.",
+                f"{part.label} is one of its parts, but is nothing built. Take it out of the {whole.noun}.",
             )
 
 

@@ -1,4 +1,4 @@
-"""Refusing parts that make no sensible wall together."""
+"""Refusing parts that make no sensible whole together."""
 
 from collections.abc import Sequence
 from itertools import pairwise
@@ -35,9 +35,9 @@ def layers_together(element: Element, parts: Sequence[Part], stacking: Stacking)
     if strays:
         raise Refusal(
             "Parts lie apart",
-            f"Its parts make no one wall: {element.survey.units.show(distance)} lie between "
+            f"Its parts make no one {element.noun}: {element.survey.units.show(distance)} lie between "
             f"{some_of(part.name or 'unnamed' for part in strays)} and the rest. Move them back, or take "
-            "them out of the wall.",
+            f"them out of the {element.noun}.",
         )
     return layers
 

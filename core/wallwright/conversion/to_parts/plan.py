@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field, replace
 
-from wallwright.conversion.classes import elemented_class
+from wallwright.conversion.classes import elemented_class, layer_class
 from wallwright.conversion.notes import unused_materials
 from wallwright.conversion.record import remove_record, write_record
 from wallwright.conversion.refusals import refusal_for, require_body, require_one_material, require_placement
@@ -117,7 +117,7 @@ def plan_parts(element: Element, options: Options) -> PartsPlan:
         notes = list(assumptions_on_body(element))
         parts = _plain_parts(element, body, notes)
     else:
-        raise refusal_for(layering)
+        raise refusal_for(element)
     notes += _approximations(element, parts)
     if (own := element.materials.own) and is_a(own, "IfcMaterialProfileSetUsage", "IfcMaterialProfileSet"):
         notes.append(f"Only the materials of its {own.is_a()} are kept, also on the way back.")
@@ -130,14 +130,16 @@ def plan_parts(element: Element, options: Options) -> PartsPlan:
         notes += appearance_notes(element, body, keeps_items, keeps_looks=True)
     plan = PartsPlan(element, body, elemented_class(element, options), parts, notes)
     wants_surface = options.surface and not element.representations.named("Surface")
-    if wants_surface and isinstance(element.stacking, Tilted):
+    if wants_surface and isinstance(element, Wall) and isinstance(element.stacking, Tilted):
         notes.append("It has no Surface, since it does not stand upright on its axis.")
     elif wants_surface and isinstance(element, Wall):
         plan.surface = facets_of(element)
         if not isinstance(element.axis, Line):
             notes.append(f"Its Surface is faceted, within {survey.units.show(SAGITTA)} of its axis.")
-    type_has_layers = layer_set_in(element.materials.inherited) is not None
-    is_demanded = survey.strict and survey.schema != "IFC4X3"
+    type_has_layers = (
+        layer_set_in(element.materials.inherited) is not None and not element.materials.is_of_roof
+    )
+    is_demanded = survey.strict and survey.schema != "IFC4X3" and element.kind == "walls"
     plan.needs_sibling_type = type_has_layers and (is_demanded or survey.settings.layerless_types)
     return plan
 
@@ -156,7 +158,9 @@ def _plain_parts(element: Element, body: Representation, notes: list[str]) -> li
         shares = {n: remaining(layer.solids, ()) for n, layer in layers.items()}
         notes.append("Its openings void all of it, and so all of its parts.")
     if not any(shares.values()):
-        raise Refusal("Broken geometry", "Its clippings leave nothing of its body. Export the wall again.")
+        raise Refusal(
+            "Broken geometry", f"Its clippings leave nothing of its body. Export the {element.noun} again."
+        )
     parts = []
     for number, solids in shares.items():
         layer = layers[number]
@@ -170,7 +174,9 @@ def _plain_parts(element: Element, body: Representation, notes: list[str]) -> li
         category = layer.category or text(layer.material, "Category")
         styles = _styles_of(solids, layer, body)
         parts.append(
-            NewPart(number, layer.title, solids, layer.material, object_type=category, styles=styles)
+            NewPart(
+                number, layer.title, solids, layer.material, layer_class(element), category, styles=styles
+            )
         )
     if outside := element.division.projection:
         parts.append(

@@ -13,6 +13,7 @@ from wallwright.elements.element import Element, Wall
 from wallwright.elements.facts import Fact, Facts, attribute_facts, fact_of
 from wallwright.elements.layers import Layer
 from wallwright.elements.materials import count_users
+from wallwright.elements.planes import encode_planes
 from wallwright.elements.representations import Representation
 from wallwright.ifc.data import Data, data_of
 from wallwright.ifc.entities import Entity, ref
@@ -75,6 +76,7 @@ def record_of(
         outside=[piece for piece in pieces if not any(piece in layer.pieces for layer in layers)],
         facts=table.rows,
         common_facts=common,
+        planes=encode_planes(element.stacking),
     )
 
 

@@ -3,7 +3,7 @@
 import json
 from typing import Any
 
-from wallwright.quantities.results import GROUPINGS, Amounts, Item, Remark, Takeoff, Total, Unmeasured
+from wallwright.quantities.results import Amounts, Item, Remark, Takeoff, Total, Unmeasured
 from wallwright.reports.escaping import spreadsheet
 
 VERSION = 1
@@ -15,20 +15,20 @@ _COLUMNS = (
     *("table", "global_id", "step_id", "wall", "wall_type", "storey", "part_id", "name", "material", "walls"),
     *_AMOUNTS,
     *("thickness_mm", "depth_mm", "width_mm", "length_mm", "pieces", "count", "special", "roles", "marks"),
-    *("note", "ifc_class", "category", "mass_kg"),
+    *("note", "ifc_class", "category", "mass_kg", "kind"),
 )
 _NAMES_OF_ITEM = "global_id", "step_id", "wall", "wall_type", "storey", "name", "material", "part_id"
 
 
 def as_json(takeoff: Takeoff) -> str:
-    totals = {by: [_total(each) for each in takeoff.totals(by)] for by in GROUPINGS}
+    totals = {by: [_total(each) for each in takeoff.totals(by)] for by in takeoff.groupings}
     data = {"version": VERSION, "total": _total(takeoff.total), "totals": totals, **_tables(takeoff)}
     return json.dumps(data, indent=2) + "\n"
 
 
 def as_csv(takeoff: Takeoff) -> bytes:
     """Return the take-off as one CSV sheet, whose first column names the table that each row belongs to."""
-    tables = {f"by_{by}": [_total(each, by) for each in takeoff.totals(by)] for by in GROUPINGS}
+    tables = {f"by_{by}": [_total(each, by) for each in takeoff.totals(by)] for by in takeoff.groupings}
     tables = _tables(takeoff) | tables | {"total": [_total(takeoff.total)]}
     rows = ({"table": name, **row} for name, table in tables.items() for row in table)
     cells = ([_cell(row.get(column)) for column in _COLUMNS] for row in rows)
@@ -79,6 +79,7 @@ def _item(item: Item) -> Row:
         "thickness_mm": None if item.thickness is None else round(item.thickness * 1000, 2),
         "category": item.category,
         "mass_kg": _kg(item.mass),
+        "kind": item.kind,
     }
 
 

@@ -4,8 +4,9 @@ from collections import defaultdict
 from datetime import date
 
 from wallwright.errors import WallwrightError
+from wallwright.kinds import on_left_out
 from wallwright.quantities.drawings import Drawings, Timber
-from wallwright.quantities.results import GROUPINGS, Takeoff
+from wallwright.quantities.results import Takeoff
 from wallwright.reports.measures import measures_for
 from wallwright.reports.takeoff import tables
 from wallwright.reports.takeoff.section import section_of
@@ -25,10 +26,11 @@ def as_html(takeoff: Takeoff, title: str) -> str:
         today=date.today().isoformat(),
         takeoff=takeoff,
         measures=measures,
+        left_out=on_left_out(dict(takeoff.left_out)),
         wall_label=tables.wall_label,
         totals=[
             tables.products_table(takeoff, measures),
-            *(tables.totals_table(takeoff, by, measures) for by in GROUPINGS),
+            *(tables.totals_table(takeoff, by, measures) for by in takeoff.groupings),
         ],
         purchases=[tables.stock_table(takeoff, measures), tables.sheets_table(takeoff, measures)],
         cuts=tables.cuts_table(takeoff, measures, _marks(drawings)),

@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
+from wallwright.kinds import noun_for
 from wallwright.quantities.drawings import Timber
 from wallwright.quantities.results import Grouping, Remark, Takeoff, Total, Unmeasured
 from wallwright.reports.measures import Measures
@@ -31,14 +32,14 @@ class Table(NamedTuple):
 
 
 def totals_table(takeoff: Takeoff, by: Grouping, measures: Measures) -> Table:
-    """Return the totals of each material, wall type or storey."""
-    noun, totals = by.replace("_", " "), takeoff.totals(by)
+    """Return the totals of each material, type, storey or kind."""
+    noun, totals = f"{takeoff.noun} type" if by == "wall_type" else by, takeoff.totals(by)
     has_mass = any(total.mass is not None for total in totals)
     rows: list[Row] = [
         [total.name or f"(no {noun})", *_sums(total, measures, has_mass)]
         for total in (*totals, takeoff.total)
     ]
-    return Table([noun.capitalize(), *_headings_of_sums(measures, has_mass)], rows[:-1], rows[-1])
+    return Table([noun.capitalize(), *_headings_of_sums(takeoff, measures, has_mass)], rows[:-1], rows[-1])
 
 
 def products_table(takeoff: Takeoff, measures: Measures) -> Table:
@@ -56,7 +57,7 @@ def products_table(takeoff: Takeoff, measures: Measures) -> Table:
         for product in products
     ]
     kind = ["Material", measures.heading("Thickness"), "Category", "Class"]
-    return Table([*kind, *_headings_of_sums(measures, has_mass)], rows)
+    return Table([*kind, *_headings_of_sums(takeoff, measures, has_mass)], rows)
 
 
 def cuts_table(takeoff: Takeoff, measures: Measures, marks: Mapping[Timber, Sequence[str]]) -> Table:
@@ -112,15 +113,19 @@ def sheets_table(takeoff: Takeoff, measures: Measures) -> Table:
 
 
 def wall_label(wall: Remark | Unmeasured) -> str:
-    """Return a wall's name, and the id by which to find it."""
-    return f"{wall.name or 'Wall'} ({wall.global_id or f'#{wall.step_id}'})"
+    """Return an element's name, and the id by which to find it."""
+    return f"{wall.name or noun_for([wall.kind]).capitalize()} ({wall.global_id or f'#{wall.step_id}'})"
 
 
-def _headings_of_sums(measures: Measures, has_mass: bool) -> list[str]:
+def _headings_of_sums(takeoff: Takeoff, measures: Measures, has_mass: bool) -> list[str]:
     amounts = (
         f"{each} {unit.symbol}" for unit in (measures.area, measures.volume) for each in ("Gross", "Net")
     )
-    return ["Walls", *amounts, *([f"Mass {measures.mass.symbol}"] if has_mass else [])]
+    return [
+        f"{takeoff.noun.capitalize()}s",
+        *amounts,
+        *([f"Mass {measures.mass.symbol}"] if has_mass else []),
+    ]
 
 
 def _sums(total: Total, measures: Measures, has_mass: bool) -> list[Figure]:

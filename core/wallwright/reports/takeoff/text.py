@@ -2,7 +2,8 @@
 
 from collections.abc import Iterator
 
-from wallwright.quantities.results import GROUPINGS, Cause, Takeoff
+from wallwright.kinds import on_left_out
+from wallwright.quantities.results import Cause, Takeoff
 from wallwright.reports.escaping import printable
 from wallwright.reports.measures import measures_for
 from wallwright.reports.takeoff import tables
@@ -23,12 +24,13 @@ def as_text(takeoff: Takeoff) -> str:
         if causes:
             lines = (printable(line) for cause in causes for line in _lines(cause, most))
             blocks.append("\n".join([heading, *lines]))
-    return "\n\n".join(blocks or ["The model has no walls."]) + "\n"
+    blocks = blocks or [f"The model has no {listed(takeoff.kinds, 'or')}."]
+    return "\n\n".join(filter(None, [*blocks, on_left_out(dict(takeoff.left_out))])) + "\n"
 
 
 def _tables(takeoff: Takeoff) -> Iterator[Table]:
     measures = measures_for(takeoff.units)
-    yield from (tables.totals_table(takeoff, by, measures) for by in GROUPINGS)
+    yield from (tables.totals_table(takeoff, by, measures) for by in takeoff.groupings)
     yield tables.products_table(takeoff, measures)
     yield tables.cuts_table(takeoff, measures, marks={})
     yield tables.stock_table(takeoff, measures)
@@ -41,7 +43,7 @@ def _lines(cause: Cause, most: int | None) -> list[str]:
     if len(labels) == 1:
         return [f"  {labels[0]}: {cause.note}"]
     named = labels if most is None else [listed(labels, most=most)]
-    return [f"  {counted(len(labels), 'wall')}: {cause.note}", *(f"    {each}" for each in named)]
+    return [f"  {counted(len(labels), cause.noun)}: {cause.note}", *(f"    {each}" for each in named)]
 
 
 def _laid_out(table: Table) -> str:

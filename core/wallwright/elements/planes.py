@@ -1,0 +1,190 @@
+"""Finding the stacking of a slab, a roof or a covering, from its solids and from what its usage says."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from wallwright.elements.along_normal import AlongNormal
+from wallwright.elements.folded import Folded
+from wallwright.elements.layers import Usage, is_same_span, span_of
+from wallwright.elements.stacking import Section, Stacking
+from wallwright.geometry.plates import normal_of
+from wallwright.geometry.solids import Extrusion, Solid
+from wallwright.geometry.tolerance import Tolerance
+from wallwright.geometry.transforms import IDENTITY, Array, Vector, X, inverse, transform_at
+
+# More solids than this are a frame or tiles, and not the planes of a roof.
+_MOST_SOLIDS = 100
+# In metres. No cavity between two layers is wider.
+_WIDEST_CAVITY = 1.0
+
+
+def stacking_by_usage(
+    solids: Sequence[Solid], usage: Usage, up: Vector, tolerance: Tolerance, upright: Stacking | None
+) -> Stacking:
+    """Return the first stacking in which the usage's layers fit the solids, or else the one nearest to that.
+
+    `upright` is where the usage of a covering counts, if that says AXIS1 or AXIS2.
+    """
+    layers, tried = span_of(usage.layers), []
+    for stacking in _candidates(solids, up, tolerance, upright):
+        section = Section(stacking, solids)
+        if stacking.is_anchored and section.fits(layers):
+            return stacking
+        tried.append(section)
+
+    def miss(section: Section) -> float:
+        return abs((section.span[1] - section.span[0]) - (layers[1] - layers[0]))
+
+    least = min(map(miss, tried))
+    found = next(each.stacking for each in tried if miss(each) <= least + tolerance.length)
+    # Where no thickness comes near, the shape tells better than the usage which way the faces lie.
+    if least > (layers[1] - layers[0]) / 4 and not tried[-1].stacking.is_anchored:
+        found = tried[-1].stacking
+    # Cladding is right to have such a direction, though it be drawn where no usage can count from.
+    if upright and isinstance(found, AlongNormal) and found.stands_upright and found is not upright:
+        return replace(found, is_anchored=False, direction=upright.direction)
+    return found
+
+
+def stacking_by_shape(solids: Sequence[Solid], up: Vector, tolerance: Tolerance) -> AlongNormal:
+    """Return the stacking that the solids themselves show. It is anchored in the first, if that lies flat."""
+    if not solids:
+        return AlongNormal(tolerance, IDENTITY, up, is_anchored=False)
+    if folded := _folded(solids, up, tolerance):
+        return folded
+    plane = _plane_of(solids, up, tolerance)
+    own = _in_position(solids[0], up, tolerance)
+    return own if own and abs(np.dot(own.normal, plane.normal)) > 1 - 1e-9 else plane
+
+
+def is_turned_from(stacking: AlongNormal, solids: Sequence[Solid]) -> bool:
+    """Tell whether the parts of a slab plainly lie another way than they did when this was their stacking."""
+    if not solids or stacking.is_followed_by(solids[:1]):
+        return False
+    return stacking_by_shape(solids[:1], stacking.up, stacking.tolerance).is_followed_by(solids[:1])
+
+
+def is_bent(stacking: AlongNormal, solids: Sequence[Solid]) -> bool:
+    """Tell whether upright solids turn a corner or follow a curve, so that only an axis describes them."""
+    return not isinstance(stacking, Folded) and not stacking.is_followed_by(solids)
+
+
+def along_x(up: Vector, tolerance: Tolerance) -> AlongNormal:
+    """Return the stacking of a covering whose usage says AXIS1."""
+    return AlongNormal(tolerance, transform_at(z=X), up, direction="AXIS1")
+
+
+def encode_planes(stacking: Stacking) -> list[dict[str, Any]]:
+    """Return the planes of a stacking as data that JSON can hold. One across an axis has none."""
+    planes = stacking.planes if isinstance(stacking, Folded) else [stacking]
+    return [
+        {
+            "frame": (np.round(plane.frame[:3, [3, 2, 0]].T, 12) + 0.0).tolist(),
+            "direction": plane.direction,
+            "anchored": plane.is_anchored,
+        }
+        | ({"within": [*stacking.within]} if isinstance(stacking, Folded) else {})
+        for plane in planes
+        if isinstance(plane, AlongNormal)
+    ]
+
+
+def decode_planes(data: Sequence[Any], up: Vector, tolerance: Tolerance) -> AlongNormal | None:
+    """Return the stacking that `encode_planes` turned into `data`, or None if that is of another form."""
+    try:
+        planes = [
+            AlongNormal(
+                tolerance,
+                transform_at(*each["frame"]),
+                up,
+                is_anchored=bool(each["anchored"]),
+                direction=each["direction"],
+            )
+            for each in data
+        ]
+        if any(each.direction not in ("AXIS1", "AXIS2", "AXIS3") for each in planes):
+            return None
+        if not all(np.isfinite(each.frame).all() for each in planes):
+            return None
+        if len(planes) == 1:
+            return planes[0]
+        low, high = map(float, data[0]["within"])
+    except (ValueError, KeyError, TypeError, IndexError):
+        return None
+    return Folded.of(planes, (low, high))
+
+
+def _candidates(
+    solids: Sequence[Solid], up: Vector, tolerance: Tolerance, upright: Stacking | None
+) -> Iterator[Stacking]:
+    """Yield the stackings that a usage may be meant in, the likeliest and quickest first."""
+    if upright:
+        yield upright
+    positions = [own for solid in solids if (own := _in_position(solid, up, tolerance))]
+    if len(positions) < len(solids):
+        yield _unanchored(stacking_by_shape(solids, up, tolerance))
+        return
+    yield positions[0]
+    spans = [own.span([solid]) for own, solid in zip(positions, solids, strict=True)]
+    if 1 < len(solids) <= _MOST_SOLIDS and all(is_same_span(s, spans[0], tolerance.length) for s in spans):
+        yield Folded.of(positions, spans[0])
+    # An extrusion that does not run through the layers was drawn in section, or is clipped to a slope.
+    free = stacking_by_shape(solids, up, tolerance)
+    if abs(np.dot(free.normal, positions[0].normal)) < np.cos(tolerance.angle) or isinstance(free, Folded):
+        yield _unanchored(free)
+
+
+def _unanchored(stacking: AlongNormal) -> AlongNormal:
+    return replace(stacking, is_anchored=False)
+
+
+def _in_position(solid: Solid, up: Vector, tolerance: Tolerance) -> AlongNormal | None:
+    return AlongNormal(tolerance, solid.base.transform, up) if isinstance(solid.base, Extrusion) else None
+
+
+def _plane_of(solids: Sequence[Solid], up: Vector, tolerance: Tolerance) -> AlongNormal:
+    return AlongNormal(tolerance, transform_at(z=normal_of(solids, up)), up, is_anchored=False)
+
+
+def _folded(solids: Sequence[Solid], up: Vector, tolerance: Tolerance) -> Folded | None:
+    """Return a plane for each pile of solids, if there are several piles and all are equally thick."""
+    if not 1 < len(solids) <= _MOST_SOLIDS:
+        return None
+    piles: list[tuple[AlongNormal, list[Solid]]] = []
+    for solid in sorted(solids, key=lambda each: -each.base.volume):
+        own = _plane_of([solid], up, tolerance)
+        pile = next((pile for plane, pile in piles if _belongs(solid, own, plane, pile)), None)
+        if pile is None:
+            piles.append((own, [solid]))
+        else:
+            pile.append(solid)
+    spans = [plane.span(pile) for plane, pile in piles]
+    thicknesses = [high - low for low, high in spans]
+    if len(piles) == 1 or tolerance.exceeded_by(np.ptp(thicknesses)):
+        return None
+    planes = [
+        replace(plane, frame=plane.frame @ transform_at((0.0, 0.0, low)))
+        for (plane, _), (low, _) in zip(piles, spans, strict=True)
+    ]
+    return Folded.of(planes, (0.0, thicknesses[0]))
+
+
+def _belongs(solid: Solid, own: AlongNormal, plane: AlongNormal, pile: Sequence[Solid]) -> bool:
+    """Tell whether the solid lies in the pile's plane, or lies over or under the pile as a layer does."""
+    if abs(np.dot(own.normal, plane.normal)) < np.cos(plane.tolerance.angle):
+        return False
+    to_plane, margin = inverse(plane.frame), plane.tolerance.length
+
+    def box(solids: Sequence[Solid]) -> Array:
+        points = np.concatenate([each.base.moved(to_plane).points for each in solids])
+        return np.array([points.min(axis=0), points.max(axis=0)])
+
+    a, b = box([solid]), box(pile)
+    shared = np.minimum(a[1], b[1]) - np.maximum(a[0], b[0])
+    if shared[2] >= a[1, 2] - a[0, 2] - margin:
+        return True
+    covered = np.prod(np.maximum(shared[:2], 0.0)) / (np.prod(a[1, :2] - a[0, :2]) or 1.0)
+    return bool(covered > 0.5 and -_WIDEST_CAVITY < shared[2] <= margin)
