@@ -177,7 +177,7 @@ def add_widths(b, wall, widths):
             "IfcPhysicalComplexQuantity",
             name,
             None,
-            [b.new("IfcQuantityLength", "Width", None, None, w)],
+            [b.new("IfcQuantityLength", "Width", None, None, w / b.unit)],
             "Layer",
         )
         for name, w in widths.items()

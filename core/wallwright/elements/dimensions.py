@@ -157,6 +157,15 @@ class Dimensions:
         return self._net.surface_area(), self._body.surface_area()
 
     @cached_property
+    def top_area(self) -> float:
+        """Give the area of the faces that look up, whatever their pitches."""
+        mesh = volumes.mesh_of(self._net)
+        a, b, c = mesh.points[mesh.triangles].transpose(1, 0, 2)
+        normals = np.cross(b - a, c - a) / 2
+        sizes = np.linalg.norm(normals, axis=1)
+        return float(sizes[normals @ self._up > 0.1 * sizes].sum())
+
+    @cached_property
     def outline(self) -> Shape:
         """Give the shape that it has after its openings, as seen across its layers."""
         return _shadow(self._net, inverse(transform_at(z=self.element.stacking.normal)))

@@ -6,6 +6,7 @@ from typing import NamedTuple
 from wallwright.elements.dimensions import Dimensions
 from wallwright.elements.element import Element, Wall
 from wallwright.geometry.regions import polygons_of
+from wallwright.geometry.solids import Extrusion
 
 # Each is an amount, or a range of amounts. They come lazily, the quickest to measure first.
 Readings = Iterator[float | tuple[float, float]]
@@ -42,12 +43,28 @@ def _gross_volumes(it: Dimensions) -> Readings:
     yield from _net_volumes(it)
 
 
+def _is_bent(it: Dimensions) -> bool:
+    """Tell whether it turns a corner or a ridge that its stacking does not follow."""
+    return not it.is_hollow and it.thickness > 2 * it.gross_volume / it.gross_area
+
+
+def _width(it: Dimensions) -> float:
+    return it.gross_volume / it.gross_area if _is_bent(it) else it.thickness
+
+
+def _length(it: Dimensions) -> float:
+    if _is_bent(it):
+        return it.gross_area / it.height
+    # An Axis may be as stale as the quantity.
+    return _axis_length(it) if abs(_axis_length(it) - it.length) <= 2 * it.thickness else it.length
+
+
 def _widths(it: Dimensions) -> Readings:
     yield it.thickness
     yield it.thicknesses[0], it.thicknesses[-1]
     if it.stated_layers:  # whether they fit the Body is another rule's question
         yield sum(layer.thickness for layer in it.stated_layers)
-    yield it.gross_volume / it.gross_area, it.thickness
+    yield it.gross_volume / it.gross_area, _width(it)
 
 
 def _axis_length(it: Dimensions) -> float:
@@ -63,9 +80,9 @@ def _lengths(it: Dimensions) -> Readings:
     yield it.length
     yield _axis_length(it)
     # A wall may be measured along either face, and to the near or the far side of the next wall.
-    middle = it.gross_plan.area / it.thickness
-    yield min(2 * middle - it.length, _axis_length(it)) - it.thickness, _longest(it) + it.thickness
-    yield it.gross_area / it.height, it.length
+    shorter = 2 * it.gross_plan.area / _width(it) - it.length
+    yield min(shorter, it.length, _axis_length(it)) - _width(it), _longest(it) + _width(it)
+    yield _length(it) - _width(it), _length(it) + _width(it)
 
 
 def _heights(it: Dimensions) -> Readings:
@@ -73,39 +90,45 @@ def _heights(it: Dimensions) -> Readings:
     # Under a sloping top, any height will do between the lowest and the highest.
     mean = it.body_volume / it.gross_plan.area if not it.is_hollow else it.gross_area / it.length
     yield min(2 * mean - it.height, it.height), it.uncut_height
+    yield it.gross_area / _length(it)  # along a leaning face
 
 
 def _mitres(it: Dimensions) -> float:
     """Return by how much a face of a wall may differ in area from its middle."""
-    return float(max(_longest(it) - it.gross_plan.area / it.thickness, 0.0) * it.height)
+    return float(max(_longest(it) - it.gross_plan.area / _width(it), 0.0) * it.height)
 
 
 def _net_side_areas(it: Dimensions) -> Readings:
-    yield it.net_area
+    yield it.net_volume / it.thickness
+    yield it.body_volume / it.thickness
+    yield it.surface_areas  # Revit counts every face
     # On the side of a reveal, an opening is wider than where it is clear.
-    least = it.net_area if it.is_hollow else min(it.net_area, it.net_volume / it.thickness)
+    least = it.net_area if it.is_hollow else min(it.net_area, it.net_volume / _width(it))
     yield least - _mitres(it), it.net_area + _mitres(it)
     yield it.gross_area - _mitres(it), it.gross_area + _mitres(it)
-    yield it.surface_areas[0]  # Revit counts every face
 
 
 def _gross_side_areas(it: Dimensions) -> Readings:
     yield it.length * it.uncut_height
+    yield it.body_volume / it.thickness
+    yield 2 * it.body_volume / it.thickness  # some count both sides, or every face
+    yield it.surface_areas
     yield it.net_area - _mitres(it), _longest(it) * it.uncut_height
     yield it.gross_area
-    yield 2 * it.gross_area
-    yield from it.surface_areas
 
 
 def _footprints(it: Dimensions) -> Readings:
     yield it.uncut_volume / it.uncut_height
+    yield _axis_length(it) * it.thickness
     yield it.standing_area, max(it.gross_plan.area, _longest(it) * it.thicknesses[-1])
 
 
 def _net_areas(it: Dimensions) -> Readings:
-    yield it.net_area
+    yield it.net_volume / it.thickness
     yield it.body_volume / it.thickness
+    yield it.net_area
     yield it.gross_area
+    yield it.top_area
     yield it.net_plan.area
 
 
@@ -113,6 +136,7 @@ def _gross_areas(it: Dimensions) -> Readings:
     yield it.uncut_volume / it.thickness
     yield it.net_area, max(it.gross_area, it.uncut_volume / it.thickness)
     yield it.net_plan.area, it.gross_plan.area
+    yield it.top_area, it.top_area * it.gross_volume / it.net_volume
 
 
 def _outer_length(it: Dimensions) -> float:
@@ -120,6 +144,8 @@ def _outer_length(it: Dimensions) -> float:
 
 
 def _perimeters(it: Dimensions) -> Readings:
+    if isinstance(base := it.solids[0].base, Extrusion) and len(it.solids) == 1:
+        yield sum(edge.length for edge in base.profile.outer)
     yield _outer_length(it), it.outline.length
     yield it.gross_plan.length, it.net_plan.length
 
@@ -136,8 +162,8 @@ _VOLUMES = {
     "GrossVolume": Meaning(3, lambda it: it.gross_volume, _gross_volumes),
 }
 _OF_WALLS = _VOLUMES | {
-    "Length": Meaning(1, _axis_length, _lengths),
-    "Width": Meaning(1, lambda it: it.thickness, _widths),
+    "Length": Meaning(1, _length, _lengths),
+    "Width": Meaning(1, _width, _widths),
     "Height": Meaning(1, lambda it: it.height, _heights),
     "NetSideArea": Meaning(2, lambda it: it.net_area, _net_side_areas),
     "GrossSideArea": Meaning(2, lambda it: it.gross_area, _gross_side_areas),
@@ -145,8 +171,7 @@ _OF_WALLS = _VOLUMES | {
     "GrossFootprintArea": Meaning(2, lambda it: it.gross_plan.area, _footprints),
 }
 _OF_SLABS = _VOLUMES | {
-    "Width": Meaning(1, lambda it: it.thickness, _slab_widths),
-    "Depth": Meaning(1, lambda it: it.thickness, _slab_widths),
+    "Width": Meaning(1, _width, _slab_widths),
     "Perimeter": Meaning(1, _outer_length, _perimeters),
     "NetArea": Meaning(2, lambda it: it.net_area, _net_areas),
     "GrossArea": Meaning(2, lambda it: it.gross_area, _gross_areas),

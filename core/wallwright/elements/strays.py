@@ -54,7 +54,13 @@ def _strays(whole: Element) -> list[Stray]:
     widest = boxes[np.argmax(np.ptp(boxes, axis=1).sum(axis=1))]
     if np.maximum(boxes[:, 0] - widest[1], widest[0] - boxes[:, 1]).max() <= _WIDEST_CAVITY:
         return []
-    groups = _joined([[part] for part in parts], BoxIndex(boxes).pairs(_widest_cavity(whole)).tolist())
+    # Copies in one place start out as one group, or they would make a pair of every two.
+    places: dict[bytes, list[Part]] = {}
+    for part in parts:
+        places.setdefault(part.box.round(3).tobytes(), []).append(part)
+    groups = list(places.values())
+    near = BoxIndex(np.array([group[0].box for group in groups])).pairs(_widest_cavity(whole))
+    groups = _joined(groups, near.tolist())
     if len(groups) > 1:
         groups = _joined(groups, _pieces_in_line(whole, groups))
     main = max(groups, key=lambda group: _standing(whole, group))
