@@ -1,7 +1,10 @@
 """Every real model is checked and fixed, and IfcOpenShell's kernel and validator judge the outcome."""
 
+from collections import Counter
+
 import ifcopenshell.geom
 import ifcopenshell.util.element
+import ifcopenshell.util.shape
 import ifcopenshell.util.unit
 import ifcopenshell.validate
 import numpy as np
@@ -90,6 +93,65 @@ def test_layer_rules_agree_with_the_kernel(shared):
     assert compared > 1100
     assert mismatched > 20
     assert (missed, false_alarms) == ([], [])
+
+
+def test_stored_volumes_are_judged_as_the_kernel_would(shared):
+    """Each stored NetVolume is judged as it is, and again once it has been made a fifth too low or too high."""
+    settings = Settings(select=("quantity-mismatch",))
+    counts, missed, false_alarms = Counter(), [], []
+    for name, model in models(shared):
+        stored = stored_net_volumes(model.ifc)
+        bodies = {wall: kernel_volumes(wall) for wall in stored}
+        unit = ifcopenshell.util.unit.calculate_unit_scale(model.ifc, "VOLUMEUNIT")
+        if not ifcopenshell.util.unit.get_project_unit(model.ifc, "VOLUMEUNIT"):
+            unit = ifcopenshell.util.unit.calculate_unit_scale(model.ifc) ** 3
+        for plant in (None, lambda net, _: 0.8 * net, lambda _, gross: 1.2 * gross) if stored else ():
+            measured = {wall: volumes for wall, volumes in bodies.items() if volumes}
+            for wall, volumes in measured.items() if plant else ():
+                stored[wall].VolumeValue = plant(*volumes) / unit
+            found = {
+                each.step_id for each in wallwright.check(model, settings) if "NetVolume" in each.message
+            }
+            for wall, (net, gross) in measured.items():
+                volume = stored[wall].VolumeValue * unit
+                if abs(volume - net) <= 0.02 * net:
+                    counts["right"] += 1
+                    false_alarms += [(name, wall.id())] * (wall.id() in found)
+                elif all(abs(volume - each) >= 0.15 * each for each in (net, gross)):
+                    counts["wrong"] += 1
+                    missed += [(name, wall.id(), round(volume / net, 2))] * (wall.id() not in found)
+    print(counts, len(missed), "missed")
+    assert min(counts["right"], counts["wrong"] / 2) > 500
+    assert (missed, false_alarms) == ([], [])
+
+
+def stored_net_volumes(ifc):
+    """Return the last NetVolume of each wall. One that several walls share is left out."""
+    found = {
+        wall: quantity
+        for wall in ifc.by_type("IfcWall")
+        for link in wall.IsDefinedBy
+        if link.is_a("IfcRelDefinesByProperties")
+        and link.RelatingPropertyDefinition.is_a("IfcElementQuantity")
+        for quantity in link.RelatingPropertyDefinition.Quantities
+        if quantity.Name == "NetVolume"
+    }
+    users = Counter(found.values())
+    return {wall: quantity for wall, quantity in found.items() if users[quantity] == 1}
+
+
+def kernel_volumes(wall):
+    """Return the kernel's net and gross volume of a wall, or None where it gives none."""
+    volumes = []
+    for is_gross in (False, True):
+        settings = ifcopenshell.geom.settings()
+        settings.set("disable-opening-subtractions", is_gross)
+        try:
+            shape = ifcopenshell.geom.create_shape(settings, wall)
+        except RuntimeError:
+            return None
+        volumes.append(ifcopenshell.util.shape.get_volume(shape.geometry) if shape.geometry.verts else 0)
+    return volumes if min(volumes) > 1e-6 else None
 
 
 def errors(findings):

@@ -137,6 +137,13 @@ def wall_on_both_sides_of_a_column(b):
 
 
 @valid("stray-part")
+def nibs_of_a_low_wall_on_both_sides_of_a_gate(b):
+    wall = bare_wall(b)
+    for first, last in ((0, 200), (3800, 4000)):
+        add_part(b, wall, PART, body=b.box((first, 0, 0), (last, 300, 1000)))
+
+
+@valid("stray-part")
 def roof_of_a_house_and_its_garage(b):
     roof = whole(b, "IfcRoof")
     add_part(b, roof, "IfcSlab", body=b.box((0, 0, 2800), (9000, 8000, 3000)))

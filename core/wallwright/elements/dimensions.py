@@ -152,11 +152,6 @@ class Dimensions:
         return self._face.gross
 
     @cached_property
-    def surface_areas(self) -> tuple[float, float]:
-        """Give the area of all of its faces and edges, after and before its openings."""
-        return self._net.surface_area(), self._body.surface_area()
-
-    @cached_property
     def top_area(self) -> float:
         """Give the area of the faces that look up, whatever their pitches."""
         mesh = volumes.mesh_of(self._net)

@@ -98,10 +98,17 @@ def _mitres(it: Dimensions) -> float:
     return float(max(_longest(it) - it.gross_plan.area / _width(it), 0.0) * it.height)
 
 
+def _all_faces(it: Dimensions) -> tuple[float, float]:
+    """Return the range from both sides of a wall to all of its surface. Revit and others count those."""
+    length, height = _longest(it), it.uncut_height
+    surface = 2 * (length * height + (length + height) * it.thickness)
+    return 2 * (it.net_area if it.is_hollow else it.net_volume / it.thickness), surface
+
+
 def _net_side_areas(it: Dimensions) -> Readings:
     yield it.net_volume / it.thickness
     yield it.body_volume / it.thickness
-    yield it.surface_areas  # Revit counts every face
+    yield _all_faces(it)
     # On the side of a reveal, an opening is wider than where it is clear.
     least = it.net_area if it.is_hollow else min(it.net_area, it.net_volume / _width(it))
     yield least - _mitres(it), it.net_area + _mitres(it)
@@ -111,8 +118,7 @@ def _net_side_areas(it: Dimensions) -> Readings:
 def _gross_side_areas(it: Dimensions) -> Readings:
     yield it.length * it.uncut_height
     yield it.body_volume / it.thickness
-    yield 2 * it.body_volume / it.thickness  # some count both sides, or every face
-    yield it.surface_areas
+    yield _all_faces(it)
     yield it.net_area - _mitres(it), _longest(it) * it.uncut_height
     yield it.gross_area
 

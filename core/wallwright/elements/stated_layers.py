@@ -5,7 +5,6 @@ from collections.abc import Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
-from wallwright.elements import words
 from wallwright.elements.element import Element
 from wallwright.elements.layers import Layer, is_same_span, layers_in, span_of, stacked
 from wallwright.elements.materials import layer_set_in
@@ -88,7 +87,10 @@ def _agree(built: Sequence[Layer], stated: Sequence[Layer], margin: float) -> bo
     built = [e for e in built if (e.high > first + margin and e.low < last - margin) or not _is_frame(e)]
     slices = pairwise(sorted(_boundaries(built) | _boundaries(stated)))
     middles = ((low + high) / 2 for low, high in slices if high - low > margin)
-    return all(_fills(at(built, middle), at(stated, middle)) for middle in middles)
+    pairs = [(at(built, middle), at(stated, middle)) for middle in middles]
+    # A frame and what fills it stand for their whole layer, and may be shallower than that.
+    framed = [layer for actual, layer in pairs if actual and layer and _is_frame(actual)]
+    return all(layer in framed or _fills(actual, layer) for actual, layer in pairs)
 
 
 def _fills(built: Layer | None, stated: Layer | None) -> bool:
@@ -96,9 +98,8 @@ def _fills(built: Layer | None, stated: Layer | None) -> bool:
     if stated is None:
         return built is None
     if built is None:
-        # Studs may be shallower than their layer.
-        return stated.is_gap or stated.material is None or bool(words.STUDS.search(stated.title))
-    if _is_frame(built) or built.material is None or stated.material is None:
+        return stated.is_gap or stated.material is None
+    if built.material is None or stated.material is None:
         return True
     names = {_plain(part.material_name) for part in built.parts}
     return _plain(stated.material_name) in names or (built.is_gap and stated.is_gap)

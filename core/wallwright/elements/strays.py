@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from wallwright.elements.element import Element, Wall, element_of
-from wallwright.elements.layers import Span, is_same_span, layers_in
+from wallwright.elements.layers import Span, layers_in
 from wallwright.elements.parts import Part
 from wallwright.geometry import curves
 from wallwright.geometry.box_index import BoxIndex
@@ -83,16 +83,21 @@ def _widest_cavity(whole: Element) -> float:
 def _pieces_in_line(whole: Element, groups: Sequence[list[Part]]) -> list[tuple[int, int]]:
     """Return the pairs of groups that continue one another, as studs do, or the wall beyond a column."""
     boxes = np.array([_box_of(group) for group in groups])
-    reaches = np.maximum(np.linalg.norm(np.ptp(boxes, axis=1), axis=1), _WIDEST_BAY)
+    bridges = [float(np.ptp(void.solid.bounds, axis=0).max()) for void in whole.opening_shapes()]
+    if isinstance(whole, Wall) and whole.drawn_axis and whole.drawn_axis.axis:
+        bridges.append(whole.drawn_axis.axis.length)
+    reaches = np.maximum(np.linalg.norm(np.ptp(boxes, axis=1), axis=1), max([_WIDEST_BAY, *bridges]))
     spans = [_span_of(whole, group) for group in groups]
 
     def are_in_line(a: int, b: int) -> bool:
         first, second = spans[a], spans[b]
-        if first is None or second is None or is_same_span(first, second, whole.survey.tolerance.length):
+        if first is None or second is None:
             return True
-        shares_layer = min(first[1], second[1]) > max(first[0], second[0])
+        shared = min(first[1], second[1]) - max(first[0], second[0])
+        if shared > 0.75 * max(first[1] - first[0], second[1] - second[0]):
+            return True
         is_frame = any(is_a(part.entity, "IfcMember") for n in (a, b) for part in groups[n])
-        return shares_layer and is_frame and _gap(boxes[a], boxes[b]) <= _WIDEST_BAY
+        return shared > 0 and is_frame and _gap(boxes[a], boxes[b]) <= _WIDEST_BAY
 
     near = BoxIndex(boxes).meeting(boxes + reaches[:, None, None] * np.array([[-1.0], [1.0]]))
     return [(a, b) for a, b in near.tolist() if are_in_line(a, b)]
