@@ -72,6 +72,14 @@ def test_stored_volumes_are_judged_and_rewritten_in_the_files_unit(length, unit,
     assert written == pytest.approx([volume / cubic_metres for volume in (3, 3, 2.94, 3.06)])
 
 
+def test_volumes_in_a_wrong_unit_have_one_cause_and_a_stale_one_has_none():
+    b = Building("IFC4", "m")
+    for length, volume in ((4000, 3360), (2000, 1680), (1000, 3.36)):
+        store(b, b.wall(length=length, at=b.aside()), GrossVolume=volume)
+    cause = "the exporter writes GrossVolume in another unit than the file declares"
+    assert [finding.cause for finding in wallwright.check(b.ifc)] == [cause, cause, None]
+
+
 def test_without_a_unit_of_volume_the_cube_of_the_length_will_do():
     b = Building()
     walls = [store(b, b.wall(at=b.aside()), NetVolume=volume) for volume in (3.36, 3.36e9, 2e9)]

@@ -228,3 +228,13 @@ def stud_drilled_and_notched(b):
     wall = frame(b)
     b.opening(wall, (900, 50, 500), (1100, 90, 540))
     b.opening(wall, (900, -10, 1000), (1100, 40, 1100))
+
+
+@invalid("stray-part", "warning", "It lies 800 mm from the rest")
+def screed_above_its_slab(b):
+    return add_part(b, layered_slab(b), PART, body=b.box((0, 0, 1050), (5000, 4000, 1100)))
+
+
+@invalid("parts-differ-from-type", "warning", "70 mm of Screed")
+def screed_thinner_than_the_types(b):
+    return typed(b, layered_slab(b), [("Concrete", 200), ("Screed", 70)])

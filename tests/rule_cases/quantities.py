@@ -98,3 +98,8 @@ def volume_of_parts(b):
 @invalid("quantity-mismatch", "warning", "but measures 2000 mm", fix="unsafe")
 def set_shared_with_a_longer_wall(b):
     return store(b, b.wall(length=2000), b.wall(at=(0, 1000, 0)), Length=4000, Height=2800)
+
+
+@invalid("quantity-mismatch", "warning", "NetArea is stored as 8 m², but measures 16 m².", fix="unsafe")
+def every_quantity_of_a_smaller_slab(b):
+    return store(b, slab_with_a_well(b), **{name: amount / 2 for name, amount in SLAB.items()})

@@ -162,3 +162,8 @@ def doors_in_both_legs_of_a_wall_round_a_corner(b):
     wall = plain_wall(b, body=b.extrusion(legs, 2800), axis=None)
     doorway(b, wall, 0, 300)
     b.opening(wall, (3700, 1000, 0), (4000, 2000, 2100), filling="IfcDoor")
+
+
+@invalid("opening-not-through", "warning", "but 50 mm of", fix="unsafe")
+def skylight_short_of_the_ceiling(b):
+    return b.opening(slab(b), (1000, 1000, -150), (2000, 2000, 100), filling="IfcWindow")

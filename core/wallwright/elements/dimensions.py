@@ -152,6 +152,11 @@ class Dimensions:
         return self._face.gross
 
     @cached_property
+    def surface_area(self) -> float:
+        """Give the area of both faces and all edges."""
+        return float(self._net.surface_area())
+
+    @cached_property
     def top_area(self) -> float:
         """Give the area of the faces that look up, whatever their pitches."""
         mesh = volumes.mesh_of(self._net)

@@ -132,6 +132,8 @@ def _footprints(it: Dimensions) -> Readings:
 def _net_areas(it: Dimensions) -> Readings:
     yield it.net_volume / it.thickness
     yield it.body_volume / it.thickness
+    if not it.is_hollow:  # Revit counts every face
+        yield 2 * it.net_volume / it.thickness, it.surface_area
     yield it.net_area
     yield it.gross_area
     yield it.top_area

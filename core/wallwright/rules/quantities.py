@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from contextlib import suppress
+from typing import NamedTuple
 
 from wallwright.elements.base_quantities import Quantity, base_quantities_of
 from wallwright.elements.dimensions import Dimensions
@@ -12,8 +13,19 @@ from wallwright.geometry.volumes import NotClosed
 from wallwright.ifc.entities import Unmeasurable
 from wallwright.rules import subjects
 from wallwright.rules.rule import Fault, rule
+from wallwright.wording import listed
 
 _LEEWAY = 0.05
+# How many of a smaller unit of length make a metre or a foot.
+_UNIT_FACTORS = 1000, 304.8, 100, 1 / 0.0254, 1 / 0.3048
+
+
+class _Mismatch(NamedTuple):
+    name: str
+    power: int
+    stored: float
+    measured: float
+    quantities: list[Quantity]
 
 
 @rule("quantity-mismatch", "warning", "Quantity Sets", of=subjects.built_elements)
@@ -26,19 +38,37 @@ def quantity_mismatch(element: Element) -> Iterator[Fault]:
 
     Fix (unsafe, since it may be the geometry that is wrong): write the measured values.
     """
-    dimensions, wrong, said = Dimensions(element), list[tuple[Quantity, float]](), []
+    found = list(_mismatches(element))
+    if not found:
+        return
+    message = " ".join(
+        f"Its {each.name} is stored as {_shown(element, each.stored, each.power)}, "
+        f"but measures {_shown(element, each.measured, each.power)}."
+        for each in found
+    )
+    cause = None
+    if all(map(_is_unit_slip, found)):
+        names = listed(each.name for each in found)
+        cause = f"the exporter writes {names} in another unit than the file declares"
+    wrong = [(quantity, each.measured) for each in found for quantity in each.quantities]
+    yield Fault(element, message, fix=write_measured(element, wrong), cause=cause)
+
+
+def _mismatches(element: Element) -> Iterator[_Mismatch]:
+    dimensions = Dimensions(element)
     for name, all_named in base_quantities_of(element).items():
         meaning = meaning_of(element, name)
         stored = [each for each in all_named if meaning and each.power == meaning.power]
         with suppress(Unmeasurable, NotClosed, ZeroDivisionError):
             if meaning and stored and not _is_fair(stored, meaning.readings(dimensions)):
                 amount, last = meaning.amount(dimensions), stored[-1]
-                figures = last.figure * last.unit_nearest(amount), amount
-                was, now = (_shown(element, each, last.power) for each in figures)
-                said.append(f"Its {name} is stored as {was}, but measures {now}.")
-                wrong += [(each, amount) for each in stored]
-    if wrong:
-        yield Fault(element, " ".join(said), fix=write_measured(element, wrong))
+                yield _Mismatch(name, last.power, last.figure * last.unit_nearest(amount), amount, stored)
+
+
+def _is_unit_slip(mismatch: _Mismatch) -> bool:
+    small, large = sorted((mismatch.stored, mismatch.measured))
+    factors = (factor**power for factor in _UNIT_FACTORS for power in range(1, mismatch.power + 1))
+    return any(abs(small * factor - large) < _LEEWAY * large for factor in factors)
 
 
 def _is_fair(stored: list[Quantity], readings: Readings) -> bool:
