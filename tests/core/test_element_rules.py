@@ -72,12 +72,16 @@ def test_stored_volumes_are_judged_and_rewritten_in_the_files_unit(length, unit,
     assert written == pytest.approx([volume / cubic_metres for volume in (3, 3, 2.94, 3.06)])
 
 
-def test_volumes_in_a_wrong_unit_have_one_cause_and_a_stale_one_has_none():
+def test_volumes_in_a_wrong_unit_have_one_cause_and_a_stale_one_another():
     b = Building("IFC4", "m")
     for length, volume in ((4000, 3360), (2000, 1680), (1000, 3.36)):
         store(b, b.wall(length=length, at=b.aside()), GrossVolume=volume)
     cause = "the exporter writes GrossVolume in another unit than the file declares"
-    assert [finding.cause for finding in wallwright.check(b.ifc)] == [cause, cause, None]
+    assert [finding.cause for finding in wallwright.check(b.ifc)] == [
+        cause,
+        cause,
+        "they store the same GrossVolume, 3.36 m³",
+    ]
 
 
 def test_without_a_unit_of_volume_the_cube_of_the_length_will_do():
@@ -145,6 +149,13 @@ def test_an_element_that_cannot_be_measured_stops_no_rule_for_the_others():
         ("quantity-mismatch", stale.id()),
         ("opening-not-through", blind.id()),
     }
+
+
+def test_a_part_that_cannot_be_measured_stops_no_rule_for_the_other_parts():
+    b = Building()
+    wall = b.elemented_wall()
+    flat, far = member(b, wall, (0, 0, 0), (45, 140, 0)), member(b, wall, (0, 9000, 0), (45, 9140, 2800))
+    assert found(b) == [("stray-part", far.id()), ("unmeasurable-body", flat.id())]
 
 
 def test_copies_of_one_stud_are_each_reported_once_for_one_cause():

@@ -12,7 +12,6 @@ import pytest
 
 import wallwright
 from converting import schema_errors
-from known_faults import VOLUME_PASSES
 from real_models import corpus
 from wallwright import Settings
 from wallwright.checking.fix import FIX_FAILED
@@ -21,6 +20,18 @@ RULE_FAILED = "This rule failed"
 LAYER_RULES = "layer-thickness-mismatch", "layer-offset-mismatch"
 # In bytes. The validator is slow, and its where-rules are far slower.
 SMALL, LARGE = 12_000, 500_000
+# Walls whose NetVolume is 15% off the kernel's net and gross volume, and passes.
+VOLUME_PASSES = {
+    "Four fifths of it is its volume without its air layer.": {
+        "bimserver-testfiles/compare_by_guid_rev_1.ifc": {748}
+    },
+    "The kernel gives a quarter more than both the exporter and wallwright.": {
+        "ifcopenshell-files/796--wall--no-geometry.ifc": {29}
+    },
+    "A slab takes half of it, which the exporter leaves out.": {
+        "xbim-essentials/House.ifc": {3751, 3799, 3847}
+    },
+}
 
 
 def models(shared):

@@ -116,6 +116,13 @@ def wall_moved_without_its_parts(b):
     return wall
 
 
+@invalid("stray-part", "warning", "It lies 41000 mm from the rest")
+def slab_far_from_its_roof(b):
+    roof = whole(b, "IfcRoof")
+    add_part(b, roof, "IfcSlab", body=b.box((0, 0, 2800), (9000, 8000, 3000)))
+    return add_part(b, roof, "IfcSlab", body=b.box((50000, 0, 2800), (59000, 8000, 3000)))
+
+
 @valid("stray-part")
 def cavity_as_wide_as_the_type_says(b):
     layers = ("Brick", 115), (None, 800), ("Block", 140)

@@ -16,12 +16,12 @@ from wallwright.ifc.entities import Unmeasurable, is_a
 
 
 def cut_members(wall: Element) -> Iterator[tuple[Element, Element]]:
-    """Yield each opening of the wall with each member that it cuts through. Raise Unmeasurable."""
+    """Yield each opening of the wall with each member that it cuts through."""
     classes = "IfcMember", "IfcBeam", "IfcColumn"
     openings = [each for each in wall.openings if each.is_a("IfcOpeningElement")]
     if not (openings and any(part.is_a(*classes) for part in wall.substance)):
         return
-    members = [part for part in wall.main_parts if is_a(part.entity, *classes) and part.solids]
+    members = [part for part in wall.readable_parts if is_a(part.entity, *classes) and part.solids]
     index, margin = BoxIndex(np.array([part.box for part in members])), wall.survey.tolerance.length
     floor = min((part.box[0, 2] for part in members), default=0.0)
     for opening in openings:

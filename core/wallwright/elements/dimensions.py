@@ -37,8 +37,7 @@ class Dimensions:
     def solids(self) -> Sequence[Solid]:
         element = self.element
         parts = [solid for part in element.main_parts for solid in part.solids]
-        has_others = any(part.is_a("IfcWall") for part in element.descendants)
-        if has_others or element.has_body == bool(parts):
+        if element.inner or element.has_body == bool(parts):
             raise Unmeasurable("it is not plain which solids it is made of")
         solids = parts or element.body
         require_solid(solids)

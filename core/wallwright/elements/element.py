@@ -237,6 +237,15 @@ class Element:
             self._measure(part) for part in self.substance if not part.is_a(*FITTINGS) and part.has_body
         )
 
+    @cached_property
+    def readable_parts(self) -> tuple[Part, ...]:
+        """List those of its main parts that can be measured, and the slabs of a roof."""
+        found = []
+        for part in self.fabric if self.kind == "roofs" else self.substance:
+            with suppress(Unmeasurable):
+                found += [self._measure(part)] if part.has_body and not part.is_a(*FITTINGS) else []
+        return tuple(found)
+
     def voids_of(self, opening: "Element") -> tuple[Void, ...]:
         """Return what an opening takes away, in this element's coordinates.
 

@@ -36,14 +36,13 @@ class Overlap(NamedTuple):
 
 
 def overlaps_in(whole: Element) -> list[Overlap]:
-    """Return one overlap for each part of the whole that reaches into a larger one. Raise Unmeasurable."""
+    """Return one overlap for each part of the whole that reaches into a larger one."""
     return whole.survey.remembered((Overlap, whole), lambda: list(_overlaps(whole)))
 
 
 def _overlaps(whole: Element) -> Iterator[Overlap]:
     survey, margin = whole.survey, whole.survey.tolerance.length
-    element = {part: element_of(survey, part.entity) for part in whole.main_parts if part.entity}
-    # The slabs of a roof are elements in their own right, and so are compared with all other slabs.
+    element = {part: element_of(survey, part.entity) for part in whole.readable_parts if part.entity}
     parts = [part for part, each in element.items() if part.solids and _host_of(each) is whole]
     parts.sort(key=lambda part: (-round(part.size, 9), element[part].global_id or ""))
 
@@ -53,6 +52,7 @@ def _overlaps(whole: Element) -> Iterator[Overlap]:
 
     reported = set()
     for larger, part in _suspects(parts, margin):
+        # The slabs of a roof are elements in their own right, and are compared as all other slabs are.
         if part in reported or (element[part].kind and element[part].kind == element[larger].kind):
             continue
         with suppress(NotClosed):

@@ -27,7 +27,7 @@ def departure_of(element: Element) -> Departure | None:
     layer_set, body = layer_set_in(element.materials.inherited), element.representations.body
     built: Sequence[Layer]
     if element.parts:
-        is_stack = layer_set and not body and all(map(_is_one_layer, element.main_parts))
+        is_stack = layer_set and not (body or element.inner) and all(map(_is_one_layer, element.main_parts))
         built = element.part_layers if is_stack else ()
     else:
         has_items = body and not element.materials.usage and len(body.shown) > 1

@@ -34,9 +34,9 @@ def strays_of(whole: Element) -> list[Stray]:
 def left_behind(wall: Element) -> float | None:
     """Return how far all of a wall's parts lie from its Axis, if neither that nor an opening is near them."""
     drawn = wall.drawn_axis if isinstance(wall, Wall) and wall.parts and not wall.has_body else None
-    if not (drawn and drawn.axis and wall.main_parts):
+    if not (drawn and drawn.axis and wall.readable_parts):
         return None
-    box, plan = _box_of(wall.main_parts), np.array(curves.flattened(drawn.path, curves.COARSE))
+    box, plan = _box_of(wall.readable_parts), np.array(curves.flattened(drawn.path, curves.COARSE))
     distance = _gap(box[:, :2], np.array([plan.min(axis=0), plan.max(axis=0)]))
     offset = min((abs(edge) for span in wall.before_parts.spans for edge in span), default=0.0)
     if distance <= _WIDEST_CAVITY + offset:
@@ -47,7 +47,7 @@ def left_behind(wall: Element) -> float | None:
 
 def _strays(whole: Element) -> list[Stray]:
     own = [Part(None, whole.body)] if whole.has_body else []
-    parts = [part for part in (*own, *whole.main_parts) if part.solids]
+    parts = [part for part in (*own, *whole.readable_parts) if part.solids]
     if len(parts) < 2:
         return []
     boxes = np.array([part.box for part in parts])

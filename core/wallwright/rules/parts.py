@@ -23,7 +23,8 @@ def overlapping_parts(whole: Element) -> Iterator[Fault]:
     one another are fine.
     """
     for part, other, volume, is_twin in overlaps_in(whole):
-        how = "is the twin of" if is_twin else f"shares {volume:.3g} m³ with"
+        shared = whole.survey.units.show_volume(volume) if volume > 0.001 else f"{volume * 1e6:.0f} cm³"
+        how = "is the twin of" if is_twin else f"shares {shared} with"
         message = f"It {how} {other.label}, another part of {whole.label}."
         yield Fault(part, message, related=[whole], cause=whole, other=other)
 

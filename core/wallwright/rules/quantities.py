@@ -46,7 +46,9 @@ def quantity_mismatch(element: Element) -> Iterator[Fault]:
         f"but measures {_shown(element, each.measured, each.power)}."
         for each in found
     )
-    cause = None
+    # Revit gives each piece of a floor the quantities of all of it.
+    last = found[-1]
+    cause = f"they store the same {last.name}, {_shown(element, last.stored, last.power)}"
     if all(map(_is_unit_slip, found)):
         names = listed(each.name for each in found)
         cause = f"the exporter writes {names} in another unit than the file declares"
@@ -83,7 +85,9 @@ def _is_fair(stored: list[Quantity], readings: Readings) -> bool:
 
 
 def _shown(element: Element, amount: float, power: int) -> str:
+    units = element.survey.units
     if power == 1:
-        return element.survey.units.show(amount)
-    figure = f"{amount:,.0f}" if abs(amount) >= 1000 else f"{amount:.4g}"
-    return f"{figure} {'m²' if power == 2 else 'm³'}"
+        return units.show(amount)
+    size, symbol = (0.3048, "ft") if units.symbol in ("in", "ft", "yd") else (1.0, "m")
+    figure = amount / size**power
+    return f"{figure:{',.0f' if abs(figure) >= 1000 else '.4g'}} {symbol}{'²' if power == 2 else '³'}"
