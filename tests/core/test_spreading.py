@@ -1,4 +1,5 @@
 import os
+import pickle
 import signal
 import sys
 import time
@@ -85,8 +86,13 @@ def test_only_large_work_is_shared_and_only_when_asked(monkeypatch):
     assert helpers_for(10_000) == 0
 
 
+def as_if_by_a_helper(work, steps, *_):
+    return [pickle.loads(pickle.dumps(work(step))) for step in steps]
+
+
 def test_every_rule_finds_the_same_among_its_suspects_as_among_all(monkeypatch):
-    monkeypatch.setattr("wallwright.checking.check.spread", lambda work, steps, *_: [*map(work, steps)])
+    for module in "checking.check", "elements.ahead":
+        monkeypatch.setattr(f"wallwright.{module}.spread", as_if_by_a_helper)
     monkeypatch.setattr("wallwright.checking.check._BATCHES", 2)
     for case in (each for each in CASES if each.severity and "IFC4" in each.schemas):
         building, settings = Building("IFC4"), wallwright.Settings(profile=case.profile)

@@ -6,12 +6,14 @@ from contextlib import suppress
 from itertools import chain
 from typing import NamedTuple
 
-from wallwright.elements.element import Element
+from wallwright.elements.ahead import measure_ahead
+from wallwright.elements.element import Element, all_of
 from wallwright.elements.survey import Survey
 from wallwright.elements.unread import partly_read
 from wallwright.files import Model
 from wallwright.findings import Finding, Severity
 from wallwright.ifc.entities import Entity, File, Unmeasurable, text
+from wallwright.kinds import KINDS
 from wallwright.progress import Progress, tracked
 from wallwright.rules.catalogue import RULES, find_rule
 from wallwright.rules.rule import Fault, Rule, label_with_id
@@ -74,6 +76,7 @@ def _suspects(
     survey: Survey, rules: Sequence[Rule], helpers: int, progress: Progress | None
 ) -> dict[Rule, list[object]]:
     """Have several processes sift out the sound subjects of the rules. A fault cannot leave its process."""
+    measure_ahead(all_of(survey, KINDS), helpers)
     lists = {}
     for rule in (each for each in rules if not each.compares):
         with suppress(Exception):  # it is raised again, and reported, when the rule runs
