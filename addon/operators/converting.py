@@ -9,7 +9,7 @@ import bpy
 from bpy.props import BoolProperty, EnumProperty, FloatProperty, StringProperty
 
 from wallwright import WallwrightError
-from wallwright.session import KINDS, Kind, counted, nouns_for
+from wallwright.session import KINDS, Kind, counted, noun_for, nouns_for
 
 from .. import hosts, section, selection, sync
 from ..explode import explode
@@ -54,8 +54,7 @@ class _Converting(ModelJob):
         )
         state().chosen_wall = 0
         sync.show(host)
-        kinds = options["elements"]
-        noun = "element" if kinds[1:] else nouns_for(kinds)
+        noun = noun_for(options["elements"])
         done = f"Converted {counted(len(conversions.converted), noun)}"
         if conversions.refused:
             self.report({"WARNING"}, f"{done}, refused {len(conversions.refused):,}")

@@ -82,7 +82,9 @@ class WALLWRIGHT_OT_export(_Exporting, ModelJob):
 
 def _warn_of_unmeasured(operator: ModelJob, takeoff: Takeoff) -> None:
     if takeoff.unmeasured:
-        operator.report({"WARNING"}, f"{counted(len(takeoff.unmeasured), 'element')} could not be measured")
+        operator.report(
+            {"WARNING"}, f"{counted(len(takeoff.unmeasured), takeoff.noun)} could not be measured"
+        )
 
 
 def takeoff_choices(host: Host, elements: Collection[str] = (), join: bool = False) -> TakeoffChoices:

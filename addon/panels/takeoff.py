@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from wallwright import Takeoff
-from wallwright.session import Measures, counted, in_sidebar_words, measures_for
+from wallwright.session import Measures, counted, in_sidebar_words, measures_for, on_left_out
 
 from ..hosts import Host
 from ..state import state, units_of_scene
@@ -36,11 +36,15 @@ class WALLWRIGHT_PT_takeoff(ModelPanel):
         measures = measures_for(units_of_scene() or result.takeoff.units)
         rows = [_amounts(total, measures) for total in result.totals[state().grouping]]
         _table(layout, ("", measures.area.symbol, measures.volume.symbol), rows)
+        if others := on_left_out(dict(result.takeoff.left_out)):
+            paragraph(layout, in_sidebar_words(others), icon="INFO")
         _draw_purchases(layout, result.takeoff, measures)
         if result.assumptions:
             header, body = layout.panel("wallwright_assumed")
             header.label(text=f"Assumed: {len(result.assumptions):,}", icon="INFO")
-            _notes(body, [f"{counted(count, 'element')}: {note}" for note, count in result.assumptions])
+            _notes(
+                body, [f"{counted(count, result.takeoff.noun)}: {note}" for note, count in result.assumptions]
+            )
         if unmeasured := result.takeoff.unmeasured:
             header, body = layout.panel("wallwright_unmeasured", default_closed=True)
             header.label(text=f"Not measured, and left out: {len(unmeasured):,}", icon="ERROR")

@@ -23,6 +23,7 @@ ops: Any = bpy.ops
 VIEW = (1100, 760)
 FRONT_WALL = "Außenwand Süd"
 OUT_OF_THE_WAY = ("Rafter", "North pitch", "Terrace", "Garden wall")
+SLABS = ("Upper slab", "The upper floor", example.plan.FLOOR), ("North pitch", "The roof", example.plan.ROOF)
 MEMBERS = (
     ("Studs", (0.81, 0.54, 0.24), ("Common stud", "End stud", "Backer stud", "Cripple stud")),
     ("Plates", (0.22, 0.09, 0.03), ("Sole plate", "Top plate", "Raked plate")),
@@ -103,6 +104,28 @@ def show_parts(house: Path) -> None:
     )
 
 
+def show_slabs(house: Path) -> None:
+    ops.wallwright.convert(to="ELEMENTED", scope="ALL", elements={"SLABS"})
+    model = saved(house.with_name("house-slabs.ifc"))
+    slabs = {each.Name: each for each in model.ifc.by_type("IfcSlab")}
+    ops.wallwright.explode(amount=0.8, scope="ALL")
+    photos, legend = {}, []
+    for name, title, type_name in SLABS:
+        parts = showing(*(part.id() for part in parts_of(slabs[name])))
+        photos[title] = Photo(parts, (550, 460), turn=125, tilt=20)
+        legend += [
+            Entry(part.color, f"{material}, {thickness} mm", objects=[part])
+            for part, (material, thickness) in zip(parts, example.plan.SLAB_TYPES[type_name], strict=True)
+        ]
+    figures.write(
+        house.with_name("slabs.png"),
+        f"Converted: a floor and a roof have become {len(legend)} parts",
+        "The layers of the roof are measured square to its slope. All are pulled apart for viewing only.",
+        photos,
+        legend,
+    )
+
+
 def show_framing(house: Path) -> None:
     ops.wallwright.convert(to="ELEMENTED", scope="ALL", framing="metric-600")
     model = saved(house.with_name("house-framed.ifc"))
@@ -160,7 +183,7 @@ def main() -> None:
     addon = importlib.import_module("addon")
     addon.register()
     try:
-        for show in show_findings, show_parts, show_framing:
+        for show in show_findings, show_parts, show_slabs, show_framing:
             ops.wallwright.open(filepath=str(house))
             show(house)
     finally:

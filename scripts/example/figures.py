@@ -65,7 +65,8 @@ def _disc(page: Image.Image, centre: Pixel, fill: Any, label: str) -> None:
     disc = Image.new("RGBA", (width * scale, width * scale))
     draw = ImageDraw.Draw(disc)
     draw.ellipse((0, 0, disc.width - 1, disc.height - 1), fill, _INK, 2 * scale)
-    draw.text((disc.width / 2, disc.height / 2), label, "black", _font(21 * scale, 700), "mm")
+    ink = "white" if fill != "white" and sum(fill) < 3 * 110 else "black"
+    draw.text((disc.width / 2, disc.height / 2), label, ink, _font(21 * scale, 700), "mm")
     disc = disc.resize((width, width), Image.Resampling.LANCZOS)
     page.paste(disc, (centre[0] - _RADIUS, centre[1] - _RADIUS), disc)
 

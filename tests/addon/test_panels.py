@@ -137,7 +137,7 @@ def test_the_takeoff_follows_the_scenes_units_and_says_once_what_it_assumed(tmp_
     opened(building, tmp_path / "plain.ifc")
     ops.takeoff()
     note = state().takeoff.remarks[0].note
-    assert sidebar().count(note) == sidebar().count(f"2 elements: {note}") == 1
+    assert sidebar().count(note) == sidebar().count(f"2 walls: {note}") == 1
     assert "Brick 22.4 2.58" in sidebar()
     bpy.context.scene.unit_settings.system = "IMPERIAL"
     assert "sq ft cu ft Brick 241.1 90.97" in sidebar()

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable
 
+from wallwright.elements.element import Element
 from wallwright.elements.scope import in_scope
 from wallwright.elements.survey import Survey
 from wallwright.errors import WallwrightError
@@ -15,8 +16,16 @@ _GLOBAL_ID = re.compile(r"[0-9A-Za-z_$]{22}")
 
 
 def selected(survey: Survey, walls: Selection) -> set[int]:
-    """Return the step ids of the chosen elements. A text is a list of GlobalIds, or else a selector query."""
-    elements, noun = in_scope(survey, survey.settings.elements), nouns_for(survey.settings.elements)
+    """Return the step ids of the chosen elements. A roof stands for its slabs too."""
+    elements = in_scope(survey, survey.settings.elements)
+    chosen = _named(survey, elements, walls)
+    roofs = (each for each in elements if each.kind == "roofs" and each.step_id in chosen)
+    return chosen | {part.step_id for roof in roofs for part in roof.inner if part.kind != "walls"}
+
+
+def _named(survey: Survey, elements: list[Element], walls: Selection) -> set[int]:
+    """Return the step ids of those named. A text is a list of GlobalIds, or else a selector query."""
+    noun = nouns_for(survey.settings.elements)
     known = {element.step_id for element in elements}
     if walls is None:
         return known

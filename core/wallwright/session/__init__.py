@@ -7,7 +7,7 @@ their step ids, which outlive edits.
 
 from wallwright.findings import SEVERITIES
 from wallwright.geometry.transforms import Transform
-from wallwright.kinds import KINDS, Kind, nouns_for
+from wallwright.kinds import KINDS, Kind, noun_for, nouns_for, on_left_out
 from wallwright.progress import Progress
 from wallwright.reports.escaping import printable
 from wallwright.reports.findings import Entry
@@ -62,7 +62,9 @@ __all__ = [
     "faded",
     "in_sidebar_words",
     "measures_for",
+    "noun_for",
     "nouns_for",
+    "on_left_out",
     "on_screen",
     "printable",
     "takes_snapshots",

@@ -1,9 +1,10 @@
 """Which elements stand for a finding, a storey, or a layered element such as a wall or a slab."""
 
-from collections.abc import Container, Iterable
+from collections.abc import Collection, Container, Iterable
 from typing import NamedTuple
 
 from wallwright.elements.element import Element, all_of, element_of
+from wallwright.elements.scope import counted_as, in_scope, is_layer
 from wallwright.elements.survey import Survey
 from wallwright.findings import SEVERITIES, Finding, Severity
 from wallwright.ifc.entities import Entity, File, by_step_id, instances, is_a, name_of, text
@@ -73,22 +74,20 @@ def severities_of(survey: Survey, findings: list[Finding]) -> dict[int, Severity
 def layered_of(survey: Survey, step_ids: Iterable[int | None], kinds: Container[Kind] = KINDS) -> list[int]:
     """Return each element that is of these kinds, and the nearest such whole of each that is a part."""
     nearest = (_nearest_layered(element_of(survey, each)) for each in existing(survey.ifc, step_ids))
-    return list(dict.fromkeys(each.step_id for each in nearest if each and each.kind in kinds))
+    found = dict.fromkeys(filter(None, nearest))
+    return [each.step_id for each in found if each.kind in kinds or counted_as(each) in kinds]
 
 
 def _nearest_layered(start: Element) -> Element | None:
     element: Element | None = start
-    covering, seen = None, set()
+    seen = set()
     while element and element not in seen:
-        # A covering that is part of a wall or a slab is one of its layers.
-        if element.kind == "coverings":
-            covering = element
-        elif element.kind:
+        if element.kind and not is_layer(element):
             return element
         seen.add(element)
         wholes = (each for each in element.held_by("aggregation") if is_a(each, "IfcElement"))
         element = next((element_of(start.survey, each) for each in wholes), None)
-    return covering
+    return None
 
 
 def layered_at(survey: Survey, step_id: int) -> int | None:
@@ -112,9 +111,9 @@ def parts_in_place_of(survey: Survey, step_id: int) -> list[int]:
 
 
 def _is_in_parts(whole: Element) -> bool:
-    # The slabs of a roof are elements in their own right.
-    is_of_slabs = whole.kind != "walls" and any(part.kind == "slabs" for part in whole.parts)
-    return bool(whole.kind and whole.parts) and not (whole.has_body or is_of_slabs)
+    # The slabs of a roof are none of its substance, but elements in their own right.
+    parts = whole.parts if whole.kind == "walls" else whole.substance
+    return bool(whole.kind and parts) and not whole.has_body
 
 
 def wholes_of_parts(survey: Survey) -> dict[int, list[int]]:
@@ -123,9 +122,9 @@ def wholes_of_parts(survey: Survey) -> dict[int, list[int]]:
     return {whole.step_id: [part.step_id for part in whole.descendants] for whole in wholes}
 
 
-def layered_in(survey: Survey, storey: str | int, kinds: Iterable[Kind]) -> list[int]:
+def layered_in(survey: Survey, storey: str | int, kinds: Collection[Kind]) -> list[int]:
     """Return the elements of these kinds in a storey, which is given by name or by step id."""
-    found = (identity_of(survey, each.entity) for each in all_of(survey, kinds))
+    found = (identity_of(survey, each.entity) for each in in_scope(survey, kinds))
     return [each.step_id for each in found if storey in (each.storey, each.storey_id)]
 
 

@@ -9,6 +9,7 @@ _CONTROLS = {
     "--allow-guess": "Allow Guess, under Options,",
     "--frame-layer": "Layer, under Options,",
     "--framing": "Framing, under Options,",
+    "--elements all": "Choosing their kinds above",
     "--elements": "Elements",
     "--join": "Join Layers, under Options,",
     "--properties": "Copy Properties, under Options,",
