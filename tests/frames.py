@@ -1,5 +1,7 @@
 """Framed walls for tests: those that wallwright frames, and those of other programs."""
 
+from collections import Counter
+
 import ifcopenshell.geom
 import manifold3d
 import numpy as np
@@ -7,6 +9,7 @@ import numpy as np
 import wallwright
 from building import Building
 
+GEOMETRY = ("IfcGeometricRepresentationItem", "IfcTopologicalRepresentationItem", "IfcProfileDef")
 STUD_WALL = (("Plasterboard", 15), ("Timber studs", 95), ("Plasterboard", 15))
 
 
@@ -19,6 +22,12 @@ def solid(element, openings=True):
     shape = ifcopenshell.geom.create_shape(settings, element, body)
     points, faces = np.reshape(shape.geometry.verts, (-1, 3)), np.reshape(shape.geometry.faces, (-1, 3))
     return manifold3d.Manifold(manifold3d.Mesh64(points.copy(), faces.astype(np.uint64)))
+
+
+def census(ifc):
+    """Count the entities of each class, but for the geometry, which may come back in another form."""
+    kept = (e for e in ifc if not any(map(e.is_a, GEOMETRY)))
+    return Counter(entity.is_a() for entity in kept)
 
 
 def framed(building, preset="metric-600"):

@@ -11,14 +11,13 @@ import pytest
 
 import wallwright
 from building import SCHEMAS, Building
-from frames import solid
+from frames import census, solid
 from wallwright import FramingSettings
 from wallwright.conversion.to_parts.framed_layers import is_board, layers_to_frame
 from wallwright.elements.layers import Layer
 from wallwright.framing.panels import Unframeable
 
 STUD_WALL = (("Plasterboard", 15), ("Timber studs", 95), ("OSB", 15))
-GEOMETRY = ("IfcGeometricRepresentationItem", "IfcTopologicalRepresentationItem", "IfcProfileDef")
 SMALL = {"length": 2000, "height": 2400, "layers": STUD_WALL}
 
 
@@ -43,12 +42,6 @@ def material(part):
 
 def joined(solids):
     return manifold3d.Manifold.batch_boolean(list(solids), manifold3d.OpType.Add)
-
-
-def census(ifc):
-    """Of all but the geometry, which may come back in another form."""
-    kept = (e for e in ifc if not any(map(e.is_a, GEOMETRY)))
-    return Counter(entity.is_a() for entity in kept)
 
 
 def mitred(b, height=2400):

@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from operator import mul
-from typing import Any
+from typing import Any, TypedDict
 
 from wallwright.editing.editor import Editor
 from wallwright.elements.element import Element, element_of
@@ -38,6 +38,13 @@ _APPEARANCE = (
     "IfcDirection",
     "IfcVector",
 )
+
+
+class Surroundings(TypedDict):
+    """These are the signature of each opening, and where along the wall each other one ends against it."""
+
+    openings: list[list[float]]
+    ends: list[list[float]]
 
 
 class UnreadableRecord(Exception):
@@ -125,6 +132,8 @@ class Record:
     facts: list[list[Any]] = field(default_factory=list)
     common_facts: list[int] = field(default_factory=list)
     framing: dict[str, Any] | None = None  # the settings that its frame was laid out by
+    surroundings: Surroundings | None = None  # what its frame was laid out round
+    inherits: bool = False  # true where the parts were given the wall's properties
     planes: list[dict[str, Any]] = field(default_factory=list)  # those that a slab's layers count from
 
     @property
@@ -243,8 +252,10 @@ def _pieces(data: Iterable[dict[str, Any]]) -> list[RecordedPiece]:
 
 def _is_sound(record: Record) -> bool:
     places = [*record.common_facts, *(n for piece in record.pieces for n in piece.facts)]
+    around = record.surroundings or Surroundings(openings=[], ends=[])
     return (
-        record.sense in (1, -1)
+        all(isinstance(each, int | float) for row in around["openings"] + around["ends"] for each in row)
+        and record.sense in (1, -1)
         and sum(layer.thickness for layer in record.layers) > 0
         and all(isinstance(record.facts[n][0], str) for n in places)
         and all(len(piece.signature) == _SIGNATURE_SIZE for piece in record.pieces)

@@ -42,6 +42,10 @@ class Options:
     join: bool = False
 
 
+class Unchanged(Exception):
+    """Raised for an element that is rightly left as it is. The arguments are notes that say why."""
+
+
 class Refusal(Exception):
     """Raised for an element that cannot be converted truthfully. The reason says why, and what would help."""
 

@@ -4,14 +4,14 @@ from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from typing import get_args
 
-from wallwright.conversion.results import Case, Conversion, Options, Refusal, WallClass
+from wallwright.conversion.again import Renewal, plan_framing_anew
+from wallwright.conversion.results import Case, Conversion, Options, Refusal, Unchanged, WallClass
 from wallwright.conversion.selection import Selection, selected
 from wallwright.conversion.to_layers.comparison import record_losses
 from wallwright.conversion.to_layers.plan import LayersPlan, plan_layers
 from wallwright.conversion.to_parts.announcement import announced_by
 from wallwright.conversion.to_parts.framed_layers import checked_choice
 from wallwright.conversion.to_parts.frames import Framer
-from wallwright.conversion.to_parts.junctions import Junctions
 from wallwright.conversion.to_parts.plan import PartsPlan, plan_parts
 from wallwright.conversion.view_definition import reference_view_notes
 from wallwright.editing.editor import Editor
@@ -68,6 +68,7 @@ def convert(
 
     `framing` is a preset's name or a TOML file's path, and makes stud frames of the layers that `frame_layer`
     chooses: "auto", "thickest", a name, or a number from 1. Both default to those of the settings.
+    A wall that has our parts gets new ones, unless it would get the same frame. Edits to the old are losses.
     """
     for name, given, choices in (("to", to, get_args(Case)), ("wall_class", wall_class, get_args(WallClass))):
         if given not in choices:
@@ -82,9 +83,9 @@ def convert(
     framing = settings.framing if framing is None else framing
     layer = checked_choice(settings.frame_layer if frame_layer is None else frame_layer)
     frames = None if framing is None else framing_settings(framing)
-    framer = Framer(frames, layer, Junctions(survey)) if frames and to == "elemented" else None
+    framer = Framer(frames, layer) if frames and to == "elemented" else None
     results: dict[Element, Conversion] = {wall: _unchanged(wall) for wall in subjects}
-    pending = [wall for wall in subjects if wall.step_id in chosen and not _is_in_case(wall, to)]
+    pending = [wall for wall in subjects if wall.step_id in chosen and _is_pending(wall, to, framer)]
     attempts: list[_Attempt] = []
 
     def edits() -> Iterator[Edit]:
@@ -93,6 +94,8 @@ def convert(
                 _require_read(wall)
                 plan = _plan_parts(wall, options, framer) if to == "elemented" else plan_layers(wall, options)
                 attempts.append(_Attempt(plan))
+            except Unchanged as left:
+                results[wall] = replace(results[wall], notes=left.args)
             except Exception as error:  # one wall must never stop the others
                 results[wall] = _refused(results[wall], error)
             else:
@@ -103,19 +106,20 @@ def convert(
     return list(results.values())
 
 
-def _is_in_case(element: Element, case: Case) -> bool:
+def _is_pending(element: Element, case: Case, framer: Framer | None) -> bool:
+    """Tell whether the element is not in that case yet, or may be framed anew."""
     if case == "elemented":
-        return bool(element.parts)
+        return not element.parts or (framer is not None and isinstance(element, Wall))
     # A roof has its slabs as parts in either case, and they are converted by themselves.
     if element.kind != "walls" and element.inner and (element.kind == "roofs" or not element.substance):
-        return True
-    return not element.parts and element.materials.usage is not None
+        return False
+    return bool(element.parts) or element.materials.usage is None
 
 
 class _Attempt:
     """An attempt is a plan on its way through the proof."""
 
-    def __init__(self, plan: PartsPlan | LayersPlan) -> None:
+    def __init__(self, plan: PartsPlan | LayersPlan | Renewal) -> None:
         self.plan, self._view_notes = plan, list[str]()
         # A wall that changes its class is another entity afterwards.
         self._unchanged = _unchanged(plan.element)
@@ -135,6 +139,9 @@ class _Attempt:
         plan, notes = self.plan, (*self.plan.notes, *self._view_notes)
         if self.edit.failure:
             return _refused(self._unchanged, self.edit.failure)
+        if isinstance(plan, Renewal):
+            parts, losses = len(plan.new.parts), tuple(plan.losses)
+            return replace(self._unchanged, status="converted", notes=notes, parts=parts, losses=losses)
         if isinstance(plan, PartsPlan):
             return replace(self._unchanged, status="converted", notes=notes, parts=len(plan.parts))
         return replace(
@@ -158,7 +165,9 @@ def _refused(unchanged: Conversion, error: Exception) -> Conversion:
     )
 
 
-def _plan_parts(wall: Element, options: Options, framer: Framer | None) -> PartsPlan:
+def _plan_parts(wall: Element, options: Options, framer: Framer | None) -> PartsPlan | Renewal:
+    if wall.parts and framer and isinstance(wall, Wall):
+        return plan_framing_anew(wall, options, framer)
     plan = plan_parts(wall, options)
     plan.notes += record_losses(wall)  # of a record that outlived its parts
     if framer and isinstance(wall, Wall):

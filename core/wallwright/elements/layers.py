@@ -48,6 +48,10 @@ class Layer:
         return text(self.material, "Name")
 
     @property
+    def description(self) -> str | None:
+        return text(self.entity, "Description")
+
+    @property
     def title(self) -> str:
         return self.name or self.material_name or ("Air gap" if self.is_gap else "Unnamed layer")
 

@@ -1,6 +1,6 @@
 """The layered body of our own parts: as recorded while they are unedited, and else as measured."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Container
 from dataclasses import replace
 from functools import partial
 from itertools import pairwise
@@ -28,7 +28,7 @@ def from_own_parts(element: Element, record: Record, found: Recognition, stackin
     """Return the body that the record and the parts give together. Unedited parts always give one."""
     record = with_live_materials(record, found.groups)
     frames = {n: each for n, each in enumerate(record.layers) if each.framed and n in found.intact}
-    groups = [[_unframed(frames[n], group)] if n in frames else group for n, group in enumerate(found.groups)]
+    groups = _without_frames(record, found, frames)
     parts = [part for group in (*groups, found.outside) for part in group]
     pieces = [piece for n in frames for piece in found.groups[n]]
     measured = partial(
@@ -43,6 +43,22 @@ def from_own_parts(element: Element, record: Record, found: Recognition, stackin
         each.material_name for each in frames.values()
     }
     return body
+
+
+def recorded_layers(record: Record, found: Recognition) -> list[Layer] | None:
+    """Return the recorded layers, with each frame as if unedited, or None if parts have changed places."""
+    if not all(group for layer, group in zip(record.layers, found.groups, strict=True) if layer.had_parts):
+        return None
+    record = with_live_materials(record, found.groups)
+    frames = [n for n, each in enumerate(record.layers) if each.framed]
+    return intact_layers(record, _without_frames(record, found, frames))
+
+
+def _without_frames(record: Record, found: Recognition, frames: Container[int]) -> list[list[Part]]:
+    """Return the parts of each layer, with one plain part for the pieces of each of these frames."""
+    return [
+        [_unframed(record.layers[n], group)] if n in frames else group for n, group in enumerate(found.groups)
+    ]
 
 
 def _as_standard_case(
@@ -87,7 +103,7 @@ def _unframed(layer: RecordedLayer, pieces: list[Part]) -> Part:
     return Part(layer.material_name, tuple(layer.solids), materials, pieces[0].entity)
 
 
-def _solids_of(record: Record, layers: list[Layer], outside: list[Part]) -> list[Solid]:
+def solids_of(record: Record, layers: list[Layer], outside: list[Part]) -> list[Solid]:
     """Return the solids that the Body had, joined again."""
     pairs = zip(layers, record.layers, strict=True)
     # The first solid gives its form to the joined profile, and only a part's tells what that was.
@@ -101,7 +117,7 @@ def _as_recorded(
     record: Record, layers: list[Layer], outside: list[Part], stacking: Stacking
 ) -> LayeredBody | None:
     """Return the body that the element had, if that had a usage which still holds, or is a standard case."""
-    solids = _solids_of(record, layers, outside)
+    solids = solids_of(record, layers, outside)
     # Another program may have modelled the parts anew, or moved the Axis, and the signatures still match.
     if record.upward and not outside and not stacking.is_extruded(solids, forward=True):
         return None
@@ -123,7 +139,7 @@ def _as_it_was(
     element: Element, record: Record, layers: list[Layer], outside: list[Part], stacking: Stacking
 ) -> LayeredBody:
     """Return the kind of Body that the element had, for unedited parts that no one extrusion can hold."""
-    solids = _solids_of(record, layers, outside)
+    solids = solids_of(record, layers, outside)
     section = Section(stacking, solids)
     # An air gap has no part, but it may have had an item.
     layers = [

@@ -86,8 +86,8 @@ class LayersPlan:
             self._write_materials(editor)
         if element_type:
             self._settle_type(editor, element_type, layer_set)
-        self._write_openings(editor)
-        self._remove_parts(editor)
+        self.write_openings(editor)
+        self.remove_parts(editor)
         remove_record(editor, entity)
         editor.change_class(entity, self.ifc_class)
 
@@ -132,7 +132,7 @@ class LayersPlan:
         if len(materials) > 1:
             name_items(editor, entity, [layer.material_name for layer in filled for _ in layer.solids])
 
-    def _write_openings(self, editor: Editor) -> None:
+    def write_openings(self, editor: Editor) -> None:
         context = self.body.like(self.element).context
         for opening in self.body.referenced_openings:
             make_cutting(editor, opening, context)
@@ -218,7 +218,7 @@ class LayersPlan:
         if wanted != survey.type_of(self.element.entity):
             retype(editor, self.element.entity, wanted)
 
-    def _remove_parts(self, editor: Editor) -> None:
+    def remove_parts(self, editor: Editor) -> None:
         entity, parts, adopted = self.element.entity, self.element.descendants, self.body.adopted_openings
         for holder in (each for opening in adopted for each in opening.holders if each.kind == "voiding"):
             editor.set(holder.relationship, "RelatingBuildingElement", entity)

@@ -9,7 +9,7 @@ from wallwright.elements.layers import THINNEST, Layer, stacked
 from wallwright.elements.part_layers import renamed, with_gaps
 from wallwright.elements.parts import Part
 from wallwright.elements.words import is_air
-from wallwright.ifc.data import Data
+from wallwright.ifc.data import Data, data_of
 from wallwright.ifc.entities import Entity, text
 
 
@@ -26,7 +26,18 @@ class RestoredLayer(Layer):
         return described.get("Name") if isinstance(described, dict) else super().material_name
 
     @property
+    def material_data(self) -> Data:
+        material = self.attributes.get("Material") or {}
+        return data_of(material) if isinstance(material, Entity) else material
+
+    @property
+    def description(self) -> str | None:
+        return self.attributes.get("Description")
+
+    @property
     def is_gap(self) -> bool:
+        if self.weighing:
+            return self.weighing.is_air
         if any(part.entity for part in self.parts):
             return False
         return is_air(self.material_name) if self.material_name else super().is_gap

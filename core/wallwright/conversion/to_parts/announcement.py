@@ -1,7 +1,7 @@
 """What a conversion to parts is meant to change, which the proof holds it to."""
 
 from wallwright.conversion.record import record_links
-from wallwright.conversion.to_parts.parts import NewMaterial, NewPart
+from wallwright.conversion.to_parts.parts import NewMaterial, NewPart, RecordedMaterial
 from wallwright.conversion.to_parts.plan import PartsPlan
 from wallwright.editing.states import Announced, Share
 from wallwright.elements.voids import Void
@@ -11,14 +11,14 @@ _DROPS = frozenset({"IfcRelAssociatesMaterial"})
 _GAINS = frozenset({"IfcRelAggregates", "IfcRelDefinesByProperties"})
 
 
-def announced_by(plan: PartsPlan) -> Announced:
-    """Return the announcement of a plan. Plain parts must hold just what the Body did."""
+def announced_by(plan: PartsPlan, in_full: bool = False) -> Announced:
+    """Return the announcement of a plan. Unless it is `in_full`, plain parts must hold what the Body did."""
     element, holds = plan.element, dict[str | None, list[Share]]()
     try:
         voids, is_measured = element.voids, True
     except Unmeasurable:
         voids, is_measured = (), False
-    if plan.framed or not is_measured:
+    if in_full or plan.framed or not is_measured:
         holds = {plan.layers[number].material_name: [] for number in plan.framed}
         for part in plan.parts:
             share = Share(part.solids, (*map(Void, part.holes), *voids))
@@ -30,4 +30,8 @@ def announced_by(plan: PartsPlan) -> Announced:
 
 def _material_name(part: NewPart) -> str | None:
     material = part.material
-    return material.name if isinstance(material, NewMaterial) else text(material, "Name") or None
+    return (
+        material.name
+        if isinstance(material, NewMaterial | RecordedMaterial)
+        else text(material, "Name") or None
+    )

@@ -8,9 +8,9 @@ from typing import NamedTuple
 import numpy as np
 
 from wallwright.conversion.to_parts import framed_layers
-from wallwright.conversion.to_parts.junctions import Junctions
 from wallwright.conversion.to_parts.parts import NewMaterial, NewPart
 from wallwright.conversion.to_parts.plan import PartsPlan
+from wallwright.conversion.to_parts.surroundings import ends_against, surroundings_of
 from wallwright.conversion.to_parts.types import PartType
 from wallwright.elements.element import Wall
 from wallwright.elements.layers import Layer
@@ -68,11 +68,14 @@ _MOST_BAYS = 5000
 
 @dataclass(frozen=True)
 class Framer:
-    """A framer frames the walls of one conversion."""
+    """A framer frames the walls of one conversion.
+
+    `frames` has the places of the layers that are frames already, which the choice "auto" then keeps to.
+    """
 
     settings: FramingSettings
     layer: str | int
-    junctions: Junctions
+    frames: Sequence[int] = ()
 
     def frame(self, wall: Wall, plan: PartsPlan) -> None:
         """Put frames and sheets into the plan. A layer that cannot have them keeps its part, with a note."""
@@ -86,7 +89,8 @@ class Framer:
             work.attempt(number, work.frame(number), "a frame")
         for number in self._boards(wall, numbers) if plan.framed else ():
             work.attempt(number, work.sheets(number), "sheets")
-        plan.framing = self.settings if plan.framed else None
+        if plan.framed:
+            plan.framing, plan.surroundings = self.settings, surroundings_of(wall)
 
     def stud_layers(self, wall: Wall) -> list[int]:
         """Return the places of the wall's layers that are to be frames."""
@@ -103,7 +107,8 @@ class Framer:
 
     def _chosen(self, wall: Wall) -> list[int]:
         present = [n for n, layer in enumerate(wall.layers) if layer.parts]
-        return framed_layers.layers_to_frame(wall.layers, present, self.layer)
+        kept = [n for n in self.frames if n in present] if self.layer == "auto" else []
+        return kept or framed_layers.layers_to_frame(wall.layers, present, self.layer)
 
     def _boards(self, wall: Wall, frames: list[int]) -> list[int]:
         others = (n for n, layer in enumerate(wall.layers) if layer.parts and n not in frames)
@@ -150,7 +155,7 @@ class _Work:
                 f"Layer {number + 1} ({layer.title}) is named as metal, so it has channels. They are taken "
                 f"to be {_USUAL_GAUGE_MM} mm thick, since the framing settings give no steel_gauge_mm."
             )
-        junctions = self.framer.junctions.along(self.wall, self.axis)
+        junctions = ends_against(self.wall)
         layout = lay_out(Elevation(panel.outline, panel.voids, junctions, self._origin), settings)
         if not layout.members:
             raise Unframeable("no member fits in it")

@@ -1,12 +1,15 @@
 """Parts as they are planned, and their writing."""
 
+import json
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import partial
 from itertools import repeat
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
+from wallwright.conversion.record import signature_of
 from wallwright.conversion.to_parts.types import PartType, type_and_mark
+from wallwright.editing.data import write_data
 from wallwright.editing.editor import Editor
 from wallwright.editing.materials import associate
 from wallwright.editing.openings import cut_out
@@ -16,6 +19,7 @@ from wallwright.editing.types import retype
 from wallwright.elements.representations import Representation
 from wallwright.geometry.solids import Solid
 from wallwright.geometry.transforms import IDENTITY, Transform, inverse
+from wallwright.ifc.data import Data
 from wallwright.ifc.entities import Entity, instances, ref, text
 from wallwright.ifc.styles import styles_of_material
 
@@ -26,6 +30,20 @@ class NewMaterial(NamedTuple):
     name: str
     category: str
     colour: tuple[float, float, float]
+
+
+class RecordedMaterial(NamedTuple):
+    """A recorded material is one that only a record still describes, here as JSON."""
+
+    name: str | None
+    description: str
+
+    @classmethod
+    def of(cls, data: Data) -> "RecordedMaterial":
+        return cls(data.get("Name") or None, json.dumps(data))
+
+
+Material: TypeAlias = Entity | NewMaterial | RecordedMaterial | None
 
 
 @dataclass(frozen=True)
@@ -39,7 +57,7 @@ class NewPart:
     layer: int
     name: str
     solids: Sequence[Solid]
-    material: Entity | NewMaterial | None
+    material: Material
     ifc_class: str = "IfcBuildingElementPart"
     object_type: str | None = None
     predefined_type: str | None = None
@@ -48,15 +66,23 @@ class NewPart:
     holes: Sequence[Solid] = ()
     styles: Sequence[Sequence[Entity]] = ()  # of each solid, where the Body's items differ in their looks
 
+    @property
+    def signature(self) -> list[float]:
+        return signature_of([[*self.solids, *self.holes]], len(self.holes))
+
 
 def write_parts(
-    editor: Editor, wall: Entity, body: Representation, parts: Sequence[NewPart]
+    editor: Editor,
+    wall: Entity,
+    body: Representation,
+    wall_styles: Sequence[Entity],
+    parts: Sequence[NewPart],
 ) -> tuple[list[Entity], list[Entity]]:
     """Write the parts, and return them with the types that they use.
 
-    They take the context and CAD layer of the wall's Body, and its colour if their material has none.
+    They take the context and CAD layer of the wall's Body, and `wall_styles` if their material has none.
     """
-    wall_styles, cad_layer, context = body.common_styles, body.cad_layer, body.context
+    cad_layer, context = body.cad_layer, body.context
     entities: list[Entity] = []
     types: dict[int, Entity] = {}
     for number, part in enumerate(parts, start=1):
@@ -108,12 +134,14 @@ def _drill(editor: Editor, part: Entity, hole: Solid, context: Entity | None) ->
     cut_out(editor, part, hole, context, ifc_class, Name="Service hole", PredefinedType=kind)
 
 
-def look_of(editor: Editor, material: Entity | NewMaterial | None) -> tuple[Entity | None, list[Entity]]:
+def look_of(editor: Editor, material: Material) -> tuple[Entity | None, list[Entity]]:
     """Return the material as an entity, with the styles of what is made of it."""
     return editor.shared(("look", material), partial(_look, editor, material))
 
 
-def _look(editor: Editor, material: Entity | NewMaterial | None) -> tuple[Entity | None, list[Entity]]:
+def _look(editor: Editor, material: Material) -> tuple[Entity | None, list[Entity]]:
+    if isinstance(material, RecordedMaterial):
+        material = write_data(editor, json.loads(material.description))
     if not isinstance(material, NewMaterial):
         return material, styles_of_material(editor.survey, material) if material else []
     # One that nothing uses is left alone, since it would go with the parts on the way back.

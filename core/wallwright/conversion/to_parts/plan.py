@@ -1,10 +1,11 @@
 """The plan by which one body with layers becomes parts."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
 from wallwright.conversion.classes import elemented_class, layer_class
 from wallwright.conversion.notes import unused_materials
-from wallwright.conversion.record import remove_record, write_record
+from wallwright.conversion.record import Record, Surroundings, remove_record, write_record
 from wallwright.conversion.refusals import refusal_for, require_body, require_one_material, require_placement
 from wallwright.conversion.results import Options, Refusal
 from wallwright.conversion.to_parts.appearance import appearance_notes
@@ -53,6 +54,7 @@ class PartsPlan:
     needs_sibling_type: bool = False
     framed: set[int] = field(default_factory=set)
     framing: FramingSettings | None = None
+    surroundings: Surroundings | None = None
     quantities: list[Quantities] = field(default_factory=list)
     inheritance: Inheritance | None = None
 
@@ -70,13 +72,24 @@ class PartsPlan:
         self.inheritance = Inheritance(self.element, self.parts)
         self.notes += self.inheritance.notes
 
-    def apply(self, editor: Editor) -> None:
-        element, entity = self.element, self.element.entity
-        parts, types = write_parts(editor, entity, self.body, self.parts)
+    def write(self, editor: Editor, styles: Sequence[Entity]) -> tuple[list[Entity], list[Entity]]:
+        """Write the parts with their data, and return them with their types. `styles` are the Body's."""
+        parts, types = write_parts(editor, self.element.entity, self.body, styles, self.parts)
         for part, quantities in zip(parts, self.quantities, strict=False):
             write_quantities(editor, part, quantities)
         if self.inheritance:
             self.inheritance.write(editor, parts)
+        return parts, types
+
+    def with_options(self, record: Record) -> Record:
+        """Return the record with the options by which these parts could be made again."""
+        framing = as_table(self.framing) if self.framing else None
+        inherits = self.inheritance is not None
+        return replace(record, framing=framing, surroundings=self.surroundings, inherits=inherits)
+
+    def apply(self, editor: Editor) -> None:
+        element, entity = self.element, self.element.entity
+        parts, types = self.write(editor, self.body.common_styles)
         sibling = None
         if element.type and self.needs_sibling_type:
             sibling = sibling_type(editor, element.type.entity, "elemented")
@@ -85,12 +98,11 @@ class PartsPlan:
         if self.layers:  # an undivided Body has none for the way back to restore
             record = replace(
                 record_of(editor, element, self.parts, self.framed, Written(parts, sibling, surface)),
-                framing=as_table(self.framing) if self.framing else None,
                 added_surface=bool(self.surface),
                 original_type=element.type.global_id if element.type and sibling else None,
                 added_types=[each.GlobalId for each in (*types, sibling) if each],
             )
-            write_record(editor, entity, record)
+            write_record(editor, entity, self.with_options(record))
         if sibling:
             retype(editor, entity, sibling)
         kept = [each.entity for each in element.representations.all if each is not self.body]
@@ -115,7 +127,7 @@ def plan_parts(element: Element, options: Options) -> PartsPlan:
         notes, parts = [_UNDIVIDED], [_undivided(element, body)]
     elif layering.layers and (layering.is_certain or is_guess):
         notes = list(assumptions_on_body(element))
-        parts = _plain_parts(element, body, notes)
+        parts = plain_parts(element, body, notes)
     else:
         raise refusal_for(element)
     notes += _approximations(element, parts)
@@ -144,7 +156,7 @@ def plan_parts(element: Element, options: Options) -> PartsPlan:
     return plan
 
 
-def _plain_parts(element: Element, body: Representation, notes: list[str]) -> list[NewPart]:
+def plain_parts(element: Element, body: Representation, notes: list[str]) -> list[NewPart]:
     """Return a part for each layer that holds material, and add a note on each layer that is odd."""
     try:
         voids = element.voids

@@ -57,11 +57,12 @@ class Inheritance:
             inherited[self._bears(part)].give_to(entity)
             for reference in self._classifications:
                 _classify(editor, entity, reference)
-            if source := self._description_of(part):
+            layer = self._description_of(part)
+            if source := layer.entity if layer else None:
                 for each in editor.shared(("sets of layer", source.id()), partial(_sets_of, editor, source)):
                     each.give_to(entity)
-                if description := text(source, "Description"):
-                    editor.set(entity, "Description", description)
+            if layer and layer.description:
+                editor.set(entity, "Description", layer.description)
 
     def _layer_of(self, part: NewPart) -> Layer | None:
         """Return a part's layer, or None for a part that stands out from the layers."""
@@ -91,14 +92,14 @@ class Inheritance:
             return None
         return part.layer in self._bearing_layers and part.predefined_type != "INSULATION"
 
-    def _description_of(self, part: NewPart) -> Entity | None:
-        """Return the IfcMaterialLayer that describes a part. Insulation between studs has none."""
+    def _description_of(self, part: NewPart) -> Layer | None:
+        """Return the layer that describes a part. Insulation between studs has none."""
         layer = self._layer_of(part)
         if layer is None:
             return None
         if part.layer in self._kept_materials:
-            return layer.entity if part.material is layer.material else None
-        return layer.entity if part.predefined_type != "INSULATION" else None
+            return layer if part.material is layer.material else None
+        return layer if part.predefined_type != "INSULATION" else None
 
 
 class _Set:

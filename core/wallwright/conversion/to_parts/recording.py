@@ -1,12 +1,14 @@
 """What is recorded of an element as it gets its parts, for the way back."""
 
 from collections.abc import Iterable, Sequence, Set
+from dataclasses import replace
 from functools import partial
 from typing import NamedTuple
 
-from wallwright.conversion.record import Record, RecordedLayer, RecordedPiece, signature_of
+from wallwright.conversion.record import Record, RecordedLayer, RecordedPiece
 from wallwright.conversion.to_parts.parts import NewPart, look_of
 from wallwright.conversion.to_parts.types import is_as_made
+from wallwright.editing.data import write_styles
 from wallwright.editing.editor import Editor
 from wallwright.editing.materials import describe_layer
 from wallwright.elements.element import Element, Wall
@@ -40,22 +42,9 @@ def record_of(
     usage, shapes = element.materials.usage, element.representations
     assert shapes.body, "only an element with a Body gets parts"
     layer_set, table = dict(_layer_set(editor, element)), _FactTable(editor)
-    pieces = [
-        RecordedPiece(
-            signature_of([[*part.solids, *part.holes]], len(part.holes)), table.of_part(part, *pair)
-        )
-        for part, pair in zip(
-            parts, zip(written.parts, editor.holders_of(written.parts), strict=True), strict=True
-        )
-    ]
-    layers = []
-    for number, (layer, attributes) in enumerate(
-        zip(element.layers, layer_set.pop("MaterialLayers"), strict=True)
-    ):
-        own = [n for n, part in enumerate(parts) if part.layer == number]
-        layers.append(
-            _recorded(layer, attributes, [parts[n] for n in own], [pieces[n] for n in own], number in framed)
-        )
+    layers, outside = _layers_and_outside(
+        table, element, layer_set.pop("MaterialLayers"), parts, framed, written
+    )
     common = table.common_to(shapes.body, written)
     solids = [solid for layer in element.layers for solid in layer.solids]
     return Record(
@@ -73,11 +62,50 @@ def record_of(
         span=[round(float(each), 7) + 0.0 for each in element.section.span],
         schema=element.survey.schema,
         own_items=element.layering.has_own_items,
-        outside=[piece for piece in pieces if not any(piece in layer.pieces for layer in layers)],
+        outside=outside,
         facts=table.rows,
         common_facts=common,
         planes=encode_planes(element.stacking),
     )
+
+
+def renewed(
+    editor: Editor,
+    old: Record,
+    element: Element,
+    parts: Sequence[NewPart],
+    framed: Set[int],
+    written: Written,
+    attributes: Sequence[Data],
+    like: Representation,
+) -> Record:
+    """Return the record with these parts in place of the old ones, of which one had the Body `like`.
+
+    `attributes` describes each of the element's layers.
+    """
+    table = _FactTable(editor)
+    layers, outside = _layers_and_outside(table, element, attributes, parts, framed, written)
+    styles = [*write_styles(editor, old.styles), *(s for part in parts for own in part.styles for s in own)]
+    common = table.common_to(like, written) + table.of_styles(styles)
+    common += table.listed_rows(old.facts[n] for n in old.common_facts)
+    return replace(old, layers=layers, outside=outside, facts=table.rows, common_facts=sorted(set(common)))
+
+
+def _layers_and_outside(
+    table: "_FactTable",
+    element: Element,
+    attributes: Sequence[Data],
+    parts: Sequence[NewPart],
+    framed: Set[int],
+    written: Written,
+) -> tuple[list[RecordedLayer], list[RecordedPiece]]:
+    """Return each layer with its attributes and its pieces, and the pieces that lie in no layer."""
+    pieces = table.pieces(parts, written.parts)
+    layers = []
+    for number, pair in enumerate(zip(element.layers, attributes, strict=True)):
+        own = [n for n, part in enumerate(parts) if part.layer == number]
+        layers.append(_recorded(*pair, [parts[n] for n in own], [pieces[n] for n in own], number in framed))
+    return layers, [piece for part, piece in zip(parts, pieces, strict=True) if part.layer >= len(layers)]
 
 
 def surface_fact(surface: Entity) -> Fact:
@@ -95,7 +123,17 @@ class _FactTable:
     def rows(self) -> list[list[str | float]]:
         return [list(row) for row in self._places]
 
-    def of_part(self, part: NewPart, entity: Entity, holders: list[Entity]) -> list[int]:
+    def pieces(self, parts: Sequence[NewPart], entities: Sequence[Entity]) -> list[RecordedPiece]:
+        written = zip(parts, entities, self._editor.holders_of(entities), strict=True)
+        return [RecordedPiece(each[0].signature, self._of_part(*each)) for each in written]
+
+    def of_styles(self, styles: Sequence[Entity]) -> list[int]:
+        return self._listed(self._facts.of_styles(styles, PARTS))
+
+    def listed_rows(self, rows: Iterable[Sequence[str | float]]) -> list[int]:
+        return sorted({self._places.setdefault(tuple(row), len(self._places)) for row in rows})
+
+    def _of_part(self, part: NewPart, entity: Entity, holders: list[Entity]) -> list[int]:
         facts = self._facts.of_object(entity, PARTS, holders)
         facts += self._editor.shared(("colours", part.material), partial(self._colours_of, part))
         for part_type in [each.source for each in facts if each.kind == "types" and each.source]:
@@ -126,7 +164,7 @@ class _FactTable:
         return [each for each in facts if each.kind == "materials" or is_as_made(each)]
 
     def _listed(self, facts: Iterable[Fact]) -> list[int]:
-        return sorted({self._places.setdefault((f.digest, *f.numbers), len(self._places)) for f in facts})
+        return self.listed_rows((fact.digest, *fact.numbers) for fact in facts)
 
 
 def _layer_set(editor: Editor, element: Element) -> Data:

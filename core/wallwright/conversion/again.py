@@ -1,0 +1,221 @@
+"""New parts for a wall that has ours already. The old ones go in the same edit, as on the way back."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from functools import cache
+
+from wallwright.conversion.record import (
+    Record,
+    UnreadableRecord,
+    agree,
+    read_record,
+    remove_record,
+    signature_of,
+    write_record,
+)
+from wallwright.conversion.restored import Restored, as_measured, as_recorded
+from wallwright.conversion.results import Options, Refusal, Unchanged
+from wallwright.conversion.to_layers.plan import LayersPlan, plan_layers
+from wallwright.conversion.to_layers.recognition import Recognition, recognised
+from wallwright.conversion.to_layers.recorded import RestoredLayer
+from wallwright.conversion.to_parts.announcement import announced_by
+from wallwright.conversion.to_parts.frames import Framer
+from wallwright.conversion.to_parts.parts import NewPart, RecordedMaterial
+from wallwright.conversion.to_parts.plan import PartsPlan, plain_parts
+from wallwright.conversion.to_parts.recording import Written, renewed
+from wallwright.conversion.to_parts.surroundings import are_as_recorded
+from wallwright.editing.data import write_styles
+from wallwright.editing.editor import Editor
+from wallwright.editing.states import Announced, shares_of
+from wallwright.elements.element import Wall, element_of
+from wallwright.elements.layers import Layer
+from wallwright.elements.representations import Representation
+from wallwright.ifc.data import Data
+from wallwright.ifc.entities import is_a
+from wallwright.ifc.properties import property_sets_of
+from wallwright.settings.framing import PRESETS
+
+
+@dataclass
+class Renewal:
+    """A renewal holds the parts that a wall is to get, and the way back by which its old ones go.
+
+    It `follows_edits` where the old parts were moved or reshaped, and the new ones fill what those make up.
+    """
+
+    new: PartsPlan
+    back: LayersPlan
+    record: Record
+    follows_edits: bool
+
+    @property
+    def element(self) -> Wall:
+        assert isinstance(self.back.element, Wall)
+        return self.back.element
+
+    @property
+    def losses(self) -> list[str]:
+        return self.back.body.losses
+
+    @property
+    def notes(self) -> list[str]:
+        return [*self.losses, *(self.back.body.notes if self.follows_edits else ()), *self.new.notes]
+
+    @property
+    def announced(self) -> Announced:
+        """Give what it is meant to change: the wall is to hold the new parts, and nothing else."""
+        gains = {"IfcRelVoidsElement"} & set(self.back.announced.gains if self.follows_edits else ())
+        old = Announced(dict.fromkeys(shares_of(self.element), ()), drops={"IfcRelAggregates"}, gains=gains)
+        return old | announced_by(self.new, in_full=True)
+
+    def apply(self, editor: Editor) -> None:
+        wall, new, record = self.element, self.new, self.record
+        styles = write_styles(editor, record.styles)
+        parts, types = new.write(editor, styles)
+        editor.release(*styles)
+        sibling = wall.type.entity if wall.type and wall.type.global_id in record.added_types else None
+        surface = self.back.comparison.surface
+        written = Written(parts, sibling, surface.entity if surface else None)
+        if self.follows_edits:
+            self.back.write_openings(editor)
+            record = _following(record, new, self.back.body.sense)
+        attributes = [*map(_described, new.layers)]
+        record = renewed(editor, record, new.element, new.parts, new.framed, written, attributes, new.body)
+        added = [each.GlobalId for each in (*types, sibling) if each]
+        self.back.remove_parts(editor)
+        remove_record(editor, wall.entity)
+        write_record(editor, wall.entity, new.with_options(replace(record, added_types=added)))
+
+
+@dataclass(frozen=True)
+class OwnParts:
+    """These are the parts that we gave a wall, as they are now. Get them from `own_parts_of`."""
+
+    wall: Wall
+    record: Record
+    found: Recognition
+    restored: Restored | None
+    like: Representation
+
+    @property
+    def frames(self) -> list[int]:
+        """List the places of the layers that are frames."""
+        pairs = enumerate(zip(self.record.layers, self.found.groups, strict=True))
+        return [
+            n
+            for n, (layer, group) in pairs
+            if layer.framed and any(is_a(p.entity, "IfcMember") for p in group)
+        ]
+
+    def plan(self, wall: Wall, framer: Framer | None) -> PartsPlan:
+        """Return the parts that the restored wall would get."""
+        notes: list[str] = []
+        plan = PartsPlan(wall, self.like, wall.entity.is_a(), plain_parts(wall, self.like, notes), notes)
+        if framer:
+            framer.frame(wall, plan)
+        return plan
+
+    def renewal(self, options: Options, plan: Callable[[Restored], PartsPlan]) -> Renewal:
+        """Return the edit that gives the wall the planned parts in place of these. Raise Refusal."""
+        unedited = self.restored if self.found.unedited else None
+        new = plan(unedited) if unedited else None
+        back = plan_layers(self.wall, Options(allow_loss=True))
+        new = new or plan(as_measured(self.wall, back.body))
+        if (losses := back.body.losses) and not options.allow_loss:
+            reason = f"Its parts would be made anew. {' '.join(losses)} `--allow-loss` does it all the same."
+            raise Refusal("Something would be lost", reason, losses)
+        if options.quantities or self._has_quantities:
+            new.quantify()
+        if options.properties or self.record.inherits:
+            new.inherit()
+        new.parts = [self._dressed(part, new.layers) for part in new.parts]
+        return Renewal(new, back, self.record, follows_edits=unedited is None)
+
+    def were_made_by(self, framer: Framer, plan: Callable[[Restored], PartsPlan]) -> bool:
+        """Tell whether the framer would only make again the frame that the record lists."""
+        record, wall = self.record, self.restored
+        framed = {n for n, layer in enumerate(record.layers) if layer.framed}
+        if wall is None or not framed:
+            return False
+        if record.surroundings is None:
+            # Version 1 says nothing of how its frame was made, so the frames themselves are compared.
+            return framer.settings in PRESETS.values() and _has_sums(record, plan(wall))
+        return (
+            framer.settings == self.wall.before_parts.framing
+            and are_as_recorded(wall, record.surroundings)
+            and set(self.frames) <= set(framer.stud_layers(wall))
+            and (framer.built_layers(wall) == framed or plan(wall).framed == framed)
+        )
+
+    @property
+    def _has_quantities(self) -> bool:
+        links = (each for part in self.wall.parts for each in property_sets_of(part.survey.ifc, part.entity))
+        return any(is_a(link.other, "IfcElementQuantity") for link in links)
+
+    def _dressed(self, part: NewPart, layers: tuple[Layer, ...]) -> NewPart:
+        """Return the part with a material that only the record still has, and with the old part's colour."""
+        layer = layers[part.layer] if part.layer < len(layers) else None
+        if part.material is None and isinstance(layer, RestoredLayer) and layer.material_data:
+            part = replace(part, material=RecordedMaterial.of(layer.material_data))
+        old = layer.parts[0].entity if layer and layer.parts and not part.type else None
+        body = element_of(self.wall.survey, old).representations.body if old else None
+        return replace(part, styles=[body.styles] * len(part.solids)) if body else part
+
+
+def own_parts_of(wall: Wall) -> OwnParts:
+    """Return the parts that we gave a wall. Raise Unchanged if it has others, which must not be replaced."""
+    try:
+        record = read_record(wall)
+    except UnreadableRecord as error:
+        raise Unchanged(f"It keeps its parts, since its record cannot be read: {error}.") from None
+    like = next((part.representations.body for part in wall.substance if part.has_body), None)
+    if record is None or like is None:
+        raise Unchanged("It keeps its parts, which have no record of ours. Convert it to standard first.")
+    if wall.has_body:
+        raise Unchanged("It keeps its parts, since it has a Body beside them (body-on-whole).")
+    stacking = wall.usage_stacking if record.usage else wall.stacking
+    found = recognised(wall, record, [part for part in wall.solid_parts if not part.is_fitting], stacking)
+    return OwnParts(wall, record, found, as_recorded(wall, record, found, stacking), like)
+
+
+def plan_framing_anew(wall: Wall, options: Options, framer: Framer) -> Renewal:
+    """Work out a frame for a wall that has parts. Raise Unchanged where it would get the one it was given."""
+    own = own_parts_of(wall)
+    framer = replace(framer, frames=own.frames)
+
+    @cache
+    def plan(restored: Restored) -> PartsPlan:
+        planned = own.plan(restored, framer)
+        if planned.framed:
+            return planned
+        if own.frames:
+            raise Unchanged("It keeps its frame, since the layer that is chosen now cannot be framed.")
+        raise Unchanged(*planned.notes)
+
+    if own.were_made_by(framer, plan):
+        raise Unchanged
+    return own.renewal(options, plan)
+
+
+def _described(layer: Layer) -> Data:
+    assert isinstance(layer, RestoredLayer)
+    return layer.attributes | ({"Material": layer.material_data} if layer.material_data else {})
+
+
+def _has_sums(record: Record, plan: PartsPlan) -> bool:
+    """Tell whether a record of version 1 has the sums of the planned frames and sheets, and of no others."""
+
+    def sums(number: int) -> list[float]:
+        parts = [part for part in plan.parts if part.layer == number and number in plan.framed]
+        return signature_of([part.solids for part in parts], sum(len(part.holes) for part in parts))
+
+    return all(agree(each.signature if each.framed else [], sums(n)) for n, each in enumerate(record.layers))
+
+
+def _following(record: Record, plan: PartsPlan, sense: int) -> Record:
+    """Return the record with the Body that edited parts make up, in place of the one that the wall had."""
+    wall = plan.element
+    solids = [solid for layer in wall.layers for solid in layer.solids]
+    span = [round(float(each), 7) + 0.0 for each in wall.section.span]
+    upward = wall.stacking.is_extruded(solids, forward=True)
+    return replace(record, sense=sense, span=span, upward=upward, own_items=False)
