@@ -10,12 +10,17 @@ from wallwright.geometry.volumes import Volume
 
 # These transforms sweep a profile along y, z and x.
 _SWEEPS = transform_at(z=(0, 1, 0)), IDENTITY, transform_at(z=(1, 0, 0))
+# IfcOpenShell's kernel misdraws a solid with shorter edges than this.
+_SPECK = 1e-4
+# Each two corners are compared, which for more than these would take too much memory.
+_MOST_CORNERS = 2000
 
 
 def as_solid(volume: Volume) -> Solid:
     """Return the volume as an extrusion if it is one, else as a clipped extrusion, and else as a mesh."""
     if prism := as_prism(volume):
         return Solid(prism)
+    volume = _without_specks(volume)
     around = _enclosing_extrusion(volume, _SWEEPS[0])
     if around and _is_equal(volume.hull().volume(), volume):
         clipped = Solid(around, _sloping_faces(volume, around.transform[:3, 2]))
@@ -38,6 +43,18 @@ def facets_of(volume: Volume) -> tuple[Array, Array]:
     sizes = np.linalg.norm(normals, axis=1)
     sound = sizes > SLIVER * np.ptp(corners, axis=1).max(axis=1)
     return corners[sound], normals[sound] / sizes[sound, None]
+
+
+def _without_specks(volume: Volume) -> Volume:
+    """Return the volume without the tiny edges and faces that cuts leave where they all but meet."""
+
+    def gathered(points: Array) -> Array:
+        points = np.asarray(points)
+        is_near = np.abs(points[:, None] - points).max(axis=2) < _SPECK
+        return points[is_near.argmax(axis=1)]
+
+    tidy = volume.warp_batch(gathered).simplify(_SPECK) if volume.num_vert() <= _MOST_CORNERS else volume
+    return tidy if abs(tidy.volume() - volume.volume()) < 0.001 * volume.volume() else volume
 
 
 def _enclosing_extrusion(volume: Volume, transform: Transform) -> Extrusion | None:
