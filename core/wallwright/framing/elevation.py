@@ -22,13 +22,19 @@ class Elevation:
     """An Elevation is a wall seen from the side, with x along the wall and y upward.
 
     Studs and sheets are set out from `origin`. A junction is the end of another wall, as it shows on the face
-    of this one.
+    of this one, and an abutment is the end of another frame that touches this frame. `linings` are the
+    outlines of the boards that are fixed to it. Where double top plates lap, the outline has `gaps` for the
+    upper plates of other walls, and `tongues` by which its own runs across theirs.
     """
 
     outline: Shape
     voids: tuple[Shape, ...] = ()
     junctions: tuple[Box, ...] = ()
     origin: Point = (0.0, 0.0)
+    abutments: tuple[Box, ...] = ()
+    linings: tuple[Shape, ...] = ()
+    gaps: tuple[Box, ...] = ()
+    tongues: tuple[Box, ...] = ()
 
 
 def tidied(elevation: Elevation) -> Elevation:

@@ -6,7 +6,9 @@ from dataclasses import dataclass, replace
 from itertools import pairwise
 
 from wallwright.framing import openings
+from wallwright.framing.backers import place_backers
 from wallwright.framing.elevation import Elevation, pieces_without, tidied
+from wallwright.framing.laps import lapped, without_laps
 from wallwright.framing.members import Box, Member, Role
 from wallwright.framing.openings import Caution, Opening, beside, reaching
 from wallwright.framing.plates import chords, is_steep, line_of, place_plates, spliced
@@ -28,7 +30,8 @@ class Layout:
 
 def lay_out(elevation: Elevation, settings: FramingSettings) -> Layout:
     """Return the frame for a wall, with cautions about the openings that an engineer should look at."""
-    elevation, t = tidied(elevation), settings.thickness
+    given, t = elevation, settings.thickness
+    elevation = tidied(without_laps(given))
     if elevation.outline.is_empty:
         return Layout()
     voids = openings.welded_voids(elevation.voids, t)
@@ -47,9 +50,7 @@ def lay_out(elevation: Elevation, settings: FramingSettings) -> Layout:
     _place_end_studs(space, settings)
     for opening in large:
         openings.place_kings(space, opening, t)
-    for junction in elevation.junctions:
-        for side, face in ((-1, junction.left), (1, junction.right)):
-            space.place(reaching(beside(space, Role.BACKER, face, side, t), junction.bottom, junction.top))
+    place_backers(space, elevation, t)
     _place_studs(space, elevation, large, settings)
     for opening in found:
         if not opening.jacks:
@@ -57,8 +58,13 @@ def lay_out(elevation: Elevation, settings: FramingSettings) -> Layout:
     for height in _noggin_rows(space.box, elevation.origin[1], settings):
         space.place(filter(_is_worth_cutting, space.level(Role.NOGGIN, height - t / 2, t)))
 
+    members = lapped(space.members, elevation)
+    if members is None:
+        # The laps were made for other plates, so they are steps like any other.
+        return lay_out(replace(given, gaps=(), tongues=()), settings)
     cautions = (Caution(trouble, opening.box) for opening in found for trouble in opening.troubles)
-    return Layout(tuple(spliced(space.members, settings)), _bays(elevation, space.members), tuple(cautions))
+    cuts = [x for gap in elevation.gaps for x in (gap.left, gap.right)]
+    return Layout(tuple(spliced(members, settings, cuts)), _bays(elevation, space.members), tuple(cautions))
 
 
 def multiples(origin: float, step: float, low: float, high: float) -> list[float]:

@@ -57,6 +57,13 @@ class Box(NamedTuple):
     def height(self) -> float:
         return self.top - self.bottom
 
+    def shared_with(self, other: "Box") -> Point:
+        """Return the width and the height that it has in common with another box. A gap is negative."""
+        return (
+            min(self.right, other.right) - max(self.left, other.left),
+            min(self.top, other.top) - max(self.bottom, other.bottom),
+        )
+
     def apart(self, other: "Box") -> Point:
         """Return the horizontal and the vertical gap to another box. A negative gap is an overlap."""
         return (

@@ -90,7 +90,9 @@ def _cuts_a_stud(box: Box, elevation: Elevation, settings: FramingSettings) -> b
     in_bay = (
         max(first_free, left + t) - NOISE < box.left and box.right < min(first_free + s, right) - t + NOISE
     )
-    return not in_bay or any(box.apart(junction)[0] < t for junction in elevation.junctions)
+    return not in_bay or any(
+        box.apart(junction)[0] < t for junction in (*elevation.junctions, *elevation.abutments)
+    )
 
 
 def _under_studs_of(other: Opening, box: Box, t: float) -> bool:

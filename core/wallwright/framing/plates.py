@@ -85,10 +85,13 @@ def _continues_arch(before: Segment, edge: Segment) -> bool:
     return -0.01 < math.atan2(line.across(edge[1]), line.along(edge[1]) - line.length) < _FACET_TURN
 
 
-def spliced(members: list[Member], settings: FramingSettings) -> Iterator[Member]:
-    """Yield the members, with each plate that is longer than any in stock cut in pieces over studs."""
+def spliced(members: list[Member], settings: FramingSettings, cuts: Sequence[float] = ()) -> Iterator[Member]:
+    """Yield the members, with each plate that is longer than any in stock cut in pieces over studs.
+
+    `cuts` are the places along the wall where a top plate is parted already.
+    """
     longest, reach = max(settings.stock_lengths_mm) * MM, 3 * settings.thickness * settings.top_plates
-    joints: list[tuple[Role, float]] = []
+    joints = [(Role.TOP_PLATE, x) for x in cuts]
     for plate in members:
         while plate.role in PLATES and plate.length > longest + NOISE:
             edge, plumb = plate.edge, plate.thickness * abs(plate.edge.heading[1] / plate.edge.heading[0])
