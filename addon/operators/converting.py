@@ -81,7 +81,7 @@ class WALLWRIGHT_OT_convert(ConversionOptions, KindOptions, _Converting):
     storey: StringProperty(name="Storey", search=_storeys, options={"SKIP_SAVE"})
     allow_loss: BoolProperty(
         name="Allow Loss",
-        description="Convert even where the standard case cannot hold all that the parts do",
+        description="Convert even where something that the old parts hold would be lost",
         options={"SKIP_SAVE"},
     )
 
@@ -104,8 +104,9 @@ class WALLWRIGHT_OT_convert(ConversionOptions, KindOptions, _Converting):
             draw_options(layout, options, width=300)
         else:
             layout.prop(options, "wall_class")
-            layout.prop(options, "allow_loss")
             layout.prop(options, "allow_guess")
+        if self.to == "STANDARD" or self.framing != "NONE":
+            layout.prop(options, "allow_loss")
 
     def run(self) -> Steps[None]:
         if (
@@ -130,7 +131,7 @@ class WALLWRIGHT_OT_convert(ConversionOptions, KindOptions, _Converting):
         yield from self.convert(self.to.lower(), chosen, elements=kinds, **options)
         if self.is_interactive and self.host.session.conversions.lossy:
             operators: Any = bpy.ops
-            operators.wallwright.accept_losses("INVOKE_DEFAULT", True, wall_class=options["wall_class"])
+            operators.wallwright.accept_losses("INVOKE_DEFAULT", True)
 
     def _kinds(self) -> list[Kind]:
         """Return the chosen kinds, or the project's, or else those of a selection that has none of these."""
@@ -154,7 +155,7 @@ def framing_of(options: ConversionOptions, host: Host) -> Any:
 
 
 class WALLWRIGHT_OT_accept_losses(_Converting):
-    """List what the refused elements would lose in the standard case, and convert them all the same"""
+    """List what the refused elements would lose, and convert them all the same"""
 
     bl_idname = "wallwright.accept_losses"
     bl_label = "Convert with Losses"
@@ -187,9 +188,12 @@ class WALLWRIGHT_OT_accept_losses(_Converting):
             self.layout.label(text=f"The sidebar lists the losses of {counted(more, 'more element')}.")
 
     def run(self) -> Steps[None]:
-        lossy = [each.step_id for each in self.host.session.conversions.lossy]
-        kinds = sorted(self.host.session.kinds_of(lossy))
-        return self.convert("standard", lossy, elements=kinds, wall_class=self.wall_class, allow_loss=True)
+        last = self.host.session.conversions
+        lossy = [each.step_id for each in last.lossy]
+        options = {**last.options, "elements": sorted(self.host.session.kinds_of(lossy)), "allow_loss": True}
+        if self.wall_class != "auto":
+            options["wall_class"] = self.wall_class
+        return self.convert(last.to, lossy, **options)
 
 
 class WALLWRIGHT_OT_explode(ModelJob):

@@ -17,6 +17,7 @@ from blender import (
 )
 from ifcopenshell.util.element import get_psets
 
+import wallwright
 from addon import overlay
 from building import Building
 
@@ -120,6 +121,19 @@ def test_framing_comes_from_a_preset_the_project_or_a_file(tmp_path, framing):
     members = [bounds(obj) for obj in bpy.context.scene.objects if obj["ifc_class"] == "IfcMember"]
     centres = sorted((x0 + x1) / 2 for x0, _, z0, x1, _, z1 in members if z1 - z0 > 2)
     assert centres[1:-1] == pytest.approx([0.4 * n for n in range(1, 10)], abs=1e-4)
+
+
+def test_a_frame_is_laid_out_anew_once_the_loss_of_its_edits_is_accepted(tmp_path):
+    building = Building()
+    building.wall(length=2400, height=2400, layers=[("Timber studs", 95)])
+    wallwright.convert(building.ifc, "elemented", framing="metric-600")
+    building.add_properties(building.ifc.by_type("IfcMember")[0], "Site", Grade="C24")
+    path = opened(building, tmp_path / "frame.ifc")
+    ops.convert(framing="metric-400")
+    assert saved() == path.read_bytes()
+    assert "Site" in session().conversions.lossy[0].reason
+    ops.accept_losses()
+    assert sum(member.Name == "Common stud" for member in saved_model().by_type("IfcMember")) == 5
 
 
 def test_the_slider_explodes_the_active_wall_and_leaves_the_ifc_alone(tmp_path):

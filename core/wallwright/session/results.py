@@ -2,12 +2,12 @@
 
 from collections import Counter
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from wallwright.conversion.results import Conversion
+from wallwright.conversion.results import Case, Conversion
 from wallwright.findings import Finding, FixResult
 from wallwright.quantities.results import GROUPINGS, Takeoff, Total
 from wallwright.settings.framing_file import Framing
@@ -20,12 +20,15 @@ class Conversions:
     all: tuple[Conversion, ...] = ()
     cures: Mapping[int, Finding] = field(default_factory=dict)
     """For a refused element, the finding that its reason cites, if that has a fix."""
+    to: Case = "standard"
+    options: Mapping[str, Any] = field(default_factory=dict)
+    """What the conversion was asked, so that it can be done again with losses."""
 
     def after(self, fixed: FixResult) -> "Conversions":
         """Return these conversions without the refusals that the fixes have cured."""
         done = {(change.finding.step_id, change.finding.rule) for change in fixed.changes}
         cured = {wall for wall, finding in self.cures.items() if (wall, finding.rule) in done}
-        return Conversions(tuple(each for each in self.all if each.step_id not in cured), self.cures)
+        return replace(self, all=tuple(each for each in self.all if each.step_id not in cured))
 
     @cached_property
     def converted(self) -> list[Conversion]:
@@ -37,8 +40,8 @@ class Conversions:
 
     @cached_property
     def remarks(self) -> list[Conversion]:
-        """Return the elements that were refused, and then those that were converted with notes."""
-        return self.refused + [each for each in self.converted if each.notes]
+        """Return the elements that were refused, and then the others that have notes."""
+        return self.refused + [each for each in self.all if each.notes and each.status != "refused"]
 
     @cached_property
     def lossy(self) -> list[Conversion]:

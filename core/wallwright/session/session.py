@@ -194,7 +194,9 @@ class Session(ABC):
 
         def work() -> Conversions:
             results = convert(self.model, to, settings, frame_layer=layer, **options)
-            return Conversions(tuple(results), cures_for(self.model, settings, results))
+            asked = {key: each for key, each in options.items() if key not in ("walls", "progress")}
+            cures = cures_for(self.model, settings, results)
+            return Conversions(tuple(results), cures, to, asked | {"frame_layer": frame_layer})
 
         return self._edit(work)
 
