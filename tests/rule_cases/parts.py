@@ -1,5 +1,6 @@
 """Parts that overlap, stray, depart from their type, or stand in an opening."""
 
+import wallwright
 from building import LAYERS
 from rule_cases.case import NEW, add_part, invalid, parts_of, valid, whole
 from rule_cases.solids import slab
@@ -223,6 +224,13 @@ def window_moved_20_mm_into_its_jamb(b):
     wall = frame(b)
     b.opening(wall, (1020, -100, 900), (2020, 300, 2100), filling="IfcWindow")
     return wall
+
+
+@valid("stray-part")
+def our_frame_parted_by_a_door_that_is_higher(b):
+    wall = b.wall(length=2400, height=1200, layers=[("Timber studs", 95)])
+    b.opening(wall, (200, -100, 0), (2200, 300, 2100), filling="IfcDoor")
+    wallwright.convert(b.ifc, "elemented", framing="metric-600")
 
 
 @valid("member-in-opening")

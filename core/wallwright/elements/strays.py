@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -62,7 +63,7 @@ def _strays(whole: Element) -> list[Stray]:
     near = BoxIndex(np.array([group[0].box for group in groups])).pairs(_widest_cavity(whole))
     groups = _joined(groups, near.tolist())
     if len(groups) > 1:
-        groups = _joined(groups, _pieces_in_line(whole, groups))
+        groups = _joined(groups, [*_pieces_in_line(whole, groups), *_jambs(whole, groups)])
     main = max(groups, key=lambda group: _standing(whole, group))
     box = _box_of(main)
     return [
@@ -101,6 +102,16 @@ def _pieces_in_line(whole: Element, groups: Sequence[list[Part]]) -> list[tuple[
 
     near = BoxIndex(boxes).meeting(boxes + reaches[:, None, None] * np.array([[-1.0], [1.0]]))
     return [(a, b) for a, b in near.tolist() if are_in_line(a, b)]
+
+
+def _jambs(whole: Element, groups: Sequence[list[Part]]) -> list[tuple[int, int]]:
+    """Return the pairs of groups that one opening parts, as a door does that is higher than its wall."""
+    boxes, margin = [_box_of(group) for group in groups], whole.survey.tolerance.length
+    pairs: list[tuple[int, int]] = []
+    with suppress(Unmeasurable):
+        for void in whole.opening_shapes():
+            pairs += pairwise(n for n, box in enumerate(boxes) if abs(_gap(box, void.solid.bounds)) <= margin)
+    return pairs
 
 
 def _span_of(whole: Element, group: list[Part]) -> Span | None:
