@@ -54,13 +54,6 @@ JUDGE_CANNOT_MEASURE = {
     "The kernel's mesh of the original is not closed.": {"web-ifc/duplex.ifc": {5399}},
 }
 
-# Walls with a part that is left out when overlaps are measured.
-FRAMED_PART_NOT_CLOSED = {
-    "The kernel's mesh of one part, which has an edge of 0.4 mm, is not closed.": {
-        "xbim-essentials/House.ifc": {4897},
-    },
-}
-
 NOT_TAKEN_OFF = {
     "Its IfcSurfaceCurveSweptAreaSolid gives no solid.": {
         "web-ifc/ISSUE_171_IfcSurfaceCurveSweptAreaSolid.ifc": {2837},

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from functools import cache
+from functools import cache, partial
 
 from wallwright.conversion.record import (
     Record,
@@ -30,10 +30,12 @@ from wallwright.editing.states import Announced, shares_of
 from wallwright.elements.element import Wall, element_of
 from wallwright.elements.layers import Layer
 from wallwright.elements.representations import Representation
+from wallwright.framing.members import Role
+from wallwright.geometry.volumes import NotClosed
 from wallwright.ifc.data import Data
-from wallwright.ifc.entities import is_a
+from wallwright.ifc.entities import Unmeasurable, is_a
 from wallwright.ifc.properties import property_sets_of
-from wallwright.settings.framing import PRESETS
+from wallwright.settings.framing import PRESETS, FramingSettings
 
 
 @dataclass
@@ -195,6 +197,39 @@ def plan_framing_anew(wall: Wall, options: Options, framer: Framer) -> Renewal:
     if own.were_made_by(framer, plan):
         raise Unchanged
     return own.renewal(options, plan)
+
+
+def plan_same_framing(wall: Wall) -> tuple[Renewal, str | None] | None:
+    """Work out the wall's frame anew by the settings that it has, whatever is lost, or return None.
+
+    For a frame that names no settings, also return the words for those that are guessed.
+    """
+    try:
+        own = own_parts_of(wall)
+        guess, settings = (None, before) if (before := wall.before_parts.framing) else _likely_framing(own)
+        if settings is None or not own.frames:
+            return None
+        framer = Framer(settings, "auto", own.frames)
+        renewal = own.renewal(Options(allow_loss=True), partial(own.plan, framer=framer))
+    except (Unchanged, Refusal, Unmeasurable, NotClosed):
+        return None
+    return (renewal, guess) if renewal.new.framed.issuperset(own.frames) else None
+
+
+def _likely_framing(own: OwnParts) -> tuple[str | None, FramingSettings | None]:
+    """Return the project's settings or the preset that leaves most studs on their grid, if any does."""
+    restored, project = own.restored, own.wall.survey.settings.framing
+    pieces = [signature_of([part.solids]) for n in own.frames for part in own.found.groups[n]]
+
+    def kept(settings: FramingSettings) -> int:
+        parts = own.plan(restored, Framer(settings, "auto", own.frames)).parts if restored else []
+        studs = (signature_of([part.solids]) for part in parts if part.name in (Role.STUD, Role.CRIPPLE))
+        return sum(any(agree(stud, each) for each in pieces) for stud in studs)
+
+    candidates = ({"the project's settings": project} if project else {}) | PRESETS
+    counts = {name: kept(settings) for name, settings in candidates.items()}
+    likeliest = max(counts, key=counts.__getitem__)
+    return (likeliest, candidates[likeliest]) if counts[likeliest] else (None, None)
 
 
 def _described(layer: Layer) -> Data:

@@ -51,7 +51,7 @@ def _without_specks(volume: Volume) -> Volume:
     def gathered(points: Array) -> Array:
         points = np.asarray(points)
         is_near = np.abs(points[:, None] - points).max(axis=2) < _SPECK
-        return points[is_near.argmax(axis=1)]
+        return np.array(points[is_near.argmax(axis=1)])
 
     tidy = volume.warp_batch(gathered).simplify(_SPECK) if volume.num_vert() <= _MOST_CORNERS else volume
     return tidy if abs(tidy.volume() - volume.volume()) < 0.001 * volume.volume() else volume

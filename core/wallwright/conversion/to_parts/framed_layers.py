@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from itertools import takewhile
 
 from wallwright.elements import words
 from wallwright.elements.layers import THINNEST, Layer
@@ -59,6 +60,14 @@ def is_board(layer: Layer) -> bool:
         and bool(words.BOARD.search(said))
         and not words.NOT_SHEETS.search(said)
     )
+
+
+def linings_of(layers: Sequence[Layer], frame: int) -> list[int]:
+    """Return the places of the boards that are fixed to a frame, right on it or over one another."""
+    found: list[int] = []
+    for side in range(frame - 1, -1, -1), range(frame + 1, len(layers)):
+        found += takewhile(lambda n: is_board(layers[n]), (n for n in side if not layers[n].is_membrane))
+    return [n for n in found if layers[n].parts]
 
 
 def is_stud_material(layer: Layer) -> bool:

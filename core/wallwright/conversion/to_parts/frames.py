@@ -1,21 +1,27 @@
 """Replacing a wall's plain parts by a stud frame, its insulation and its sheets."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
 from wallwright.conversion.to_parts import framed_layers
 from wallwright.conversion.to_parts.parts import NewMaterial, NewPart
 from wallwright.conversion.to_parts.plan import PartsPlan
-from wallwright.conversion.to_parts.surroundings import ends_against, surroundings_of
+from wallwright.conversion.to_parts.surroundings import (
+    contact_of,
+    corners_in,
+    ends_against,
+    members_beside,
+    surroundings_of,
+)
 from wallwright.conversion.to_parts.types import PartType
 from wallwright.elements.element import Wall
 from wallwright.elements.layers import Layer
 from wallwright.elements.tilted import Tilted
-from wallwright.framing.elevation import Elevation
+from wallwright.framing.elevation import SNAP, Elevation
 from wallwright.framing.layout import lay_out
 from wallwright.framing.members import PLATES, STUDS, Box, Role
 from wallwright.framing.openings import Caution, Trouble
@@ -26,10 +32,12 @@ from wallwright.geometry.areas import elevation_of
 from wallwright.geometry.axes import Line
 from wallwright.geometry.curves import Point
 from wallwright.geometry.solids import Solid
-from wallwright.geometry.transforms import inverse
+from wallwright.geometry.transforms import Array, inverse
 from wallwright.geometry.volumes import NotClosed, Volume
 from wallwright.ifc.entities import Entity, Unmeasurable
 from wallwright.settings.framing import MM, FramingSettings
+
+Partners: TypeAlias = Mapping[Wall, Sequence[Layer]]
 
 
 class _Kind(NamedTuple):
@@ -77,14 +85,17 @@ class Framer:
     layer: str | int
     frames: Sequence[int] = ()
 
-    def frame(self, wall: Wall, plan: PartsPlan) -> None:
-        """Put frames and sheets into the plan. A layer that cannot have them keeps its part, with a note."""
+    def frame(self, wall: Wall, plan: PartsPlan, partners: Partners | None = None) -> None:
+        """Put frames and sheets into the plan. A layer that cannot have them keeps its part, with a note.
+
+        `partners` has the walls that this one is being joined to, with their joined layers.
+        """
         try:
             axis, numbers = _axis_of(wall), self._chosen(wall)
         except Unframeable as error:
             plan.notes.append(f"It has plain parts and no frame: {error}.")
             return
-        work = _Work(self, wall, plan, axis)
+        work = _Work(self, wall, plan, axis, partners or {})
         for number in numbers:
             work.attempt(number, work.frame(number), "a frame")
         for number in self._boards(wall, numbers) if plan.framed else ():
@@ -127,7 +138,8 @@ def _axis_of(wall: Wall) -> Line:
 class _Work:
     """This is the work on one wall, which is seen in elevation."""
 
-    def __init__(self, framer: Framer, wall: Wall, plan: PartsPlan, axis: Line) -> None:
+    def __init__(self, framer: Framer, wall: Wall, plan: PartsPlan, axis: Line, partners: Partners) -> None:
+        self.partners, self.is_joined = partners, bool(partners) or plan.layers != wall.layers
         self.framer, self.plan, self.wall, self.axis = framer, plan, wall, axis
         self.to_wall = elevation_of(axis)
 
@@ -155,8 +167,7 @@ class _Work:
                 f"Layer {number + 1} ({layer.title}) is named as metal, so it has channels. They are taken "
                 f"to be {_USUAL_GAUGE_MM} mm thick, since the framing settings give no steel_gauge_mm."
             )
-        junctions = ends_against(self.wall)
-        layout = lay_out(Elevation(panel.outline, panel.voids, junctions, self._origin), settings)
+        layout = lay_out(self._elevation(number, panel), settings)
         if not layout.members:
             raise Unframeable("no member fits in it")
         notes += map(self._warning, layout.cautions)
@@ -172,10 +183,40 @@ class _Work:
         for piece in sheet_pieces(self._panel(number), self._origin, self.framer.settings):
             yield self._part(number, piece, self.plan.layers[number].material)
 
+    def _elevation(self, number: int, panel: Panel) -> Elevation:
+        wall, layer = self.wall, self.plan.layers[number]
+        contacts = (
+            contact_of(wall, face, each) for each in self._frames_beside for face in (layer.low, layer.high)
+        )
+        whole = Box(*panel.outline.bounds)
+        abutments = sorted(box for box in contacts if box and min(box.shared_with(whole)) > SNAP)
+        junctions = [end for end in ends_against(wall) if all(max(end.apart(box)) >= 0 for box in abutments)]
+        linings = framed_layers.linings_of(self.plan.layers, number) if self.is_joined else []
+        outlines = (volumes.shadow_of(self._volume(self.plan.layers[n].solids)) for n in linings)
+        return Elevation(
+            panel.outline, panel.voids, tuple(junctions), self._origin, tuple(abutments), tuple(outlines)
+        )
+
+    @cached_property
+    def _frames_beside(self) -> list[Array]:
+        """List the corners of each frame of the walls that meet this one, be it planned or built."""
+        planned = (
+            corners_in(self.wall, other, layers[n].solids)
+            for other, layers in self.partners.items()
+            for n in self.framer.stud_layers(other)
+            if layers[n].solids
+        )
+        return [*planned, *members_beside(self.wall, {other.step_id for other in self.partners})]
+
     @cached_property
     def _origin(self) -> Point:
-        """Give the foot of the wall's start."""
-        return self.wall.section.sides.first, self._volume(self.wall.body).bounding_box()[1]
+        """Give the foot of the wall's start, which is where its layers start once they are joined."""
+        first = self.wall.section.sides.first
+        if self.is_joined:
+            first = min(
+                first, self._volume([s for x in self.plan.layers for s in x.solids]).bounding_box()[0]
+            )
+        return first, self._volume(self.wall.body).bounding_box()[1]
 
     @cached_property
     def _openings(self) -> list[Volume]:

@@ -1,19 +1,25 @@
 """What a frame is laid out round: the openings of its wall, and the walls that end against it."""
 
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
+from contextlib import suppress
 
 import numpy as np
 
 from wallwright.conversion.record import Surroundings, signature_of
 from wallwright.elements.element import Wall
-from wallwright.elements.junctions import GAP, meetings_of
+from wallwright.elements.junctions import meetings_of
 from wallwright.framing.members import Box
-from wallwright.geometry.transforms import inverse, transformed
+from wallwright.geometry.solids import Solid
+from wallwright.geometry.transforms import Array, inverse, transformed
+from wallwright.geometry.volumes import NotClosed
+from wallwright.ifc.entities import Unmeasurable, is_a
 
 # Walls that meet at less than 30° run on from one another.
 _LEAST_SINE = 0.5
 # A wall of the storey above or below may overlap by as much.
 _LEAST_HEIGHT = 0.5
+# A frame that touches for longer than this lies alongside.
+_WIDEST_CONTACT = 1.0
 
 
 def surroundings_of(wall: Wall) -> Surroundings:
@@ -28,10 +34,12 @@ def are_as_recorded(wall: Wall, recorded: Surroundings) -> bool:
     A wall that has gone leaves backers that do no harm.
     """
     now, margin = surroundings_of(wall), wall.survey.tolerance.length
+    # The faces of a wall are not quite the same by its parts as by its Body, so only its middle is compared.
+    middles = (sum(end) / 2 for end in now["ends"])
     return (
         _are_among(now["openings"], recorded["openings"], margin)
         and _are_among(recorded["openings"], now["openings"], margin)
-        and _are_among(now["ends"], recorded["ends"], GAP)
+        and all(any(min(end) <= middle <= max(end) for end in recorded["ends"] if end) for middle in middles)
     )
 
 
@@ -55,3 +63,34 @@ def ends_against(wall: Wall) -> tuple[Box, ...]:
                 Box.around(tuple((round(wall.axis.along((x, y)), 6), z) for x, y, z in corners.tolist()))
             )
     return tuple(sorted(boxes))
+
+
+def members_beside(wall: Wall, others_than: Container[int]) -> list[Array]:
+    """Return the corners of the members of each wall that meets this one, in this wall's coordinates."""
+    found = []
+    for other in (meeting.arms[1].wall for meeting in meetings_of(wall)):
+        if other.step_id not in others_than and any(part.is_a("IfcMember") for part in other.substance):
+            with suppress(Unmeasurable, NotClosed):
+                members = (
+                    [p for p in each.parts if is_a(p.entity, "IfcMember")] for each in other.part_layers
+                )
+                found += [
+                    corners_in(wall, other, [s for p in own for s in p.solids]) for own in members if own
+                ]
+    return found
+
+
+def corners_in(wall: Wall, other: Wall, solids: Sequence[Solid]) -> Array:
+    """Return the corners of some solids of another wall, in this wall's coordinates."""
+    points = np.concatenate([solid.base.points for solid in solids])
+    return transformed(inverse(wall.placement) @ other.placement, points)
+
+
+def contact_of(wall: Wall, face: float, corners: Array) -> Box | None:
+    """Return the box in the elevation where a frame with these corners ends at a distance across the wall."""
+    axis, margin = wall.axis, wall.survey.tolerance.length
+    touching = [
+        (axis.along((x, y)), z) for x, y, z in corners.tolist() if abs(axis.across((x, y)) - face) <= margin
+    ]
+    box = Box.around(tuple(touching)) if touching else None
+    return box if box and box.height >= _LEAST_HEIGHT and margin < box.width < _WIDEST_CONTACT else None
