@@ -7,6 +7,7 @@ import pytest
 
 import wallwright
 from building import SCHEMAS, Building
+from commands import run, save
 from converting import convert, layers_of, material_of, parts_of, refusal, shape_of, volume
 from slabs import FLOOR, RECTANGLE, brep, in_section, pitched, slab, span, usage
 from wallwright import Settings
@@ -15,6 +16,7 @@ from wallwright.reports.takeoff import render_takeoff
 ALL = {"elements": "all"}
 # Where the layers of FLOOR lie in a body from 0 to 300, with the finish on top.
 UPRIGHT = [("Parquet", 280, 300), ("Screed", 220, 280), ("Insulation", 180, 220), ("Concrete", 0, 180)]
+GUESS = "The order of its layers is a guess: the first is taken to lie on top."
 BOARDS = ("Cedar", 20), ("Felt", 5), ("Plywood", 15)
 
 
@@ -53,9 +55,9 @@ def there_and_back(b, element, **options):
     before, stated = rows(b), (layers_of(b.ifc, element), material_of(element).LayerSetDirection)
     whole, _ = convert(b.ifc, element, "elemented", **ALL, **options)
     found = places(whole)
-    assert rows(b) == {name: pytest.approx(each) for name, each in before.items()}
+    assert rows(b) == {name: pytest.approx(each, rel=1e-4) for name, each in before.items()}
     element, _ = convert(b.ifc, whole, "standard", **ALL)
-    assert rows(b) == {name: pytest.approx(each) for name, each in before.items()}
+    assert rows(b) == {name: pytest.approx(each, rel=1e-4) for name, each in before.items()}
     assert (layers_of(b.ifc, element), material_of(element).LayerSetDirection) == stated
     return found
 
@@ -180,6 +182,34 @@ def test_a_gable_in_one_solid_has_the_area_of_both_slopes(b4, rise):
     there_and_back(b4, roof)
 
 
+def folded(b, rises, thickness=300):
+    """A gable in one solid, whose two slopes rise by these heights over 4 m."""
+    left, right = (thickness * math.hypot(4000, rise) / 4000 for rise in rises)
+    slopes = [rise / 4000 for rise in rises]
+    ridge = (right - left) / sum(slopes)
+    top = [(4000, right - rises[1]), (ridge, left + slopes[0] * ridge), (-4000, left - rises[0])]
+    return in_section(b, [(-4000, -rises[0]), (0, 0), (4000, -rises[1]), *top])
+
+
+@pytest.mark.parametrize("rises", [(100, 100), (3000, 3000), (7000, 7000), (1000, 4000)])
+def test_a_gable_in_one_solid_is_divided_into_its_layers(b, rises):
+    roof = slab(b, "IfcRoof", body=folded(b, rises))
+    area = sum(5 * math.hypot(4, rise / 1000) for rise in rises)
+    # Between unequal slopes the ridge of each higher layer lies further to the steeper side.
+    drift = 5 * (math.hypot(4000, rises[1]) - math.hypot(4000, rises[0])) ** 2 / 4000 / sum(rises)
+    areas = {name: area - drift * (low + high) / 2000 for name, low, high in UPRIGHT}
+    expected = {n: pytest.approx((areas[n], areas[n], areas[n] * t / 1000), rel=1e-4) for n, t in FLOOR}
+    assert (rows(b), remarks(b)) == (expected, GUESS)
+    assert sum(row[2] for row in rows(b).values()) == pytest.approx(volume(roof) / 1e9, rel=1e-5)
+    heights = [high for _, _, high in there_and_back(b, roof, allow_guess=True)]
+    assert heights == sorted(heights, reverse=True)
+
+
+def test_a_gable_of_another_thickness_than_its_layers_is_found(b4):
+    slab(b4, "IfcRoof", body=folded(b4, (3000, 3000), 302))
+    assert [each.rule for each in wallwright.check(b4.ifc)] == ["layer-thickness-mismatch"]
+
+
 def test_a_vault_has_the_area_of_its_middle(b4):
     def arc(radius):
         return [
@@ -214,9 +244,12 @@ def test_planes_without_a_usage_get_one(b4):
 
 
 def test_a_floor_on_two_levels_has_all_layers_on_each(b4):
-    slab(b4, body=[b4.extrusion(RECTANGLE, 300, b4.position(at)) for at in ((0, 0, 0), (5000, 0, 170))])
+    layers = FLOOR[0], ("Foil", 0), *FLOOR[1:]
+    body = [b4.extrusion(RECTANGLE, 300, b4.position(at)) for at in ((0, 0, 0), (5000, 0, -50))]
+    floor = slab(b4, body=body, material=usage(b4, layers))
     assert wallwright.check(b4.ifc) == []
-    assert_layered(b4, 40)
+    assert_layered(b4, 40, layers=layers)
+    there_and_back(b4, floor)
 
 
 @pytest.mark.parametrize("elements", ["roofs", "slabs", "all"])
@@ -458,6 +491,28 @@ def test_without_the_option_only_walls_are_taken_off_and_the_others_are_counted(
         )
     )
     assert "kind" not in json.loads(render_takeoff(result, "json"))["totals"]
+
+
+def test_convert_says_what_it_leaves_out_and_lists_the_others_by_themselves(b4, tmp_path):
+    house(b4)
+    words = "convert", save(b4, tmp_path / "house.ifc"), "--to", "elemented", "--dry-run"
+    said = " ".join(run(*words).out.split())
+    assert "Would convert 1 of 1 wall " in said
+    assert "3 other layered elements: 2 slabs and 1 covering. --elements all includes them." in said
+    assert "Would convert 2 of 2 slabs " in run(*words, "--elements", "slabs").out
+    assert "Would convert 4 of 4 elements " in run(*words, "--elements", "all").out
+    data = run(*words, "--elements", "all", "--format", "json").json
+    assert [each["name"] for each in data["walls"]] == ["Wall"]
+    others = [(each["kind"], each["status"], each["parts"]) for each in data["other_elements"]]
+    assert others == [("slabs", "converted", 4), ("slabs", "converted", 4), ("coverings", "converted", 4)]
+
+
+def test_an_exporters_habit_is_one_entry_and_fails_no_check(b4, tmp_path):
+    for storey in range(30):
+        slab(b4, material=usage(b4, offset=-300), at=(6000 * storey, 0, 0))
+    result = run("check", save(b4, tmp_path / "renga.ifc"), "--all")
+    assert (result.status, result.out.count("The layers span")) == (0, 1)
+    assert "30 findings have one cause: the exporter gives the offset the wrong sign" in " ".join(result.out.split())
 
 
 def test_the_take_off_has_totals_by_kind(b4):

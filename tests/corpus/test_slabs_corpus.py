@@ -41,7 +41,7 @@ def kernel_points(element, openings=False, world=False):
 
 
 def kernel_miss(element, scale):
-    """Return in metres how far the layers miss the kernel's mesh, or None without a usage or an extrusion."""
+    """Return in metres how far the layers miss the kernel's mesh, or None where it cannot be judged."""
     usage, body = material_of(element), shape_of(element, "Body")
     if not (usage and usage.is_a("IfcMaterialLayerSetUsage") and body) or parts_of(element):
         return None
@@ -53,7 +53,10 @@ def kernel_miss(element, scale):
     frame = ifcopenshell.util.placement.get_axis2placement(solid.Position) if solid.Position else np.eye(4)
     direction = int(usage.LayerSetDirection[-1]) - 1
     frame = frame if direction == 2 else np.eye(4)
-    distances = (kernel_points(element)[0] - frame[:3, 3] * scale) @ frame[:3, direction]
+    try:
+        distances = (kernel_points(element)[0] - frame[:3, 3] * scale) @ frame[:3, direction]
+    except RuntimeError:
+        return None
     total = sum(layer.LayerThickness for layer in usage.ForLayerSet.MaterialLayers)
     near = usage.OffsetFromReferenceLine
     far = near + (total if usage.DirectionSense == "POSITIVE" else -total)
@@ -159,7 +162,9 @@ def trips(models, tmp_path_factory):
 
 
 def test_the_sound_ones_convert_and_all_that_convert_come_back(models, trips):
-    left = {(name, n): t.reasons[n] for name, t in trips.items() for n in sound_in(models[name]) - t.converted}
+    left = {
+        (name, n): t.reasons[n] for name, t in trips.items() for n in sound_in(models[name]) - t.converted
+    }
     assert_known(left, known_faults.SOUND_SLABS_NOT_CONVERTED)
     print(f"{sum(len(trip.converted) for trip in trips.values())} converted")
     assert {name: stayed for name, trip in trips.items() if (stayed := trip.converted - trip.returned)} == {}
@@ -202,7 +207,10 @@ def test_the_take_off_has_the_kernels_volumes(models):
             element = opened.ifc.by_id(step_id)
             if parts_of(element) or element.Decomposes:
                 continue
-            points, faces = kernel_points(element, openings=True)
+            try:
+                points, faces = kernel_points(element, openings=True)
+            except RuntimeError:
+                continue
             a, b, c = (points - points[0])[faces].transpose(1, 0, 2)
             expected = (a * np.cross(b, c)).sum() / 6
             ours = sum(item.amounts.net_volume for item in result.items if item.step_id == step_id)

@@ -10,10 +10,11 @@ from wallwright.elements.along_normal import AlongNormal
 from wallwright.elements.folded import Folded
 from wallwright.elements.layers import Usage, is_same_span, span_of
 from wallwright.elements.stacking import Section, Stacking
+from wallwright.geometry.folds import unfolded
 from wallwright.geometry.plates import normal_of
 from wallwright.geometry.solids import Extrusion, Solid
 from wallwright.geometry.tolerance import Tolerance
-from wallwright.geometry.transforms import IDENTITY, Array, Vector, X, inverse, transform_at
+from wallwright.geometry.transforms import IDENTITY, Array, Vector, X, inverse, transform_at, transformed
 
 # More solids than this are a frame or tiles, and not the planes of a roof.
 _MOST_SOLIDS = 100
@@ -130,7 +131,9 @@ def _candidates(
     yield positions[0]
     spans = [own.span([solid]) for own, solid in zip(positions, solids, strict=True)]
     if 1 < len(solids) <= _MOST_SOLIDS and all(is_same_span(s, spans[0], tolerance.length) for s in spans):
-        yield Folded.of(positions, spans[0])
+        yield Folded.of(
+            [_centred(own, [solid]) for own, solid in zip(positions, solids, strict=True)], spans[0]
+        )
     # An extrusion that does not run through the layers was drawn in section, or is clipped to a slope.
     free = stacking_by_shape(solids, up, tolerance)
     if abs(np.dot(free.normal, positions[0].normal)) < np.cos(tolerance.angle) or isinstance(free, Folded):
@@ -151,6 +154,8 @@ def _plane_of(solids: Sequence[Solid], up: Vector, tolerance: Tolerance) -> Alon
 
 def _folded(solids: Sequence[Solid], up: Vector, tolerance: Tolerance) -> Folded | None:
     """Return a plane for each pile of solids, if there are several piles and all are equally thick."""
+    if len(solids) <= _MOST_SOLIDS:
+        solids = [piece for solid in solids for piece in unfolded(solid, up, tolerance)]
     if not 1 < len(solids) <= _MOST_SOLIDS:
         return None
     piles: list[tuple[AlongNormal, list[Solid]]] = []
@@ -165,11 +170,15 @@ def _folded(solids: Sequence[Solid], up: Vector, tolerance: Tolerance) -> Folded
     thicknesses = [high - low for low, high in spans]
     if len(piles) == 1 or tolerance.exceeded_by(np.ptp(thicknesses)):
         return None
-    planes = [
-        replace(plane, frame=plane.frame @ transform_at((0.0, 0.0, low)))
-        for (plane, _), (low, _) in zip(piles, spans, strict=True)
-    ]
+    planes = [_centred(*pile, low) for pile, (low, _) in zip(piles, spans, strict=True)]
     return Folded.of(planes, (0.0, thicknesses[0]))
+
+
+def _centred(plane: AlongNormal, solids: Sequence[Solid], distance: float = 0.0) -> AlongNormal:
+    """Return the plane with its origin at a distance along it, square to the middle of the solids."""
+    middle = np.concatenate([solid.bounds for solid in solids]).mean(axis=0)
+    x, y, _ = transformed(inverse(plane.frame), middle).tolist()
+    return replace(plane, frame=plane.frame @ transform_at((x, y, distance)))
 
 
 def _belongs(solid: Solid, own: AlongNormal, plane: AlongNormal, pile: Sequence[Solid]) -> bool:
