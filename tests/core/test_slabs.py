@@ -512,7 +512,9 @@ def test_an_exporters_habit_is_one_entry_and_fails_no_check(b4, tmp_path):
         slab(b4, material=usage(b4, offset=-300), at=(6000 * storey, 0, 0))
     result = run("check", save(b4, tmp_path / "renga.ifc"), "--all")
     assert (result.status, result.out.count("The layers span")) == (0, 1)
-    assert "30 findings have one cause: the exporter gives the offset the wrong sign" in " ".join(result.out.split())
+    assert "30 findings have one cause: the exporter gives the offset the wrong sign" in " ".join(
+        result.out.split()
+    )
 
 
 def test_the_take_off_has_totals_by_kind(b4):

@@ -8,6 +8,7 @@ from rule_cases import (  # noqa: F401
     parts,
     quantities,
     representations,
+    slabs,
     solids,
     storeys,
 )

@@ -87,7 +87,9 @@ def slab_with_a_bare_layer_set(b):
     return slab(b, material=b.layer_set(FLOOR))
 
 
-@invalid("layers-without-usage", "warning", "Its roof has a layer set", fix="unsafe", also=("material-on-whole",))
+@invalid(
+    "layers-without-usage", "warning", "Its roof has a layer set", fix="unsafe", also=("material-on-whole",)
+)
 def slab_with_the_layers_of_its_roof(b):
     return slab(b, whole=whole(b, "IfcRoof", material=usage(b)), material=None)
 
