@@ -4,6 +4,7 @@ import json
 import math
 
 import pytest
+from ifcopenshell.util.element import get_psets
 
 import wallwright
 from building import SCHEMAS, Building
@@ -17,6 +18,7 @@ ALL = {"elements": "all"}
 # Where the layers of FLOOR lie in a body from 0 to 300, with the finish on top.
 UPRIGHT = [("Parquet", 280, 300), ("Screed", 220, 280), ("Insulation", 180, 220), ("Concrete", 0, 180)]
 GUESS = "The order of its layers is a guess: the first is taken to lie on top."
+PANES = (45, 24), (-45, 24), (90, 18)
 BOARDS = ("Cedar", 20), ("Felt", 5), ("Plywood", 15)
 
 
@@ -115,6 +117,65 @@ def test_air_and_membranes_at_the_faces_come_back(b4):
     floor = slab(b4, material=usage(b4, layers))
     assert rows(b4)["Foil"] == pytest.approx((20, 20, 0))
     assert there_and_back(b4, floor) == [("Screed", 180, 270), ("Concrete", 0, 130)]
+
+
+def test_a_round_slab_keeps_its_arcs(b):
+    body = b.extrusion(RECTANGLE, 300)
+    centre = b.new("IfcAxis2Placement2D", b.point(0, 0))
+    body.SweptArea = b.new("IfcCircleProfileDef", "AREA", None, centre, 2000 / b.unit)
+    floor = slab(b, body=body)
+    assert_layered(b, 4 * math.pi)
+    assert there_and_back(b, floor) == UPRIGHT
+
+
+def test_a_slab_may_lie_in_map_coordinates(b4):
+    floor = slab(b4, body=pitched(b4, 20, at=(2.6e9, 1.2e9, 4e5)))
+    assert wallwright.check(b4.ifc) == []
+    assert_layered(b4, 20)
+    there_and_back(b4, floor)
+
+
+def test_an_extrusion_needs_no_position(b4):
+    floor = slab(b4)
+    shape_of(floor, "Body").Items[0].Position = None
+    assert there_and_back(b4, floor) == UPRIGHT
+
+
+def test_each_layer_may_be_an_item_under_one_usage(b4):
+    floor = slab(b4, body=[body for _, body in boxes(b4)])
+    assert wallwright.check(b4.ifc) == []
+    assert there_and_back(b4, floor) == UPRIGHT
+
+
+def test_a_notch_that_is_cut_already_is_gross_where_an_opening_stands_in_it(b4):
+    outline = [(0, 0), (1000, 0), (1000, 500), (3000, 500), (3000, 0), *RECTANGLE[1:]]
+    floor = slab(b4, body=b4.extrusion(outline, 300))
+    assert_layered(b4, 19)
+    opening = b4.opening(floor, (1000, -100, -100), (3000, 500, 400))
+    shape_of(opening, "Body").RepresentationIdentifier = "Reference"
+    assert_layered(b4, 20, 19)
+
+
+def test_a_downstand_adds_volume_and_no_area(b4):
+    slab(b4, body=[b4.extrusion(RECTANGLE, 300), b4.box((0, 0, -400), (5000, 250, 0))])
+    found = rows(b4)
+    assert (found["Concrete"], found[None]) == (pytest.approx((20, 20, 3.6)), pytest.approx((0, 0, 0.5)))
+    assert "stands out from its layers" in remarks(b4)
+
+
+def test_a_floor_that_is_clipped_to_falls_has_a_remark(b4):
+    slab(b4, body=b4.clipped(b4.extrusion(RECTANGLE, 300), (0, 0, 300), (0, 0.01, 1)))
+    assert rows(b4)["Parquet"][2] == pytest.approx(5 * 2 * 0.02 / 2)
+    assert "Its faces are not parallel" in remarks(b4)
+
+
+def test_the_options_of_walls_do_a_slab_no_harm(b4):
+    floor = slab(b4, body=pitched(b4, 30))
+    options = {"join": True, "framing": "metric-600", "surface": True, "quantities": True, "properties": True}
+    whole, result = convert(b4.ifc, floor, "elemented", **options, **ALL)
+    quantities = get_psets(parts_of(whole)[0])["BaseQuantities"]
+    assert (quantities["Width"], quantities["NetArea"], result.notes) == (20, pytest.approx(20), ())
+    convert(b4.ifc, whole, "standard", **ALL)
 
 
 # Without an extrusion to count from
@@ -281,6 +342,14 @@ def test_a_roof_with_a_body_and_the_same_slab_is_counted_once(b4):
     assert_layered(b4, 20)
 
 
+def test_each_pane_of_a_glazed_roof_has_its_own_area(b4):
+    panes = [
+        pitched(b4, degrees, t, at=(0, 5000 * n, 0), plumb=False) for n, (degrees, t) in enumerate(PANES)
+    ]
+    foreign(b4, [("Glass", pane) for pane in panes], "IfcRoof", "IfcPlate")
+    assert rows(b4)["Glass"] == pytest.approx((60, 60, 20 * 0.066))
+
+
 def test_the_strict_profile_makes_the_layers_of_a_roof_slabs(b4):
     strict = Settings(profile="strict")
     roof, _ = convert(b4.ifc, slab(b4, "IfcRoof"), "elemented", strict, **ALL)
@@ -415,6 +484,28 @@ def test_the_meshes_of_a_pitched_roof_become_an_oblique_extrusion(b4, mitre):
     assert shape_of(roof, "Body").RepresentationType == ("Clipping" if mitre else "SweptSolid")
     assert volume(roof) == pytest.approx(4000 * 300 * (5000 - mitre * 150))
     assert places(convert(b4.ifc, roof, "elemented", **ALL)[0], (0, -0.6, 0.8)) == UPRIGHT
+
+
+@pytest.mark.parametrize("has_opening", [False, True])
+def test_a_hole_through_all_the_parts_stays(b4, has_opening):
+    bodies = downward(b4)
+    for _, body in bodies:
+        hole = b4.polyline([(1000, -1000), (2000, -1000), (2000, -3000), (1000, -3000)], closed=True)
+        body.SweptArea = b4.new(
+            "IfcArbitraryProfileDefWithVoids", "AREA", None, body.SweptArea.OuterCurve, [hole]
+        )
+    whole = foreign(b4, bodies)
+    if has_opening:
+        b4.opening(whole, (1000, 1000, -100), (2000, 3000, 400))
+    assert_layered(b4, 20, 18)
+    assert volume(convert(b4.ifc, whole, "standard", **ALL)[0]) == pytest.approx(18e6 * 300)
+    assert_layered(b4, 20, 18)
+
+
+def test_the_void_over_a_suspended_ceiling_becomes_air(b4):
+    whole = foreign(b4, [*boxes(b4)[3:], ("Tiles", b4.box((0, 0, -420), (5000, 4000, -400)))])
+    floor, _ = convert(b4.ifc, whole, "standard", **ALL)
+    assert layers_of(b4.ifc, floor) == [("Concrete", 600, 420), (None, 420, 20), ("Tiles", 20, 0)]
 
 
 def test_a_finish_that_covers_half_of_the_floor_is_a_loss(b4):

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import pairwise
 
@@ -13,12 +13,12 @@ from wallwright.elements.stacking import Datum, Face, Stacking
 from wallwright.geometry import volumes
 from wallwright.geometry.axes import Line
 from wallwright.geometry.plate_envelope import envelope_of_plates
-from wallwright.geometry.plates import ON_EDGE, Plate
+from wallwright.geometry.plates import ON_EDGE, Plate, normal_of
 from wallwright.geometry.sides import Sides
 from wallwright.geometry.slices import sliced
 from wallwright.geometry.solids import Extrusion, HalfSpace, Mesh, Solid
 from wallwright.geometry.tolerance import NOISE
-from wallwright.geometry.transforms import Array, Transform, Vector, inverse
+from wallwright.geometry.transforms import Array, Transform, Vector, inverse, transform_at
 from wallwright.geometry.volumes import NotClosed, Volume
 
 # A cut that is nearer than this cosine to the layers shapes a face, and not an edge.
@@ -129,8 +129,13 @@ class AlongNormal(Stacking):
         return isinstance(solid.base, Extrusion) and not (solid.base.profile.holes or is_precut)
 
     def face(self, gross: Volume, net: Volume | None) -> Face:
-        plate = self.plate(gross)
-        left = plate.area if net is None else min(plate.area, plate.area_of(self._in_frame(net)))
+        plane, plate = self, self.plate(gross)
+        if not plate.is_flat:
+            # A pane of a glazed roof, say, lies in a plane of its own.
+            own = replace(self, frame=transform_at(z=normal_of([Solid(volumes.mesh_of(gross))], self.up)))
+            if (turned := own.plate(gross)).is_flat:
+                plane, plate = own, turned
+        left = plate.area if net is None else min(plate.area, plate.area_of(plane._in_frame(net)))
         return Face(plate.area, left, plate.thickness, "" if plate.is_flat else _NOT_FLAT)
 
     def holes(self, body: Volume, openings: Sequence[Volume]) -> Volume:

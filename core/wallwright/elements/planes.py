@@ -18,6 +18,7 @@ from wallwright.geometry.transforms import IDENTITY, Array, Vector, X, inverse, 
 
 # More solids than this are a frame or tiles, and not the planes of a roof.
 _MOST_SOLIDS = 100
+_MOST_LAYERS = 12
 # In metres. No cavity between two layers is wider.
 _WIDEST_CAVITY = 1.0
 
@@ -128,7 +129,8 @@ def _candidates(
     if len(positions) < len(solids):
         yield _unanchored(stacking_by_shape(solids, up, tolerance))
         return
-    yield positions[0]
+    # Where each layer is an item, the usage may count from any of them.
+    yield from positions[:_MOST_LAYERS]
     spans = [own.span([solid]) for own, solid in zip(positions, solids, strict=True)]
     if 1 < len(solids) <= _MOST_SOLIDS and all(is_same_span(s, spans[0], tolerance.length) for s in spans):
         yield Folded.of(

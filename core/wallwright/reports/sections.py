@@ -1,4 +1,4 @@
-"""A small section through a wall, which shows its layers against its body."""
+"""A small section through an element, which shows its layers against its body."""
 
 from collections.abc import Sequence
 from contextlib import suppress
@@ -40,6 +40,7 @@ class Section:
     strips: tuple[Strip, ...]
     axis: float
     unit: str
+    origin: str = "axis"
 
     @property
     def key(self) -> list[tuple[str, int | None]]:
@@ -85,7 +86,12 @@ def _section(survey: Survey, entity: Entity, with_type: bool) -> Section:
         low, high = map(survey.units.figure, span_of(stack))
         return Strip(name, low, high, tuple(band(each) for each in sorted(stack, key=lambda x: x.low)))
 
-    return Section(tuple(strip(*each) for each in stacks.items()), place(0.0), survey.units.symbol)
+    return Section(
+        tuple(strip(*each) for each in stacks.items()),
+        place(0.0),
+        survey.units.symbol,
+        "axis" if wall.kind == "walls" else "datum",
+    )
 
 
 def _layers_of_type(wall: Element, own: Sequence[Layer]) -> list[Layer]:
