@@ -51,9 +51,9 @@ def main() -> int:
     parser.add_argument("--zip", type=Path, default=next(ROOT.glob("dist/*linux*.zip"), None))
     parser.add_argument("--output", type=Path, default=ROOT / "build" / "window")
     parser.add_argument("--duplex", type=Path, default=DUPLEX, help="the Duplex, for the steps that need it")
-    parser.add_argument("steps", nargs="*", help="house, duplex or bonsai; by default the first two")
+    parser.add_argument("steps", nargs="*", help="house, duplex, slabs or bonsai; by default all but bonsai")
     options = parser.parse_args()
-    chosen = options.steps or ["house", "duplex"]
+    chosen = options.steps or ["house", "duplex", "slabs"]
     blender, folder = shlex.split(options.blender), options.output.absolute()
     if not options.zip:
         sys.exit("There is no extension to install. Run `python scripts/dev.py build` first.")

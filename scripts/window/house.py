@@ -40,7 +40,7 @@ def review() -> Steps:
     assert names() == ["IfcWallStandardCase/Garage side"], f"A click on a finding selected {names()}"
     look((14.2, 3.8, 1.7), 8, turn=0.22, tilt=0.95)
     yield from screenshot("finding")
-    yield from click(80, 670)
+    yield from click(80, 696)
     assert state().conversions, "With a finding chosen, To Elemented is not on the screen"
     yield from screenshot("refused")
     yield from click(190, 140)
@@ -53,13 +53,13 @@ def review() -> Steps:
 def convert() -> Steps:
     select("Außenwand Süd")
     look((7.0, 1.2, 1.8), 17, turn=1.0, tilt=1.15)
-    yield from click(80, 194)
+    yield from click(80, 220)
     assert parts() == 4, f"To Elemented left {names()} selected"
     yield from press("Z", ctrl=True)
     assert "IfcWallStandardCase/Außenwand Süd" in window().scene.objects, "Undo did not bring the wall back"
     yield from press("Z", ctrl=True, shift=True)
     assert parts() == 4, f"Redo left {names()} selected"
-    yield from drag(in_sidebar(30, 491), in_sidebar(260, 491))
+    yield from drag(in_sidebar(30, 517), in_sidebar(260, 517))
     assert state().explode > 0.5, f"The slider stands at {state().explode}"
     yield from screenshot("explode")
 
@@ -106,7 +106,7 @@ def frame() -> Steps:
     invoke("takeoff")
     yield from settle()
     yield from click(80, 160)  # folds Convert
-    yield from click(80, 188)  # folds Wall
+    yield from click(80, 188)  # folds Element
     yield from click(80, 216)  # unfolds Take-off
     yield from screenshot("framing")
 
