@@ -134,6 +134,16 @@ def _severities(given: object) -> dict[str, str]:
     return severities
 
 
+def _priorities(given: object) -> dict[str, int]:
+    priorities, seen = _table(given), dict[str, str]()
+    for name, priority in priorities.items():
+        if type(priority) is not int or not 0 <= priority <= 100:
+            raise WallwrightError(f'"{name}" must be a whole number from 0 to 100, not {priority!r}')
+        if (twin := seen.setdefault(name.strip().casefold(), name)) != name:
+            raise WallwrightError(f'"{twin}" and "{name}" are the same name, as case does not count')
+    return priorities
+
+
 def _framing(given: object) -> tuple[object, object]:
     table = _table(given)
     layer = table.pop("layer", "auto")
@@ -163,5 +173,6 @@ _READERS: dict[str, Callable[[object], object]] = {
     "elements": kinds_named,
     "join": _flag,
     "severities": _severities,
+    "priorities": _priorities,
     "framing": _framing,
 }

@@ -39,17 +39,17 @@ class Bench:
     def copies(self) -> int:
         if self.options.copies or not self.options.model:
             return int(self.options.copies or HOUSES)
-        return max(round(100e6 / self._tiled(1).stat().st_size), 1)
+        return max(round(100e6 / self.tiled(1).stat().st_size), 1)
 
     @property
     def large(self) -> Path:
-        return self._tiled(self.copies)
+        return self.tiled(self.copies)
 
     @property
     def medium(self) -> Path:
-        return self._tiled(max(self.copies // 4, 1))
+        return self.tiled(max(self.copies // 4, 1))
 
-    def _tiled(self, copies: int) -> Path:
+    def tiled(self, copies: int) -> Path:
         return self._made(f"tiled-{copies}.ifc", ["-m", "benchmark.tile_model", self.model, copies])
 
     def field(self, walls: int) -> Path:
@@ -157,6 +157,17 @@ def framing(bench: Bench) -> Iterator[Row]:
     yield Row(job, f"100 walls into {bench.parts(few):,}", of_many, of_few, 12)
 
 
+def joining(bench: Bench) -> Iterator[Row]:
+    tenth = max(bench.copies // 10, 1)
+    few, many = bench.tiled(tenth), bench.tiled(10 * tenth)
+    of_few, of_many, plain = bench.costs(
+        bench.convert(few, "--join"), bench.convert(many, "--join"), bench.convert(many)
+    )
+    job = f"Convert {size(many)} with `--join`"
+    yield Row(job, "without it", of_many, plain, 2)
+    yield Row(job, "a tenth of the walls", of_many, of_few, 12)
+
+
 def blender(bench: Bench) -> Iterator[Row]:
     def quickest(command: Command, step: str) -> Cost:
         return min(Cost(*json.loads(output.splitlines()[-1])[step]) for output in bench.outputs(command))
@@ -172,7 +183,7 @@ def blender(bench: Bench) -> Iterator[Row]:
 
 JOBS: dict[str, Callable[[Bench], Iterator[Row]]] = {
     job.__name__: job
-    for job in (check, validate, convert, takeoff, growth, detail, formats, framing, blender)
+    for job in (check, validate, convert, takeoff, growth, detail, formats, framing, joining, blender)
 }
 
 

@@ -1,6 +1,6 @@
 """New parts for a wall that has ours already. The old ones go in the same edit, as on the way back."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import cache, partial
 
@@ -35,6 +35,7 @@ from wallwright.geometry.volumes import NotClosed
 from wallwright.ifc.data import Data
 from wallwright.ifc.entities import Unmeasurable, is_a
 from wallwright.ifc.properties import property_sets_of
+from wallwright.joining.trades import Joined, Trade, traded
 from wallwright.settings.framing import PRESETS, FramingSettings
 
 
@@ -109,24 +110,50 @@ class OwnParts:
             if layer.framed and any(is_a(p.entity, "IfcMember") for p in group)
         ]
 
-    def plan(self, wall: Wall, framer: Framer | None) -> PartsPlan:
-        """Return the parts that the restored wall would get."""
+    @property
+    def unjoined(self) -> Restored | None:
+        """Give the restored wall, unless its plain parts, or a frame without joints, have been edited."""
+        plain = {n for n, layer in enumerate(self.record.layers) if layer.had_parts and not layer.framed}
+        is_intact = self.found.unedited or (self.record.trades and self.frames and plain <= self.found.intact)
+        return self.restored if is_intact else None
+
+    def framer(self, given: Framer | None) -> Framer | None:
+        """Return the framer that is given if it frames the wall, or else the one that has. Raise Refusal."""
+        framer = given and replace(given, frames=self.frames)
+        if framer and self.restored and framer.stud_layers(self.restored):
+            return framer
+        if not self.frames:
+            return None
+        if settings := self.wall.before_parts.framing:
+            return Framer(settings, "auto", self.frames)
+        raise Refusal("Framing unknown", "Its frame does not tell how it was laid out. Give `--framing` too.")
+
+    def plan(self, wall: Wall, framer: Framer | None, trades: Sequence[Trade] | None = None) -> PartsPlan:
+        """Return the parts that the restored wall would get with these trades, or else with its own."""
         notes: list[str] = []
-        plan = PartsPlan(wall, self.like, wall.entity.is_a(), plain_parts(wall, self.like, notes), notes)
+        trades = self.record.trades if trades is None else trades
+        joined = Joined(trades, traded(wall, trades)) if trades else None
+        parts = plain_parts(wall, self.like, notes, joined)
+        plan = PartsPlan(wall, self.like, wall.entity.is_a(), parts, notes, joined=joined)
         if framer:
             framer.frame(wall, plan)
         return plan
 
     def renewal(self, options: Options, plan: Callable[[Restored], PartsPlan]) -> Renewal:
         """Return the edit that gives the wall the planned parts in place of these. Raise Refusal."""
-        unedited = self.restored if self.found.unedited else None
+        unedited = self.unjoined
+        if self.record.trades and not unedited:
+            raise Refusal(
+                "Parts were reshaped",
+                "Its joined parts were moved or reshaped. Convert it to standard first.",
+            )
         new = plan(unedited) if unedited else None
         back = plan_layers(self.wall, Options(allow_loss=True))
         new = new or plan(as_measured(self.wall, back.body))
         if (losses := back.body.losses) and not options.allow_loss:
             reason = f"Its parts would be made anew. {' '.join(losses)} `--allow-loss` does it all the same."
             raise Refusal("Something would be lost", reason, losses)
-        if options.quantities or self._has_quantities:
+        if options.quantities or self.has_quantities:
             new.quantify()
         if options.properties or self.record.inherits:
             new.inherit()
@@ -150,7 +177,7 @@ class OwnParts:
         )
 
     @property
-    def _has_quantities(self) -> bool:
+    def has_quantities(self) -> bool:
         links = (each for part in self.wall.parts for each in property_sets_of(part.survey.ifc, part.entity))
         return any(is_a(link.other, "IfcElementQuantity") for link in links)
 
@@ -180,9 +207,8 @@ def own_parts_of(wall: Wall) -> OwnParts:
     return OwnParts(wall, record, found, as_recorded(wall, record, found, stacking), like)
 
 
-def plan_framing_anew(wall: Wall, options: Options, framer: Framer) -> Renewal:
+def plan_framing_anew(own: OwnParts, options: Options, framer: Framer) -> Renewal:
     """Work out a frame for a wall that has parts. Raise Unchanged where it would get the one it was given."""
-    own = own_parts_of(wall)
     framer = replace(framer, frames=own.frames)
 
     @cache

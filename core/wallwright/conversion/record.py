@@ -19,6 +19,7 @@ from wallwright.ifc.data import Data, data_of
 from wallwright.ifc.entities import Entity, name_of, refs, values_of
 from wallwright.ifc.index import Link
 from wallwright.ifc.properties import single_values_in
+from wallwright.joining.trades import Trade
 
 VERSION = 2
 # An IfcText holds 32,767 bytes, and a file writes each backslash and apostrophe twice.
@@ -63,7 +64,7 @@ class RecordedPiece:
 class RecordedLayer:
     """A layer as it is recorded, in metres. `solids` are its shares of the Body that no plain part holds.
 
-    Version 1 has no `pieces`, but one `signature` of them all.
+    Where it is `joined`, they are all its shares. Version 1 has no `pieces`, but one `signature` of them all.
     """
 
     low: float
@@ -74,6 +75,12 @@ class RecordedLayer:
     signature: list[float] = field(default_factory=list)
     solids: list[Solid] = field(default_factory=list)
     pieces: list[RecordedPiece] = field(default_factory=list)
+    joined: bool = False  # true where its plain part was cut for a joint
+
+    @property
+    def is_reshaped(self) -> bool:
+        """Tell whether its parts fill another space than its shares of the Body did."""
+        return self.framed or self.joined
 
     @property
     def had_parts(self) -> bool:
@@ -135,6 +142,7 @@ class Record:
     surroundings: Surroundings | None = None  # what its frame was laid out round
     inherits: bool = False  # true where the parts were given the wall's properties
     planes: list[dict[str, Any]] = field(default_factory=list)  # those that a slab's layers count from
+    trades: Sequence[Trade] = ()  # what it gave and took at its joints
 
     @property
     def pieces(self) -> list[RecordedPiece]:
@@ -176,6 +184,7 @@ def write_record(editor: Editor, wall: Entity, record: Record) -> None:
     data = vars(record) | {
         "layers": [*map(_layer_data, record.layers)],
         "outside": [*map(vars, record.outside)],
+        "trades": [trade.encoded() for trade in record.trades],
     }
     whole = json.dumps(data, separators=(",", ":"))
     values = {"Version": editor.typed("IfcInteger", VERSION)}
@@ -238,7 +247,8 @@ def read_record(wall: Element) -> Record | None:
             )
             for layer in data["layers"]
         ]
-        record = Record(**data | {"layers": layers, "outside": _pieces(data.get("outside", ()))})
+        outside, trades = _pieces(data.get("outside", ())), [*map(Trade.decoded, data.get("trades", ()))]
+        record = Record(**data | {"layers": layers, "outside": outside, "trades": trades})
         if version in (1, VERSION) and _is_sound(record):
             return record
     except (ValueError, KeyError, TypeError, IndexError, AttributeError, RecursionError):

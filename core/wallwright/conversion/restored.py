@@ -69,7 +69,7 @@ def as_recorded(wall: Wall, record: Record, found: Recognition, stacking: Stacki
     section = Section(stacking, solids_of(record, layers, found.outside))
     shares = []
     for layer, recorded in zip(layers, record.layers, strict=True):
-        solids = (*(() if recorded.framed else layer.solids), *recorded.solids)
+        solids = (*(() if recorded.is_reshaped else layer.solids), *recorded.solids)
         weighed = _weighed(wall.survey, layer, layers, is_solid=recorded.had_parts and not recorded.framed)
         # A plain part stays with its share, so that a new one can look as it does.
         part = layer.parts[0].entity if layer.parts and not recorded.framed else None

@@ -1,23 +1,25 @@
 """Converting a model's walls: each is planned, and then applied or refused by itself."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from typing import get_args
 
-from wallwright.conversion.again import Renewal, plan_framing_anew
+from wallwright.conversion.again import Renewal
+from wallwright.conversion.into_layers import IntoLayers
+from wallwright.conversion.into_parts import IntoParts
+from wallwright.conversion.recutting import Recut
 from wallwright.conversion.results import Case, Conversion, Options, Refusal, Unchanged, WallClass
 from wallwright.conversion.selection import Selection, selected
-from wallwright.conversion.to_layers.comparison import record_losses
-from wallwright.conversion.to_layers.plan import LayersPlan, plan_layers
+from wallwright.conversion.to_layers.plan import LayersPlan
 from wallwright.conversion.to_parts.announcement import announced_by
 from wallwright.conversion.to_parts.framed_layers import checked_choice
 from wallwright.conversion.to_parts.frames import Framer
-from wallwright.conversion.to_parts.plan import PartsPlan, plan_parts
+from wallwright.conversion.to_parts.plan import PartsPlan
 from wallwright.conversion.view_definition import reference_view_notes
 from wallwright.editing.editor import Editor
 from wallwright.editing.journal import Journal
 from wallwright.editing.proof import Disproved, Edit, apply_proved
-from wallwright.elements.element import Element, Wall
+from wallwright.elements.element import Element
 from wallwright.elements.scope import counted_as, in_scope
 from wallwright.elements.survey import Survey
 from wallwright.elements.unread import partly_read
@@ -84,42 +86,78 @@ def convert(
     layer = checked_choice(settings.frame_layer if frame_layer is None else frame_layer)
     frames = None if framing is None else framing_settings(framing)
     framer = Framer(frames, layer) if frames and to == "elemented" else None
-    results: dict[Element, Conversion] = {wall: _unchanged(wall) for wall in subjects}
-    pending = [wall for wall in subjects if wall.step_id in chosen and _is_pending(wall, to, framer)]
-    attempts: list[_Attempt] = []
-
-    def edits() -> Iterator[Edit]:
-        for wall in tracked(pending, progress):
-            try:
-                _require_read(wall)
-                plan = _plan_parts(wall, options, framer) if to == "elemented" else plan_layers(wall, options)
-                attempts.append(_Attempt(plan))
-            except Unchanged as left:
-                results[wall] = replace(results[wall], notes=left.args)
-            except Exception as error:  # one wall must never stop the others
-                results[wall] = _refused(results[wall], error)
-            else:
-                yield attempts[-1].edit
-
-    apply_proved(survey, edits(), keep=not dry_run)
-    results |= {attempt.plan.element: attempt.result() for attempt in attempts}
-    return list(results.values())
+    picked = [each for each in subjects if each.step_id in chosen]
+    planner = (
+        IntoParts(survey, picked, options, framer)
+        if to == "elemented"
+        else IntoLayers(survey, picked, options)
+    )
+    unchanged = {each: _unchanged(each) for each in subjects}
+    while True:
+        attempt, pending = _Round(planner, unchanged), tracked(planner.elements(), progress)
+        apply_proved(survey, attempt.edits(pending), not dry_run, planner.groups)
+        if not any(group.failure for group in planner.groups):
+            return attempt.results()
+        planner.retreat(attempt.failures())
 
 
-def _is_pending(element: Element, case: Case, framer: Framer | None) -> bool:
-    """Tell whether the element is not in that case yet, or may be framed anew."""
-    if case == "elemented":
-        return not element.parts or (framer is not None and isinstance(element, Wall))
-    # A roof has its slabs as parts in either case, and they are converted by themselves.
-    if element.kind != "walls" and element.inner and (element.kind == "roofs" or not element.substance):
-        return False
-    return bool(element.parts) or element.materials.usage is None
+class _Round:
+    """A round plans each element and tries the plans. It is done again if walls that are joined fail."""
+
+    def __init__(self, planner: IntoParts | IntoLayers, unchanged: dict[Element, Conversion]) -> None:
+        self._planner, self._results = planner, dict(unchanged)
+        self._attempts: dict[Element, _Attempt] = {}
+        self._refusals: dict[Element, Exception] = {}
+        self._followers: Sequence[Element] = ()
+
+    def edits(self, elements: Iterable[Element]) -> Iterator[Edit]:
+        for element in elements:
+            yield from self._plan(element)
+        self._followers = self._planner.followers()
+        for element in self._followers:
+            self._refusals.pop(element, None)
+            yield from self._plan(element)
+
+    def failures(self) -> dict[Element, Exception]:
+        return self._refusals | {
+            x: each.edit.failure for x, each in self._attempts.items() if each.edit.failure
+        }
+
+    def results(self) -> list[Conversion]:
+        results, followers = self._results, set(self._followers)
+        for element, attempt in self._attempts.items():
+            result = attempt.result()
+            # A follower is in the case that it was in, whatever was done to its parts.
+            if element in followers:
+                old = results[element]
+                result = replace(
+                    old, notes=result.notes, parts=result.parts, losses=old.losses + result.losses
+                )
+            results[element] = result
+        notes = self._planner.later_notes(x.step_id for x in results.values() if x.status == "converted")
+        return [
+            replace(each, notes=(*each.notes, notes[each.step_id])) if each.step_id in notes else each
+            for each in results.values()
+        ]
+
+    def _plan(self, element: Element) -> Iterator[Edit]:
+        try:
+            _require_read(element)
+            self._attempts[element] = _Attempt(self._planner.plan(element))
+        except Unchanged as left:
+            self._results[element] = replace(self._results[element], notes=left.args)
+        except Exception as error:  # one wall must never stop the others
+            self._results[element], self._refusals[element] = _refused(self._results[element], error), error
+            for group in (each for each in self._planner.groups if each.has(element)):
+                group.failure = "one of its walls is refused"
+        else:
+            yield self._attempts[element].edit
 
 
 class _Attempt:
     """An attempt is a plan on its way through the proof."""
 
-    def __init__(self, plan: PartsPlan | LayersPlan | Renewal) -> None:
+    def __init__(self, plan: PartsPlan | LayersPlan | Renewal | Recut) -> None:
         self.plan, self._view_notes = plan, list[str]()
         # A wall that changes its class is another entity afterwards.
         self._unchanged = _unchanged(plan.element)
@@ -139,6 +177,8 @@ class _Attempt:
         plan, notes = self.plan, (*self.plan.notes, *self._view_notes)
         if self.edit.failure:
             return _refused(self._unchanged, self.edit.failure)
+        if isinstance(plan, Recut):
+            return replace(self._unchanged, status="converted", notes=notes)
         if isinstance(plan, Renewal):
             parts, losses = len(plan.new.parts), tuple(plan.losses)
             return replace(self._unchanged, status="converted", notes=notes, parts=parts, losses=losses)
@@ -163,20 +203,6 @@ def _refused(unchanged: Conversion, error: Exception) -> Conversion:
     return replace(
         unchanged, status="refused", reason=str(refusal), cause=refusal.cause, losses=refusal.losses
     )
-
-
-def _plan_parts(wall: Element, options: Options, framer: Framer | None) -> PartsPlan | Renewal:
-    if wall.parts and framer and isinstance(wall, Wall):
-        return plan_framing_anew(wall, options, framer)
-    plan = plan_parts(wall, options)
-    plan.notes += record_losses(wall)  # of a record that outlived its parts
-    if framer and isinstance(wall, Wall):
-        framer.frame(wall, plan)
-    if options.quantities:
-        plan.quantify()
-    if options.properties:
-        plan.inherit()
-    return plan
 
 
 def _as_refusal(error: Exception, noun: str) -> Refusal:

@@ -5,13 +5,16 @@ like a dry run, leaves every entity in its place, and all that the survey has me
 """
 
 from collections.abc import Callable, Iterable, Iterator, Sequence, Set
+from functools import cache
 from typing import Any, cast
 
 from wallwright.editing.editor import Editor
+from wallwright.editing.groups import Group, misfits
 from wallwright.editing.journal import Journal
 from wallwright.editing.states import Announced, differences, state_of
 from wallwright.elements.element import Element, element_of
 from wallwright.elements.survey import Survey
+from wallwright.geometry.columns import Column
 from wallwright.ifc.entities import Entity, File, by_step_id, is_a, referrers
 from wallwright.wording import listed
 
@@ -36,28 +39,34 @@ class Edit:
         self.failure: Exception | None = None
 
 
-def apply_proved(survey: Survey, edits: Iterable[Edit], keep: bool = True) -> None:
+def apply_proved(
+    survey: Survey, edits: Iterable[Edit], keep: bool = True, groups: Sequence[Group] = ()
+) -> None:
     """Make the edits that pass the proof, or without `keep` only judge them. An exception undoes them all.
 
+    If one of the groups fails, nothing is kept, since the edits of its elements must be planned anew.
     The survey is out of date afterwards, unless nothing was kept.
     """
     while True:
         editor, journal = Editor(survey), Journal(survey.ifc)
         try:
             with journal:
-                made = [edit for edit in edits if _attempt(editor, edit)]
+                tried = {edit: _attempt(editor, edit) for edit in edits}
+                made = [edit for edit, is_made in tried.items() if is_made]
                 gone = editor.unlink()
-                _prove(made, _as_it_will_be(survey, gone), _altered(survey.ifc, journal))
+                after = _as_it_will_be(survey, gone)
+                _prove(made, after, _altered(survey.ifc, journal))
                 edits = [edit for edit in made if not edit.failure]
-                is_proved = len(edits) == len(made)
-                if is_proved and keep:
+                _prove_groups(groups, [edit for edit in tried if edit.failure], after)
+                is_proved, is_broken = len(edits) == len(made), any(group.failure for group in groups)
+                if is_proved and keep and not is_broken:
                     editor.finish()
                     return
         except BaseException:
             journal.revert()
             raise
         journal.revert()
-        if is_proved:
+        if is_proved or is_broken:
             return
 
 
@@ -88,6 +97,18 @@ def _prove(edits: list[Edit], survey: Survey, altered: Set[int]) -> None:
                 verdicts[step_id] = _verdict(differences(state, element, announced, altered))
     for edit in edits:
         edit.failure = next(filter(None, (verdicts[state.element.step_id] for state in edit.before)), None)
+
+
+def _prove_groups(groups: Sequence[Group], failed: list[Edit], survey: Survey) -> None:
+    """Give a failure to each group in which an edit has failed, or whose parts do not fit together."""
+    step_ids = {state.element.step_id for edit in failed for state in edit.before}
+    column_of = cache(lambda solid: Column([solid]))
+    for group in groups:
+        stakes = {element_of(survey, element.entity): stake for element, stake in group.stakes.items()}
+        if any(element.step_id in step_ids for element in stakes):
+            group.failure = "one of its edits failed"
+        elif not group.failure and (verdict := _verdict(misfits(stakes, column_of, survey.tolerance.length))):
+            group.failure = str(verdict)
 
 
 def _verdict(found: Iterator[str]) -> Exception | None:

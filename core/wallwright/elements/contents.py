@@ -7,7 +7,7 @@ import numpy as np
 
 from wallwright.elements.air import Signs, assumption_on, weigh
 from wallwright.elements.element import Element, element_of
-from wallwright.elements.layers import Membrane, Span, is_single, membranes_in, span_of
+from wallwright.elements.layers import Layer, Membrane, Span, is_single, membranes_in, span_of
 from wallwright.elements.offsets import contradicted_offsets
 from wallwright.elements.parts import Part
 from wallwright.elements.stacking import Section
@@ -36,9 +36,12 @@ class Contents:
     membranes: tuple[Membrane, ...] = ()
 
 
-def contents_of(element: Element) -> Contents:
-    """Return the element's contents. Those of the `inner` elements that it groups are not among them."""
-    found = solid_contents_of(element)
+def contents_of(element: Element, layers: Sequence[Layer] = ()) -> Contents:
+    """Return the element's contents. Those of the `inner` elements that it groups are not among them.
+
+    `layers` stand in for those of its Body, as where it is joined.
+    """
+    found = _of_body(element, layers) if layers else solid_contents_of(element)
     parts = {part: voids for part, voids in found.parts.items() if part.entity}
     if _overlap(parts, element.survey.tolerance.length):
         found = replace(found, assumptions=(*found.assumptions, _OVERLAP))
@@ -81,13 +84,13 @@ def _misfits(section: Section, layers: Span) -> Iterator[str]:
         yield "Its faces are not parallel, and its layers are taken to end where they meet a face."
 
 
-def _of_body(element: Element) -> Contents:
+def _of_body(element: Element, layers: Sequence[Layer] = ()) -> Contents:
     if not element.layers:
         shares = [Part(None, element.body, tuple(element.materials.distinct))]
     else:
         shares = [
             replace(layer.parts[0], name=layer.title, solids=tuple(layer.solids), category=layer.category)
-            for layer in element.layers
+            for layer in layers or element.layers
             if layer.parts and not layer.is_gap
         ]
     if not shares:

@@ -18,7 +18,7 @@ GAP = 0.03
 # Walls that share less height than this stand on one another.
 _LEAST_HEIGHT = 0.1
 # Walls that meet at less than the first angle run on from one another, and so do short ones up to the second.
-_LEAST_SINE, _SLIGHT_SINE = math.sin(math.radians(2)), math.sin(math.radians(15))
+_LEAST_SINE, SLIGHT_SINE = math.sin(math.radians(2)), math.sin(math.radians(15))
 
 Kind = Literal["corner", "tee", "crossing", "in line"]
 _BY_ENDS: tuple[Kind, ...] = "crossing", "tee", "corner"
@@ -129,7 +129,7 @@ def meeting_of(first: Element, second: Element) -> Meeting | None:
     sine = abs(sine_between(a.line, b.line))
     if sine > _LEAST_SINE and (own := _at_an_angle(a, b)) and (others := _at_an_angle(b, a)):
         return Meeting(_BY_ENDS[abs(own.end) + abs(others.end)], (own, others), heights, gap)
-    if sine < _SLIGHT_SINE and (own := _in_line(a, b)) and (others := _in_line(b, a)):
+    if sine < SLIGHT_SINE and (own := _in_line(a, b)) and (others := _in_line(b, a)):
         return Meeting("in line", (own, others), heights, gap)
     return None
 

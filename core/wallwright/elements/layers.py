@@ -52,6 +52,11 @@ class Layer:
         return text(self.entity, "Description")
 
     @property
+    def priority(self) -> object:
+        """Give its Priority as the file has it, which may be none or not valid."""
+        return value(self.entity, "Priority")
+
+    @property
     def title(self) -> str:
         return self.name or self.material_name or ("Air gap" if self.is_gap else "Unnamed layer")
 

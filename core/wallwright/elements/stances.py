@@ -42,6 +42,17 @@ class Stance:
         return min(heights), max(heights)
 
     @cached_property
+    def to_own(self) -> Transform:
+        return inverse(self.to_world)
+
+    @cached_property
+    def place(self) -> tuple[float, ...]:
+        """Give figures that put walls in an order of their own, whatever their order in the file."""
+        x, y, _ = zip(*self.points.tolist(), strict=True)
+        sizes = self.faces[1] - self.faces[0], self.reach[1] - self.reach[0]
+        return tuple(round(each, 4) for each in (*sizes, min(x), min(y), max(x), max(y), *self.heights))
+
+    @cached_property
     def outline(self) -> Shape:
         """Give a shape round it in the world's plan."""
         import shapely
@@ -58,7 +69,7 @@ class Stance:
         """
         if isinstance(self.axis, Line):
             return self._straight
-        x, y, _ = transformed(inverse(self.to_world), np.array([*near, self.heights[0]])).tolist()
+        x, y, _ = transformed(self.to_own, np.array([*near, self.heights[0]])).tolist()
         return self._tangent_at(self.axis.along((x, y)))
 
     @cached_property

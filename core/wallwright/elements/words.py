@@ -45,6 +45,19 @@ INSULATION = _words(r"""
     insul | isol | aisla | d(?:ä|ae)mm | wool | wolle | \<wol\> | laine | \<lana | \<batts?\> | foam
     | cellulose | mineralul | villa\> | eriste | wełna | утепл | \<вата\>
 """)
+MASONRY = _words(r"""
+    concrete | b[eé]ton | hormig | calcestruzzo | block | \<cmu\> | mason | mauer | stein | steen | stone
+    | \<ks\> | porotherm | ytong | parpaing | \<clt\> | brettsperr | structur | бетон | блок
+""")
+# These make a leaf that may bear, but is more often the facing of another.
+FACING = _words(r"""
+    brick | ziegel | klinker | verblend | vormauer | baksteen | brique | ladrillo | matton | tegel | tiili
+    | cegł | кирпич | veneer | facing
+""")
+FINISH = _words(r"""
+    plaster | render | stucco | putz | enduit | cr[eé]pi | intonaco | revoco | enlucido | \<stuc | \<puts\>
+    | tynk | штукатур | finish | \<tiles?\> | fliese | cladding | siding | paint | lining
+""")
 
 # These are mixed into another material, or share a layer with it, and are no layers themselves.
 INGREDIENT = _words(r"""

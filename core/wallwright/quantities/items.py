@@ -1,9 +1,11 @@
 """The rows that one element gives to a take-off."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
 from wallwright.elements.contents import contents_of
 from wallwright.elements.element import Element, element_of
+from wallwright.elements.layers import Layer
 from wallwright.elements.parts import Part
 from wallwright.elements.scope import counted_as
 from wallwright.ifc.densities import density_of
@@ -28,9 +30,12 @@ class Found:
     remarks: list[Remark] = field(default_factory=list)
 
 
-def take_off_element(element: Element) -> Found:
-    """Measure each layer or part of an element. Raise Unmeasurable or NotClosed."""
-    contents, stacking, found = contents_of(element), element.stacking, Found()
+def take_off_element(element: Element, layers: Sequence[Layer] = ()) -> Found:
+    """Measure each layer or part of an element. Raise Unmeasurable or NotClosed.
+
+    `layers` stand in for those of its Body, as where it is joined.
+    """
+    contents, stacking, found = contents_of(element, layers), element.stacking, Found()
     assumptions, wall = list(contents.assumptions), _names_of(element)
     for part, voids in contents.parts.items():
         openings = element.opening_shapes(element_of(element.survey, part.entity) if part.entity else None)

@@ -8,6 +8,7 @@ from wallwright.elements.survey import Survey
 from wallwright.files import Model
 from wallwright.geometry.volumes import NotClosed
 from wallwright.ifc.entities import File, Unmeasurable
+from wallwright.joining.joinery import Brief, Joinery
 from wallwright.progress import Progress, tracked
 from wallwright.quantities.drafting import Drafter
 from wallwright.quantities.items import Found, take_off_element
@@ -48,9 +49,11 @@ def takeoff(
     csv_style = one_of(CSV_STYLES, csv_style or settings.csv_style, "csv_style")
     whole, unmeasured, drafter = Found(), [], Drafter() if drawings else None
     survey, kinds = Survey(model, settings), settings.elements
-    for wall in tracked(in_scope(survey, kinds), progress):
+    subjects = in_scope(survey, kinds)
+    joinery = Joinery(survey, Brief(subjects, settings.allow_guess)) if settings.join else None
+    for wall in tracked(subjects, progress):
         try:
-            found = take_off_element(wall)
+            found = _take_off(wall, joinery)
         except Exception as error:  # one wall must never stop the others
             unmeasured.append(
                 Unmeasured(
@@ -76,6 +79,16 @@ def takeoff(
         kinds,
         tuple(left_out(survey, kinds).items()),
     )
+
+
+def _take_off(element: Element, joinery: Joinery | None) -> Found:
+    if joinery is None or element.parts:
+        return take_off_element(element)
+    joined = joinery.joined(element)
+    found = take_off_element(element, joined.layers if joined else ())
+    identity = element.global_id, element.step_id, element.name
+    found.remarks += (Remark(*identity, note, counted_as(element)) for note in joinery.notes_on(element))
+    return found
 
 
 def _draw(drafter: Drafter, element: Element) -> list[Remark]:

@@ -43,6 +43,7 @@ class Settings:
     encoding: str | None = None  # for opening the model
     elements: tuple[Kind, ...] = ("walls",)  # what is converted and taken off
     join: bool = False
+    priorities: Mapping[str, int] = field(default_factory=dict)  # of layers at joints, by their names
 
     @property
     def tolerance(self) -> Tolerance:

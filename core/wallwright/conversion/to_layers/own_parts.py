@@ -27,10 +27,10 @@ from wallwright.ifc.placements import UnsupportedPlacement
 def from_own_parts(element: Element, record: Record, found: Recognition, stacking: Stacking) -> LayeredBody:
     """Return the body that the record and the parts give together. Unedited parts always give one."""
     record = with_live_materials(record, found.groups)
-    frames = {n: each for n, each in enumerate(record.layers) if each.framed and n in found.intact}
+    frames = {n: each for n, each in enumerate(record.layers) if each.is_reshaped and n in found.intact}
     groups = _without_frames(record, found, frames)
     parts = [part for group in (*groups, found.outside) for part in group]
-    pieces = [piece for n in frames for piece in found.groups[n]]
+    pieces = [piece for n in frames if frames[n].framed for piece in found.groups[n]]
     measured = partial(
         _as_measured, element, record, parts, stacking, {p.entity.id() for p in pieces if p.entity}
     )
@@ -42,6 +42,8 @@ def from_own_parts(element: Element, record: Record, found: Recognition, stackin
     body.reshaped = {piece.material_name for piece in pieces} | {
         each.material_name for each in frames.values()
     }
+    if record.trades:
+        body.reshaped |= {part.material_name for part in parts} | {x.material_name for x in record.layers}
     return body
 
 
@@ -50,12 +52,12 @@ def recorded_layers(record: Record, found: Recognition) -> list[Layer] | None:
     if not all(group for layer, group in zip(record.layers, found.groups, strict=True) if layer.had_parts):
         return None
     record = with_live_materials(record, found.groups)
-    frames = [n for n, each in enumerate(record.layers) if each.framed]
+    frames = [n for n, each in enumerate(record.layers) if each.is_reshaped]
     return intact_layers(record, _without_frames(record, found, frames))
 
 
 def _without_frames(record: Record, found: Recognition, frames: Container[int]) -> list[list[Part]]:
-    """Return the parts of each layer, with one plain part for the pieces of each of these frames."""
+    """Return the parts of each layer, with one plain, unjoined part for each of the layers in `frames`."""
     return [
         [_unframed(record.layers[n], group)] if n in frames else group for n, group in enumerate(found.groups)
     ]
@@ -97,7 +99,9 @@ def _stands(element: Element, stacking: Stacking) -> bool:
 
 
 def _unframed(layer: RecordedLayer, pieces: list[Part]) -> Part:
-    """Return the one plain part that stands for an unedited frame, or for a layer's sheets."""
+    """Return the one plain part that stands for an unedited frame, a layer's sheets or a joined part."""
+    if layer.joined:
+        return replace(pieces[0], solids=tuple(layer.solids))
     material = layer.attributes.get("Material")
     materials = (material,) if isinstance(material, Entity) else ()
     return Part(layer.material_name, tuple(layer.solids), materials, pieces[0].entity)
@@ -107,7 +111,7 @@ def solids_of(record: Record, layers: list[Layer], outside: list[Part]) -> list[
     """Return the solids that the Body had, joined again."""
     pairs = zip(layers, record.layers, strict=True)
     # The first solid gives its form to the joined profile, and only a part's tells what that was.
-    solids = [solid for layer, each in pairs if not each.framed for solid in layer.solids]
+    solids = [solid for layer, each in pairs if not each.is_reshaped for solid in layer.solids]
     solids += (solid for each in record.layers for solid in each.solids)
     solids += (solid for part in outside for solid in part.solids)
     return merged(solids) if sum(not layer.is_membrane for layer in layers) != 1 else solids

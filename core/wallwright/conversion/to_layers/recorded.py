@@ -35,6 +35,10 @@ class RestoredLayer(Layer):
         return self.attributes.get("Description")
 
     @property
+    def priority(self) -> object:
+        return self.attributes.get("Priority")
+
+    @property
     def is_gap(self) -> bool:
         if self.weighing:
             return self.weighing.is_air

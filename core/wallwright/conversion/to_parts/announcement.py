@@ -18,8 +18,9 @@ def announced_by(plan: PartsPlan, in_full: bool = False) -> Announced:
         voids, is_measured = element.voids, True
     except Unmeasurable:
         voids, is_measured = (), False
-    if in_full or plan.framed or not is_measured:
-        holds = {plan.layers[number].material_name: [] for number in plan.framed}
+    if in_full or plan.framed or plan.joined or not is_measured:
+        reshaped = (x for n, x in enumerate(plan.layers) if n in plan.framed or x is not element.layers[n])
+        holds = {layer.material_name: [] for layer in reshaped}
         for part in plan.parts:
             share = Share(part.solids, (*map(Void, part.holes), *voids))
             holds.setdefault(_material_name(part), []).append(share)

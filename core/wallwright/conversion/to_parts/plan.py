@@ -12,7 +12,7 @@ from wallwright.conversion.to_parts.appearance import appearance_notes
 from wallwright.conversion.to_parts.parts import NewPart, write_parts
 from wallwright.conversion.to_parts.properties import Inheritance
 from wallwright.conversion.to_parts.quantities import Quantities, quantities_of, write_quantities
-from wallwright.conversion.to_parts.recording import Written, record_of
+from wallwright.conversion.to_parts.recording import Written, as_joined, record_of
 from wallwright.conversion.to_parts.surface import SAGITTA, Facet, facets_of, new_surface
 from wallwright.editing.editor import Editor
 from wallwright.editing.materials import dissociate
@@ -32,6 +32,7 @@ from wallwright.geometry.axes import Line
 from wallwright.geometry.solids import Mesh, Solid
 from wallwright.geometry.volumes import NotClosed
 from wallwright.ifc.entities import Entity, Unmeasurable, is_a, ref, text
+from wallwright.joining.trades import Joined
 from wallwright.settings.framing import FramingSettings
 from wallwright.settings.framing_file import as_table
 
@@ -57,10 +58,12 @@ class PartsPlan:
     surroundings: Surroundings | None = None
     quantities: list[Quantities] = field(default_factory=list)
     inheritance: Inheritance | None = None
+    joined: Joined | None = None
 
     @property
     def layers(self) -> tuple[Layer, ...]:
-        return self.element.layers
+        """Give the layers that the parts are to fill, which at a joint differ from the element's."""
+        return self.joined.layers if self.joined else self.element.layers
 
     def quantify(self) -> None:
         try:
@@ -85,6 +88,9 @@ class PartsPlan:
         """Return the record with the options by which these parts could be made again."""
         framing = as_table(self.framing) if self.framing else None
         inherits = self.inheritance is not None
+        record = (
+            as_joined(record, self.element.layers, self.joined) if self.joined else replace(record, trades=())
+        )
         return replace(record, framing=framing, surroundings=self.surroundings, inherits=inherits)
 
     def apply(self, editor: Editor) -> None:
@@ -111,7 +117,7 @@ class PartsPlan:
         editor.change_class(entity, self.ifc_class)
 
 
-def plan_parts(element: Element, options: Options) -> PartsPlan:
+def plan_parts(element: Element, options: Options, joined: Joined | None = None) -> PartsPlan:
     """Work out the plain parts of an element. Raise Refusal or Unmeasurable."""
     require_body(element)
     body = element.representations.body
@@ -127,7 +133,7 @@ def plan_parts(element: Element, options: Options) -> PartsPlan:
         notes, parts = [_UNDIVIDED], [_undivided(element, body)]
     elif layering.layers and (layering.is_certain or is_guess):
         notes = list(assumptions_on_body(element))
-        parts = plain_parts(element, body, notes)
+        parts = plain_parts(element, body, notes, joined)
     else:
         raise refusal_for(element)
     notes += _approximations(element, parts)
@@ -140,7 +146,7 @@ def plan_parts(element: Element, options: Options) -> PartsPlan:
     else:
         keeps_items = all(solid.source for part in parts for solid in part.solids)
         notes += appearance_notes(element, body, keeps_items, keeps_looks=True)
-    plan = PartsPlan(element, body, elemented_class(element, options), parts, notes)
+    plan = PartsPlan(element, body, elemented_class(element, options), parts, notes, joined=joined)
     wants_surface = options.surface and not element.representations.named("Surface")
     if wants_surface and isinstance(element, Wall) and isinstance(element.stacking, Tilted):
         notes.append("It has no Surface, since it does not stand upright on its axis.")
@@ -156,13 +162,16 @@ def plan_parts(element: Element, options: Options) -> PartsPlan:
     return plan
 
 
-def plain_parts(element: Element, body: Representation, notes: list[str]) -> list[NewPart]:
+def plain_parts(
+    element: Element, body: Representation, notes: list[str], joined: Joined | None
+) -> list[NewPart]:
     """Return a part for each layer that holds material, and add a note on each layer that is odd."""
     try:
         voids = element.voids
     except Unmeasurable:
         voids = ()  # its openings stay as they are
-    layers = {n: each for n, each in enumerate(element.layers) if not each.is_gap and not each.is_membrane}
+    stack = joined.layers if joined else element.layers
+    layers = {n: each for n, each in enumerate(stack) if not each.is_gap and not each.is_membrane}
     if not layers:
         raise Refusal("No material", "All of its layers are air or membranes, so it would have no parts.")
     shares = {n: remaining(layer.solids, voids) for n, layer in layers.items()}
@@ -179,7 +188,7 @@ def plain_parts(element: Element, body: Representation, notes: list[str]) -> lis
         if not solids:
             notes.append(f"Layer {number + 1} ({layer.title}) has no part: nothing of the body lies in it.")
             continue
-        if len(solids) > len(element.body):
+        if len(solids) > len(element.body) and layer is element.layers[number]:
             notes.append(
                 f"Layer {number + 1} ({layer.title}) falls into {len(solids)} pieces, all in one part."
             )

@@ -19,6 +19,7 @@ from wallwright.elements.planes import encode_planes
 from wallwright.elements.representations import Representation
 from wallwright.ifc.data import Data, data_of
 from wallwright.ifc.entities import Entity, ref
+from wallwright.joining.trades import Joined
 
 # Whose a fact is. These words are in its digest, and so in stored records.
 PARTS, TYPES, SIBLING, SURFACE = "its parts", "its parts' types", "its type", "its Surface"
@@ -89,6 +90,15 @@ def renewed(
     common = table.common_to(like, written) + table.of_styles(styles)
     common += table.listed_rows(old.facts[n] for n in old.common_facts)
     return replace(old, layers=layers, outside=outside, facts=table.rows, common_facts=sorted(set(common)))
+
+
+def as_joined(record: Record, plain: Sequence[Layer], joined: Joined) -> Record:
+    """Return the record with the trades, and with all the `plain` solids of each layer that they changed."""
+    layers = [
+        recorded if new is old else replace(recorded, solids=old.solids, joined=bool(recorded.part_name))
+        for recorded, old, new in zip(record.layers, plain, joined.layers, strict=True)
+    ]
+    return replace(record, layers=layers, trades=joined.trades)
 
 
 def _layers_and_outside(
