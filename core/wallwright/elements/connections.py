@@ -1,6 +1,6 @@
 """The connections that a model records between walls, beside where the walls stand."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from typing import NamedTuple
 
@@ -12,6 +12,7 @@ from wallwright.elements.neighbours import neighbours_of
 from wallwright.elements.spaces import Space
 from wallwright.elements.survey import Survey
 from wallwright.geometry.tolerance import NOISE
+from wallwright.geometry.transforms import Array
 from wallwright.geometry.volumes import NotClosed
 from wallwright.ifc.entities import Entity, Unmeasurable, instances, ref
 
@@ -33,8 +34,6 @@ class Apart(NamedTuple):
 
 def connected_apart(survey: Survey) -> Iterator[Apart]:
     """Yield each two connected walls that do not touch."""
-    import shapely
-
     neighbours, margin = neighbours_of(survey), survey.tolerance.length + NOISE
     connections = {
         pair: found
@@ -43,17 +42,14 @@ def connected_apart(survey: Survey) -> Iterator[Apart]:
     }
     if not connections:
         return
-    walls = [wall for pair in connections for wall in pair]
-    heights = np.array([neighbours.box_of(wall) for wall in walls]).reshape(-1, 2, 2, 3)[..., 2]
-    rises = heights[:, :, 0].max(axis=1) - heights[:, :, 1].min(axis=1)
-    least_gaps = np.hypot(shapely.distance(*neighbours.hulls_of(walls).reshape(-1, 2).T), rises.clip(0))
+    least_gaps = _least_gaps(survey, connections)
     for ((wall, other), found), least in zip(connections.items(), least_gaps.tolist(), strict=True):
         if least > margin and least > _slack(wall, other) and not _is_bridged(wall, other, least):
             yield Apart(wall, other, found, _gap_between(wall, other, least))
 
 
 def _gap_between(wall: Element, other: Element, least: float) -> float:
-    """Return the gap between their solids, which clippings and bends make wider than that of their hulls."""
+    """Return the gap between their solids, which clippings can make wider than that of their outlines."""
     try:
         return float(Space.of(wall).gross.min_gap(Space.of(other).gross, least + _LONGEST))
     except (Unmeasurable, NotClosed):
@@ -64,18 +60,25 @@ def _is_bridged(wall: Element, other: Element, gap: float) -> bool:
     """Tell whether a third wall or a column stands between them, as where several meet in one join."""
     import shapely
 
-    neighbours, reach = neighbours_of(wall.survey), min(gap, _THICKEST)
-    beside = set(neighbours.near(other, reach, _BETWEEN))
-    for third in (each for each in neighbours.near(wall, reach, _BETWEEN) if each in beside):
-        between, *ends = neighbours.hulls_of([third, wall, other])
-        width, slack = (
-            shapely.minimum_clearance(shapely.oriented_envelope(between)),
-            _slack(wall, other, third),
-        )
-        touches = {wall, other} <= set(neighbours.near(third, slack, _BETWEEN))
-        if touches and shapely.distance(between, ends).max() <= slack and gap <= _SLANT * width + slack:
-            return True
+    neighbours = neighbours_of(wall.survey)
+    for third in neighbours.near(wall, min(gap, _THICKEST), _BETWEEN):
+        slack = _slack(wall, other, third)
+        if third is not other and (_least_gaps(wall.survey, [(third, wall), (third, other)]) <= slack).all():
+            width = shapely.minimum_clearance(shapely.oriented_envelope(neighbours.outlines_of([third])[0]))
+            if gap <= _SLANT * width + slack:
+                return True
     return False
+
+
+def _least_gaps(survey: Survey, pairs: Iterable[tuple[Element, Element]]) -> Array:
+    """Return how far apart each two elements are at least, going by their outlines and their heights."""
+    import shapely
+
+    neighbours, elements = neighbours_of(survey), [each for pair in pairs for each in pair]
+    heights = np.array([neighbours.box_of(each) for each in elements]).reshape(-1, 2, 2, 3)[..., 2]
+    rises = heights[:, :, 0].max(axis=1) - heights[:, :, 1].min(axis=1)
+    in_plan = shapely.distance(*neighbours.outlines_of(elements).reshape(-1, 2).T)
+    return np.asarray(np.hypot(in_plan, rises.clip(0)))
 
 
 def _slack(*walls: Element) -> float:

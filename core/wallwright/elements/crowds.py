@@ -63,15 +63,15 @@ def _copies(
 
 
 def _reaching(neighbours: Neighbours, elements: Sequence[Element], boxes: Array, margin: float) -> Numbers:
-    """Return the pairs whose boxes, and whose convex outlines in plan, overlap by more than the margin."""
+    """Return the pairs whose boxes, and whose outlines in plan, overlap by more than the margin."""
     import shapely
 
     pairs = BoxIndex(boxes).pairs(-margin - NOISE)
     if not len(pairs):
         return pairs
     involved, places = np.unique(pairs, return_inverse=True)
-    hulls = neighbours.hulls_of([elements[n] for n in involved.tolist()])
-    pairs = pairs[shapely.intersects(*grown(hulls, -margin / 2)[places.reshape(-1, 2).T])]
+    outlines = neighbours.outlines_of([elements[n] for n in involved.tolist()])
+    pairs = pairs[shapely.intersects(*grown(outlines, -margin / 2)[places.reshape(-1, 2).T])]
     first, second = boxes[pairs.T]
     shared = (np.minimum(first[:, 1], second[:, 1]) - np.maximum(first[:, 0], second[:, 0])).prod(axis=1)
     ordered: Numbers = pairs[np.lexsort((-shared.round(6), pairs[:, 1]))]

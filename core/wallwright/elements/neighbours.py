@@ -9,6 +9,7 @@ from wallwright.elements.element import Element, element_of
 from wallwright.elements.survey import Survey
 from wallwright.geometry.box_index import BoxIndex
 from wallwright.geometry.regions import Shape
+from wallwright.geometry.solids import Mesh
 from wallwright.geometry.tolerance import NOISE
 from wallwright.geometry.transforms import Array, transformed
 from wallwright.ifc.entities import Unmeasurable, instances
@@ -27,7 +28,7 @@ class Neighbours:
 
     def __init__(self, survey: Survey) -> None:
         self._survey = survey
-        self._hulls: dict[Element, Shape] = {}
+        self._outlines: dict[Element, Shape] = {}
         self._corners: dict[Element, Array] = {}
         self._boxes: dict[Element, Array | None] = {}
         self._indexes: dict[str, tuple[list[Element], BoxIndex]] = {}
@@ -45,16 +46,20 @@ class Neighbours:
             self._corners[element] = _world_corners(element)
         return self._corners[element]
 
-    def hulls_of(self, elements: Sequence[Element]) -> Shape:
-        """Return an array of the convex outlines in the world's plan of elements that have boxes."""
+    def outlines_of(self, elements: Sequence[Element]) -> Shape:
+        """Return an array of outlines in the world's plan, of elements that have boxes.
+
+        That of an upright extrusion follows its profile. Any other is convex.
+        """
         import shapely
 
-        if new := [each for each in dict.fromkeys(elements) if each not in self._hulls]:
+        if new := [each for each in dict.fromkeys(elements) if each not in self._outlines]:
             corners = [self._corners_of(each)[:, :2] for each in new]
             owners = np.repeat(np.arange(len(new)), list(map(len, corners)))
             lines = shapely.linestrings(np.concatenate(corners), indices=owners)
-            self._hulls.update(zip(new, shapely.convex_hull(lines), strict=True))
-        return np.array([self._hulls[each] for each in elements])
+            for element, points, hull in zip(new, corners, shapely.convex_hull(lines), strict=True):
+                self._outlines[element] = _profile_in_plan(element, points) or hull
+        return np.array([self._outlines[each] for each in elements])
 
     def near(self, element: Element, gap: float = 0.0, classes: Sequence[str] = ()) -> list[Element]:
         """Return the other elements whose boxes come within the gap of its own, by step id.
@@ -100,3 +105,14 @@ def _world_corners(element: Element) -> Array:
             corners += [transformed(each.placement, solid.base.points) for solid in each.body]
     points = np.concatenate(corners)
     return points if (np.abs(points) < _FARTHEST).all() else corners[0]
+
+
+def _profile_in_plan(element: Element, corners: Array) -> Shape | None:
+    """Return the outline of an element that is one upright extrusion, unless that has only four corners."""
+    import shapely
+
+    if len(corners) <= 8 or element.parts or len(element.body) > 1 or isinstance(element.body[0].base, Mesh):
+        return None
+    near, far = corners.reshape(2, -1, 2)
+    outline = shapely.polygons(near)
+    return outline if np.abs(far[0] - near[0]).max() < NOISE and outline.is_valid else None

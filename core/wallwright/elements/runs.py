@@ -96,7 +96,10 @@ def _meetings(survey: Survey, walls: list[Wall]) -> list[Meeting]:
     walls = [wall for wall in walls if neighbours.box_of(wall) is not None]
     if len(walls) < 2:
         return []
-    pairs = BoxIndex(np.array([neighbours.box_of(wall) for wall in walls])).pairs(GAP)
+    # Made a little lower, the boxes of walls that stand on one another are no pairs.
+    boxes = np.array([neighbours.box_of(wall) for wall in walls])
+    boxes[:, 1, 2] = np.maximum(boxes[:, 1, 2] - 2 * GAP, boxes[:, 0, 2])
+    pairs = BoxIndex(boxes).pairs(GAP)
     pairs = pairs[(np.bincount(pairs.ravel())[pairs] <= _MOST_NEIGHBOURS).any(axis=1)]
     return [meeting for a, b in pairs.tolist() if (meeting := meeting_of(walls[a], walls[b]))]
 
