@@ -102,7 +102,7 @@ def mapped_shape_mismatch(shape: Shape) -> Iterator[Fault]:
     mapped = _quoted(source.written_identifier for source in sources)
     kinds = _quoted(source.written_type for source in sources)
     if own and (others := [written for key, written in mapped.items() if key not in own]):
-        yield Fault(shape.owner, f"{_title(shape)} maps {listed(others)}.")
+        yield Fault(shape.owner, f"{_title(shape)} maps {listed(others)}.", cause=shape.owner.type)
     elif len(kinds) > 1:
         yield Fault(shape.owner, f"{_title(shape)} maps shapes of the types {listed(kinds.values())}.")
 

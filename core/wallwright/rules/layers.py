@@ -54,7 +54,7 @@ def invalid_layer_thickness(element: Element) -> Iterator[Fault]:
             name = text(layer_set, "LayerSetName")
             where = f'the layer set "{name}"' if name else "its layer set"
             is_glazing = element.is_a("IfcCurtainWall") or is_in_curtain_wall(element)
-            yield Fault(element, f"In {where}, {flaw}.", "warning" if is_glazing else None)
+            yield Fault(element, f"In {where}, {flaw}.", "warning" if is_glazing else None, cause=layer_set)
 
 
 @rule(
@@ -78,7 +78,9 @@ def layers_differ_from_type(element: Element) -> Iterator[Fault]:
     if layer_set_flaw(survey, own) or layer_set_flaw(survey, shared):
         return
     if difference := _difference(survey, layers_in(survey, own), layers_in(survey, shared)):
-        yield Fault(element, f"{difference} in {element.type.label}.", related=[element.type])
+        yield Fault(
+            element, f"{difference} in {element.type.label}.", related=[element.type], cause=element.type
+        )
 
 
 @rule(
