@@ -4,6 +4,7 @@ from blender import colours, listed, named, names, opened, ops, select, selected
 
 from building import Building
 from example.plan import FAULTS
+from rule_cases.case import add_part, whole
 from wallwright.session import GHOST, SEVERITY_COLOURS
 
 SHIFTED, BARE = ("Shifted", "layer-offset-mismatch"), ("Bare", "missing-axis")
@@ -173,3 +174,35 @@ def test_an_element_that_cannot_be_drawn_is_still_checked(tmp_path):
     ops.step()
     assert (names(), selected()) == (["Sound"], [])
     assert [name for name, _ in listed()] == ["Looped"]
+
+
+def test_a_pair_is_selected_and_coloured_together(tmp_path):
+    building = Building()
+    building.wall("Long"), building.wall("Short", length=2000, at=(3000, 0, 0))
+    building.wall("Sound", at=building.aside())
+    opened(building, tmp_path / "pair.ifc")
+    ops.highlight()
+    assert names(obj for obj in bpy.context.scene.objects if obj.color[3] == 1) == ["Long", "Short"]
+    ops.step()
+    assert selected() == ["Long", "Short"]
+
+
+def test_one_cause_is_one_row_that_is_chosen_accepted_and_fixed_whole(tmp_path):
+    building = Building()
+    curtain_wall = whole(building, "IfcCurtainWall")
+    for number in range(3):
+        add_part(building, curtain_wall, parent=building.storey, at=(number * 1000, 0, 0)).Name = f"M{number}"
+    opened(building, tmp_path / "glazing.ifc")
+    ops.check()
+    assert (len(listed()), len(state().finding_rows)) == (3, 2)
+    ops.step()
+    assert selected() == ["M0", "M1", "M2"]
+    ops.accept(reason="By others")
+    assert (listed(), len(session().findings.accepted)) == ([], 3)
+    state().show_accepted = True
+    ops.step()
+    ops.reopen()
+    assert len(session().findings.all) == 3
+    state().finding_number = 0
+    ops.fix()
+    assert listed() == []

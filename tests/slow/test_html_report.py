@@ -111,3 +111,18 @@ def test_a_report_without_findings(visit):
     page = visit(building)
     expect(page.get_by_text("No findings")).to_be_visible()
     expect(page.locator(".walls path")).to_have_count(1)
+
+
+def test_a_pair_is_picked_together_and_a_heap_is_one_row_that_finds_each_copy(visit):
+    building = Building()
+    building.wall("Long"), building.wall("Short", length=2000, at=(3000, 0, 0))
+    for name in "ABCD":
+        building.wall(f"Copy {name}", at=(0, 3000, 0)).GlobalId = name * 22
+    page = visit(building)
+    expect(names(page)).to_have_text(["Copy B and 2 more", "Short"])
+    page.locator("tr", has_text="overlapping-elements").get_by_text("Show on plan").click()
+    expect(page.locator(".plan a.picked")).to_contain_text(["Long", "Short"])
+    page.locator("#search").fill("D" * 22)
+    expect(names(page)).to_have_text(["Copy B and 2 more"])
+    page.get_by_text("These 3 findings").click()
+    expect(page.locator("td li", has_text="Copy D")).to_be_visible()

@@ -32,8 +32,7 @@ class Crowd(NamedTuple):
 def crowd_of(survey: Survey, elements: Iterable[Element], space_of: Callable[[Element], Space]) -> Crowd:
     """Sort out the elements. A whole is never suspected of sharing space with its parts."""
     neighbours = neighbours_of(survey)
-    placed = [each for each in elements if neighbours.box_of(each) is not None]
-    boxes = np.reshape(np.array([neighbours.box_of(each) for each in placed]), (-1, 2, 3))
+    placed, boxes = neighbours.boxes_of(elements)
     sizes = np.ptp(boxes, axis=1).prod(axis=1).round(6).tolist()
     ranks = sorted(range(len(placed)), key=lambda n: (-sizes[n], placed[n].global_id or ""))
     copies = _copies([placed[n] for n in ranks], boxes[ranks], space_of)

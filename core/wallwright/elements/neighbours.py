@@ -1,6 +1,6 @@
 """The one spatial index, which says what elements lie near one another."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 
 import numpy as np
@@ -11,7 +11,7 @@ from wallwright.geometry.box_index import BoxIndex
 from wallwright.geometry.regions import Shape
 from wallwright.geometry.solids import Mesh
 from wallwright.geometry.tolerance import NOISE
-from wallwright.geometry.transforms import Array, transformed
+from wallwright.geometry.transforms import Array, Transform
 from wallwright.ifc.entities import Unmeasurable, instances
 from wallwright.kinds import CLASS_OF_KIND, Kind
 
@@ -36,15 +36,15 @@ class Neighbours:
     def box_of(self, element: Element) -> Array | None:
         """Return the lowest and the highest corner of the box of any element, in the world."""
         if element not in self._boxes:
-            points = self._corners_of(element)
-            self._boxes[element] = np.array([points.min(axis=0), points.max(axis=0)]) if len(points) else None
+            self._place([element])
         return self._boxes[element]
 
-    def _corners_of(self, element: Element) -> Array:
-        """Return the corners of the solids of any element's Body and parts, in the world."""
-        if element not in self._corners:
-            self._corners[element] = _world_corners(element)
-        return self._corners[element]
+    def boxes_of(self, elements: Iterable[Element]) -> tuple[list[Element], Array]:
+        """Return those of the elements that have boxes, and these. It is far quicker than one by one."""
+        elements = list(elements)
+        self._place([each for each in elements if each not in self._boxes])
+        placed = [each for each in elements if self._boxes[each] is not None]
+        return placed, np.array([self._boxes[each] for each in placed]).reshape(-1, 2, 3)
 
     def outlines_of(self, elements: Sequence[Element]) -> Shape:
         """Return an array of outlines in the world's plan, of elements that have boxes.
@@ -54,7 +54,7 @@ class Neighbours:
         import shapely
 
         if new := [each for each in dict.fromkeys(elements) if each not in self._outlines]:
-            corners = [self._corners_of(each)[:, :2] for each in new]
+            corners = [self._corners[each][:, :2] for each in new]
             owners = np.repeat(np.arange(len(new)), list(map(len, corners)))
             lines = shapely.linestrings(np.concatenate(corners), indices=owners)
             for element, points, hull in zip(new, corners, shapely.convex_hull(lines), strict=True):
@@ -88,9 +88,26 @@ class Neighbours:
     def _index(self, ifc_class: str) -> tuple[list[Element], BoxIndex]:
         if ifc_class not in self._indexes:
             found = (element_of(self._survey, each) for each in instances(self._survey.ifc, ifc_class))
-            elements = [each for each in found if self.box_of(each) is not None]
-            self._indexes[ifc_class] = elements, BoxIndex(np.array([self._boxes[each] for each in elements]))
+            elements, boxes = self.boxes_of(found)
+            self._indexes[ifc_class] = elements, BoxIndex(boxes)
         return self._indexes[ifc_class]
+
+    def _place(self, elements: Sequence[Element]) -> None:
+        """Work out the corners and the boxes of all the elements in one go."""
+        self._boxes.update(dict.fromkeys(elements))
+        solids = [(n, *solid) for n, element in enumerate(elements) for solid in _placed_solids(element)]
+        if not solids:
+            return
+        owners, placements, corners = zip(*solids, strict=True)
+        counts = list(map(len, corners))
+        moves = np.repeat(np.array(placements)[:, :3], counts, axis=0)
+        points = np.einsum("nij,nj->ni", moves[:, :, :3], np.concatenate(corners)) + moves[:, :, 3]
+        numbers, starts = np.unique(np.repeat(owners, counts), return_index=True)
+        boxes = np.stack([np.minimum.reduceat(points, starts), np.maximum.reduceat(points, starts)], axis=1)
+        ends, is_sound = [*starts[1:], len(points)], (np.abs(boxes) < _FARTHEST).all(axis=(1, 2))
+        for n in np.flatnonzero(is_sound).tolist():
+            element = elements[numbers[n]]
+            self._boxes[element], self._corners[element] = boxes[n], points[starts[n] : ends[n]]
 
 
 def neighbours_of(survey: Survey) -> Neighbours:
@@ -98,13 +115,12 @@ def neighbours_of(survey: Survey) -> Neighbours:
     return survey.remembered(Neighbours, lambda: Neighbours(survey))
 
 
-def _world_corners(element: Element) -> Array:
-    corners = [np.empty((0, 3))]
-    for each in (element, *element.fabric):
+def _placed_solids(element: Element) -> Iterator[tuple[Transform, Array]]:
+    """Yield the placement and the corners of each solid of the element's Body and parts."""
+    for each in (element, *element.fabric) if element.parts else (element,):
         with suppress(Unmeasurable):
-            corners += [transformed(each.placement, solid.base.points) for solid in each.body]
-    points = np.concatenate(corners)
-    return points if (np.abs(points) < _FARTHEST).all() else corners[0]
+            placement = each.placement
+            yield from ((placement, solid.base.points) for solid in each.body)
 
 
 def _profile_in_plan(element: Element, corners: Array) -> Shape | None:

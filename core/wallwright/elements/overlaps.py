@@ -8,9 +8,9 @@ from typing import Literal, NamedTuple
 
 from wallwright.elements.crowds import crowd_of
 from wallwright.elements.element import Element, all_of
-from wallwright.elements.spaces import Space
+from wallwright.elements.spaces import Space, is_deeper
 from wallwright.elements.survey import Survey
-from wallwright.geometry.volumes import NotClosed, Volume, is_thicker
+from wallwright.geometry.volumes import NotClosed, Volume
 from wallwright.ifc.entities import Unmeasurable
 from wallwright.kinds import KINDS
 
@@ -90,7 +90,7 @@ def _overlap(element: Element, other: Element, space_of: Callable[[Element], Spa
     margin, own, others = element.survey.tolerance.length, space_of(element), space_of(other)
     shared = own.shared_with(others)
     volume = shared.volume()
-    if volume < margin**3 or not is_thicker(shared, margin):
+    if not is_deeper(shared, margin):
         return None
     ratio = round(own.net.volume() / others.net.volume(), 6)
     share = volume / min(own.net.volume(), others.net.volume())
@@ -109,7 +109,7 @@ def _overlap(element: Element, other: Element, space_of: Callable[[Element], Spa
 def _lies_within(inner: Volume, outer: Volume, margin: float) -> bool:
     box, bounds = inner.bounding_box(), outer.bounding_box()
     sticks_out = max(max(bounds[n] - box[n], box[n + 3] - bounds[n + 3]) for n in range(3))
-    return sticks_out < 10 * margin and not is_thicker(inner - outer, margin * 1.001)
+    return sticks_out < 10 * margin and not is_deeper(inner - outer, margin * 1.001)
 
 
 def _with_original(overlap: Overlap, doubles: dict[Element, Overlap]) -> Overlap:

@@ -91,13 +91,11 @@ def _links(survey: Survey, senses: Mapping[Wall, int]) -> dict[Wall, list[Link]]
     return links
 
 
-def _meetings(survey: Survey, walls: list[Wall]) -> list[Meeting]:
-    neighbours = neighbours_of(survey)
-    walls = [wall for wall in walls if neighbours.box_of(wall) is not None]
+def _meetings(survey: Survey, alike: list[Wall]) -> list[Meeting]:
+    walls, boxes = neighbours_of(survey).boxes_of(alike)
     if len(walls) < 2:
         return []
     # Made a little lower, the boxes of walls that stand on one another are no pairs.
-    boxes = np.array([neighbours.box_of(wall) for wall in walls])
     boxes[:, 1, 2] = np.maximum(boxes[:, 1, 2] - 2 * GAP, boxes[:, 0, 2])
     pairs = BoxIndex(boxes).pairs(GAP)
     pairs = pairs[(np.bincount(pairs.ravel())[pairs] <= _MOST_NEIGHBOURS).any(axis=1)]

@@ -81,6 +81,13 @@ class Space:
         return volume.transform(np.array(self._placement[:3]))
 
 
+def is_deeper(volume: Volume, margin: float) -> bool:
+    """Tell whether some of a volume is thicker than the margin. Its mean thickness mostly settles that."""
+    if not volumes.has_substance(volume):
+        return False
+    return bool(volume.volume() > 2 * margin * volume.surface_area()) or volumes.is_thicker(volume, margin)
+
+
 def _figures_of(solid: Solid) -> Iterator[Array]:
     yield from (solid.base.points, np.array(solid.base.volume))
     for cut in solid.cuts:
