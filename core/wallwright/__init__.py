@@ -15,8 +15,8 @@ if TYPE_CHECKING:
     from wallwright.conversion.results import Conversion
     from wallwright.conversion.run import convert
     from wallwright.quantities.results import Takeoff
-    from wallwright.quantities.taking_off import takeoff
     from wallwright.reports.export import export
+    from wallwright.taking_off import takeoff
 
 __all__ = [
     "Change",
@@ -42,7 +42,7 @@ _LATE = {
     "Takeoff": "wallwright.quantities.results",
     "convert": "wallwright.conversion.run",
     "export": "wallwright.reports.export",
-    "takeoff": "wallwright.quantities.taking_off",
+    "takeoff": "wallwright.taking_off",
 }
 
 

@@ -139,7 +139,9 @@ def test_walls_that_have_our_parts_are_joined_as_if_they_had_none(first):
     shapes = shapes_of(b.ifc)
     converted(direct.ifc, "elemented", join=True)
     converted(b.ifc, "elemented", *first, join=bool(first))
+    foreseen = [item.amounts for item in wallwright.takeoff(b.ifc, join=True).items]
     converted(b.ifc, "elemented", join=True)
+    assert [item.amounts for item in wallwright.takeoff(b.ifc).items] == [*map(pytest.approx, foreseen)]
     assert expected(part_volumes(b.ifc)) == part_volumes(direct.ifc)
     before = statements(b.ifc)
     for names in (), ("B",), ("A", "B"):

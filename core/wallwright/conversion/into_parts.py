@@ -1,25 +1,20 @@
 """Planning a conversion to parts, in which walls that are joined stand or fall together."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
-from contextlib import suppress
-from functools import cache
+from collections.abc import Iterable, Mapping, Sequence
 
-from wallwright.conversion.again import OwnParts, Renewal, own_parts_of, plan_framing_anew
+from wallwright.conversion.again import Renewal, plan_framing_anew
+from wallwright.conversion.briefing import Briefing
 from wallwright.conversion.recutting import Recut, plan_recut
-from wallwright.conversion.results import Options, Refusal, Unchanged
+from wallwright.conversion.results import Options, Unchanged
 from wallwright.conversion.to_layers.comparison import record_losses
 from wallwright.conversion.to_parts.frames import Framer
 from wallwright.conversion.to_parts.plan import PartsPlan, plan_parts
 from wallwright.editing.groups import Group, Stake
-from wallwright.elements.element import Element, Wall, all_walls, element_of
+from wallwright.elements.element import Element, Wall
 from wallwright.elements.survey import Survey
-from wallwright.geometry.volumes import NotClosed
-from wallwright.ifc.entities import Unmeasurable
-from wallwright.joining.joinery import Brief, Joinery
+from wallwright.joining.joinery import Joinery
 from wallwright.joining.joints import Joint
 from wallwright.joining.open_joints import open_joints
-from wallwright.joining.ranks import Built
-from wallwright.joining.trades import Trade, are_same
 from wallwright.wording import counted
 
 _NO_PARTS = "could not be given joined parts"
@@ -34,8 +29,7 @@ class IntoParts:
         self._survey, self._options, self._framer = survey, options, framer
         is_renewing = options.join or framer is not None
         self._pending = [x for x in chosen if not x.parts or (is_renewing and isinstance(x, Wall))]
-        self._own = cache(own_parts_of)
-        self._barred: dict[int, str] = {}
+        self._briefing = Briefing(survey, self._pending, options.allow_guess, framer)
         self._joinery: Joinery | None = None
         self._open = [] if options.join else open_joints(survey, self._pending, options.allow_guess)
         self.groups: list[Group] = []
@@ -43,7 +37,7 @@ class IntoParts:
     def elements(self) -> Sequence[Element]:
         """Begin a round, and return the elements to plan in it."""
         if self._options.join:
-            self._joinery = Joinery(self._survey, self._brief())
+            self._joinery = Joinery(self._survey, self._briefing.brief())
             self.groups = [
                 self._group(self._joinery, joint) for joint in self._joinery.joints if joint.trades
             ]
@@ -79,7 +73,8 @@ class IntoParts:
         for group in (each for each in self.groups if each.failure):
             walls = {wall.step_id for wall in group.stakes}
             cause = f"did not pass the proof with its joints, as {group.failure}. Please report this"
-            self._barred |= dict.fromkeys(walls & failed or walls, _NO_PARTS if walls & failed else cause)
+            culprits = walls & failed
+            self._briefing.barred |= dict.fromkeys(culprits or walls, _NO_PARTS if culprits else cause)
 
     def later_notes(self, converted: Iterable[int]) -> dict[int, str]:
         """Return by step id a note on the joints that are left open between the converted walls."""
@@ -95,11 +90,11 @@ class IntoParts:
         joinery, framer = self._joinery, self._framer
         left = joinery.left_open(wall) if joinery else []
         try:
-            own = self._own(wall)
+            own = self._briefing.own_parts_of(wall)
         except Unchanged as unchanged:
             raise Unchanged(*(unchanged.args if framer else ()), *left) from None
         plan: Renewal | Recut
-        if joinery and self._is_free(wall) and not are_same(joinery.trades_of(wall), own.record.trades):
+        if joinery and self._briefing.is_recut(wall, joinery):
             plan = plan_recut(own, joinery.trades_of(wall), self._options, framer)
         elif framer:
             try:
@@ -111,48 +106,10 @@ class IntoParts:
         (plan.new if isinstance(plan, Renewal) else plan).notes += joinery.notes_on(wall) if joinery else ()
         return plan
 
-    def _brief(self) -> Brief:
-        """Say which walls to join. One that has our parts is joined as it was before it had any."""
-        walls = [each for each in self._pending if isinstance(each, Wall)]
-        stand_ins = [self._stand_in(wall) or wall for wall in walls]
-        free = {wall.global_id for wall in walls if self._is_free(wall)}
-        fixed = {x.global_id for x in all_walls(self._survey) if x.parts} - free
-        kept = {wall.step_id: list(self._kept(wall, fixed)) for wall in walls if wall.parts}
-        return Brief(stand_ins, self._options.allow_guess, self._built, kept, self._barred)
-
-    def _own_parts(self, wall: Element) -> OwnParts | None:
-        with suppress(Unchanged, Unmeasurable, NotClosed):
-            return self._own(wall) if wall.parts else None
-        return None
-
-    def _stand_in(self, wall: Wall) -> Wall | None:
-        own = self._own_parts(wall)
-        return own.unjoined if own else None
-
-    def _is_free(self, wall: Wall) -> bool:
-        """Tell whether the wall's joints are all to be worked out anew."""
-        return wall.step_id not in self._barred and (not wall.parts or self._stand_in(wall) is not None)
-
-    def _kept(self, wall: Wall, fixed: set[str | None]) -> Iterator[Trade]:
-        """Yield the wall's trades at the joints of which some wall stays as it is."""
-        own = self._own_parts(wall)
-        for trade in own.record.trades if own else ():
-            if not self._is_free(wall) or fixed.intersection(trade.partners):
-                yield trade
-
-    def _built(self, wall: Wall) -> Built:
-        own = self._own_parts(element_of(self._survey, wall.entity)) if wall.parts else None
-        try:
-            framer = own.framer(self._framer) if own else self._framer
-        except Refusal:
-            framer = None
-        frames = set(framer.stud_layers(wall)) if framer else set()
-        return Built(frames, framer.built_layers(wall) - frames) if framer else Built()
-
     def _group(self, joinery: Joinery, joint: Joint) -> Group:
         stakes: dict[Element, Stake] = {}
         for wall, levels in joint.spaces.items():
-            frames = self._built(wall).frames
+            frames = self._briefing.built(wall).frames
             hollow = (x for n, x in enumerate(joinery.layers_of(wall)) if x.is_gap or n in frames)
             stakes[wall] = Stake(levels, [solid for layer in hollow for solid in layer.solids])
         return Group(stakes)

@@ -39,9 +39,13 @@ class Contents:
 def contents_of(element: Element, layers: Sequence[Layer] = ()) -> Contents:
     """Return the element's contents. Those of the `inner` elements that it groups are not among them.
 
-    `layers` stand in for those of its Body, as where it is joined.
+    `layers` stand in for those of its Body or its parts, as where it is joined.
     """
-    found = _of_body(element, layers) if layers else solid_contents_of(element)
+    if layers and element.parts:
+        others = (part for part in element.solid_parts if not part.is_layer)
+        found = _of_parts(element, [*(part for layer in layers for part in layer.parts), *others])
+    else:
+        found = _of_body(element, layers) if layers else solid_contents_of(element)
     parts = {part: voids for part, voids in found.parts.items() if part.entity}
     if _overlap(parts, element.survey.tolerance.length):
         found = replace(found, assumptions=(*found.assumptions, _OVERLAP))
@@ -53,7 +57,7 @@ def solid_contents_of(element: Element) -> Contents:
     inner = [part for each in element.inner for part in (each, *each.substance) if part.has_body]
     if not (element.solid_parts or inner):
         return _of_body(element)
-    found = _of_parts(element)
+    found = _of_parts(element, element.solid_parts)
     if not element.has_body:
         bodiless = [part for part in element.substance if not part.has_body]
         said = (f"Its part {part.label} has no Body, and is not counted." for part in bodiless)
@@ -102,9 +106,9 @@ def _of_body(element: Element, layers: Sequence[Layer] = ()) -> Contents:
     )
 
 
-def _of_parts(whole: Element) -> Contents:
+def _of_parts(whole: Element, parts: Sequence[Part]) -> Contents:
     solid, said = [], []
-    for part in whole.solid_parts:
+    for part in parts:
         material = (part.material_name or "") if part.materials else None
         is_air, is_assumed = weigh(Signs(material, part.name, part.category), whole.survey.settings)
         if not is_air:
@@ -112,7 +116,7 @@ def _of_parts(whole: Element) -> Contents:
         if is_assumed and (is_air or material):
             said.append(assumption_on(material, part.name, is_air))
     if not solid:  # a wall of nothing but air is more likely misnamed
-        solid, said = list(whole.solid_parts), []
+        solid, said = list(parts), []
     voids = {part: whole.voids_in(element_of(whole.survey, part.entity or whole.entity)) for part in solid}
     return Contents(voids, tuple(dict.fromkeys(said)))
 

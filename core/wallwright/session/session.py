@@ -21,7 +21,6 @@ from wallwright.ifc.entities import File
 from wallwright.kinds import KINDS, Kind
 from wallwright.progress import Progress
 from wallwright.quantities.results import Takeoff
-from wallwright.quantities.taking_off import takeoff
 from wallwright.reports.baseline import Baseline, named_baseline
 from wallwright.reports.export import export, format_of, viewpoints_of
 from wallwright.reports.findings import Entry
@@ -37,6 +36,7 @@ from wallwright.settings import Profile, Settings
 from wallwright.settings.framing import FramingSettings
 from wallwright.settings.reporting import CsvStyle
 from wallwright.settings_file import find_settings, read_settings
+from wallwright.taking_off import takeoff
 from wallwright.wording import listed
 
 T = TypeVar("T")

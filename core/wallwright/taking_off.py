@@ -1,6 +1,6 @@
 """Measuring the layered elements of a model, by their layers or by their parts."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Sequence
 
 from wallwright.elements.element import Element
 from wallwright.elements.scope import counted_as, in_scope, left_out
@@ -8,7 +8,6 @@ from wallwright.elements.survey import Survey
 from wallwright.files import Model
 from wallwright.geometry.volumes import NotClosed
 from wallwright.ifc.entities import File, Unmeasurable
-from wallwright.joining.joinery import Brief, Joinery
 from wallwright.progress import Progress, tracked
 from wallwright.quantities.drafting import Drafter
 from wallwright.quantities.items import Found, take_off_element
@@ -50,10 +49,10 @@ def takeoff(
     whole, unmeasured, drafter = Found(), [], Drafter() if drawings else None
     survey, kinds = Survey(model, settings), settings.elements
     subjects = in_scope(survey, kinds)
-    joinery = Joinery(survey, Brief(subjects, settings.allow_guess)) if settings.join else None
+    take_off = _as_joined(survey, subjects) if settings.join else take_off_element
     for wall in tracked(subjects, progress):
         try:
-            found = _take_off(wall, joinery)
+            found = take_off(wall)
         except Exception as error:  # one wall must never stop the others
             unmeasured.append(
                 Unmeasured(
@@ -81,14 +80,22 @@ def takeoff(
     )
 
 
-def _take_off(element: Element, joinery: Joinery | None) -> Found:
-    if joinery is None or element.parts:
-        return take_off_element(element)
-    joined = joinery.joined(element)
-    found = take_off_element(element, joined.layers if joined else ())
-    identity = element.global_id, element.step_id, element.name
-    found.remarks += (Remark(*identity, note, counted_as(element)) for note in joinery.notes_on(element))
-    return found
+def _as_joined(survey: Survey, elements: Sequence[Element]) -> Callable[[Element], Found]:
+    """Join the walls among the elements in thought, and return the function that takes off any of them."""
+    from wallwright.conversion.briefing import Briefing
+    from wallwright.joining.joinery import Joinery
+
+    briefing = Briefing(survey, elements, survey.settings.allow_guess, None)
+    briefing.bar_frames("has a frame, which only a conversion lays out anew")
+    joinery = Joinery(survey, briefing.brief())
+
+    def take_off(element: Element) -> Found:
+        found = take_off_element(element, briefing.layers_to_measure(element, joinery))
+        identity = element.global_id, element.step_id, element.name
+        found.remarks += (Remark(*identity, note, counted_as(element)) for note in joinery.notes_on(element))
+        return found
+
+    return take_off
 
 
 def _draw(drafter: Drafter, element: Element) -> list[Remark]:
