@@ -11,7 +11,7 @@ import wallwright
 from building import LAYERS, SCHEMAS, UNITS, Building
 from rule_cases import CASES
 from rule_cases.case import add_part
-from rule_cases.parts import bare_wall, member
+from rule_cases.parts import bare_wall, layered_slab, member
 from rule_cases.quantities import WALL, store, with_window
 from rule_cases.solids import doorway, plain_wall
 from rule_cases.storeys import storeys, window_in
@@ -103,6 +103,26 @@ def test_the_fix_writes_every_quantity_and_leaves_a_shared_set_to_the_other_wall
     for element, wanted in ((wall, WALL), (bodiless, small)):
         written = ifcopenshell.util.element.get_pset(element, "BaseQuantities")
         assert {name: written[name] for name in WALL} == pytest.approx(wanted)
+
+
+def test_two_walls_that_share_a_wrong_set_each_get_their_own():
+    b = Building()
+    walls = b.wall(length=2000), b.wall(length=3000, at=b.aside())
+    store(b, *walls, Length=9000)
+    assert not wallwright.fix(b.ifc, unsafe=True).remaining
+    assert [ifcopenshell.util.element.get_pset(wall, "BaseQuantities", "Length") for wall in walls] == [
+        2000,
+        3000,
+    ]
+    assert len(b.ifc.by_type("IfcElementQuantity")) == len(b.ifc.by_type("IfcQuantityLength")) == 2
+
+
+def test_a_wall_may_leave_out_what_a_slab_takes_of_it():
+    b = Building()
+    store(b, b.wall(), NetVolume=4 * 0.3 * 2.55)
+    assert found(b)
+    layered_slab(b)
+    assert not found(b)
 
 
 def test_a_wall_round_a_corner_is_measured_along_its_legs():

@@ -11,7 +11,7 @@ from wallwright.elements.bodies import require_solid
 from wallwright.elements.element import Element
 from wallwright.elements.layers import Layer, layers_in
 from wallwright.elements.neighbours import neighbours_of
-from wallwright.elements.net import net_space
+from wallwright.elements.net import net_space, pieces_of
 from wallwright.elements.part_layers import with_gaps
 from wallwright.elements.stacking import Face, Section
 from wallwright.geometry import volumes
@@ -75,7 +75,8 @@ class Dimensions:
         box = neighbours.box_of(element)
         for slab in () if box is None else neighbours.around(box, "slabs"):
             with suppress(Unmeasurable, volumes.NotClosed):
-                rest -= volumes.union_of(slab.body_in(element))
+                to_own = element.survey.placements.relative(slab.entity, element.entity)
+                rest -= volumes.union_of(s.moved(to_own) for piece in pieces_of(slab) for s in piece.solids)
         return float(rest.volume())
 
     @cached_property
@@ -218,7 +219,7 @@ class Dimensions:
 
     @cached_property
     def _net(self) -> Volume:
-        net = net_space(self.element)
+        net = volumes.joined(net_space(self.element, piece) for piece in pieces_of(self.element))
         if not volumes.has_substance(net):
             raise Unmeasurable("its openings leave nothing of it")
         return net

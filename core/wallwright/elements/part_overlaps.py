@@ -9,7 +9,7 @@ import numpy as np
 
 from wallwright.elements import words
 from wallwright.elements.element import Element, element_of
-from wallwright.elements.net import net_space_in
+from wallwright.elements.net import net_space
 from wallwright.elements.parts import Part
 from wallwright.geometry import volumes
 from wallwright.geometry.box_index import BoxIndex
@@ -48,7 +48,7 @@ def _overlaps(whole: Element) -> Iterator[Overlap]:
 
     @cache
     def space(part: Part) -> Volume:
-        return net_space_in(whole, part)
+        return net_space(whole, part)
 
     reported = set()
     for larger, part in _suspects(parts, margin):

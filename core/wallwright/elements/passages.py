@@ -6,11 +6,12 @@ from typing import NamedTuple
 import numpy as np
 
 from wallwright.elements.element import Element
-from wallwright.elements.net import net_space
+from wallwright.elements.net import meeting, net_space, pieces_of
+from wallwright.elements.parts import Part
 from wallwright.elements.voids import Void, space_of
 from wallwright.geometry import volumes
 from wallwright.geometry.contact import in_contact
-from wallwright.geometry.solids import Extrusion, Solid
+from wallwright.geometry.solids import Extrusion
 from wallwright.geometry.transforms import IDENTITY, Array, Transform, inverse, transform_at, transformed
 from wallwright.geometry.volumes import Volume
 
@@ -36,29 +37,38 @@ class Plug(NamedTuple):
 def plug_of(host: Element, opening: Element) -> Plug | None:
     """Return what closes the opening, if anything does. Raise Unmeasurable or NotClosed."""
     voids, margin = host.shape_of(opening), host.survey.tolerance.length
-    solids = _solids(host)
-    if not (voids and solids):
+    if not (voids and (host.has_body or host.main_parts)):
         return None
-    low, high = host.section.span if host.has_body else _span_of_parts(host, solids)
+    low, high = host.section.span if host.has_body else _span_of_parts(host)
     for void in voids:
         distances = [host.stacking.distance(point) for point in void.solid.base.points.tolist()]
         if min(distances) <= low + margin and max(distances) >= high - margin and not void.solid.cuts:
             return None
-    if not in_contact([void.solid for void in voids], solids, margin):
+    corners = np.concatenate([void.solid.bounds for void in voids])
+    around = np.array([corners.min(axis=0) - _REACH, corners.max(axis=0) + _REACH])
+    near = _pieces_in(host, around)
+    if not in_contact([void.solid for void in voids], [s for piece in near for s in piece.solids], margin):
         return None
+    gross = volumes.joined(piece.volume for piece in near)
+    net = volumes.joined(net_space(host, piece, around) for piece in near)
     first, *others = (transform_at(z=way.tolist()) for way in _ways_through(host, voids))
-    plug = _plug(host, voids, first)
+    plug = _plug(gross, net, voids, first, margin)
     # An opening that only clips the end of its host is not closed by it.
-    is_closed = plug and plug.share > 0.5 and all(_plug(host, voids, view) for view in others)
+    is_closed = plug and plug.share > 0.5 and all(_plug(gross, net, voids, view, margin) for view in others)
     return plug if is_closed else None
 
 
-def _solids(host: Element) -> Sequence[Solid]:
-    return host.body if host.has_body else [solid for part in host.main_parts for solid in part.solids]
+def _span_of_parts(host: Element) -> tuple[float, float]:
+    return host.survey.remembered(
+        ("span of parts", host),
+        lambda: host.stacking.span([s for part in host.main_parts for s in part.solids]),
+    )
 
 
-def _span_of_parts(host: Element, solids: Sequence[Solid]) -> tuple[float, float]:
-    return host.survey.remembered(("span of parts", host), lambda: host.stacking.span(solids))
+def _pieces_in(host: Element, box: Array) -> list[Part]:
+    pieces = pieces_of(host)
+    boxes = host.survey.remembered(("boxes of pieces", host), lambda: np.array([p.box for p in pieces]))
+    return [pieces[n] for n in meeting(boxes, box)]
 
 
 def _ways_through(host: Element, voids: Sequence[Void]) -> list[Array]:
@@ -77,16 +87,15 @@ def _ways_through(host: Element, voids: Sequence[Void]) -> list[Array]:
     return ways if ways and abs(ways[0] @ across) > 0.95 else [across, *ways]
 
 
-def _plug(host: Element, voids: Sequence[Void], view: Transform) -> Plug | None:
+def _plug(gross: Volume, net: Volume, voids: Sequence[Void], view: Transform, margin: float) -> Plug | None:
     def seen(volume: Volume) -> Volume:
         return volume.transform(np.array(inverse(view)[:3]))
 
-    margin, space = host.survey.tolerance.length, seen(space_of(voids))
+    space = seen(space_of(voids))
     outline = volumes.shadow_of(space)
     depths = transformed(inverse(view), np.concatenate([void.solid.base.points for void in voids]))[:, 2]
     tunnel = volumes.prism(outline, depths.min() - _REACH, depths.max() + _REACH)
-    whole = host.survey.remembered((Plug, host), lambda: (volumes.union_of(_solids(host)), net_space(host)))
-    gross, net = (seen(each) ^ tunnel for each in whole)
+    gross, net = seen(gross) ^ tunnel, seen(net) ^ tunnel
     # A skin within the tolerance closes nothing.
     rest = net - volumes.joined(space.translate((0, 0, way * 1.001 * margin)) for way in (-1, 1))
     if not volumes.has_substance(rest):

@@ -62,8 +62,10 @@ def _strays(whole: Element) -> list[Stray]:
     groups = list(places.values())
     near = BoxIndex(np.array([group[0].box for group in groups])).pairs(_widest_cavity(whole))
     groups = _joined(groups, near.tolist())
-    if len(groups) > 1:
-        groups = _joined(groups, [*_pieces_in_line(whole, groups), *_jambs(whole, groups)])
+    # Near pieces are joined first, so that few are left to be compared over the whole length.
+    for reach in (_WIDEST_BAY, _length_of_axis(whole)) if len(groups) > 1 else ():
+        groups = _joined(groups, _pieces_in_line(whole, groups, reach))
+    groups = _joined(groups, _jambs(whole, groups))
     main = max(groups, key=lambda group: _standing(whole, group))
     box = _box_of(main)
     return [
@@ -81,13 +83,15 @@ def _widest_cavity(whole: Element) -> float:
     return max([_WIDEST_CAVITY, *widths]) + whole.survey.tolerance.length
 
 
-def _pieces_in_line(whole: Element, groups: Sequence[list[Part]]) -> list[tuple[int, int]]:
+def _length_of_axis(whole: Element) -> float:
+    drawn = whole.drawn_axis if isinstance(whole, Wall) else None
+    return drawn.axis.length if drawn and drawn.axis else 0.0
+
+
+def _pieces_in_line(whole: Element, groups: Sequence[list[Part]], reach: float) -> list[tuple[int, int]]:
     """Return the pairs of groups that continue one another, as studs do, or the wall beyond a column."""
     boxes = np.array([_box_of(group) for group in groups])
-    bridges = [float(np.ptp(void.solid.bounds, axis=0).max()) for void in whole.opening_shapes()]
-    if isinstance(whole, Wall) and whole.drawn_axis and whole.drawn_axis.axis:
-        bridges.append(whole.drawn_axis.axis.length)
-    reaches = np.maximum(np.linalg.norm(np.ptp(boxes, axis=1), axis=1), max([_WIDEST_BAY, *bridges]))
+    reaches = np.maximum(np.linalg.norm(np.ptp(boxes, axis=1), axis=1), reach)
     spans = [_span_of(whole, group) for group in groups]
 
     def are_in_line(a: int, b: int) -> bool:

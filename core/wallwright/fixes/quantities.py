@@ -7,14 +7,20 @@ from wallwright.editing.states import Announced
 from wallwright.elements.base_quantities import VALUES, Quantity
 from wallwright.elements.element import Element
 from wallwright.fixes.fix import Fix
-from wallwright.ifc.entities import Entity, name_of, referrers, refs, value
+from wallwright.ifc.entities import Entity, name_of, ref, referrers, refs, value
 from wallwright.ifc.index import Link
 from wallwright.wording import listed
 
 
-def write_measured(element: Element, wrong: Sequence[tuple[Quantity, float]]) -> Fix:
+def write_measured(element: Element, wrong: Sequence[tuple[Quantity, float]]) -> Fix | None:
     """Replace each of these stored quantities by the amount that is given with it, in m, m² or m³."""
     links = {quantity.link.other.id(): quantity.link for quantity, _ in wrong}
+    # Leaving a relationship to several sets would take the others from the element too.
+    if any(
+        ref(link.relationship, "RelatingPropertyDefinition") != link.other and _is_shared(element, link)
+        for link in links.values()
+    ):
+        return None
 
     def edit(editor: Editor) -> None:
         new = {quantity.entity.id(): _with_amount(editor, quantity, amount) for quantity, amount in wrong}
