@@ -253,3 +253,17 @@ def screed_above_its_slab(b):
 @invalid("parts-differ-from-type", "warning", "70 mm of Screed")
 def screed_thinner_than_the_types(b):
     return typed(b, layered_slab(b), [("Concrete", 200), ("Screed", 70)])
+
+
+@invalid("stray-part", "warning", "It lies 2000 mm from the rest")
+def stud_beyond_the_end_of_its_frame(b):
+    return member(b, frame(b), (6000, 0, 45), (6045, 140, 2755))
+
+
+@invalid("stray-part", "warning", "All of its parts lie 3200 mm")
+def wall_and_window_moved_up_without_the_parts(b):
+    wall = b.elemented_wall()
+    b.opening(wall, filling="IfcWindow")
+    for part in parts_of(wall):
+        move(b, part, 0, 0, -6000)
+    return wall

@@ -2,7 +2,7 @@
 
 from rule_cases.case import invalid, valid
 from rule_cases.parts import frame
-from rule_cases.solids import slab
+from rule_cases.solids import plain_wall, slab
 
 WALL = {
     "Length": 4000,
@@ -103,3 +103,9 @@ def set_shared_with_a_longer_wall(b):
 @invalid("quantity-mismatch", "warning", "NetArea is stored as 8 m², but measures 16 m².", fix="unsafe")
 def every_quantity_of_a_smaller_slab(b):
     return store(b, slab_with_a_well(b), **{name: amount / 2 for name, amount in SLAB.items()})
+
+
+@valid("quantity-mismatch")
+def leaning_wall_measured_level_and_along_its_face(b):
+    body = b.extrusion([(0, 0), (4000, 0), (4000, 300), (0, 300)], 3000, direction=(0, 0.6, 0.8))
+    store(b, plain_wall(b, body=body), Width=300, Height=3000, NetSideArea=12, NetVolume=2.88)

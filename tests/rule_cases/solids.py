@@ -167,3 +167,24 @@ def doors_in_both_legs_of_a_wall_round_a_corner(b):
 @invalid("opening-not-through", "warning", "but 50 mm of", fix="unsafe")
 def skylight_short_of_the_ceiling(b):
     return b.opening(slab(b), (1000, 1000, -150), (2000, 2000, 100), filling="IfcWindow")
+
+
+@invalid("unmeasurable-body", "warning", "no more than a film")
+def wall_as_high_as_a_rounding_error(b):
+    return b.wall(height=1e-7)
+
+
+@invalid("unmeasurable-body", "warning", "leave nothing of its parts")
+def opening_larger_than_a_wall_of_parts(b):
+    wall = b.elemented_wall()
+    b.opening(wall, (-10, -10, -10), (5000, 400, 3000))
+    return wall
+
+
+@invalid("unmeasurable-body", "info", "do not enclose a solid")
+def brep_with_an_inner_face(b):
+    body = b.mesh_box(*BODY)
+    bottom, top = (face.Bounds[0].Bound.Polygon for face in body.Outer.CfsFaces[:2])
+    loop = b.new("IfcPolyLoop", [bottom[0], bottom[2], top[2], top[0]])
+    body.Outer.CfsFaces += (b.new("IfcFace", [b.new("IfcFaceOuterBound", loop, True)]),)
+    return plain_wall(b, body=body)

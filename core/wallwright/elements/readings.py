@@ -62,6 +62,7 @@ def _length(it: Dimensions) -> float:
 def _widths(it: Dimensions) -> Readings:
     yield it.thickness
     yield it.thicknesses[0], it.thicknesses[-1]
+    yield it.thickness / it.element.stacking.slant  # measured level, or plumb
     if it.stated_layers:  # whether they fit the Body is another rule's question
         yield sum(layer.thickness for layer in it.stated_layers)
     yield it.gross_volume / it.gross_area, _width(it)

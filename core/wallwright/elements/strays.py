@@ -12,12 +12,15 @@ from wallwright.elements.layers import Span, layers_in
 from wallwright.elements.parts import Part
 from wallwright.geometry import curves
 from wallwright.geometry.box_index import BoxIndex
+from wallwright.geometry.tolerance import NOISE
 from wallwright.geometry.transforms import Array
 from wallwright.ifc.entities import Unmeasurable, is_a
 
 # In metres. No cavity is wider unless the layers say so, and no bay of a frame.
 _WIDEST_CAVITY = 0.5
 _WIDEST_BAY = 1.5
+# Two pieces lie in the same layers if they have this share of the thickness in common.
+_MOST = 0.75
 
 
 class Stray(NamedTuple):
@@ -34,14 +37,17 @@ def strays_of(whole: Element) -> list[Stray]:
 
 def left_behind(wall: Element) -> float | None:
     """Return how far all of a wall's parts lie from its Axis, if neither that nor an opening is near them."""
-    drawn = wall.drawn_axis if isinstance(wall, Wall) and wall.parts and not wall.has_body else None
-    if not (drawn and drawn.axis and wall.readable_parts):
+    axis = _box_of_axis(wall) if wall.parts and not wall.has_body else None
+    if axis is None or not wall.readable_parts:
         return None
-    box, plan = _box_of(wall.readable_parts), np.array(curves.flattened(drawn.path, curves.COARSE))
-    distance = _gap(box[:, :2], np.array([plan.min(axis=0), plan.max(axis=0)]))
+    box = _box_of(wall.readable_parts)
+    distance = _gap(box[:, :2], axis[:, :2])
     offset = min((abs(edge) for span in wall.before_parts.spans for edge in span), default=0.0)
     if distance <= _WIDEST_CAVITY + offset:
-        return None
+        # A wall may start high above its Axis, so only its openings can tell that it has moved up or down.
+        distance = _gap(box[:, 2:], axis[:, 2:])
+        if distance <= _WIDEST_CAVITY or not wall.opening_shapes():
+            return None
     is_voided = any(_gap(box, void.solid.bounds) < 0 for void in wall.opening_shapes())
     return None if is_voided else distance
 
@@ -62,10 +68,8 @@ def _strays(whole: Element) -> list[Stray]:
     groups = list(places.values())
     near = BoxIndex(np.array([group[0].box for group in groups])).pairs(_widest_cavity(whole))
     groups = _joined(groups, near.tolist())
-    # Near pieces are joined first, so that few are left to be compared over the whole length.
-    for reach in (_WIDEST_BAY, _length_of_axis(whole)) if len(groups) > 1 else ():
-        groups = _joined(groups, _pieces_in_line(whole, groups, reach))
-    groups = _joined(groups, _jambs(whole, groups))
+    for ties in (_pieces_in_line, _pieces_on_axis, _jambs):
+        groups = _joined(groups, ties(whole, groups)) if len(groups) > 1 else groups
     main = max(groups, key=lambda group: _standing(whole, group))
     box = _box_of(main)
     return [
@@ -83,29 +87,53 @@ def _widest_cavity(whole: Element) -> float:
     return max([_WIDEST_CAVITY, *widths]) + whole.survey.tolerance.length
 
 
-def _length_of_axis(whole: Element) -> float:
+def _box_of_axis(whole: Element) -> Array | None:
     drawn = whole.drawn_axis if isinstance(whole, Wall) else None
-    return drawn.axis.length if drawn and drawn.axis else 0.0
+    if not (drawn and drawn.axis):
+        return None
+    points = np.array([(x, y, 0.0) for x, y in curves.flattened(drawn.path, curves.COARSE)])
+    return np.array([points.min(axis=0), points.max(axis=0)])
 
 
-def _pieces_in_line(whole: Element, groups: Sequence[list[Part]], reach: float) -> list[tuple[int, int]]:
-    """Return the pairs of groups that continue one another, as studs do, or the wall beyond a column."""
-    boxes = np.array([_box_of(group) for group in groups])
-    reaches = np.maximum(np.linalg.norm(np.ptp(boxes, axis=1), axis=1), reach)
-    spans = [_span_of(whole, group) for group in groups]
+def _pieces_in_line(whole: Element, groups: Sequence[list[Part]]) -> list[tuple[int, int]]:
+    """Return the pairs of groups that continue one another, as studs do, or the bays of a floor.
+
+    They may be a bay apart, or as far as one of them is large where no Axis tells how far the whole reaches.
+    """
+    boxes, spans = np.array([_box_of(group) for group in groups]), [_span_of(whole, g) for g in groups]
+    sizes = np.linalg.norm(np.ptp(boxes, axis=1), axis=1) * (_box_of_axis(whole) is None)
+    grown = boxes + np.maximum(sizes, _WIDEST_BAY)[:, None, None] * np.array([[-1.0], [1.0]])
 
     def are_in_line(a: int, b: int) -> bool:
-        first, second = spans[a], spans[b]
-        if first is None or second is None:
-            return True
-        shared = min(first[1], second[1]) - max(first[0], second[0])
-        if shared > 0.75 * max(first[1] - first[0], second[1] - second[0]):
-            return True
+        shared = _shared(spans[a], spans[b])
         is_frame = any(is_a(part.entity, "IfcMember") for n in (a, b) for part in groups[n])
-        return shared > 0 and is_frame and _gap(boxes[a], boxes[b]) <= _WIDEST_BAY
+        return shared > _MOST or (shared > 0 and is_frame and _gap(boxes[a], boxes[b]) <= _WIDEST_BAY)
 
-    near = BoxIndex(boxes).meeting(boxes + reaches[:, None, None] * np.array([[-1.0], [1.0]]))
-    return [(a, b) for a, b in near.tolist() if are_in_line(a, b)]
+    return [(a, b) for a, b in BoxIndex(boxes).meeting(grown).tolist() if are_in_line(a, b)]
+
+
+def _pieces_on_axis(whole: Element, groups: Sequence[list[Part]]) -> list[tuple[int, int]]:
+    """Return the pairs of groups that follow one another along the Axis, however far apart."""
+    axis, boxes = _box_of_axis(whole), [_box_of(group) for group in groups]
+    near = (
+        n
+        for n, box in enumerate(boxes)
+        if axis is not None and _gap(box[:, :2], axis[:, :2]) < _WIDEST_CAVITY
+    )
+    return [
+        (a, b)
+        for a, b in pairwise(sorted(near, key=lambda n: boxes[n][0].tolist()))
+        if _gap(boxes[a][:, 2:], boxes[b][:, 2:]) < _WIDEST_BAY
+        and _shared(_span_of(whole, groups[a]), _span_of(whole, groups[b])) > _MOST
+    ]
+
+
+def _shared(first: Span | None, second: Span | None) -> float:
+    """Return the share of the thicker of two spans that the other covers. Unknown spans count as alike."""
+    if first is None or second is None:
+        return 1.0
+    thicker = max(first[1] - first[0], second[1] - second[0], NOISE)
+    return (min(first[1], second[1]) - max(first[0], second[0])) / thicker
 
 
 def _jambs(whole: Element, groups: Sequence[list[Part]]) -> list[tuple[int, int]]:

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import suppress
 
 from wallwright.elements.bodies import require_solid
-from wallwright.elements.doubt import may_hold_solid
+from wallwright.elements.doubt import is_film, may_hold_solid
 from wallwright.elements.element import Element
 from wallwright.elements.passages import plug_of
 from wallwright.elements.unread import partly_read
@@ -34,6 +34,9 @@ def unmeasurable_body(element: Element) -> Iterator[Fault]:
         except Unmeasurable:
             yield from _without_solid(opening, (), [element])
     yield from _without_solid(element, voids, element.wholes)
+    parts = element.readable_parts if voids and element.parts and not element.has_body else ()
+    if parts and not any(remaining(part.solids, voids) for part in parts):
+        yield Fault(element, "Its openings leave nothing of its parts.")
 
 
 @rule("opening-not-through", "warning", "IfcOpeningElement", of=subjects.built_elements)
@@ -59,6 +62,8 @@ def _without_solid(element: Element, voids: Sequence[Void], related: Sequence[El
     is_doubtful, cause = False, None
     try:
         require_solid(element.body)
+        if all(map(is_film, element.body)):
+            raise Unmeasurable("it is no more than a film")
         if remaining(element.body, voids):
             return
         is_voided = bool(remaining(element.body, ()))
