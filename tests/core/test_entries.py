@@ -106,3 +106,20 @@ def test_a_baseline_knows_a_pair_whichever_comes_first_or_is_smaller_and_no_othe
     assert tally(b) == (0, {"accepted": 1, "gone": 0})
     lower.GlobalId = "3" * 22
     assert tally(b) == (1, {"accepted": 0, "gone": 1})
+
+
+@pytest.mark.parametrize(("sets", "cause"), [(1, "IfcMaterialLayerSet"), (3, "IfcCurtainWall")])
+def test_panels_with_empty_layers_are_one_entry_whether_they_share_a_set_or_not(sets, cause):
+    b = Building()
+    curtain_wall = whole(b, "IfcCurtainWall")
+    for number in range(3):
+        empty = b.layer_set([(f"Glass {number % sets}", 0)])
+        add_part(b, curtain_wall, "IfcPlate", material=empty, at=(number * 1000, 0, 0))
+    [entry] = entries_of(wallwright.check(b.ifc))
+    assert (len(entry.findings), entry.first.cause.split()[0]) == (3, cause)
+
+
+def test_the_curtain_wall_case_is_two_entries_and_passes(shared):
+    path = shared / "cases" / "curtain-wall.ifc"
+    assert [len(each.findings) for each in entries_of(wallwright.check(wallwright.open(path)))] == [1, 4]
+    assert run("check", path).status == 0
