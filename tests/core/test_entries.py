@@ -121,5 +121,5 @@ def test_panels_with_empty_layers_are_one_entry_whether_they_share_a_set_or_not(
 
 def test_the_curtain_wall_case_is_two_entries_and_passes(shared):
     path = shared / "cases" / "curtain-wall.ifc"
-    assert [len(each.findings) for each in entries_of(wallwright.check(wallwright.open(path)))] == [1, 4]
+    assert [len(each.findings) for each in entries_of(wallwright.check(wallwright.open(path)))] == [4, 1]
     assert run("check", path).status == 0

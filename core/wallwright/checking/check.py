@@ -124,10 +124,14 @@ def _faults(rule: Rule, survey: Survey, subjects: Sequence[object] | None = None
 
 
 def _with_wholes_as_causes(survey: Survey, faults: list[Fault]) -> list[Fault]:
-    """Give their whole as the cause of those faults that several of its parts have word for word."""
+    """Give their whole as the cause of those faults that several of its parts have word for word.
+
+    A cause that a rule has named stands, unless no other fault has it.
+    """
+    named = Counter(fault.cause for fault in faults if fault.cause)
 
     def shared_by(fault: Fault) -> tuple[Entity, str] | None:
-        if fault.cause or not (fault.element and fault.element.wholes):
+        if (fault.cause and named[fault.cause] > 1) or not (fault.element and fault.element.wholes):
             return None
         return survey.hierarchy.outermost[fault.element.step_id], fault.message
 

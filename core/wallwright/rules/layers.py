@@ -78,9 +78,7 @@ def layers_differ_from_type(element: Element) -> Iterator[Fault]:
     if layer_set_flaw(survey, own) or layer_set_flaw(survey, shared):
         return
     if difference := _difference(survey, layers_in(survey, own), layers_in(survey, shared)):
-        yield Fault(
-            element, f"{difference} in {element.type.label}.", related=[element.type], cause=element.type
-        )
+        yield Fault(element, f"{difference} in {element.type.label}.", related=[element.type], cause=own)
 
 
 @rule(
