@@ -10,7 +10,7 @@ import pytest
 import wallwright
 from building import LAYERS, SCHEMAS, UNITS, Building
 from rule_cases import CASES
-from rule_cases.case import add_part
+from rule_cases.case import add_part, parts_of
 from rule_cases.parts import bare_wall, layered_slab, member
 from rule_cases.quantities import WALL, store, with_window
 from rule_cases.solids import doorway, plain_wall
@@ -219,3 +219,14 @@ def test_our_own_conversions_raise_nothing(layers, options):
     results = wallwright.convert(b.ifc, "elemented", **options)
     assert [each.status for each in results] == ["converted"] * 2
     assert not wallwright.check(b.ifc, OURS)
+
+
+def test_joined_walls_may_store_what_they_had_before_but_no_other_figure():
+    b = Building()
+    long, short = b.wall(), b.wall(length=600, at=(4000, 300, 0), degrees=90)
+    store(b, long, NetVolume=1)
+    store(b, short, NetVolume=0.6 * 0.3 * 2.8, GrossFootprintArea=0.18, NetSideArea=1.68, Length=600)
+    step_id = long.id()
+    wallwright.convert(b.ifc, "elemented", join=True)
+    assert sum(map(kernel_volume, parts_of(b.ifc.by_type("IfcWall")[1]))) > 1.1 * 0.6 * 0.3 * 2.8
+    assert found(b) == [("quantity-mismatch", step_id)]

@@ -18,6 +18,10 @@ from wallwright.checking.fix import FIX_FAILED
 
 RULE_FAILED = "This rule failed"
 LAYER_RULES = "layer-thickness-mismatch", "layer-offset-mismatch"
+ELEMENT_RULES = (
+    *("unmeasurable-body", "missing-material", "opening-not-through", "quantity-mismatch", "wrong-storey"),
+    *("overlapping-parts", "stray-part", "parts-differ-from-type", "member-in-opening"),
+)
 # In bytes. The validator is slow, and its where-rules are far slower.
 SMALL, LARGE = 12_000, 500_000
 # Walls whose NetVolume is 15% off the kernel's net and gross volume, and passes.
@@ -165,6 +169,23 @@ def kernel_volumes(wall):
             return None
         volumes.append(ifcopenshell.util.shape.get_volume(shape.geometry) if shape.geometry.verts else 0)
     return volumes if min(volumes) > 1e-6 else None
+
+
+@pytest.mark.parametrize(
+    ("name", "options"),
+    [
+        ("ifc-101/MAD_SCIENTIST_21.ifc", {"join": True}),
+        ("xbim-essentials/House.ifc", {"elements": ["all"]}),
+        ("xbim-essentials/SampleHouse4.ifc", {"elements": ["all"]}),
+        ("freemvd/3196_Aalseth_Lane_02.ifc", {"framing": "us-16"}),
+        ("bim-whale/TallBuilding.ifc", {"framing": "metric-600", "frame_layer": "thickest"}),
+    ],
+)
+def test_our_own_conversions_raise_no_rule_on_one_element(shared, name, options):
+    model, settings = wallwright.open(shared / "corpus" / name), Settings(select=ELEMENT_RULES)
+    before = {(each.rule, each.step_id) for each in wallwright.check(model, settings)}
+    assert "converted" in {each.status for each in wallwright.convert(model, "elemented", **options)}
+    assert {(each.rule, each.step_id) for each in wallwright.check(model, settings)} <= before
 
 
 def errors(findings):

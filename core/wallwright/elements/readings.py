@@ -13,11 +13,23 @@ Readings = Iterator[float | tuple[float, float]]
 
 
 class Meaning(NamedTuple):
-    """A meaning has a quantity's power of a length, its amount as the standard has it, and all fair ones."""
+    """A meaning has a quantity's power of a length, its amount as the standard has it, and all fair ones.
+
+    `per_metre` is how much it grows with a wall's length.
+    """
 
     power: int
     amount: Callable[[Dimensions], float]
     readings: Callable[[Dimensions], Readings]
+    per_metre: Callable[[Dimensions], float] = lambda it: 0.0
+
+    def ranges(self, it: Dimensions) -> Iterator[tuple[float, float]]:
+        """Yield each reading as a range. A wall whose layers we have joined may store what it had before."""
+        traded = it.element.before_parts.traded
+        slack = traded and traded * self.per_metre(it)
+        for reading in self.readings(it):
+            amounts = reading if isinstance(reading, tuple) else (reading,)
+            yield min(amounts) - slack, max(amounts) + slack
 
 
 def meaning_of(element: Element, name: str) -> Meaning | None:
@@ -166,18 +178,22 @@ def _slab_widths(it: Dimensions) -> Readings:
     yield from _widths(it)
 
 
+def _cross_section(it: Dimensions) -> float:
+    return it.height * it.thicknesses[-1]
+
+
 _VOLUMES = {
-    "NetVolume": Meaning(3, lambda it: it.net_volume, _net_volumes),
-    "GrossVolume": Meaning(3, lambda it: it.gross_volume, _gross_volumes),
+    "NetVolume": Meaning(3, lambda it: it.net_volume, _net_volumes, _cross_section),
+    "GrossVolume": Meaning(3, lambda it: it.gross_volume, _gross_volumes, _cross_section),
 }
 _OF_WALLS = _VOLUMES | {
-    "Length": Meaning(1, _length, _lengths),
+    "Length": Meaning(1, _length, _lengths, lambda it: 1.0),
     "Width": Meaning(1, _width, _widths),
     "Height": Meaning(1, lambda it: it.height, _heights),
-    "NetSideArea": Meaning(2, lambda it: it.net_area, _net_side_areas),
-    "GrossSideArea": Meaning(2, lambda it: it.gross_area, _gross_side_areas),
-    "NetFootprintArea": Meaning(2, lambda it: it.standing_area, _footprints),
-    "GrossFootprintArea": Meaning(2, lambda it: it.gross_plan.area, _footprints),
+    "NetSideArea": Meaning(2, lambda it: it.net_area, _net_side_areas, lambda it: it.height),
+    "GrossSideArea": Meaning(2, lambda it: it.gross_area, _gross_side_areas, lambda it: it.height),
+    "NetFootprintArea": Meaning(2, lambda it: it.standing_area, _footprints, _width),
+    "GrossFootprintArea": Meaning(2, lambda it: it.gross_plan.area, _footprints, _width),
 }
 _OF_SLABS = _VOLUMES | {
     "Width": Meaning(1, _width, _slab_widths),

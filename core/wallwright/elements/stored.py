@@ -8,6 +8,8 @@ from dataclasses import dataclass
 from itertools import count, takewhile
 from typing import Any
 
+import numpy as np
+
 from wallwright.elements.layers import THINNEST, Membrane, Span
 from wallwright.elements.survey import Survey
 from wallwright.elements.words import is_air
@@ -30,6 +32,7 @@ class Before:
     framing: FramingSettings | None = None  # what its frame was laid out by
     planes: tuple[Any, ...] = ()  # of a slab, as `encode_planes` gives them
     spans: tuple[Span, ...] = ()  # of all its layers, with those of air
+    traded: float = 0.0  # at most this much of its length has been given or taken at its joints
 
 
 def links_to_record(survey: Survey, wall: Entity) -> list[Link]:
@@ -58,9 +61,16 @@ def before_parts(survey: Survey, wall: Entity) -> Before:
         thin = [layer for layer in data["layers"] if layer["high"] - layer["low"] < THINNEST]
         spans = tuple((float(layer["low"]), float(layer["high"])) for layer in data["layers"])
         membranes, planes = tuple(filter(None, map(_membrane, thin))), tuple(data.get("planes", ()))
-        return Before(bool(data["usage"]), membranes, _framing(data), planes, spans)
+        return Before(bool(data["usage"]), membranes, _framing(data), planes, spans, _traded(data))
     except (ValueError, KeyError, TypeError, IndexError, AttributeError, RecursionError):
         return Before()
+
+
+def _traded(data: dict[str, Any]) -> float:
+    plans = (
+        [p for ring in (*each["lost"], *each["gained"]) for p in ring] for each in data.get("trades", ())
+    )
+    return sum(float(np.ptp(corners, axis=0).max()) for corners in plans if corners)
 
 
 def _framing(data: dict[str, Any]) -> FramingSettings | None:

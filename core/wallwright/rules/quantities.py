@@ -1,13 +1,13 @@
 """Whether the quantities that a file stores can be believed."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from typing import NamedTuple
 
 from wallwright.elements.base_quantities import Quantity, base_quantities_of
 from wallwright.elements.dimensions import Dimensions
 from wallwright.elements.element import Element
-from wallwright.elements.readings import Readings, meaning_of
+from wallwright.elements.readings import meaning_of
 from wallwright.fixes.quantities import write_measured
 from wallwright.geometry.volumes import NotClosed
 from wallwright.ifc.entities import Unmeasurable
@@ -62,7 +62,7 @@ def _mismatches(element: Element) -> Iterator[_Mismatch]:
         meaning = meaning_of(element, name)
         stored = [each for each in all_named if meaning and each.power == meaning.power]
         with suppress(Unmeasurable, NotClosed, ZeroDivisionError):
-            if meaning and stored and not _is_fair(stored, meaning.readings(dimensions)):
+            if meaning and stored and not _is_fair(stored, meaning.ranges(dimensions)):
                 amount, last = meaning.amount(dimensions), stored[-1]
                 yield _Mismatch(name, last.power, last.figure * last.unit_nearest(amount), amount, stored)
 
@@ -73,14 +73,11 @@ def _is_unit_slip(mismatch: _Mismatch) -> bool:
     return any(abs(small * factor - large) < _LEEWAY * large for factor in factors)
 
 
-def _is_fair(stored: list[Quantity], readings: Readings) -> bool:
+def _is_fair(stored: list[Quantity], ranges: Iterable[tuple[float, float]]) -> bool:
     """Tell whether one of the quantities is near a reading. Revit stores some twice, once wrongly."""
     amounts = [each.figure * unit for each in stored for unit in each.units]
-    ranges = (each if isinstance(each, tuple) else (each,) for each in readings)
     return any(
-        min(each) * (1 - _LEEWAY) <= amount <= max(each) * (1 + _LEEWAY)
-        for each in ranges
-        for amount in amounts
+        low * (1 - _LEEWAY) <= each <= high * (1 + _LEEWAY) for low, high in ranges for each in amounts
     )
 
 
