@@ -39,6 +39,7 @@ class WALLWRIGHT_PT_takeoff(ModelPanel):
         if others := on_left_out(dict(result.takeoff.left_out)):
             paragraph(layout, in_sidebar_words(others), icon="INFO")
         _draw_purchases(layout, result.takeoff, measures)
+        _draw_double_counts(layout, result.takeoff, measures)
         if result.assumptions:
             header, body = layout.panel("wallwright_assumed")
             header.label(text=f"Assumed: {len(result.assumptions):,}", icon="INFO")
@@ -49,6 +50,19 @@ class WALLWRIGHT_PT_takeoff(ModelPanel):
             header, body = layout.panel("wallwright_unmeasured", default_closed=True)
             header.label(text=f"Not measured, and left out: {len(unmeasured):,}", icon="ERROR")
             _notes(body, [f"{each.name or f'#{each.step_id}'}: {each.reason}" for each in unmeasured])
+
+
+def _draw_double_counts(layout: Any, takeoff: Takeoff, measures: Measures) -> None:
+    if takeoff.double_counts:
+        unit = measures.volume
+        header, body = layout.panel("wallwright_counted_twice", default_closed=True)
+        header.label(text=f"Counted twice: {unit.figure(takeoff.counted_twice)} {unit.symbol}", icon="ERROR")
+        notes = [
+            f"{each.name or f'#{each.step_id}'}: {unit.figure(each.volume)} {unit.symbol}, "
+            f"with {', '.join(each.others) or 'its own parts'}"
+            for each in takeoff.double_counts
+        ]
+        _notes(body, notes)
 
 
 def _notes(layout: Any, notes: Sequence[str]) -> None:

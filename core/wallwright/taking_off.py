@@ -1,7 +1,8 @@
 """Measuring the layered elements of a model, by their layers or by their parts."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 
+from wallwright.elements.contents import Contents, contents_of, solid_contents_of
 from wallwright.elements.element import Element
 from wallwright.elements.scope import counted_as, in_scope, left_out
 from wallwright.elements.survey import Survey
@@ -9,6 +10,7 @@ from wallwright.files import Model
 from wallwright.geometry.volumes import NotClosed
 from wallwright.ifc.entities import File, Unmeasurable
 from wallwright.progress import Progress, tracked
+from wallwright.quantities.double_counts import double_counts, remark_on
 from wallwright.quantities.drafting import Drafter
 from wallwright.quantities.items import Found, take_off_element
 from wallwright.quantities.lumber import cut_list, likely_preset, sheet_list, stock_list
@@ -48,8 +50,9 @@ def takeoff(
     csv_style = one_of(CSV_STYLES, csv_style or settings.csv_style, "csv_style")
     whole, unmeasured, drafter = Found(), [], Drafter() if drawings else None
     survey, kinds = Survey(model, settings), settings.elements
-    subjects = in_scope(survey, kinds)
-    take_off = _as_joined(survey, subjects) if settings.join else take_off_element
+    subjects, volumes = in_scope(survey, kinds), dict[Element, float]()
+    joining = _Joining(survey, subjects) if settings.join else None
+    take_off = joining.take_off if joining else take_off_element
     for wall in tracked(subjects, progress):
         try:
             found = take_off(wall)
@@ -64,8 +67,13 @@ def takeoff(
         whole.members += found.members
         whole.sheets += found.sheets
         whole.remarks += found.remarks
+        whole.double_counts += found.double_counts
+        if found.items:
+            volumes[wall] = sum(item.amounts.net_volume for item in found.items)
         if drafter:
             whole.remarks += _draw(drafter, wall)
+    between = double_counts(survey, volumes, joining.contents_of if joining else solid_contents_of)
+    whole.remarks += map(remark_on, between)
     sizes = sizes or likely_preset([each for each in whole.members if not each.framing])
     cuts = cut_list(whole.members)
     stock, sheets = stock_list(whole.members, sizes), sheet_list(whole.sheets, sizes)
@@ -77,25 +85,29 @@ def takeoff(
         drafter.drawings() if drafter else None,
         kinds,
         tuple(left_out(survey, kinds).items()),
+        tuple(sorted(whole.double_counts + between, key=lambda each: -round(each.volume, 6))),
     )
 
 
-def _as_joined(survey: Survey, elements: Sequence[Element]) -> Callable[[Element], Found]:
-    """Join the walls among the elements in thought, and return the function that takes off any of them."""
-    from wallwright.conversion.briefing import Briefing
-    from wallwright.joining.joinery import Joinery
+class _Joining:
+    """This joins the walls among some elements in thought, and measures any of them as it would then be."""
 
-    briefing = Briefing(survey, elements, survey.settings.allow_guess, None)
-    briefing.bar_frames("has a frame, which only a conversion lays out anew")
-    joinery = Joinery(survey, briefing.brief())
+    def __init__(self, survey: Survey, elements: Sequence[Element]) -> None:
+        from wallwright.conversion.briefing import Briefing
+        from wallwright.joining.joinery import Joinery
 
-    def take_off(element: Element) -> Found:
-        found = take_off_element(element, briefing.layers_to_measure(element, joinery))
-        identity = element.global_id, element.step_id, element.name
-        found.remarks += (Remark(*identity, note, counted_as(element)) for note in joinery.notes_on(element))
+        self._briefing = Briefing(survey, elements, survey.settings.allow_guess, None)
+        self._briefing.bar_frames("has a frame, which only a conversion lays out anew")
+        self._joinery = Joinery(survey, self._briefing.brief())
+
+    def take_off(self, element: Element) -> Found:
+        found = take_off_element(element, self._briefing.layers_to_measure(element, self._joinery))
+        identity, notes = (element.global_id, element.step_id, element.name), self._joinery.notes_on(element)
+        found.remarks += (Remark(*identity, note, counted_as(element)) for note in notes)
         return found
 
-    return take_off
+    def contents_of(self, element: Element) -> Contents:
+        return contents_of(element, self._briefing.layers_to_measure(element, self._joinery))
 
 
 def _draw(drafter: Drafter, element: Element) -> list[Remark]:

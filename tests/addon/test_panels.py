@@ -143,5 +143,13 @@ def test_the_takeoff_follows_the_scenes_units_and_says_once_what_it_assumed(tmp_
     assert "sq ft cu ft Brick 241.1 90.97" in sidebar()
 
 
+def test_the_takeoff_says_how_much_it_counts_twice_and_where(tmp_path):
+    building = Building()
+    building.wall("Long"), building.wall("Short", length=2000, at=(3000, 0, 0))
+    opened(building, tmp_path / "pair.ifc")
+    ops.takeoff()
+    assert "Counted twice: 0.840 m³ Short: 0.840 m³, with Long" in sidebar()
+
+
 def test_beside_bonsai_its_limits_are_said_before_converting(bonsai):
     assert "Bonsai cannot reshape an element of parts" in sidebar()

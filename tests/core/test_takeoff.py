@@ -107,7 +107,7 @@ def test_a_wall_that_cannot_be_measured_is_listed_and_not_counted():
 def test_layers_that_contradict_the_body_are_measured_with_a_remark():
     building = Building()
     building.wall("Shifted", body=building.box((0, -150, 0), (4000, 150, 2800)))
-    building.wall("Too thick", body=building.box((0, 0, 0), (4000, 400, 2800)))
+    building.wall("Too thick", body=building.box((0, 0, 0), (4000, 400, 2800)), at=building.aside())
     takeoff = wallwright.takeoff(building.ifc)
     assert [remark.name for remark in takeoff.remarks] == ["Shifted", "Too thick"]
     assert by(building)["Brick"].net_volume == pytest.approx(11.2 * 0.115)

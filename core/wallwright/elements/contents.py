@@ -34,6 +34,7 @@ class Contents:
     parts: dict[Part, tuple[Void, ...]]
     assumptions: tuple[str, ...] = ()
     membranes: tuple[Membrane, ...] = ()
+    shared: float = 0.0  # the volume that its parts count more than once
 
 
 def contents_of(element: Element, layers: Sequence[Layer] = ()) -> Contents:
@@ -47,8 +48,8 @@ def contents_of(element: Element, layers: Sequence[Layer] = ()) -> Contents:
     else:
         found = _of_body(element, layers) if layers else solid_contents_of(element)
     parts = {part: voids for part, voids in found.parts.items() if part.entity}
-    if _overlap(parts, element.survey.tolerance.length):
-        found = replace(found, assumptions=(*found.assumptions, _OVERLAP))
+    if shared := _overlap(parts, element.survey.tolerance.length):
+        found = replace(found, assumptions=(*found.assumptions, _OVERLAP), shared=shared)
     return replace(found, membranes=found.membranes or element.before_parts.membranes)
 
 
@@ -121,11 +122,11 @@ def _of_parts(whole: Element, parts: Sequence[Part]) -> Contents:
     return Contents(voids, tuple(dict.fromkeys(said)))
 
 
-def _overlap(parts: dict[Part, tuple[Void, ...]], margin: float) -> bool:
-    """Tell whether some of the parts share a notable space. Fittings are meant to lie within others."""
+def _overlap(parts: dict[Part, tuple[Void, ...]], margin: float) -> float:
+    """Return the volume that the parts share, if it is notable. Fittings are meant to lie within others."""
     solid = [part for part in parts if part.solids and not part.is_fitting]
     if len(solid) < 2:
-        return False
+        return 0.0
     corners = [np.concatenate([each.bounds for each in part.solids]) for part in solid]
     low, high = np.array([c.min(axis=0) for c in corners]), np.array([c.max(axis=0) for c in corners])
     near = []
@@ -134,12 +135,14 @@ def _overlap(parts: dict[Part, tuple[Void, ...]], margin: float) -> bool:
         if meets.sum() > meets[n]:
             near.append(part)
     if not near:
-        return False
+        return 0.0
     try:
         spaces = [part.volume - space_of(parts[part]) for part in near]
     except volumes.NotClosed:
-        return False  # measuring that part will say so
-    return bool(volumes.joined(spaces).volume() < (1 - _NOTABLE) * sum(each.volume() for each in spaces))
+        return 0.0  # measuring that part will say so
+    counted = sum(each.volume() for each in spaces)
+    shared = float(counted - volumes.joined(spaces).volume())
+    return shared if shared > _NOTABLE * counted else 0.0
 
 
 def _of_rest(whole: Element, parts: Sequence[Part]) -> Contents:

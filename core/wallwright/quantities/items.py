@@ -12,8 +12,9 @@ from wallwright.ifc.densities import density_of
 from wallwright.ifc.entities import Unmeasurable, is_a, text
 from wallwright.quantities.amounts import Measure, measure, measure_membrane
 from wallwright.quantities.blanks import blank_of, blanks_of_member
+from wallwright.quantities.double_counts import double_count
 from wallwright.quantities.lumber import MEMBER_CLASSES, Blank, blank_for
-from wallwright.quantities.results import Item, Remark
+from wallwright.quantities.results import DoubleCount, Item, Remark
 from wallwright.settings.framing import FramingSettings
 
 # An element's GlobalId, step id and name, and the names of its type and its storey.
@@ -28,6 +29,7 @@ class Found:
     members: list[Blank] = field(default_factory=list)
     sheets: list[Blank] = field(default_factory=list)
     remarks: list[Remark] = field(default_factory=list)
+    double_counts: list[DoubleCount] = field(default_factory=list)
 
 
 def take_off_element(element: Element, layers: Sequence[Layer] = ()) -> Found:
@@ -53,6 +55,8 @@ def take_off_element(element: Element, layers: Sequence[Layer] = ()) -> Found:
             found.items.append(replace(item, material=membrane.material_name))
         else:
             assumptions.append(f'The membrane "{membrane.name}" lies on nothing solid, and is not counted.')
+    if contents.shared:
+        found.double_counts.append(double_count(element, (), contents.shared))
     found.remarks = [
         Remark(element.global_id, element.step_id, element.name, note, counted_as(element))
         for note in assumptions

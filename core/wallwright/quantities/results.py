@@ -72,6 +72,22 @@ class Remark:
     kind: Kind = "walls"
 
 
+@dataclass(frozen=True)
+class DoubleCount:
+    """A DoubleCount is the net volume of an element that is counted with some `others` too.
+
+    `related` has their GlobalIds. Without any others, it is the element's own parts that overlap.
+    """
+
+    global_id: str | None
+    step_id: int
+    name: str | None
+    volume: float
+    others: tuple[str, ...] = ()
+    related: tuple[str, ...] = ()
+    kind: Kind = "walls"
+
+
 class Cause(NamedTuple):
     """A Cause is one remark, or one reason for not measuring, with all the elements that it applies to."""
 
@@ -148,7 +164,7 @@ class Takeoff:
 
     `units` and `csv_style` say how it is written out. Its own figures are always metric. It has
     `drawings` only if they were asked for. `kinds` are the kinds of element that were taken off, and
-    `left_out` counts the model's elements of each other kind.
+    `left_out` counts the model's elements of each other kind. `double_counts` has the largest first.
     """
 
     items: tuple[Item, ...] = ()
@@ -162,6 +178,7 @@ class Takeoff:
     drawings: Drawings | None = None
     kinds: tuple[Kind, ...] = ("walls",)
     left_out: tuple[tuple[Kind, int], ...] = ()
+    double_counts: tuple[DoubleCount, ...] = ()
 
     @property
     def noun(self) -> str:
@@ -172,6 +189,11 @@ class Takeoff:
     def groupings(self) -> tuple[Grouping, ...]:
         """List what its reports give totals by. That is also by kind, unless it is of walls alone."""
         return GROUPINGS if self.kinds == ("walls",) else (*GROUPINGS, "kind")
+
+    @property
+    def counted_twice(self) -> float:
+        """Give how much more the total net volume is than the space that the elements fill."""
+        return sum((each.volume for each in self.double_counts), 0.0)
 
     @property
     def total(self) -> Total:

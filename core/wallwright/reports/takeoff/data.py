@@ -15,7 +15,7 @@ _COLUMNS = (
     *("table", "global_id", "step_id", "wall", "wall_type", "storey", "part_id", "name", "material", "walls"),
     *_AMOUNTS,
     *("thickness_mm", "depth_mm", "width_mm", "length_mm", "pieces", "count", "special", "roles", "marks"),
-    *("note", "ifc_class", "category", "mass_kg", "kind"),
+    *("note", "ifc_class", "category", "mass_kg", "kind", "related"),
 )
 _NAMES_OF_ITEM = "global_id", "step_id", "wall", "wall_type", "storey", "name", "material", "part_id"
 
@@ -23,6 +23,7 @@ _NAMES_OF_ITEM = "global_id", "step_id", "wall", "wall_type", "storey", "name", 
 def as_json(takeoff: Takeoff) -> str:
     totals = {by: [_total(each) for each in takeoff.totals(by)] for by in takeoff.groupings}
     data = {"version": VERSION, "total": _total(takeoff.total), "totals": totals, **_tables(takeoff)}
+    data["counted_twice_m3"] = round(takeoff.counted_twice, 6)
     return json.dumps(data, indent=2) + "\n"
 
 
@@ -66,6 +67,11 @@ def _tables(takeoff: Takeoff) -> dict[str, list[Row]]:
             for s in takeoff.sheets
         ],
         "unmeasured": [noted(wall, wall.reason) for wall in takeoff.unmeasured],
+        "double_counts": [
+            {"global_id": d.global_id, "step_id": d.step_id, "wall": d.name, "related": d.related}
+            | {"net_volume_m3": round(d.volume, 6)}
+            for d in takeoff.double_counts
+        ],
         "remarks": [noted(wall, wall.note) for wall in takeoff.remarks],
     }
 

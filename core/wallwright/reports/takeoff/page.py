@@ -33,6 +33,8 @@ def as_html(takeoff: Takeoff, title: str) -> str:
             *(tables.totals_table(takeoff, by, measures) for by in takeoff.groupings),
         ],
         purchases=[tables.stock_table(takeoff, measures), tables.sheets_table(takeoff, measures)],
+        twice=tables.double_counts_table(takeoff, measures),
+        on_twice=tables.on_double_counts(takeoff, measures),
         cuts=tables.cuts_table(takeoff, measures, _marks(drawings)),
         sections=[section_of(build_up, measures) for build_up in drawings.build_ups],
         shades={material: number for number, material in enumerate(filter(None, materials))},

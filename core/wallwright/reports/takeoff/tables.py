@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from wallwright.kinds import noun_for
 from wallwright.quantities.drawings import Timber
-from wallwright.quantities.results import Grouping, Remark, Takeoff, Total, Unmeasured
+from wallwright.quantities.results import DoubleCount, Grouping, Remark, Takeoff, Total, Unmeasured
 from wallwright.reports.measures import Measures
 from wallwright.wording import listed
 
@@ -112,7 +112,37 @@ def sheets_table(takeoff: Takeoff, measures: Measures) -> Table:
     )
 
 
-def wall_label(wall: Remark | Unmeasured) -> str:
+def double_counts_table(takeoff: Takeoff, measures: Measures, most: int | None = None) -> Table:
+    """Return where space is counted twice. Rows beyond the first `most` are summed in one."""
+
+    def row(first: str, second: str, volume: float) -> Row:
+        return [first, Figure(measures.volume.figure(volume), volume), second]
+
+    counts = takeoff.double_counts
+    shown = counts if most is None or len(counts) <= most + 1 else counts[:most]
+    rows = [
+        row(wall_label(each), listed(each.others, most=1) or "its own parts", each.volume) for each in shown
+    ]
+    if rest := counts[len(shown) :]:
+        rows.append(row(f"{len(rest):,} more", "", sum(each.volume for each in rest)))
+    headings = ["Counted twice", f"Net {measures.volume.symbol}", "Overlaps"]
+    return Table(headings, rows, row("Total", "", takeoff.counted_twice))
+
+
+def on_double_counts(takeoff: Takeoff, measures: Measures) -> str:
+    """Say how much the total has too much, or nothing where no space is counted twice."""
+    total, unit = takeoff.total.amounts.net_volume, measures.volume
+    twice, counted, filled = (
+        f"{unit.figure(each)} {unit.symbol}"
+        for each in (takeoff.counted_twice, total, total - takeoff.counted_twice)
+    )
+    said = (
+        f"{twice} is counted twice: the net volumes add up to {counted}, but overlap and fill only {filled}."
+    )
+    return said if takeoff.double_counts else ""
+
+
+def wall_label(wall: Remark | Unmeasured | DoubleCount) -> str:
     """Return an element's name, and the id by which to find it."""
     return f"{wall.name or noun_for([wall.kind]).capitalize()} ({wall.global_id or f'#{wall.step_id}'})"
 

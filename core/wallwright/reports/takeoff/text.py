@@ -12,11 +12,14 @@ from wallwright.wording import counted, listed
 
 # A remark names this many of its walls. JSON and CSV name them all.
 _MOST_NAMED = 3
+_MOST_DOUBLE_COUNTS = 10
 
 
 def as_text(takeoff: Takeoff) -> str:
     """Return the totals and the lists as text. The single layers and parts are only in JSON and CSV."""
     blocks = [_laid_out(table) for table in _tables(takeoff) if table.rows]
+    if said := tables.on_double_counts(takeoff, measures_for(takeoff.units)):
+        blocks.append(said)
     for heading, causes, most in (
         ("Remarks", takeoff.remarks_by_cause(), _MOST_NAMED),
         ("Not measured, and in none of these figures", takeoff.unmeasured_by_cause(), None),
@@ -35,6 +38,7 @@ def _tables(takeoff: Takeoff) -> Iterator[Table]:
     yield tables.cuts_table(takeoff, measures, marks={})
     yield tables.stock_table(takeoff, measures)
     yield tables.sheets_table(takeoff, measures)
+    yield tables.double_counts_table(takeoff, measures, _MOST_DOUBLE_COUNTS)
 
 
 def _lines(cause: Cause, most: int | None) -> list[str]:

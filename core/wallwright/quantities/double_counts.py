@@ -1,0 +1,72 @@
+"""The space that a take-off counts twice, because the elements that it measures overlap."""
+
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import suppress
+from functools import cache
+
+from wallwright.elements.contents import Contents
+from wallwright.elements.crowds import crowd_of
+from wallwright.elements.element import Element
+from wallwright.elements.scope import counted_as
+from wallwright.elements.spaces import Space, is_deeper
+from wallwright.elements.survey import Survey
+from wallwright.geometry.volumes import NotClosed, has_substance, joined
+from wallwright.ifc.entities import Unmeasurable, name_of
+from wallwright.quantities.results import DoubleCount, Remark
+
+_SHARES = "It shares space with another element, and that space is counted with both."
+_ROUNDING = 1e-7  # in cubic metres
+
+
+def double_counts(
+    survey: Survey, volumes: Mapping[Element, float], contents_of: Callable[[Element], Contents]
+) -> list[DoubleCount]:
+    """Return what each element counts again of larger ones, given the net volume that each is counted with.
+
+    A space that three elements share is in the counts of two, so the sum is what the total has too much.
+    """
+    if len(volumes) < 2:
+        return []
+    outer = cache(Space.of)
+    counted = cache(lambda element: Space(contents_of(element).parts, element.placement))
+
+    def filled(element: Element) -> Space:
+        """Return what is counted of it. Without air that is its whole Body, which is built already."""
+        is_full = abs(outer(element).net.volume() - volumes[element]) < _ROUNDING
+        return outer(element) if is_full and not survey.settings.join else counted(element)
+
+    copies, suspects = crowd_of(survey, volumes, counted)
+    found = [double_count(copy, [first], volumes[copy]) for copy, first in copies.items()]
+    for element, others in suspects.items():
+        if shares := dict(_shares(element, others, outer, filled)):
+            found.append(double_count(element, list(shares), sum(shares.values())))
+    return sorted(found, key=lambda each: each.step_id)
+
+
+def double_count(element: Element, others: Sequence[Element], volume: float) -> DoubleCount:
+    names, related = (name_of(each.entity) for each in others), filter(None, (e.global_id for e in others))
+    identity = element.global_id, element.step_id, element.name
+    return DoubleCount(*identity, volume, tuple(names), tuple(related), counted_as(element))
+
+
+def remark_on(count: DoubleCount) -> Remark:
+    return Remark(count.global_id, count.step_id, count.name, _SHARES, count.kind)
+
+
+def _shares(
+    element: Element,
+    others: Sequence[Element],
+    outer: Callable[[Element], Space],
+    counted: Callable[[Element], Space],
+) -> Iterator[tuple[Element, float]]:
+    """Yield the volume that each of the others takes of what those before it have left of the element."""
+    margin, taken = element.survey.tolerance.length, joined([])
+    for other in others:
+        with suppress(Unmeasurable, NotClosed):
+            # Whole bodies are far quicker to compare than their layers, and most only touch.
+            meeting = outer(element).shared_with(outer(other))
+            if is_deeper(meeting, margin):
+                shared = counted(element).shared_with(counted(other)) - taken
+                if has_substance(shared):
+                    taken += shared
+                    yield other, shared.volume()
