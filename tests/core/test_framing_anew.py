@@ -189,3 +189,22 @@ def test_a_new_wall_that_ends_against_a_frame_gets_its_backers():
     branch.ObjectPlacement.RelativePlacement.Location = b.point(2150, 145, 0)
     wall, _ = convert(b.ifc, b.ifc.by_id(wall), "elemented", framing="metric-600")
     assert [part.Name for part in parts_of(wall)].count("Backer stud") == 2
+
+
+def test_the_fix_of_a_cut_frame_keeps_to_its_settings_and_says_what_is_lost():
+    b, wall = house()
+    wall, _ = convert(b.ifc, wall, "elemented", framing=(settings := FramingSettings(spacing_mm=500)))
+    describe_a_stud(b)
+    move_window(b)
+    (change,) = wallwright.fix(b.ifc, unsafe=True).changes
+    assert change.action == 'Frame it again. The properties of its parts cannot be kept: "Site"'
+    assert (wallwright.check(b.ifc), again(b, settings).status) == ([], "unchanged")
+
+
+def test_the_fix_of_a_frame_of_the_first_release_finds_its_preset():
+    model = wallwright.open(Path(__file__).parents[1] / "released" / "files" / "frame.ifc")
+    position = model.ifc.by_type("IfcOpeningElement")[0].ObjectPlacement.RelativePlacement
+    position.Location = model.ifc.create_entity("IfcCartesianPoint", (150.0, 0.0, 0.0))
+    result = wallwright.fix(model, unsafe=True)
+    assert [change.action for change in result.changes] == ["Frame it again, with metric-600"]
+    assert not wallwright.check(model)

@@ -42,6 +42,7 @@ def test_a_layer_of_metal_studs_becomes_channels_with_any_preset(schema, unit, p
     [
         *((name, True) for name in ("Metallständer", "Light gauge framing", "Steel studs, timber noggins")),
         *((name, False) for name in ("Timber studs with steel straps", "Studs", "Holzständer")),
+        *((name, False) for name in ("Stahlbeton", "Steel-reinforced concrete")),
     ],
 )
 def test_metal_is_told_from_timber(name, expected):

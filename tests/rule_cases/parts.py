@@ -233,6 +233,14 @@ def our_frame_parted_by_a_door_that_is_higher(b):
     wallwright.convert(b.ifc, "elemented", framing="metric-600")
 
 
+@invalid("member-in-opening", "warning", "cuts through", fix="unsafe")
+def window_put_into_our_own_frame(b):
+    step_id = b.wall(length=1800, height=1200, layers=[("Timber studs", 95)]).id()
+    wallwright.convert(b.ifc, "elemented", framing="metric-600")
+    b.opening(b.ifc.by_id(step_id), (400, -100, 300), (1000, 300, 800), filling="IfcWindow")
+    return b.ifc.by_id(step_id)
+
+
 @valid("member-in-opening")
 def sole_plate_under_a_door(b):
     b.opening(frame(b), (1000, -100, 0), (2000, 300, 2100), filling="IfcDoor")

@@ -157,7 +157,10 @@ class _Repair:
 
     def _apply(self, batch: list[tuple[_Case, Fix]]) -> tuple[list[tuple[_Case, Fix]], list[Change]]:
         """Apply the fixes that pass the proof. Return those that have had their turn, and the changes."""
-        edits = [Edit(remedy.edit, self._concerned(case), remedy.announces) for case, remedy in batch]
+        edits = [
+            Edit(remedy.edit, remedy.concerns or self._concerned(case), remedy.announces)
+            for case, remedy in batch
+        ]
         apply_proved(self._survey, edits)
         blamed = Counter(id(edit.failure) for edit in edits)
         tried, changes = [], []

@@ -38,7 +38,7 @@ TIMBER = _words(r"""
     | \<puu | drewn | древес
 """)
 METAL = _words(r"""
-    m[eé]ta+l | steel | stahl | acier | staal | acero | acciaio | stål | teräs | металл | сталь
+    m[eé]ta+l | steel(?!.*concrete) | stahl(?!\w*\W?beton) | acier | staal | acero | acciaio | stål | teräs | металл | сталь
     | \<aço\> | \<stalow | \<ocel | galvani[sz] | light\W?gauge | cold\W?formed | \<(?:lsf|lgs|cfs)\>
 """)
 INSULATION = _words(r"""

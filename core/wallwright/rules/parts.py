@@ -9,6 +9,7 @@ from wallwright.elements.part_layers import with_gaps
 from wallwright.elements.part_overlaps import overlaps_in
 from wallwright.elements.stated_layers import departure_of
 from wallwright.elements.strays import left_behind, strays_of
+from wallwright.fixes.frames import frame_again
 from wallwright.rules import subjects
 from wallwright.rules.rule import DECOMPOSITION, ELEMENTED_CASE, WALL_TYPE, Fault, named, rule
 from wallwright.wording import counted, listed
@@ -73,12 +74,16 @@ def member_in_opening(wall: Wall) -> Iterator[Fault]:
     The frame is older than the opening: a viewer cuts the members away, but nothing carries the load, and the
     cut list is wrong. Frame the wall again. A sole plate may run on under a door, and a member may be drilled
     or notched.
+
+    Fix (unsafe, since all its parts are replaced): lay out a frame that wallwright made anew, by the settings
+    that it was made with. Whatever an author has added to the parts is lost.
     """
     if wall.parts and (cuts := list(cut_members(wall))):
         openings, members = (list(dict.fromkeys(each)) for each in zip(*cuts, strict=True))
         verb = "cuts" if len(openings) == 1 else "cut"
         what = f"{counted(len(members), 'member')} of its frame: {named(members, most=3)}"
-        yield Fault(wall, f"{named(openings, most=3)} {verb} through {what}.", related=[*openings, *members])
+        message = f"{named(openings, most=3)} {verb} through {what}."
+        yield Fault(wall, message, related=[*openings, *members], fix=frame_again(wall))
 
 
 def _described(element: Element, layers: Sequence[Layer]) -> str:
