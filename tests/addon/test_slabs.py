@@ -102,3 +102,17 @@ def test_the_overlay_shows_the_layers_of_a_slab_where_they_are_declared(tmp_path
     assert sorted({round(z, 4) for _, _, z in layers}) == [-0.3, -0.12, -0.08, -0.02, 0]
     assert {(round(x, 4), round(y, 4)) for x, y, _ in layers} == {(0, 0), (5, 0), (5, 4), (0, 4)}
     assert [z for _, _, z in arrow[:2]] == pytest.approx([0, -0.7])
+
+
+@pytest.mark.parametrize("operator", ["takeoff", "convert"])
+def test_layers_are_joined_if_asked(tmp_path, operator):
+    """Brick runs round the outside of the corner: 115 mm thick, and 4 + 3.3 m long less its thickness."""
+    building = Building()
+    building.wall("South")
+    building.wall("East", at=(4000, 300, 0), degrees=90, length=3000)
+    opened(building, tmp_path / "corner.ifc")
+    getattr(ops, operator)(join=True)
+    if operator == "convert":
+        ops.takeoff()
+    brick = next(each for each in state().takeoff.totals("material") if each.name == "Brick")
+    assert brick.amounts.net_volume == pytest.approx(0.115 * (7.3 - 0.115) * 2.8)
