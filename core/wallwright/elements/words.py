@@ -38,8 +38,9 @@ TIMBER = _words(r"""
     | \<puu | drewn | древес
 """)
 METAL = _words(r"""
-    m[eé]ta+l | steel(?!.*concrete) | stahl(?!\w*\W?beton) | acier | staal | acero | acciaio | stål | teräs | металл | сталь
-    | \<aço\> | \<stalow | \<ocel | galvani[sz] | light\W?gauge | cold\W?formed | \<(?:lsf|lgs|cfs)\>
+    m[eé]ta+l | steel(?!.*concrete) | stahl(?!\w*\W?beton) | acier | staal | acero | acciaio
+    | stål | teräs | металл | сталь | \<aço\> | \<stalow | \<ocel
+    | galvani[sz] | light\W?gauge | cold\W?formed | \<(?:lsf|lgs|cfs)\>
 """)
 INSULATION = _words(r"""
     insul | isol | aisla | d(?:ä|ae)mm | wool | wolle | \<wol\> | laine | \<lana | \<batts?\> | foam
