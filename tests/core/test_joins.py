@@ -290,6 +290,13 @@ def test_a_cavity_runs_round_the_corner_and_stays_empty():
     assert cubic_metres(b.ifc) == pytest.approx({"Brick": 6.9 * 0.1 * 2.8, "Block": 6.56 * 0.14 * 2.8})
 
 
+def test_no_scrap_of_lining_stands_in_the_cavity_of_a_branch():
+    b = Building()
+    tee(b, branch=(("Block", 100), (None, 50), ("Block", 100)))
+    join(b, has_air=True)
+    assert [found_at(pieces(b.ifc), x, 327) for x in (1950, 1875)] == [[("B", "Block")], []]
+
+
 def test_far_from_the_origin_a_corner_is_as_exact():
     b = Building()
     b.building.ObjectPlacement.RelativePlacement = b.position((6.9e8, 5.3e9, 4e5), x=(3, 4, 0))

@@ -139,7 +139,12 @@ def depths_of(carrier: Member, branch: Member, ranking: Ranking) -> list[int]:
     """Return how many of the carrier's leaves each leaf of the branch passes. None passes the strongest."""
     ranks = [ranking.first[leaf.place] for leaf in carrier.seen_from(branch)[0]]
     limits = [0 if leaf.is_air else min(ranking.second[leaf.place], max(ranks)) for leaf in branch.leaves]
-    return [len(list(takewhile(limit.__gt__, ranks))) for limit in map(int, limits)]
+    depths = [len(list(takewhile(limit.__gt__, ranks))) for limit in map(int, limits)]
+    # A cavity runs as far as the leaves on both sides of it, or a scrap of lining would stand in it.
+    return [
+        min(max(depths[: n + 1]), max(depths[n:])) if leaf.is_air else depths[n]
+        for n, leaf in enumerate(branch.leaves)
+    ]
 
 
 def crossing_of(first: Line, across: float, second: Line, other: float) -> Point:
