@@ -54,7 +54,7 @@ def picture() -> str:
         x, y = MARGIN + n % 4 * PITCH, PIXELS + 52 + n // 4 * 24
         lines.append(f'<rect x="{x}" y="{y}" width="14" height="14" {swatch(material)}/>')
         lines.append(f'<text x="{x + 22}" y="{y + 12}">{material}</text>')
-    size = f'width="{MARGIN + 4 * PITCH}" height="{PIXELS + 110}"'
+    size = f'width="{MARGIN + 4 * PITCH}" height="{PIXELS + 130}"'
     head = f'<svg xmlns="http://www.w3.org/2000/svg" {size} font-family="sans-serif" font-size="15">'
     return "\n".join([head, f'<rect {size} fill="white"/>', *lines, "</svg>\n"])
 
