@@ -33,7 +33,7 @@ def judge(shared, before, after, **options):
     A fault that is not of one wall, such as a new schema error, is filed under its own text.
     """
     with tempfile.TemporaryDirectory() as folder:
-        lines, counts = _verify(shared)(_unpacked(before, folder), str(after), **options)
+        lines, counts = _verify(shared)(unpacked(before, folder), str(after), **options)
     faults = {}
     for line in lines:
         wall = re.match(r"#(\d+): ", line) or re.search(r"of bystander #(\d+)", line)
@@ -46,7 +46,8 @@ def _verify(shared):
     return runpy.run_path(str(shared / "tools" / "verify_conversion.py"))["verify"]
 
 
-def _unpacked(path, folder):
+def unpacked(path, folder):
+    """Return the path of a model that plain IfcOpenShell can open, taken out of its archive if need be."""
     if Path(path).suffix != ".ifczip":
         return str(path)
     with zipfile.ZipFile(path) as archive:

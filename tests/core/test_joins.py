@@ -314,6 +314,11 @@ def with_a_curved_wall(b):
     b.wall("B", layers=CAVITY, radius=5000, length=2000, at=(4000, 335, 0), degrees=90)
 
 
+def with_a_notch(b):
+    wall_between(b, "A", (0, 0), (3665, 0))
+    wall_between(b, "B", (4000, 335), (4000, 3000))
+
+
 def with_a_gap(b):
     wall_between(b, "A", (0, 0), (4000, 0))
     wall_between(b, "B", (4000, 345), (4000, 3000))
@@ -324,6 +329,7 @@ def with_a_gap(b):
     [
         (with_a_corner_window, 'an opening of IfcWallStandardCase "A" reaches into it'),
         (with_a_curved_wall, '"B" is not straight'),
+        (with_a_notch, "no more than an edge"),
         (with_a_gap, "10 mm apart"),
         (lambda b: corner(b, CAVITY, CAVITY[::-1]), "(wall-inside-out)"),
     ],
@@ -336,6 +342,15 @@ def test_a_joint_that_cannot_be_made_is_left_with_a_note(build, cause):
         assert result.status == "converted"
         assert any(cause in note and '"A" and' in note and '"B"' in note for note in result.notes)
     assert statements(joined.ifc) == statements(plain.ifc)
+
+
+def test_a_wall_that_is_inside_out_does_not_stop_the_joint_below_it():
+    b = Building()
+    corner(b, height=1400)
+    wall_between(b, "C", (4000, 335), (4000, 3000), CAVITY[::-1], height=1400, base=1400)
+    notes = join(b)
+    assert found_at(pieces(b.ifc), 3990, 330) == [("B", "Brick")]
+    assert ["inside out" in notes[name] for name in "ABC"] == [True, False, True]
 
 
 def test_a_joint_with_a_wall_that_is_not_converted_is_left():

@@ -88,12 +88,12 @@ class Joinery:
 
     def notes_on(self, wall: Element) -> list[str]:
         """Return a sentence on each source of priorities that served, and on each joint that was left."""
-        joints = self.joints_of(wall)
+        own, joints = self._walls.get(wall.step_id), self.joints_of(wall)
         served = [source for source in Source if any(source in joint.sources for joint in joints)]
         notes = [f"Its layers are joined to those of other walls {source.value}." for source in served]
         if any(joint.trades and not joint.sources for joint in joints):
             notes.append("It overlapped another wall, and the space that they shared now belongs to one.")
-        if any(joint.is_partial and joint.trades for joint in joints):
+        if any(joint.trades and own in joint.sloping for joint in joints):
             notes.append("Where a face slopes at a joint, as under a roof, the layers are left as they are.")
         return notes + self.left_open(wall)
 
@@ -110,7 +110,10 @@ class Joinery:
                 is_chosen = wall.step_id in self._walls or wall.parts
                 if cause := self._obstacle(wall) if is_chosen else "is not being converted":
                     raise Unjoinable(f"{wall.label} {cause}")
-            return make_joint([Member(arm, self._leaves(arm.wall)) for arm in arms], self._column)
+            joint = make_joint([Member(arm, self._leaves(arm.wall)) for arm in arms], self._column)
+            for cause, walls in joint.left.items():
+                self._leave(junction, cause, list(walls))
+            return joint if joint.trades or joint.sources or not joint.left else None
         except (Unjoinable, Unmeasurable, NotClosed) as error:
             self._leave(junction, str(error))
         except Exception as error:  # one joint must never stop the others
@@ -145,9 +148,9 @@ class Joinery:
                     for each in joint.walls:
                         self._joints[each.step_id].remove(joint)
 
-    def _leave(self, junction: Junction, cause: str) -> None:
-        """Note that a junction is left as it is, unless there was nothing to join."""
-        walls = [arm.wall for arm in junction.arms]
+    def _leave(self, junction: Junction, cause: str, walls: Sequence[Wall] = ()) -> None:
+        """Note that a junction is left as it is, or these of its walls, unless there was nothing to join."""
+        walls = walls or [arm.wall for arm in junction.arms]
         if not (all(each.kind == "in line" for each in junction.meetings) or all(map(_is_uniform, walls))):
             self._note(walls, cause)
 
