@@ -1,6 +1,7 @@
 """Measuring the layered elements of a model, by their layers or by their parts."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
+from functools import partial
 
 from wallwright.elements.contents import Contents, contents_of, solid_contents_of
 from wallwright.elements.element import Element
@@ -9,7 +10,7 @@ from wallwright.elements.survey import Survey
 from wallwright.files import Model
 from wallwright.geometry.volumes import NotClosed
 from wallwright.ifc.entities import File, Unmeasurable
-from wallwright.progress import Progress, tracked
+from wallwright.progress import Progress
 from wallwright.quantities.double_counts import double_counts, remark_on
 from wallwright.quantities.drafting import Drafter
 from wallwright.quantities.items import Found, take_off_element
@@ -18,6 +19,7 @@ from wallwright.quantities.results import Remark, Takeoff, Unmeasured
 from wallwright.settings import Settings, overridden
 from wallwright.settings.framing_file import Framing, framing_settings
 from wallwright.settings.reporting import CSV_STYLES, UNIT_SYSTEMS, CsvStyle, UnitSystem, one_of
+from wallwright.spreading import helpers_for, spread
 from wallwright.wording import sentence
 
 
@@ -52,16 +54,12 @@ def takeoff(
     survey, kinds = Survey(model, settings), settings.elements
     subjects, volumes = in_scope(survey, kinds), dict[Element, float]()
     joining = _Joining(survey, subjects) if settings.join else None
-    take_off = joining.take_off if joining else take_off_element
-    for wall in tracked(subjects, progress):
-        try:
-            found = take_off(wall)
-        except Exception as error:  # one wall must never stop the others
-            unmeasured.append(
-                Unmeasured(
-                    wall.global_id, wall.step_id, wall.name, sentence(_reason(error)), counted_as(wall)
-                )
-            )
+    measure = partial(_or_unmeasured, joining.take_off if joining else take_off_element)
+    # The drawings need every element to be measured in this process.
+    results = spread(measure, subjects, 0 if drafter else helpers_for(len(subjects)), progress)
+    for wall, found in zip(subjects, results, strict=True):
+        if isinstance(found, Unmeasured):
+            unmeasured.append(found)
             continue
         whole.items += found.items
         whole.members += found.members
@@ -87,6 +85,14 @@ def takeoff(
         tuple(left_out(survey, kinds).items()),
         tuple(sorted(whole.double_counts + between, key=lambda each: -round(each.volume, 6))),
     )
+
+
+def _or_unmeasured(take_off: Callable[[Element], Found], element: Element) -> Found | Unmeasured:
+    try:
+        return take_off(element)
+    except Exception as error:  # one element must never stop the others
+        identity = element.global_id, element.step_id, element.name
+        return Unmeasured(*identity, sentence(_reason(error)), counted_as(element))
 
 
 class _Joining:

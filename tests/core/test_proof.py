@@ -202,7 +202,7 @@ FIX_FAULTS = SIDE_EFFECTS | {
 @pytest.mark.parametrize("fault", FIX_FAULTS)
 def test_a_fix_that_does_more_than_it_says_is_rolled_back(monkeypatch, fault):
     def broken(wall):
-        sound = identity.make_plain_wall(wall)
+        sound = identity.make_plain(wall)
         return sound._replace(edit=lambda e: (sound.edit(e), wall.name == "Victim" and fault(e, wall)))
 
     b = Building()
@@ -212,7 +212,7 @@ def test_a_fix_that_does_more_than_it_says_is_rolled_back(monkeypatch, fault):
         b.opening(wall, filling="IfcWindow")
     victim = b.ifc.by_type("IfcWall")[0]
     before = [str(each) for each in (*b.ifc.traverse(victim), *sorted(b.ifc.get_inverse(victim), key=str))]
-    monkeypatch.setattr(decomposition, "make_plain_wall", broken)
+    monkeypatch.setattr(decomposition, "make_plain", broken)
     tried, result = (wallwright.fix(b.ifc, dry_run=dry_run) for dry_run in (True, False))
     assert tried == result
     assert [change.finding.name for change in result.changes] == ["Bystander"]

@@ -103,7 +103,7 @@ def test_every_rule_finds_the_same_among_its_suspects_as_among_all(monkeypatch):
             assert wallwright.check(building.ifc, settings) == alone, case.build.__name__
 
 
-@pytest.mark.parametrize("command", ["check"])
+@pytest.mark.parametrize("command", ["check", "takeoff"])
 def test_a_large_lazy_model_gives_the_same_on_all_cores_as_on_one(tmp_path, monkeypatch, command):
     tile(example.house.write(tmp_path / "house.ifc"), 6, tmp_path / "town.ifc")
     monkeypatch.setattr("wallwright.files.source.IN_MEMORY", 0)
