@@ -100,3 +100,12 @@ def test_every_format_says_how_much_and_where(tmp_path, monkeypatch):
 def test_the_case_of_four_walls_that_fill_five_cubic_metres(shared):
     result = wallwright.takeoff(wallwright.open(shared / "cases" / "duplicate-and-overlapping-walls.ifc"))
     assert (result.total.amounts.net_volume, result.counted_twice) == pytest.approx((8, 3))
+
+
+@pytest.mark.parametrize("step", [0.01, 30])
+def test_a_pile_fills_no_more_than_its_length(step):
+    b = Building()
+    for number in range(30):
+        b.wall(at=(number * step, 0, 0))
+    filled = (4 + 29 * step / 1000) * 0.84
+    assert sum(twice(b).values()) == pytest.approx(30 * 3.36 - filled, abs=0.001)

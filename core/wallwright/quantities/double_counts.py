@@ -3,10 +3,14 @@
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from functools import cache
+from itertools import compress
+
+import numpy as np
 
 from wallwright.elements.contents import Contents
 from wallwright.elements.crowds import crowd_of
 from wallwright.elements.element import Element
+from wallwright.elements.neighbours import neighbours_of
 from wallwright.elements.scope import counted_as
 from wallwright.elements.spaces import Space, is_deeper
 from wallwright.elements.survey import Survey
@@ -15,6 +19,7 @@ from wallwright.ifc.entities import Unmeasurable, name_of
 from wallwright.quantities.results import DoubleCount, Remark
 
 _SHARES = "It shares space with another element, and that space is counted with both."
+_FEW = 8
 _ROUNDING = 1e-7  # in cubic metres
 
 
@@ -60,13 +65,21 @@ def _shares(
     counted: Callable[[Element], Space],
 ) -> Iterator[tuple[Element, float]]:
     """Yield the volume that each of the others takes of what those before it have left of the element."""
-    margin, taken = element.survey.tolerance.length, joined([])
-    for other in others:
+    margin, neighbours = element.survey.tolerance.length, neighbours_of(element.survey)
+    taken = joined([])
+    while others:
+        other, *others = others
         with suppress(Unmeasurable, NotClosed):
             # Whole bodies are far quicker to compare than their layers, and most only touch.
-            meeting = outer(element).shared_with(outer(other))
-            if is_deeper(meeting, margin):
-                shared = counted(element).shared_with(counted(other)) - taken
-                if has_substance(shared):
-                    taken += shared
-                    yield other, shared.volume()
+            if not is_deeper(outer(element).shared_with(outer(other)), margin):
+                continue
+            shared = counted(element).shared_with(counted(other)) - taken
+            if has_substance(shared):
+                taken += shared
+                yield other, shared.volume()
+            if len(others) > _FEW:
+                # In a pile, the nearest has taken all that most of the others could.
+                low, high = np.reshape((counted(element).net - taken).bounding_box(), (2, 3))
+                others, boxes = neighbours.boxes_of(others)
+                reach = np.minimum(high, boxes[:, 1]) - np.maximum(low, boxes[:, 0])
+                others = list(compress(others, reach.min(axis=1) > margin))
