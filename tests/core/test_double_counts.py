@@ -108,4 +108,4 @@ def test_a_pile_fills_no_more_than_its_length(step):
     for number in range(30):
         b.wall(at=(number * step, 0, 0))
     filled = (4 + 29 * step / 1000) * 0.84
-    assert sum(twice(b).values()) == pytest.approx(30 * 3.36 - filled, abs=0.001)
+    assert wallwright.takeoff(b.ifc).counted_twice == pytest.approx(30 * 3.36 - filled, abs=0.001)
