@@ -12,6 +12,7 @@ from benchmark.tile_model import tile
 from building import Building
 from commands import run
 from rule_cases import CASES
+from wallwright.conversion.to_parts.plan import PartsPlan
 from wallwright.spreading import helpers_for, on_all_cores, spread
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="work is spread only on Linux")
@@ -114,3 +115,23 @@ def test_a_large_lazy_model_gives_the_same_on_all_cores_as_on_one(tmp_path, monk
         outputs.append(run(command, tmp_path / "town.ifc", "--format", "json").out)
     assert outputs[0].count("Garage side") >= 6
     assert outputs[1] == outputs[0]
+
+
+def test_the_proof_on_all_cores_rolls_back_just_the_broken_walls(monkeypatch):
+    building = Building()
+    for number in range(40):
+        building.wall(f"Wall {number}", at=(0, 1000 * number, 0))
+    apply = PartsPlan.apply
+
+    def move_every_seventh(plan, editor):
+        apply(plan, editor)
+        if int(plan.element.name.split()[1]) % 7 == 0:
+            position = plan.element.entity.ObjectPlacement.RelativePlacement
+            editor.set(position, "Location", editor.create("IfcCartesianPoint", (5.0, 5.0, 500.0)))
+
+    monkeypatch.setattr(PartsPlan, "apply", move_every_seventh)
+    monkeypatch.setattr("wallwright.editing.proof.helpers_for", lambda _: 3)
+    refused = [
+        each.name for each in wallwright.convert(building.ifc, "elemented") if each.status == "refused"
+    ]
+    assert refused == [f"Wall {number}" for number in range(0, 40, 7)]

@@ -15,6 +15,7 @@ from wallwright.cli import console
 from wallwright.cli.workers import describe
 from wallwright.files.atomic import naming
 from wallwright.reports.export import is_same_file
+from wallwright.spreading import on_all_cores
 
 AnyPath: TypeAlias = str | Path
 
@@ -38,7 +39,7 @@ def working_on(
     """Open the model, and yield it with a progress bar. Any error becomes one that names a file."""
     notices: Iterable[str] = ()
     try:
-        with console.Bar(f"Reading {Path(path).name}") as bar:
+        with console.Bar(f"Reading {Path(path).name}") as bar, on_all_cores():
             model = open_model(path, max_size, encoding)
             notices = model.notices
             bar.stage(f"{verb} {Path(path).name}")

@@ -12,7 +12,6 @@ from wallwright.reports.export import Format, format_of
 from wallwright.reports.takeoff import TAKEOFF_FORMATS, render_takeoff
 from wallwright.settings.framing import PRESETS
 from wallwright.settings.reporting import UNIT_SYSTEMS
-from wallwright.spreading import on_all_cores
 
 
 @click.command()
@@ -50,7 +49,7 @@ def takeoff(
     )
     format = format or (format_of(output, TAKEOFF_FORMATS) if output else "text")
     [settings] = flags.settings_for([file])
-    with paths.working_on(file, max_size, settings.encoding, "Measuring") as (model, bar), on_all_cores():
+    with paths.working_on(file, max_size, settings.encoding, "Measuring") as (model, bar):
         result = wallwright.takeoff(model, settings, framing=framing, drawings=format == "html", progress=bar)
     content = render_takeoff(result, format, title=Path(file).name)
     if output:

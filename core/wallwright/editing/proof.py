@@ -11,11 +11,12 @@ from typing import Any, cast
 from wallwright.editing.editor import Editor
 from wallwright.editing.groups import Group, misfits
 from wallwright.editing.journal import Journal
-from wallwright.editing.states import Announced, differences, state_of
+from wallwright.editing.states import Announced, State, differences, state_of
 from wallwright.elements.element import Element, element_of
 from wallwright.elements.survey import Survey
 from wallwright.geometry.columns import Column
 from wallwright.ifc.entities import Entity, File, by_step_id, is_a, referrers
+from wallwright.spreading import helpers_for, spread
 from wallwright.wording import listed
 
 _PROPERTIES = "IfcProperty", "IfcPhysicalQuantity", "IfcPropertySetDefinition"
@@ -87,16 +88,18 @@ def _prove(edits: list[Edit], survey: Survey, altered: Set[int]) -> None:
             concerned[step_id] = (
                 concerned[step_id] | edit.announced if step_id in concerned else edit.announced
             )
-    verdicts: dict[int, Exception | None] = {}
+
+    def verdict_on(state: State) -> Exception | None:
+        element = element_of(survey, state.element.entity)
+        return _verdict(differences(state, element, concerned[element.step_id], altered))
+
+    # An element's first state is the one before all of its edits.
+    states = list({state.element.step_id: state for edit in edits[::-1] for state in edit.before}.values())
+    passed = spread(lambda state: not verdict_on(state), states, helpers_for(len(states)), None)
+    suspects = (state for state, has_passed in zip(states, passed, strict=True) if not has_passed)
+    verdicts = {state.element.step_id: verdict_on(state) for state in suspects}
     for edit in edits:
-        for state in edit.before:
-            step_id = state.element.step_id
-            announced = concerned[step_id]
-            if step_id not in verdicts:
-                element = element_of(survey, state.element.entity)
-                verdicts[step_id] = _verdict(differences(state, element, announced, altered))
-    for edit in edits:
-        edit.failure = next(filter(None, (verdicts[state.element.step_id] for state in edit.before)), None)
+        edit.failure = next(filter(None, (verdicts.get(each.element.step_id) for each in edit.before)), None)
 
 
 def _prove_groups(groups: Sequence[Group], failed: list[Edit], survey: Survey) -> None:
