@@ -1,7 +1,7 @@
 """New parts for a wall that has ours already. The old ones go in the same edit, as on the way back."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cache, partial
 
 from wallwright.conversion.record import (
@@ -19,7 +19,7 @@ from wallwright.conversion.to_layers.plan import LayersPlan, plan_layers
 from wallwright.conversion.to_layers.recognition import Recognition, recognised
 from wallwright.conversion.to_layers.recorded import RestoredLayer
 from wallwright.conversion.to_parts.announcement import announced_by
-from wallwright.conversion.to_parts.frames import Framer
+from wallwright.conversion.to_parts.frames import Framer, Partners
 from wallwright.conversion.to_parts.parts import NewPart, RecordedMaterial
 from wallwright.conversion.to_parts.plan import PartsPlan, plain_parts
 from wallwright.conversion.to_parts.recording import Written, renewed
@@ -99,6 +99,7 @@ class OwnParts:
     found: Recognition
     restored: Restored | None
     like: Representation
+    partners: Partners = field(default_factory=dict)  # the walls that it is being joined to
 
     @property
     def frames(self) -> list[int]:
@@ -136,7 +137,7 @@ class OwnParts:
         parts = plain_parts(wall, self.like, notes, joined)
         plan = PartsPlan(wall, self.like, wall.entity.is_a(), parts, notes, joined=joined)
         if framer:
-            framer.frame(wall, plan)
+            framer.frame(wall, plan, self.partners)
         return plan
 
     def renewal(self, options: Options, plan: Callable[[Restored], PartsPlan]) -> Renewal:

@@ -7,7 +7,7 @@ from functools import cache
 
 from wallwright.conversion.again import OwnParts, own_parts_of
 from wallwright.conversion.results import Refusal, Unchanged
-from wallwright.conversion.to_parts.frames import Framer
+from wallwright.conversion.to_parts.frames import Framer, Partners
 from wallwright.elements.element import Element, Wall, all_walls, element_of
 from wallwright.elements.layers import Layer
 from wallwright.elements.parts import Part
@@ -51,8 +51,17 @@ class Briefing:
             framer = own.framer(self._framer) if own else self._framer
         except Refusal:
             framer = None
-        frames = set(framer.stud_layers(wall)) if framer else set()
-        return Built(frames, framer.built_layers(wall) - frames) if framer else Built()
+        if framer is None:
+            return Built()
+        frames = set(framer.stud_layers(wall))
+        return Built(frames, framer.built_layers(wall) - frames, framer.double_plates(wall))
+
+    def frames_joined_to(self, wall: Element, joinery: Joinery | None) -> Partners:
+        """Return the walls that this one is being joined to, each with its layers that are to be frames."""
+        if joinery is None:
+            return {}
+        layers = {other: joinery.layers_of(other) for other in joinery.partners(wall)}
+        return {other: [own[n] for n in self.built(other).frames] for other, own in layers.items()}
 
     def is_recut(self, wall: Element, joinery: Joinery) -> bool:
         """Tell whether the wall has our parts, and they were cut for other joints than it is to have."""

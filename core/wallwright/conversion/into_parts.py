@@ -1,6 +1,7 @@
 """Planning a conversion to parts, in which walls that are joined stand or fall together."""
 
 from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
 
 from wallwright.conversion.again import Renewal, plan_framing_anew
 from wallwright.conversion.briefing import Briefing
@@ -57,10 +58,7 @@ class IntoParts:
         plan.notes += record_losses(element)  # of a record that outlived its parts
         plan.notes += joinery.notes_on(element) if joinery else ()
         if self._framer and isinstance(element, Wall):
-            partners = (
-                {each: joinery.layers_of(each) for each in joinery.partners(element)} if joinery else {}
-            )
-            self._framer.frame(element, plan, partners)
+            self._framer.frame(element, plan, self._briefing.frames_joined_to(element, joinery))
         if options.quantities:
             plan.quantify()
         if options.properties:
@@ -93,6 +91,7 @@ class IntoParts:
             own = self._briefing.own_parts_of(wall)
         except Unchanged as unchanged:
             raise Unchanged(*(unchanged.args if framer else ()), *left) from None
+        own = replace(own, partners=self._briefing.frames_joined_to(wall, joinery))
         plan: Renewal | Recut
         if joinery and self._briefing.is_recut(wall, joinery):
             plan = plan_recut(own, joinery.trades_of(wall), self._options, framer)

@@ -1,6 +1,6 @@
 """All the joints of some walls: which are made, which are left as they are, and why."""
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cache
 
@@ -17,6 +17,7 @@ from wallwright.geometry.volumes import NotClosed
 from wallwright.ifc.entities import Unmeasurable
 from wallwright.joining.claims import Member
 from wallwright.joining.joints import Joint, make_joint
+from wallwright.joining.laps import laps_among
 from wallwright.joining.ranks import Built, Source, leaves_of
 from wallwright.joining.trades import Joined, Trade, Unjoinable, traded
 from wallwright.wording import listed
@@ -44,7 +45,8 @@ class Joinery:
     def __init__(self, survey: Survey, brief: Brief) -> None:
         self._brief, self._walls = brief, {x.step_id: x for x in brief.walls if isinstance(x, Wall)}
         self._obstacle = cache(lambda x: brief.barred.get(x.step_id) or obstacle_in(x, brief.guesses))
-        self._leaves = cache(lambda wall: leaves_of(wall, brief.built(wall)))
+        self._built = cache(brief.built)
+        self._leaves = cache(lambda wall: leaves_of(wall, self._built(wall)))
         self._column = cache(_column_of)
         self._joints: dict[int, list[Joint]] = {step_id: [] for step_id in self._walls}
         self._left: dict[int, list[str]] = {}
@@ -56,7 +58,8 @@ class Joinery:
             self._keep(joint)
         for meeting in _falling_short(meetings, touching):
             self._leave(Junction((meeting,)), f"the walls are {survey.units.show(meeting.gap)} apart")
-        self._cut()
+        self._cut(self._walls.values())
+        self._cut([wall for joint in self.joints for wall in self._lap(joint)])
 
     @property
     def joints(self) -> list[Joint]:
@@ -133,9 +136,20 @@ class Joinery:
         for wall in joint.walls:
             self._joints[wall.step_id].append(joint)
 
-    def _cut(self) -> None:
-        """Work out the layers of each wall, and give up the joints of any whose layers cannot be cut."""
-        pending = [wall for wall in self._walls.values() if self.joints_of(wall)]
+    def _lap(self, joint: Joint) -> list[Wall]:
+        """Add to a joint the laps of its double top plates, and return the walls that have any."""
+        walls = [member.arm.wall for member in sorted(joint.members, key=lambda each: each.strength)]
+        try:
+            laps = list(laps_among(walls, self.layers_of, lambda wall: self._built(wall).plates))
+        except NotClosed:
+            return []
+        for wall, trade in laps:
+            joint.trades.setdefault(wall, []).append(trade)
+        return [wall for wall, _ in laps]
+
+    def _cut(self, walls: Iterable[Wall]) -> None:
+        """Work out the layers of these walls, and give up the joints of any whose layers cannot be cut."""
+        pending = [wall for wall in dict.fromkeys(walls) if self.joints_of(wall)]
         while pending:
             wall = pending.pop()
             try:

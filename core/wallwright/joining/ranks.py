@@ -1,10 +1,11 @@
 """Which layers give way to which: by the file, by the settings, or by what the layers are made of."""
 
 import re
-from collections.abc import Sequence, Set
+from collections.abc import Mapping, Sequence, Set
 from dataclasses import dataclass
 from enum import Enum, IntEnum
 from functools import lru_cache
+from types import MappingProxyType
 from typing import NamedTuple
 
 from wallwright.elements import words
@@ -42,10 +43,14 @@ class Rank(IntEnum):
 
 
 class Built(NamedTuple):
-    """These are the places of a wall's layers that are to become frames, and of those to become sheets."""
+    """These are the places of a wall's layers that are to become frames, and of those to become sheets.
+
+    `plates` has the thickness of one plate, by the place of each frame that has a double top plate.
+    """
 
     frames: Set[int] = frozenset()
     sheets: Set[int] = frozenset()
+    plates: Mapping[int, float] = MappingProxyType({})
 
 
 @dataclass(frozen=True)

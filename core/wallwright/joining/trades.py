@@ -30,7 +30,8 @@ class Unjoinable(Exception):
 class Trade(NamedTuple):
     """A trade is the space that a wall has `lost` and `gained` between two heights, in its own coordinates.
 
-    `partners` has the GlobalIds of the other walls of its joint.
+    `partners` has the GlobalIds of the other walls of its joint. One that `is_lap` is the room of a top
+    plate, and comes after all the others.
     """
 
     partners: tuple[str, ...]
@@ -38,6 +39,7 @@ class Trade(NamedTuple):
     top: float
     lost: Plan
     gained: Plan
+    is_lap: bool = False
 
     def encoded(self) -> dict[str, Any]:
         """Return the trade as data that JSON can hold, with each plan as a list of rings."""
@@ -55,7 +57,14 @@ class Trade(NamedTuple):
         if not (all(map(math.isfinite, numbers)) and bottom < top):
             raise ValueError("a trade has no valid shape")
         partners = tuple(map(str, data["partners"]))
-        return cls(partners, bottom, top, *map(plans.from_rings, rings))
+        return cls(
+            partners,
+            bottom,
+            top,
+            plans.from_rings(rings[0]),
+            plans.from_rings(rings[1]),
+            data.get("is_lap") is True,
+        )
 
 
 class Joined(NamedTuple):
@@ -82,11 +91,16 @@ def traded(wall: Wall, trades: Sequence[Trade]) -> tuple[Layer, ...]:
 
     Raise Unjoinable where the layers would not hold just what the trades leave them.
     """
+    joined = _traded(wall, wall.layers, [trade for trade in trades if not trade.is_lap])
+    return _traded(wall, joined, [trade for trade in trades if trade.is_lap])
+
+
+def _traded(wall: Wall, before: tuple[Layer, ...], trades: Sequence[Trade]) -> tuple[Layer, ...]:
     if not trades:
-        return wall.layers
-    layers, growth, sides, at = list(wall.layers), 0.0, wall.section.sides, wall.axis.at
+        return before
+    layers, growth, sides, at = list(before), 0.0, wall.section.sides, wall.axis.at
     first, last = sides.first - _FAR, sides.last + _FAR
-    for number, (low, high) in _bands(wall.layers).items():
+    for number, (low, high) in _bands(before).items():
         layer = layers[number]
         band = plans.within([at(first, low), at(last, low), at(last, high), at(first, high)])
         lost = [Prism(each.lost, each.bottom, each.top) for each in trades if not is_film(each.lost ^ band)]

@@ -14,11 +14,12 @@ from wallwright.conversion.to_parts.surroundings import (
     contact_of,
     corners_in,
     ends_against,
-    members_beside,
+    laps_in,
     surroundings_of,
 )
 from wallwright.conversion.to_parts.types import PartType
 from wallwright.elements.element import Wall
+from wallwright.elements.junctions import meetings_of
 from wallwright.elements.layers import Layer
 from wallwright.elements.tilted import Tilted
 from wallwright.framing.elevation import SNAP, Elevation
@@ -34,7 +35,7 @@ from wallwright.geometry.curves import Point
 from wallwright.geometry.solids import Solid
 from wallwright.geometry.transforms import Array, inverse
 from wallwright.geometry.volumes import NotClosed, Volume
-from wallwright.ifc.entities import Entity, Unmeasurable
+from wallwright.ifc.entities import Entity, Unmeasurable, is_a
 from wallwright.settings.framing import MM, FramingSettings
 
 Partners: TypeAlias = Mapping[Wall, Sequence[Layer]]
@@ -88,7 +89,8 @@ class Framer:
     def frame(self, wall: Wall, plan: PartsPlan, partners: Partners | None = None) -> None:
         """Put frames and sheets into the plan. A layer that cannot have them keeps its part, with a note.
 
-        `partners` has the walls that this one is being joined to, with their joined layers.
+        `partners` has the walls that this one is being joined to, with the joined layers that are
+        to be their frames.
         """
         try:
             axis, numbers = _axis_of(wall), self._chosen(wall)
@@ -116,6 +118,25 @@ class Framer:
         frames = self.stud_layers(wall)
         return {*frames, *self._boards(wall, frames)} if frames else set()
 
+    def double_plates(self, wall: Wall) -> dict[int, float]:
+        """Return the thickness of one plate, by the place of each frame that is to have two top plates."""
+        if self.settings.top_plates < 2 or self.settings.steel_gauge_mm:
+            return {}
+        timber = (n for n in self.stud_layers(wall) if not framed_layers.is_metal(wall.layers[n]))
+        return dict.fromkeys(timber, self.settings.thickness)
+
+    def frames_in(self, wall: Wall) -> list[list[Solid]]:
+        """Return the solids of each frame that another wall has, or else of each layer that would be one."""
+        try:
+            layers = wall.part_layers if wall.parts else wall.layers
+            members = ([s for p in x.parts if is_a(p.entity, "IfcMember") for s in p.solids] for x in layers)
+            if built := [own for own in members if own]:
+                return built
+            present = [n for n, layer in enumerate(layers) if layer.parts]
+            return [layers[n].solids for n in framed_layers.layers_to_frame(layers, present, self.layer)]
+        except (Unframeable, Unmeasurable, NotClosed):
+            return []
+
     def _chosen(self, wall: Wall) -> list[int]:
         present = [n for n, layer in enumerate(wall.layers) if layer.parts]
         kept = [n for n in self.frames if n in present] if self.layer == "auto" else []
@@ -139,8 +160,7 @@ class _Work:
     """This is the work on one wall, which is seen in elevation."""
 
     def __init__(self, framer: Framer, wall: Wall, plan: PartsPlan, axis: Line, partners: Partners) -> None:
-        self.partners, self.is_joined = partners, bool(partners) or plan.layers != wall.layers
-        self.framer, self.plan, self.wall, self.axis = framer, plan, wall, axis
+        self.framer, self.plan, self.wall, self.axis, self.partners = framer, plan, wall, axis, partners
         self.to_wall = elevation_of(axis)
 
     def attempt(self, number: int, planned: Iterator[NewPart], what: str) -> None:
@@ -160,14 +180,14 @@ class _Work:
     def frame(self, number: int) -> Iterator[NewPart]:
         settings, layer, panel = self.framer.settings, self.plan.layers[number], self._panel(number)
         _require_frameable(panel, settings)
-        notes = []
+        notes: list[str] = []
         if framed_layers.is_metal(layer) and not settings.steel_gauge_mm:
             settings = replace(settings, steel_gauge_mm=_USUAL_GAUGE_MM)
             notes.append(
                 f"Layer {number + 1} ({layer.title}) is named as metal, so it has channels. They are taken "
                 f"to be {_USUAL_GAUGE_MM} mm thick, since the framing settings give no steel_gauge_mm."
             )
-        layout = lay_out(self._elevation(number, panel), settings)
+        layout = lay_out(self._with_laps(self._elevation(number, panel), number, notes), settings)
         if not layout.members:
             raise Unframeable("no member fits in it")
         notes += map(self._warning, layout.cautions)
@@ -184,38 +204,43 @@ class _Work:
             yield self._part(number, piece, self.plan.layers[number].material)
 
     def _elevation(self, number: int, panel: Panel) -> Elevation:
-        wall, layer = self.wall, self.plan.layers[number]
-        contacts = (
-            contact_of(wall, face, each) for each in self._frames_beside for face in (layer.low, layer.high)
-        )
-        whole = Box(*panel.outline.bounds)
+        wall, layer, whole = self.wall, self.plan.layers[number], Box(*panel.outline.bounds)
+        faces = layer.low, layer.high
+        contacts = (contact_of(wall, face, corners) for corners in self._frames_beside for face in faces)
         abutments = sorted(box for box in contacts if box and min(box.shared_with(whole)) > SNAP)
         junctions = [end for end in ends_against(wall) if all(max(end.apart(box)) >= 0 for box in abutments)]
-        linings = framed_layers.linings_of(self.plan.layers, number) if self.is_joined else []
-        outlines = (volumes.shadow_of(self._volume(self.plan.layers[n].solids)) for n in linings)
-        return Elevation(
-            panel.outline, panel.voids, tuple(junctions), self._origin, tuple(abutments), tuple(outlines)
+        boards = framed_layers.linings_of(self.plan.layers, number) if self.plan.joined else []
+        linings = [volumes.shadow_of(self._volume(self.plan.layers[n].solids)) for n in boards]
+        return Elevation(panel.outline, panel.voids, (*junctions,), self._origin, (*abutments,), (*linings,))
+
+    def _with_laps(self, elevation: Elevation, number: int, notes: list[str]) -> Elevation:
+        """Return the elevation with the laps of a layer's top plates, if they were made for such plates."""
+        layer, trades = self.plan.layers[number], self.plan.joined.trades if self.plan.joined else ()
+        gaps, tongues = laps_in(self.wall, (layer.low, layer.high), trades)
+        t = self.framer.double_plates(self.wall).get(number, 0.0)
+        if all(abs(box.height - t) < SNAP for box in gaps + tongues):
+            return replace(elevation, gaps=gaps, tongues=tongues)
+        notes.append(
+            "Its top plates step round laps that were made for other settings. `--join` renews those."
         )
+        return elevation
 
     @cached_property
     def _frames_beside(self) -> list[Array]:
         """List the corners of each frame of the walls that meet this one, be it planned or built."""
-        planned = (
-            corners_in(self.wall, other, layers[n].solids)
-            for other, layers in self.partners.items()
-            for n in self.framer.stud_layers(other)
-            if layers[n].solids
-        )
-        return [*planned, *members_beside(self.wall, {other.step_id for other in self.partners})]
+        frames = {other.step_id: (other, [x.solids for x in own]) for other, own in self.partners.items()}
+        for other in (meeting.arms[1].wall for meeting in meetings_of(self.wall)):
+            if other.step_id not in frames:
+                frames[other.step_id] = other, self.framer.frames_in(other)
+        return [corners_in(self.wall, other, each) for other, own in frames.values() for each in own if each]
 
     @cached_property
     def _origin(self) -> Point:
         """Give the foot of the wall's start, which is where its layers start once they are joined."""
         first = self.wall.section.sides.first
-        if self.is_joined:
-            first = min(
-                first, self._volume([s for x in self.plan.layers for s in x.solids]).bounding_box()[0]
-            )
+        if self.plan.joined:
+            joined = self._volume([solid for layer in self.plan.layers for solid in layer.solids])
+            first = min(first, joined.bounding_box()[0])
         return first, self._volume(self.wall.body).bounding_box()[1]
 
     @cached_property

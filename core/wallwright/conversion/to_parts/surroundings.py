@@ -1,18 +1,18 @@
 """What a frame is laid out round: the openings of its wall, and the walls that end against it."""
 
-from collections.abc import Container, Sequence
-from contextlib import suppress
+from collections.abc import Sequence
 
 import numpy as np
 
 from wallwright.conversion.record import Surroundings, signature_of
 from wallwright.elements.element import Wall
 from wallwright.elements.junctions import meetings_of
+from wallwright.elements.layers import Span
 from wallwright.framing.members import Box
+from wallwright.geometry import plans
 from wallwright.geometry.solids import Solid
 from wallwright.geometry.transforms import Array, inverse, transformed
-from wallwright.geometry.volumes import NotClosed
-from wallwright.ifc.entities import Unmeasurable, is_a
+from wallwright.joining.trades import Trade
 
 # Walls that meet at less than 30° run on from one another.
 _LEAST_SINE = 0.5
@@ -65,21 +65,6 @@ def ends_against(wall: Wall) -> tuple[Box, ...]:
     return tuple(sorted(boxes))
 
 
-def members_beside(wall: Wall, others_than: Container[int]) -> list[Array]:
-    """Return the corners of the members of each wall that meets this one, in this wall's coordinates."""
-    found = []
-    for other in (meeting.arms[1].wall for meeting in meetings_of(wall)):
-        if other.step_id not in others_than and any(part.is_a("IfcMember") for part in other.substance):
-            with suppress(Unmeasurable, NotClosed):
-                members = (
-                    [p for p in each.parts if is_a(p.entity, "IfcMember")] for each in other.part_layers
-                )
-                found += [
-                    corners_in(wall, other, [s for p in own for s in p.solids]) for own in members if own
-                ]
-    return found
-
-
 def corners_in(wall: Wall, other: Wall, solids: Sequence[Solid]) -> Array:
     """Return the corners of some solids of another wall, in this wall's coordinates."""
     points = np.concatenate([solid.base.points for solid in solids])
@@ -94,3 +79,15 @@ def contact_of(wall: Wall, face: float, corners: Array) -> Box | None:
     ]
     box = Box.around(tuple(touching)) if touching else None
     return box if box and box.height >= _LEAST_HEIGHT and margin < box.width < _WIDEST_CONTACT else None
+
+
+def laps_in(wall: Wall, faces: Span, trades: Sequence[Trade]) -> tuple[tuple[Box, ...], tuple[Box, ...]]:
+    """Return what the layer between two faces gives up to other top plates, and what it gains for its own."""
+    gaps, tongues = list[Box](), list[Box]()
+    for trade in (each for each in trades if each.is_lap):
+        corners = [(x, y) for x, y in plans.corners_of(trade.lost + trade.gained).tolist()]
+        if corners and faces[0] < sum(map(wall.axis.across, corners)) / len(corners) < faces[1]:
+            along = [*map(wall.axis.along, corners)]
+            box = Box(min(along), trade.bottom, max(along), trade.top)
+            (tongues if trade.lost.is_empty() else gaps).append(box)
+    return tuple(gaps), tuple(tongues)
