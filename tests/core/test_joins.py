@@ -259,6 +259,13 @@ def test_where_heights_differ_only_the_shared_height_is_joined():
     assert found == [[("A", "Plaster")], [("B", "Brick")], [("A", "Plaster")]]
 
 
+def test_a_partition_of_half_the_height_leaves_the_corner_joined():
+    b = Building()
+    corner(b)
+    wall_between(b, "C", (2000, 335), (2000, 3000), PLASTERED, height=1400)
+    assert "is left" not in join(b, heights=(1001, 2001))["A"]
+
+
 def test_a_gable_is_joined_up_to_its_slope():
     b = Building()
     wall_between(

@@ -11,6 +11,9 @@ from wallwright.geometry.plans import Plan
 from wallwright.geometry.solids import Solid
 from wallwright.geometry.transforms import inverse
 
+# Exactly halfway up, one solid may well end and the next begin.
+_ODD_SHARE = 0.463719
+
 
 class Stake(NamedTuple):
     """A stake is the space that a group shares out, level by level, in one element's own coordinates.
@@ -60,8 +63,9 @@ def misfits(
 
 
 def _cuts(solids: Sequence[Solid], space: Prism, column_of: Callable[[Solid], Column]) -> Iterator[Plan]:
-    """Yield what each solid fills of the space, halfway up."""
-    height, (left, front, right, back) = (space.bottom + space.top) / 2, space.plan.bounds()
+    """Yield what each solid fills of the space, about halfway up."""
+    height = space.bottom + _ODD_SHARE * (space.top - space.bottom)
+    left, front, right, back = space.plan.bounds()
     for solid in solids:
         (x0, y0, z0), (x1, y1, z1) = solid.box
         if z0 < height < z1 and x0 < right and x1 > left and y0 < back and y1 > front:

@@ -15,6 +15,8 @@ from wallwright.geometry.axes import Line
 
 # A wall that stops this short of another, or runs this far past its far face, still ends there.
 GAP = 0.03
+# The index has the boxes of joined parts, which may lie this much further apart than their Bodies did.
+_TRADED = 1.0
 # Walls that share less height than this stand on one another.
 _LEAST_HEIGHT = 0.1
 # Walls that meet at less than the first angle run on from one another, and so do short ones up to the second.
@@ -81,7 +83,9 @@ class Junction:
     def arms(self) -> list[Arm]:
         """List one arm of each wall. A wall that ends at any of the others ends here."""
         found: dict[int, Arm] = {}
-        for arm in (arm for meeting in self.meetings for arm in meeting.arms):
+        # A short wall may have both its ends here. Which counts must not depend on the order of the walls.
+        meetings = sorted(self.meetings, key=lambda each: sorted(arm.stance.place for arm in each.arms))
+        for arm in (arm for meeting in meetings[::-1] for arm in meeting.arms):
             known = found.get(arm.wall.step_id, arm)
             met = min(known.met[0], arm.met[0]), max(known.met[1], arm.met[1])
             found[arm.wall.step_id] = replace(known, met=met, end=known.end or arm.end)
@@ -104,7 +108,8 @@ def all_meetings(survey: Survey, among: Mapping[int, Wall] | None = None) -> lis
 
     With `among`, return only the meetings of these walls, which stand in for those of their step ids.
     """
-    pairs: Iterable[Sequence[Element]] = neighbours_of(survey).pairs("walls", GAP)
+    is_restored = any(wall.parts and wall.has_body for wall in (among or {}).values())
+    pairs: Iterable[Sequence[Element]] = neighbours_of(survey).pairs("walls", _TRADED if is_restored else GAP)
     if among is not None:
         near = (pair for pair in pairs if pair[0].step_id in among or pair[1].step_id in among)
         pairs = ([among.get(each.step_id, each) for each in pair] for pair in near)

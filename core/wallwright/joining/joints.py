@@ -49,7 +49,8 @@ class Joint:
 def make_joint(members: Sequence[Member], column_of: Callable[[Wall], Column]) -> Joint:
     """Share out the space of a junction, at all heights where its walls are plumb. Raise Unjoinable."""
     # The joint has an origin of its own, since the world's may be too far away for exact arithmetic.
-    leader = max(members, key=lambda member: member.strength).arm
+    members = sorted(members, key=lambda member: member.strength, reverse=True)
+    leader = members[0].arm
     x, y = leader.line.at(leader.met[0])
     members = [_moved(member, -x, -y) for member in members]
     window = _window(members)
