@@ -188,3 +188,8 @@ def brep_with_an_inner_face(b):
     loop = b.new("IfcPolyLoop", [bottom[0], bottom[2], top[2], top[0]])
     body.Outer.CfsFaces += (b.new("IfcFace", [b.new("IfcFaceOuterBound", loop, True)]),)
     return plain_wall(b, body=body)
+
+
+@invalid("opening-not-through", "warning", "but 100 mm of", fix="unsafe")
+def window_as_long_as_its_wall(b):
+    return b.opening(b.wall(), (0, -50, 900), (4000, 200, 2100), filling="IfcWindow")

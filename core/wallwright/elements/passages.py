@@ -53,6 +53,8 @@ def plug_of(host: Element, opening: Element) -> Plug | None:
     net = volumes.joined(net_space(host, piece, around) for piece in near)
     first, *others = (transform_at(z=way.tolist()) for way in _ways_through(host, voids))
     plug = _plug(gross, net, voids, first, margin)
+    if host.has_body and host.stacking.even_thickness(host.body, ()):
+        others = []  # there is plainly no other way through
     # An opening that only clips the end of its host is not closed by it.
     is_closed = plug and plug.share > 0.5 and all(_plug(gross, net, voids, view, margin) for view in others)
     return plug if is_closed else None
