@@ -112,7 +112,12 @@ def welded(shapes: Sequence[Shape], crack: float) -> Shape:
     """Return the union of the shapes, with gaps of up to twice `crack` between them closed."""
     import shapely
 
-    return grown(shapely.union_all(grown(list(shapes), crack)), -crack)
+    wider = shapely.union_all(grown(list(shapes), crack))
+    closed = grown(wider, -crack)
+    # Now and then GEOS shrinks a shape with spiky corners to nothing.
+    if wider.area - closed.area > 10 * crack * wider.length:
+        return shapely.union_all(list(shapes), grid_size=crack)
+    return closed
 
 
 def grown(shapes: Shape | list[Shape], by: float) -> Shape:
