@@ -20,7 +20,7 @@ _DIALOG_WIDTH = 420
 
 
 class WALLWRIGHT_OT_check(ModelJob):
-    """Check the model's walls and assemblies, and list the findings"""
+    """Check the model's walls, slabs and assemblies, and list the findings"""
 
     bl_idname = "wallwright.check"
     bl_label = "Check"

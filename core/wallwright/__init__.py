@@ -1,4 +1,4 @@
-"""Check, fix and convert the walls and assemblies of IFC building models."""
+"""Check, fix and convert the walls, slabs and assemblies of IFC building models."""
 
 from importlib import import_module
 from typing import TYPE_CHECKING

@@ -25,7 +25,7 @@ _INTERRUPTED = 130
 )
 @click.version_option(package_name="wallwright", message="%(prog)s %(version)s")
 def wallwright() -> None:
-    """Check, fix and convert the walls and assemblies of IFC building models."""
+    """Check, fix and convert the walls, slabs and assemblies of IFC building models."""
 
 
 def run(arguments: Sequence[str] | None = None) -> int:

@@ -68,7 +68,7 @@ def check(
     max_size: int,
     **given: Any,
 ) -> int:
-    """Find the faults of walls and assemblies."""
+    """Find the faults of walls, slabs and assemblies."""
     flags = options.Flags(**given)
     inputs = [*files, *map(flags.file_for, files)]
     output = paths.report_target(output, [*inputs, baseline, record])
