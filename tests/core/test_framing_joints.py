@@ -173,3 +173,49 @@ def test_a_joined_frame_keeps_its_joints_when_a_window_is_put_in():
     assert upper_plates(b) == plates
     assert np.array_equal(boxes(pieces(b), "South", "Backer stud"), backers)
     assert not wallwright.check(b.ifc)
+
+
+def test_of_two_branches_that_end_at_one_place_only_one_laps():
+    b = Building()
+    for name, x, y, degrees in ("South", 0, 0, 0), ("Branch", 600, 1315, -90), ("West", 600, 0, -90):
+        b.wall(name, length=1200, height=HEIGHT, layers=PARTITION, at=(x, y, 0), degrees=degrees)
+    whole = filled(b)
+    assert not [note for result in joined(b, "us-16") for note in result.notes if "left as it is" in note]
+    assert_sound(b, whole)
+    plates = upper_plates(b)
+    assert plates["South"] == [(0, 13, 613, 102), (702, 13, 1200, 102)]
+    assert sorted(each[3] - each[1] for each in plates["West"] + plates["Branch"]) == [1213, 1213 + 89]
+
+
+def test_a_frame_that_ends_askew_touches_with_a_wedge_that_is_ripped_from_a_stud():
+    b, shift = Building(), 115 / np.tan(np.radians(80))
+    b.wall("South", length=1800, height=1200, layers=PARTITION)
+    body = b.extrusion([(0, 0), (1000, 0), (1000, 115), (-shift, 115)], 1200)
+    b.wall("Branch", length=1000, layers=PARTITION, body=body, at=(900, 115, 0), degrees=80)
+    joined(b, "metric-600")
+    (wedge,) = (each for _, role, each in pieces(b) if role == "Corner post")
+    assert wedge.volume() == pytest.approx(0.089**2 / np.tan(np.radians(80)) / 2 * 1.2, rel=0.01)
+    assert wedge.bounding_box()[1] == pytest.approx(0.102, abs=1e-4)
+    assert {row.section for row in wallwright.takeoff(b.ifc).stock} == {(0.045, 0.089)}
+
+
+def test_laps_for_other_plates_are_stepped_round_until_the_walls_are_joined_again():
+    b = corner_and_tee()
+    whole = filled(b)
+    joined(b, "us-16")
+    results = wallwright.convert(b.ifc, "elemented", framing="metric-600")
+    assert all("`--join` renews" in " ".join(result.notes) for result in results)
+    assert_sound(b, whole)
+    joined(b, "metric-600")
+    assert upper_plates(b)["South"] == [(12, 12, 2600, 152)]
+
+
+def test_a_sheet_with_a_window_keeps_a_slight_bevel_against_a_frame_that_ends_askew():
+    b, slope = Building(), np.tan(np.radians(5))
+    wall = b.wall("South", length=2400, height=HEIGHT, layers=PARTITION)
+    b.opening(wall, (300, -100, 900), (500, 200, 1100))
+    body = b.extrusion([(0, 0), (1000, 0), (1000, 115), (115 * slope, 115)], HEIGHT)
+    b.wall("Branch", length=1000, layers=PARTITION, body=body, at=(1150, 115, 0), degrees=95)
+    assert not [note for result in joined(b, "metric-600") for note in result.notes if "left as" in note]
+    solids = [each for *_, each in pieces(b)]
+    assert sum(each.volume() for each in solids) - Manifold.batch_boolean(solids, OpType.Add).volume() < 2e-6

@@ -78,3 +78,17 @@ def test_the_insulation_round_a_splayed_reveal_is_drawn_rightly_with_its_opening
     model.save(tmp_path / "there.ifc")
     solids = {part.id(): solid(part) for part in parts_of(model.ifc.by_type("IfcWall")[0])}
     assert misdrawn(tmp_path / "there.ifc", solids) == {}
+
+
+@pytest.mark.parametrize("name", ["bim2sim/AC20-FZK-Haus.ifczip", "xbim-essentials/House.ifc"])
+def test_a_house_of_joined_frames_is_drawn_rightly_and_comes_back(shared, tmp_path, name):
+    source, there, back = shared / "corpus" / name, tmp_path / "there.ifc", tmp_path / "back.ifc"
+    model = wallwright.open(source)
+    wallwright.convert(model, "elemented", framing="us-16", frame_layer="thickest", join=True)
+    model.save(there)
+    parts = (part for wall in model.ifc.by_type("IfcWall") for part in parts_of(wall))
+    assert misdrawn(there, {part.id(): solid(part, openings=False) for part in parts}) == {}
+    assert wallwright.check(model, wallwright.Settings(select=RULES_ON_PARTS)) == []
+    assert {result.status for result in wallwright.convert(model, "standard")} == {"converted"}
+    model.save(back)
+    assert judge(shared, source, back, round_trip=True)[0] == {}

@@ -8,6 +8,8 @@ from wallwright.geometry.tolerance import NOISE
 
 # A shorter edge of a lining is a notch, which the sheet spans by itself.
 _SHORTEST_EDGE = 0.3
+# An edge may stand this far proud of its stud, as a bevelled one does.
+_OVERHANG = 0.006
 
 
 def place_backers(space: Space, elevation: Elevation, t: float) -> None:
@@ -34,5 +36,5 @@ def _back(space: Space, left: float, bare: Box, t: float) -> None:
     """Place a stud from `left` on, or else tight beside what is in its way, if it is then behind the box."""
     faces = space.plumb_faces(left, left + t)
     for start in (left, *(face.left - shift for face in faces for shift in (0.0, t))):
-        if start < bare.right - 10 * NOISE and start + t > bare.left + 10 * NOISE:
+        if min(bare.right - start, start + t - bare.left) > _OVERHANG:
             space.place(reaching(space.upright(Role.BACKER, start, t), bare.bottom, bare.top))

@@ -25,6 +25,8 @@ from wallwright.settings.framing import MM, FramingSettings
 
 # This is a share of the frame's depth. A wider hole would take too much of a stud's depth.
 WIDEST_HOLE = 0.4
+# In metres. No saw rips a thinner wedge.
+_THINNEST_WEDGE = 0.003
 
 
 @dataclass(frozen=True)
@@ -44,10 +46,13 @@ class Piece:
     holes: Sequence[Solid] = ()
 
 
-def frame_pieces(panel: Panel, layout: Layout, base: float, settings: FramingSettings) -> Iterator[Piece]:
+def frame_pieces(
+    panel: Panel, layout: Layout, base: float, settings: FramingSettings, is_joined: bool = False
+) -> Iterator[Piece]:
     """Yield the members, corner posts and insulation that fill the panel.
 
-    `base` is the height of the wall's foot, from which service holes are measured. Raises Unframeable.
+    `base` is the height of the wall's foot, from which service holes are measured. A frame that `is_joined`
+    must touch the next, so even a thin wedge at its end is of timber. Raises Unframeable.
     """
     drills = settings.service_holes and settings.hole_diameter_mm * MM <= WIDEST_HOLE * panel.depth
     gauge = settings.steel_gauge_mm * MM
@@ -66,9 +71,9 @@ def frame_pieces(panel: Panel, layout: Layout, base: float, settings: FramingSet
                 yield replace(piece, holes=holes)
             elif settings.insulation:
                 yield piece
-    fillers = []
+    fillers, thinnest = [], _THINNEST_WEDGE if is_joined else settings.thickness / 2
     for trim in panel.trims:
-        post, rest = ([], [trim]) if gauge else _corner_post(trim, panel, settings.thickness)
+        post, rest = ([], [trim]) if gauge else _corner_post(trim, panel, thinnest)
         yield from post
         fillers += rest
     if settings.insulation:
@@ -176,7 +181,7 @@ def _holes(stud: Member, panel: Panel, layout: Layout, base: float, settings: Fr
     return [Solid(Extrusion(Region(Circle((0.0, 0.0), radius).arc(0, 2 * np.pi)), transform, bore.width))]
 
 
-def _corner_post(trim: Volume, panel: Panel, thickness: float) -> tuple[list[Piece], list[Volume]]:
+def _corner_post(trim: Volume, panel: Panel, thinnest: float) -> tuple[list[Piece], list[Volume]]:
     """Split a trim into a corner post, if it is a mitre that can take one, and the volumes left over.
 
     The post is ripped to the mitre's shape, so that the sheets can be fixed to it.
@@ -184,7 +189,7 @@ def _corner_post(trim: Volume, panel: Panel, thickness: float) -> tuple[list[Pie
     left, bottom, back, right, top, front = trim.bounding_box()
     first, _, last, _ = panel.core.bounds
     is_at_end = right < first + SNAP or left > last - SNAP
-    if not is_at_end or not thickness / 2 < right - left < 2 * panel.depth:
+    if not is_at_end or not thinnest < right - left < 2 * panel.depth:
         return [], [trim]
     corners, normals = facets_of(trim)
     foot = float(corners[normals[:, 1] < -0.01, :, 1].max(initial=bottom))

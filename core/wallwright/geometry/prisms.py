@@ -32,7 +32,7 @@ def as_solid(volume: Volume) -> Solid:
 def as_prism(volume: Volume) -> Extrusion | None:
     """Return the volume as a plain extrusion along x, y or z, or None if it is not one."""
     prisms = (_enclosing_extrusion(volume, transform) for transform in _SWEEPS)
-    return next((prism for prism in prisms if prism and _is_equal(prism.volume, volume)), None)
+    return next((prism for prism in prisms if prism and _is_filled(prism, volume)), None)
 
 
 def facets_of(volume: Volume) -> tuple[Array, Array]:
@@ -67,6 +67,14 @@ def _enclosing_extrusion(volume: Volume, transform: Transform) -> Extrusion | No
     if len(regions) != 1:
         return None
     return Extrusion(regions[0], transform @ transform_at((0.0, 0.0, bounds[2])), bounds[5] - bounds[2])
+
+
+def _is_filled(prism: Extrusion, volume: Volume) -> bool:
+    """Return whether the volume fills the prism round it. A sheet's bevel hardly shows in its volume."""
+    if not _is_equal(prism.volume, volume):
+        return False
+    is_exact = prism.volume - volume.volume() < 1e-9
+    return is_exact or not volumes.is_thicker(volumes.volume_of(Solid(prism)) - volume, 5 * _SPECK)
 
 
 def _is_equal(content: float, volume: Volume) -> bool:

@@ -59,7 +59,9 @@ class Joinery:
         for meeting in _falling_short(meetings, touching):
             self._leave(Junction((meeting,)), f"the walls are {survey.units.show(meeting.gap)} apart")
         self._cut(self._walls.values())
-        self._cut([wall for joint in self.joints for wall in self._lap(joint)])
+        # Each lap is cut before the next is sought, since two branches may end at one place.
+        for joint in sorted(self.joints, key=_precedence, reverse=True):
+            self._cut(self._lap(joint))
 
     @property
     def joints(self) -> list[Joint]:
@@ -139,6 +141,8 @@ class Joinery:
     def _lap(self, joint: Joint) -> list[Wall]:
         """Add to a joint the laps of its double top plates, and return the walls that have any."""
         walls = [member.arm.wall for member in sorted(joint.members, key=lambda each: each.strength)]
+        if joint not in self.joints_of(walls[0]):
+            return []
         try:
             laps = list(laps_among(walls, self.layers_of, lambda wall: self._built(wall).plates))
         except NotClosed:

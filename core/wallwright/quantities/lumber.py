@@ -97,12 +97,17 @@ def stock_list(members: list[Blank], otherwise: FramingSettings) -> tuple[Stock,
 
 
 def _section_to_buy(member: Blank, section: Section) -> Section:
-    """Return the member's own section, or for a lintel that is trimmed that of the ply it is ripped from."""
-    if member.role != Role.LINTEL or member.framing is None or METAL.search(member.material or ""):
+    """Return the member's own section, or that from which a trimmed lintel or a thin wedge is ripped."""
+    framing, (thickness, depth) = member.framing, section
+    if framing is None or METAL.search(member.material or ""):
         return section
-    depths = (round(row.depth_mm * MM, 4) for row in member.framing.lintels)
-    deeper = min((depth for depth in depths if depth > section[1] - 2 * SLACK), default=section[1])
-    return section[0], deeper if deeper > section[1] + 2 * SLACK else section[1]
+    if member.role == Role.CORNER_POST:
+        return max(thickness, round(framing.thickness, 4)), depth
+    if member.role != Role.LINTEL:
+        return section
+    depths = (round(row.depth_mm * MM, 4) for row in framing.lintels)
+    deeper = min((each for each in depths if each > depth - 2 * SLACK), default=depth)
+    return thickness, deeper if deeper > depth + 2 * SLACK else depth
 
 
 def sheet_list(sheets: list[Blank], otherwise: FramingSettings) -> tuple[Sheets, ...]:

@@ -196,7 +196,7 @@ class _Work:
         self.plan.notes += [note for note in notes if note not in self.plan.notes]
         studs = _stud_material(layer, settings)
         insulation = layer.material if framed_layers.is_insulation(layer) else _INSULATION
-        for piece in frame_pieces(panel, layout, self._origin[1], settings):
+        for piece in frame_pieces(panel, layout, self._origin[1], settings, bool(self.plan.joined)):
             yield self._part(number, piece, insulation if piece.role == Role.INSULATION else studs)
 
     def sheets(self, number: int) -> Iterator[NewPart]:
