@@ -1,6 +1,7 @@
 """The slabs, roofs and coverings of the corpus, before IfcOpenShell's kernel and the independent judge."""
 
 import re
+from collections import Counter
 from typing import NamedTuple
 
 import ifcopenshell.geom
@@ -8,12 +9,12 @@ import ifcopenshell.util.placement
 import ifcopenshell.util.unit
 import numpy as np
 import pytest
-from ifcopenshell.util.element import copy, copy_deep
+from ifcopenshell.util.element import copy, copy_deep, get_materials
 
 import known_faults
 import wallwright
 from converting import errors, material_of, parts_of, shape_of
-from known_faults import assert_known
+from known_faults import assert_known, known_in
 from real_models import corpus, judge
 from wallwright import Settings
 
@@ -32,16 +33,29 @@ def elements_of(ifc):
     return [each for name in ("IfcSlab", "IfcRoof", "IfcCovering") for each in ifc.by_type(name)]
 
 
-def kernel_points(element, openings=False, world=False):
+def kernel_triangles(element):
+    """Return the corners of each triangle of the element, in the world and after its openings."""
     settings = ifcopenshell.geom.settings()
-    settings.set("disable-opening-subtractions", not openings)
-    settings.set("use-world-coords", world)
+    settings.set("use-world-coords", True)
     shape = ifcopenshell.geom.create_shape(settings, element, shape_of(element, "Body"))
-    return np.reshape(shape.geometry.verts, (-1, 3)), np.reshape(shape.geometry.faces, (-1, 3))
+    return np.reshape(shape.geometry.verts, (-1, 3))[np.reshape(shape.geometry.faces, (-1, 3))]
+
+
+def kernel_volume(element):
+    """Return the volume of the kernel's mesh, or None where it gives none whose faces all point outward."""
+    try:
+        corners = kernel_triangles(element)
+    except RuntimeError:
+        return None
+    edges = Counter((tuple(t[n - 1]), tuple(t[n])) for t in corners.round(6).tolist() for n in range(3))
+    if any(count != edges[end, start] for (start, end), count in edges.items()):
+        return None
+    a, b, c = (corners - corners[0, 0]).transpose(1, 0, 2)
+    return (a * np.cross(b, c)).sum() / 6
 
 
 def kernel_miss(element, scale):
-    """Return in metres how far the layers miss the kernel's mesh, or None where it cannot be judged."""
+    """Return in metres how far the layers miss the kernel's mesh, or None without a usage or extrusion."""
     usage, body = material_of(element), shape_of(element, "Body")
     if not (usage and usage.is_a("IfcMaterialLayerSetUsage") and body) or parts_of(element):
         return None
@@ -53,10 +67,9 @@ def kernel_miss(element, scale):
     frame = ifcopenshell.util.placement.get_axis2placement(solid.Position) if solid.Position else np.eye(4)
     direction = int(usage.LayerSetDirection[-1]) - 1
     frame = frame if direction == 2 else np.eye(4)
-    try:
-        distances = (kernel_points(element)[0] - frame[:3, 3] * scale) @ frame[:3, direction]
-    except RuntimeError:
-        return None
+    meshes = [ifcopenshell.geom.create_shape(ifcopenshell.geom.settings(), item) for item in body.Items]
+    points = np.concatenate([np.reshape(mesh.verts, (-1, 3)) for mesh in meshes])
+    distances = (points - frame[:3, 3] * scale) @ frame[:3, direction]
     total = sum(layer.LayerThickness for layer in usage.ForLayerSet.MaterialLayers)
     near = usage.OffsetFromReferenceLine
     far = near + (total if usage.DirectionSense == "POSITIVE" else -total)
@@ -96,7 +109,7 @@ def test_the_layer_rules_agree_with_the_kernel(models):
     assert sound > 120
     assert total - sound > 30
     assert missed == []
-    assert_known(accused, known_faults.SOUND_SLABS_ACCUSED)
+    assert accused == {}
 
 
 def plant(ifc, element, fault, by):
@@ -123,7 +136,7 @@ def test_a_mismatch_of_two_millimetres_is_found_in_each_sound_one(models, fault)
                 plant(ifc, ifc.by_id(step_id), fault, size if place % 2 else -size)
             found = {each.step_id for each in wallwright.check(ifc, Settings(select=(rule,)))}
             missed |= {(name, n): rule for n in sound - found}
-    assert_known(missed, known_faults.SOUND_SLABS_ACCUSED)
+    assert missed == {}
 
 
 class Trip:
@@ -165,7 +178,7 @@ def test_the_sound_ones_convert_and_all_that_convert_come_back(models, trips):
     left = {
         (name, n): t.reasons[n] for name, t in trips.items() for n in sound_in(models[name]) - t.converted
     }
-    assert_known(left, known_faults.SOUND_SLABS_NOT_CONVERTED)
+    assert left == {}
     print(f"{sum(len(trip.converted) for trip in trips.values())} converted")
     assert {name: stayed for name, trip in trips.items() if (stayed := trip.converted - trip.returned)} == {}
     assert {name: trip.new_errors for name, trip in trips.items() if trip.new_errors} == {}
@@ -194,7 +207,46 @@ def test_the_judge_accepts_them(shared, trips, round_trip):
             judged += counts["judged"]
     print(f"{len(faults)} faults in {judged} judged")
     assert judged > 220
-    assert_known(faults, known_faults.JUDGE_FAULTS_IN_SLABS[round_trip])
+    assert_known(faults, known_faults.JUDGE_FAULTS_IN_SLAB_ROUND_TRIP if round_trip else {})
+
+
+def test_those_that_the_judge_mistakes_have_their_very_items_and_materials_again(trips):
+    def substance(path, step_id):
+        ifc = wallwright.open(path).ifc
+        element = ifc.by_id(step_id)
+        items = {str(each) for item in shape_of(element, "Body").Items for each in ifc.traverse(item)}
+        return items, {material.Name for material in get_materials(element)}
+
+    for name, trip in trips.items():
+        for step_id in known_in(known_faults.JUDGE_FAULTS_IN_SLAB_ROUND_TRIP, name):
+            assert substance(trip.back, step_id) == substance(trip.source, step_id)
+
+
+def test_revits_item_for_each_layer_becomes_a_standard_case(shared, models, tmp_path):
+    source = models["ifctolbd/Duplex_AJ.ifc"].path
+    model = wallwright.open(source)
+    results = wallwright.convert(model, "standard", elements=KINDS)
+    assert Counter(each.status for each in results) == {"converted": 34, "unchanged": 1}
+    model.save(tmp_path / "out.ifc")
+    counts = {"judged": 34, "faulty": 0, "unmeasurable": 0}
+    assert judge(shared, source, tmp_path / "out.ifc", slabs=True) == ({}, counts)
+
+
+@pytest.mark.parametrize(
+    "name", ["bimserver-testfiles/doubleguids.ifc", "ifc-101/MAD_SCIENTIST_21.ifc", "web-ifc/duplex.ifc"]
+)
+def test_parts_without_our_record_become_standard_cases(trips, name):
+    """The corpus has no slab that another program wrote as layer parts, so ours stand in for them."""
+    trip = trips[name]
+    ifc = wallwright.open(trip.there).ifc
+    for link in ifc.by_type("IfcRelDefinesByProperties"):
+        if link.RelatingPropertyDefinition.Name == "Wallwright_Conversion":
+            ifc.remove(link)
+    results = wallwright.convert(ifc, "standard", elements=KINDS, walls=trip.converted, allow_loss=True)
+    assert {each.step_id for each in results if each.status == "converted"} == trip.converted
+    assert amounts_of(ifc) == pytest.approx(trip.amounts[0], rel=1e-4)
+    scale = ifcopenshell.util.unit.calculate_unit_scale(ifc)
+    assert max(kernel_miss(ifc.by_id(step_id), scale) for step_id in trip.converted) < 1e-5
 
 
 def test_the_take_off_has_the_kernels_volumes(models):
@@ -205,20 +257,14 @@ def test_the_take_off_has_the_kernels_volumes(models):
         with_air = {each.step_id for each in result.remarks if "for air" in each.note}
         for step_id in {item.step_id for item in result.items if not item.part_id} - with_air:
             element = opened.ifc.by_id(step_id)
-            if parts_of(element) or element.Decomposes:
+            if parts_of(element) or element.Decomposes or (expected := kernel_volume(element)) is None:
                 continue
-            try:
-                points, faces = kernel_points(element, openings=True)
-            except RuntimeError:
-                continue
-            a, b, c = (points - points[0])[faces].transpose(1, 0, 2)
-            expected = (a * np.cross(b, c)).sum() / 6
             ours = sum(item.amounts.net_volume for item in result.items if item.step_id == step_id)
             compared += 1
             if abs(ours - expected) > 0.005 * expected + 1e-5:
                 differing[name, step_id] = ours, expected
     print(f"{compared} compared")
-    assert compared > 350
+    assert compared > 330
     assert_known(differing, known_faults.KERNEL_VOLUME_OF_SLAB_DIFFERS)
 
 
@@ -227,5 +273,5 @@ def test_the_finishes_of_the_duplex_are_on_top(trips):
     tops = set()
     for slab in ifc.by_type("IfcSlab"):
         if len(parts := parts_of(slab)) > 1:
-            tops.add(max(parts, key=lambda part: kernel_points(part, world=True)[0][:, 2].max()).Name)
-    assert tops == set()
+            tops.add(max(parts, key=lambda part: kernel_triangles(part)[:, :, 2].max()).Name)
+    assert tops == {"Ceramic Tile", "Wood - Flooring", "Wood - Sheathing - plywood", "Site - Grass"}
