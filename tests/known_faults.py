@@ -95,6 +95,19 @@ SECOND_ENGINE_VOLUME_DIFFERS = {
     },
 }
 
+JUDGE_FAULTS_IN_SLAB_ROUND_TRIP = {
+    "This mesh comes back without a usage, as it went, so the judge takes it for one not converted.": {
+        "ibpsa/FM_ARC_DigitalHub.ifczip": {40718, 52521, 77464, 89294},
+        "pythonforifc/PropertyRenamer02.ifc": {4995},
+        "web-ifc/ISSUE_171_IfcSurfaceCurveSweptAreaSolid.ifc": {2591},
+        "xbim-essentials/SampleHouse4.ifc": {35959},
+    },
+}
+
+KERNEL_VOLUME_OF_SLAB_DIFFERS = {
+    "The kernel reads this file's millimetres as metres.": {"bimserver-testfiles/ifc4.ifc": {158, 173}},
+}
+
 # These are whole files, each with IfcOpenShell's reason. wallwright opens them.
 IFCOPENSHELL_CANNOT_OPEN = {
     "bimserver-testfiles/ifc4.ifc": "Unsupported schema: IFC4RC4",
