@@ -95,6 +95,10 @@ SECOND_ENGINE_VOLUME_DIFFERS = {
     },
 }
 
+SLABS_THAT_FIT_BUT_ARE_REPORTED = {
+    "Its LayerSetDirection is AXIS1.": {"ifc-developer-tools/element-standard-case.ifc": {488}},
+}
+
 JUDGE_FAULTS_IN_SLAB_ROUND_TRIP = {
     "This mesh comes back without a usage, as it went, so the judge takes it for one not converted.": {
         "ibpsa/FM_ARC_DigitalHub.ifczip": {40718, 52521, 77464, 89294},
@@ -106,6 +110,9 @@ JUDGE_FAULTS_IN_SLAB_ROUND_TRIP = {
 
 KERNEL_VOLUME_OF_SLAB_DIFFERS = {
     "The kernel reads this file's millimetres as metres.": {"bimserver-testfiles/ifc4.ifc": {158, 173}},
+    "Two of its three meshes are inside out. The kernel's volumes, without their signs, add up to ours.": {
+        "web-ifc/ISSUE_171_IfcSurfaceCurveSweptAreaSolid.ifc": {2591},
+    },
 }
 
 # These are whole files, each with IfcOpenShell's reason. wallwright opens them.

@@ -62,6 +62,11 @@ def ceiling_with_the_direction_of_cladding(b):
 
 
 @valid(DIRECTION)
+def flooring_of_one_layer_in_any_direction(b):
+    slab(b, "IfcCovering", material=usage(b, [("Screed", 300)], direction="AXIS2"))
+
+
+@valid(DIRECTION)
 def cladding_with_the_direction_of_a_wall(b):
     slab(b, "IfcCovering", body=b.box((0, 0, 0), (4000, 300, 2500)), material=usage(b, direction="AXIS2"))
 

@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator
 
 from wallwright.elements.element import Element
+from wallwright.elements.layering import Verdict
 from wallwright.elements.layers import Layer, Usage, layer_set_flaw, layers_in, span_of, stacked
 from wallwright.elements.materials import layer_set_in
 from wallwright.elements.stacking import Section
@@ -157,9 +158,11 @@ def layer_offset_mismatch(element: Element) -> Iterator[Fault]:
         yield Fault(element, message, severity_of_layered(element), fix=measure_offset(element), cause=habit)
 
 
-def _right_direction(element: Element) -> str:
+def _right_direction(element: Element) -> str | None:
     if element.kind == "coverings":
-        return element.stacking.direction
+        # A single layer that fills its covering is right in any direction.
+        is_right = element.layering.verdict is Verdict.FITS
+        return element.materials.layer_direction if is_right else element.stacking.direction
     return "AXIS2" if element.kind == "walls" else "AXIS3"
 
 
