@@ -26,7 +26,7 @@ def retype(editor: Editor, element: Entity, new_type: Entity) -> None:
 
 def sibling_type(editor: Editor, original: Entity, variant: str, layer_set: Entity | None = None) -> Entity:
     """Return a type like the original, with the same data, but with this layer set or none."""
-    name = as_label(text(original, "Name") or "Wall", f" ({variant})")
+    name = as_label(text(original, "Name") or original.is_a()[3:].removesuffix("Type"), f" ({variant})")
 
     def find_or_copy() -> Entity:
         # The name alone will not do: different types can have the same one.
