@@ -115,6 +115,22 @@ KERNEL_VOLUME_OF_SLAB_DIFFERS = {
     },
 }
 
+# Junctions by the lower step id of their two walls.
+NOT_JOINED = {
+    "The Bodies meet only at an edge: nothing fills the corner.": {"ifc-101/MAD_SCIENTIST_21.ifc": {4246}},
+}
+
+NEW_OVERLAPS_WHEN_JOINED = {
+    "The overlap is the model's own, at a joint that is left. Other joints change which wall is the smaller, "
+    "or take its share over 2%.": {"ifc-101/MAD_SCIENTIST_21.ifc": {2694, 37979}},
+}
+
+JOINED_PART_VOLUME_DIFFERS = {
+    "Both engines count twice where studs overlap, as in the original.": {
+        "freemvd/3196_Aalseth_Lane_02.ifc": {939, 1687}
+    },
+}
+
 # These are whole files, each with IfcOpenShell's reason. wallwright opens them.
 IFCOPENSHELL_CANNOT_OPEN = {
     "bimserver-testfiles/ifc4.ifc": "Unsupported schema: IFC4RC4",
