@@ -43,6 +43,8 @@ def from_own_parts(element: Element, record: Record, found: Recognition, stackin
         each.material_name for each in frames.values()
     }
     if record.trades:
+        if any(x.is_reshaped and found.groups[n] and n not in frames for n, x in enumerate(record.layers)):
+            body.losses.append("Its joined parts were edited, so the ends that its Body had cannot be kept.")
         body.reshaped |= {part.material_name for part in parts} | {x.material_name for x in record.layers}
     return body
 
