@@ -1,5 +1,6 @@
 """Joined walls on the way back, and walls that are joined when they have our parts already."""
 
+import ifcopenshell.guid
 import pytest
 
 import wallwright
@@ -85,6 +86,19 @@ def test_where_one_wall_goes_back_its_neighbour_is_cut_again_and_keeps_its_other
         assert quantities[-1].VolumeValue == pytest.approx(volume(part) / 1e9)
     assert {each.reason for each in converted(b.ifc, "standard").values()} == {None}
     assert expected(shapes_of(b.ifc)) == shapes
+
+
+@pytest.mark.parametrize("renamed", ["A", "B", "ABC"])
+def test_joined_walls_still_know_one_another_with_new_global_ids(renamed):
+    b = three_walls()
+    room = bodies(b.ifc)
+    converted(b.ifc, "elemented", join=True)
+    for number, name in enumerate(renamed):
+        named(b.ifc, name).GlobalId = ifcopenshell.guid.compress(f"{number:032}")
+    assert converted(b.ifc, "elemented", "A", join=True)["A"].status == "unchanged"
+    assert "cut again" in converted(b.ifc, "standard", "A")["B"].notes[0]
+    assert_fitting(b.ifc, room)
+    assert found_at(pieces(b.ifc), 3990, 3005) == [("B", "Brick")]
 
 
 def test_parts_that_are_cut_again_keep_what_an_author_has_put_on_them():

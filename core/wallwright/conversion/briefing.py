@@ -6,6 +6,7 @@ from dataclasses import replace
 from functools import cache
 
 from wallwright.conversion.again import OwnParts, own_parts_of
+from wallwright.conversion.partners import names_of_joint
 from wallwright.conversion.results import Refusal, Unchanged
 from wallwright.conversion.to_parts.frames import Framer, Partners
 from wallwright.elements.element import Element, Wall, all_walls, element_of
@@ -99,5 +100,7 @@ class Briefing:
         """Yield the wall's trades at the joints of which some wall stays as it is."""
         own = self._own(wall)
         for trade in own.record.trades if own else ():
-            if not self._is_free(wall) or fixed.intersection(trade.partners):
+            if not self._is_free(wall) or (
+                fixed and any(fixed & name for name in names_of_joint(wall, trade))
+            ):
                 yield trade

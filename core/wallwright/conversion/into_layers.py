@@ -1,21 +1,16 @@
 """Planning the way back, on which a wall's joints are undone for the walls that stay in parts too."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from functools import cached_property
 
 from wallwright.conversion.again import Renewal, own_parts_of
-from wallwright.conversion.record import UnreadableRecord, read_record
+from wallwright.conversion.partners import JointName, joint_of, names_of_joint, walls_cut_for
 from wallwright.conversion.recutting import Recut, plan_recut
 from wallwright.conversion.results import Options, Refusal, Unchanged
 from wallwright.conversion.to_layers.plan import LayersPlan, plan_layers
 from wallwright.editing.groups import Group, Stake
-from wallwright.elements.element import Element, Wall, all_walls
+from wallwright.elements.element import Element, Wall
 from wallwright.elements.survey import Survey
-from wallwright.joining.trades import Trade
 from wallwright.wording import listed
-
-# A joint goes by the GlobalIds of its walls.
-_Joint = frozenset[str | None]
 
 
 class IntoLayers:
@@ -26,7 +21,7 @@ class IntoLayers:
         self._pending = [each for each in chosen if _is_pending(each)]
         self._failed: dict[Element, Exception] = {}  # the walls that cannot go back
         self._stuck: dict[Element, str] = {}  # the walls whose parts cannot be cut again, with the reason
-        self._going: dict[Element, set[_Joint]] = {}
+        self._going: dict[Element, set[JointName]] = {}
         self._staying: dict[Element, list[Element]] = {}
         self.groups: list[Group] = []
 
@@ -39,7 +34,7 @@ class IntoLayers:
     def followers(self) -> Sequence[Element]:
         """Return the walls whose parts must be cut again because of those that were planned."""
         for wall, joints in self._going.items():
-            for other in self._joined_to(joints):
+            for other in walls_cut_for(self._survey, joints):
                 if other not in self._going and other not in self._stuck:
                     self._staying.setdefault(other, []).append(wall)
                 if other not in self._stuck and other is not wall:
@@ -53,10 +48,11 @@ class IntoLayers:
         if element in self._failed:
             raise self._failed[element]
         plan = plan_layers(element, self._options)
-        joints = {_joint_of(element, trade) for trade in (plan.record.trades if plan.record else ())}
+        trades = plan.record.trades if plan.record else ()
+        joints = {name for trade in trades for name in names_of_joint(element, trade)}
         losses = [
             f"It is joined to {other.label}, whose parts cannot be cut again to fit. {self._stuck[other]}"
-            for other in (self._joined_to(joints) if self._stuck else ())
+            for other in (walls_cut_for(self._survey, joints) if self._stuck else ())
             if other in self._stuck and other is not element
         ]
         if losses and not self._options.allow_loss:
@@ -89,25 +85,12 @@ class IntoLayers:
         except Unchanged as unchanged:
             raise Refusal("Parts cannot be cut again", " ".join(unchanged.args)) from None
         undone = {joint for other in self._staying[wall] for joint in self._going[other]}
-        kept = [trade for trade in own.record.trades if _joint_of(wall, trade) not in undone]
+        kept = [trade for trade in own.record.trades if joint_of(wall, trade) not in undone]
         plan = plan_recut(own, kept, Options(allow_loss=self._options.allow_loss))
         names = listed(other.label for other in self._staying[wall])
         note = f"Its parts are cut again to fit, since its joint with {names} is undone."
         (plan.new if isinstance(plan, Renewal) else plan).notes.append(note)
         return plan
-
-    def _joined_to(self, joints: set[_Joint]) -> list[Element]:
-        """Return the walls whose parts were cut for one of these joints."""
-        walls = (wall for name in set().union(*joints) for wall in self._by_global_id.get(name, ()))
-        found = (x for x in walls if any(_joint_of(x, trade) in joints for trade in _trades_of(x)))
-        return sorted(found, key=lambda wall: wall.step_id)
-
-    @cached_property
-    def _by_global_id(self) -> dict[str | None, list[Element]]:
-        found: dict[str | None, list[Element]] = {}
-        for wall in all_walls(self._survey):
-            found.setdefault(wall.global_id or "", []).append(wall)
-        return found
 
 
 _UNDONE = "Its joints are undone, and the parts of the walls that it met are cut again to fit."
@@ -119,18 +102,3 @@ def _is_pending(element: Element) -> bool:
     if element.kind != "walls" and element.inner and (element.kind == "roofs" or not element.substance):
         return False
     return bool(element.parts) or element.materials.usage is None
-
-
-def _joint_of(wall: Element, trade: Trade) -> _Joint:
-    return frozenset((wall.global_id or "", *trade.partners))
-
-
-def _trades_of(wall: Element) -> Sequence[Trade]:
-    def read() -> Sequence[Trade]:
-        try:
-            record = read_record(wall) if wall.parts else None
-        except UnreadableRecord:
-            return ()
-        return record.trades if record else ()
-
-    return wall.survey.remembered((Trade, wall), read)

@@ -39,6 +39,11 @@ class Prism(NamedTuple):
         rise = float(transform[2, 3])
         return Prism(plans.moved(self.plan, transform), self.bottom + rise, self.top + rise)
 
+    def overlaps(self, other: "Prism") -> bool:
+        """Tell whether the two share more than a film."""
+        height = min(self.top, other.top) - max(self.bottom, other.bottom)
+        return height > 2 * plans.HAIR and not plans.is_film(self.plan ^ other.plan)
+
 
 def prism_of(solid: Solid) -> Prism | None:
     """Return the solid before its cuts as a prism, or None unless it is an upright extrusion."""

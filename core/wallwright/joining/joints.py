@@ -11,7 +11,7 @@ from wallwright.geometry import plans, volumes
 from wallwright.geometry.axes import Line
 from wallwright.geometry.columns import Column, Prism, distinct, surely_spares
 from wallwright.geometry.curves import Point
-from wallwright.geometry.plans import HAIR, Plan, is_film
+from wallwright.geometry.plans import Plan, is_film
 from wallwright.joining.claims import Claims, Member, claims_of
 from wallwright.joining.ranks import Source
 from wallwright.joining.trades import Trade, Unjoinable
@@ -39,11 +39,7 @@ class Joint:
 
     def collides_with(self, other: "Joint", wall: Wall) -> bool:
         """Tell whether two joints of a wall share out some of the same space."""
-        return any(
-            min(a.top, b.top) - max(a.bottom, b.bottom) > 2 * HAIR and not is_film(a.plan ^ b.plan)
-            for a in self.spaces[wall]
-            for b in other.spaces[wall]
-        )
+        return any(a.overlaps(b) for a in self.spaces[wall] for b in other.spaces[wall])
 
 
 def make_joint(members: Sequence[Member], column_of: Callable[[Wall], Column]) -> Joint:
