@@ -22,6 +22,7 @@ from rooms import (
     tee,
     wall_between,
 )
+from wallwright.geometry import plans
 from wallwright.settings_file import read_settings
 
 OVERLAPS = wallwright.Settings(select=("overlapping-elements", "overlapping-parts"))
@@ -425,6 +426,20 @@ def test_a_take_off_with_join_is_that_of_the_joined_parts():
     for found in taken_off(b.ifc), taken_off(b.ifc, join=True):
         assert found == [pytest.approx(row) for row in expected]
     assert len(parts_of(b.ifc.by_type("IfcWall")[0])) == 4
+
+
+@pytest.mark.parametrize("film", [0, 1e-6, 0.5])
+def test_a_film_in_a_window_does_not_lengthen_a_mitred_layer(film):
+    b = Building()
+    first, _ = corner(b, height=2000)
+    b.opening(first, (300, film, 900), (1300, 400, 2100))
+    brick = 4 * 2.8 - 0.1 / 2 * 2  # its mitre is 2 m high
+    assert taken_off(b.ifc, join=True)[0][:4] == pytest.approx(("A", "Brick", brick, brick - 1.2), abs=1e-4)
+
+
+def test_a_layer_that_is_notched_right_to_its_far_face_is_two_profiles():
+    notched = plans.within([(0, 0), (2, 0), (2, 0.01), (1.01, 0.01), (1, 1e-7), (0.99, 0.01), (0, 0.01)])
+    assert [each.area for each in plans.regions_in(notched)] == pytest.approx([0.00995] * 2, abs=1e-6)
 
 
 @pytest.mark.parametrize("line", ["Brick = 101", "Brick = 1.5", 'Brick = "high"', "Brick = 1\nbrick = 2"])

@@ -100,7 +100,6 @@ class Briefing:
         """Yield the wall's trades at the joints of which some wall stays as it is."""
         own = self._own(wall)
         for trade in own.record.trades if own else ():
-            if not self._is_free(wall) or (
-                fixed and any(fixed & name for name in names_of_joint(wall, trade))
-            ):
+            is_bound = fixed and any(fixed & name for name in names_of_joint(wall, trade))
+            if is_bound or not self._is_free(wall):
                 yield trade

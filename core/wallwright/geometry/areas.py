@@ -16,7 +16,7 @@ from wallwright.geometry.axes import Arc, Axis, Line, Polyline, lefts_at
 from wallwright.geometry.legs import Legs, legs_of
 from wallwright.geometry.sides import sides_of
 from wallwright.geometry.solids import Extrusion, HalfSpace, Mesh, Solid
-from wallwright.geometry.tolerance import Tolerance
+from wallwright.geometry.tolerance import NOISE, Tolerance
 from wallwright.geometry.transforms import Array, Transform, inverse, transform_at
 from wallwright.geometry.volumes import Volume
 
@@ -227,7 +227,16 @@ class Gauge:
         """Return the area of what openings leave. A film that one leaves on a face does not count."""
         if remains.is_empty():
             return 0.0
-        return min(self._area(remains, self._facets(remains), self._skin), self.area)
+        facets = self._facets(remains)
+        area = self._area(remains, facets, self._skin)
+        # Films leave only the outline to go by, and that runs to the long point of a mitre.
+        if isinstance(self._axis, Line) and not self.is_odd and facets.area > area + NOISE:
+            (x, y), origin = self._axis.left, self._axis.across((0.0, 0.0))
+            low, high = (float(end(facets.distances)) - origin for end in (np.min, np.max))
+            core = remains.trim_by_plane((x, y, 0), low + self._skin)
+            core = core.trim_by_plane((-x, -y, 0), self._skin - high)
+            area = 0.0 if core.is_empty() else min(area, self._facets(core).area)
+        return min(area, self.area)
 
     @cached_property
     def _legs(self) -> Legs:

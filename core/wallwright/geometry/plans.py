@@ -40,7 +40,7 @@ def plan_of(region: Region) -> Plan:
 def regions_in(plan: Plan, circles: Sequence[Circle] = ()) -> list[Region]:
     """Return the plan's pieces without slivers, with arcs where their edges follow one of the circles."""
     found = []
-    for piece in plan.decompose():
+    for piece in (each for whole in plan.decompose() for each in _unpinched(whole)):
         rings = [[(x, y) for x, y in ring.tolist()] for ring in piece.to_polygons()]
         if len(rings) == 1 and not circles:
             found += regions_within(rings[0])
@@ -96,6 +96,12 @@ def is_film(plan: Plan, thickness: float = 2 * HAIR) -> bool:
 def coincide(first: Plan, second: Plan) -> bool:
     """Tell whether two plans differ by no more than films."""
     return is_film(first - second) and is_film(second - first)
+
+
+def _unpinched(plan: Plan) -> list[Plan]:
+    """Return the pieces that only a point holds together, since kernels misdraw such a profile."""
+    pieces = grown(plan, -HAIR).decompose() if plan.num_vert() > 4 else ()
+    return [grown(piece, HAIR) for piece in pieces] if len(pieces) > 1 else [plan]
 
 
 def _corners(loop: Path) -> list[Point]:
