@@ -25,8 +25,8 @@ from wallwright.settings.framing import MM, FramingSettings
 
 # This is a share of the frame's depth. A wider hole would take too much of a stud's depth.
 WIDEST_HOLE = 0.4
-# In metres. No saw rips a thinner wedge.
-_THINNEST_WEDGE = 0.003
+# In metres. No saw rips a thinner wedge, and nobody fills a thinner crack.
+_THINNEST_WEDGE, _THINNEST_FILLER = 0.003, 0.001
 
 
 @dataclass(frozen=True)
@@ -75,7 +75,7 @@ def frame_pieces(
     for trim in panel.trims:
         post, rest = ([], [trim]) if gauge else _corner_post(trim, panel, thinnest)
         yield from post
-        fillers += rest
+        fillers += (each for each in rest if volumes.is_thicker(each, _THINNEST_FILLER))
     if settings.insulation:
         yield from (_flat_piece(Role.INSULATION, bay, panel) for bay in layout.bays)
         yield from (_irregular_piece(Role.INSULATION, [as_solid(trim)], trim) for trim in fillers)
