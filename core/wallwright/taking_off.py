@@ -22,6 +22,8 @@ from wallwright.settings.reporting import CSV_STYLES, UNIT_SYSTEMS, CsvStyle, Un
 from wallwright.spreading import helpers_for, spread
 from wallwright.wording import sentence
 
+_USUAL_SIZES = "Its frame names no sizes to buy, so usual ones are assumed. `--framing` gives others."
+
 
 def takeoff(
     model: Model | File,
@@ -65,6 +67,8 @@ def takeoff(
         whole.members += found.members
         whole.sheets += found.sheets
         whole.remarks += found.remarks
+        if sizes is None and not all(each.framing for each in found.members + found.sheets):
+            whole.remarks.append(Remark(wall.global_id, wall.step_id, wall.name, _USUAL_SIZES))
         whole.double_counts += found.double_counts
         if found.items:
             volumes[wall] = sum(item.amounts.net_volume for item in found.items)

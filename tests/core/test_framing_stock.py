@@ -8,7 +8,7 @@ import pytest
 import wallwright
 from building import Building
 from converting import convert, material_of, parts_of, volume
-from frames import STUD_WALL, solid
+from frames import STUD_WALL, foreign_frame, solid
 from wallwright import FramingSettings
 from wallwright.conversion.to_parts.framed_layers import is_metal
 from wallwright.elements.layers import Layer
@@ -93,3 +93,10 @@ def test_each_frame_is_bought_in_the_sizes_that_it_was_laid_out_for(schema, unit
     takeoff = wallwright.takeoff(ifcopenshell.file.from_string(b.ifc.to_string()), framing="us-16")
     assert [(each.size, each.count) for each in takeoff.sheets] == [((1.2, 2.4), 4), ((1.25, 3.0), 8)]
     assert [(row.length, row.special) for row in takeoff.stock] == [(2.4, False), (5.0, False)]
+
+
+def test_sizes_that_are_assumed_for_another_programs_frame_are_remarked_on():
+    b = Building()
+    foreign_frame(b, [("Stud", None, (0, 0, 0), (45, 95, 2400))])
+    assert any("usual ones are assumed" in remark.note for remark in wallwright.takeoff(b.ifc).remarks)
+    assert not any("usual" in remark.note for remark in wallwright.takeoff(b.ifc, framing="us-16").remarks)

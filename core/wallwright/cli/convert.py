@@ -35,7 +35,7 @@ from wallwright.settings.framing_file import framing_settings
 @options.join
 @options.profile
 @click.option(
-    "--allow-loss", is_flag=True, help="Convert to standard though something is lost, and say what."
+    "--allow-loss", is_flag=True, help="Convert, or frame anew, though something is lost, and say what."
 )
 @click.option(
     "--allow-guess",
