@@ -60,7 +60,9 @@ def test_each_wall_agrees_with_the_second_engine_or_has_a_remark(models):
     outcomes, silent = Counter(), {}
     for name, model, takeoff in models:
         ours, theirs = net_volumes(model.ifc, takeoff), second_engine.volumes(model.to_bytes())
-        remarked, holders = {remark.step_id for remark in takeoff.remarks}, defaultdict(set)
+        # What is assumed of the sizes to buy excuses no volume.
+        remarked = {remark.step_id for remark in takeoff.remarks if "sizes to buy" not in remark.note}
+        holders = defaultdict(set)
         for item in takeoff.items:
             holders[item.step_id].add(holder_of(model.ifc, item))
         for wall, own in holders.items():

@@ -71,7 +71,8 @@ def frame_pieces(
                 yield replace(piece, holes=holes)
             elif settings.insulation:
                 yield piece
-    fillers, thinnest = [], _THINNEST_WEDGE if is_joined else settings.thickness / 2
+    fillers: list[Volume] = []
+    thinnest = _THINNEST_WEDGE if is_joined else settings.thickness / 2
     for trim in panel.trims:
         post, rest = ([], [trim]) if gauge else _corner_post(trim, panel, thinnest)
         yield from post
