@@ -3,6 +3,7 @@
 from rule_cases.case import invalid, valid
 from rule_cases.parts import frame
 from rule_cases.solids import plain_wall, slab
+from slabs import in_section, pitched
 
 WALL = {
     "Length": 4000,
@@ -109,3 +110,27 @@ def every_quantity_of_a_smaller_slab(b):
 def leaning_wall_measured_level_and_along_its_face(b):
     body = b.extrusion([(0, 0), (4000, 0), (4000, 300), (0, 300)], 3000, direction=(0, 0.6, 0.8))
     store(b, plain_wall(b, body=body), Width=300, Height=3000, NetSideArea=12, NetVolume=2.88)
+
+
+def with_downstand(b):
+    return slab(b, body=in_section(b, [(0, -400), (300, -400), (300, 0), (4000, 0), (4000, 200), (0, 200)]))
+
+
+@valid("quantity-mismatch")
+def width_of_a_pitched_slab_measured_plumb(b):
+    store(b, slab(b, body=pitched(b, 60)), Width=600)
+
+
+@valid("quantity-mismatch")
+def width_of_a_slab_beside_its_downstand(b):
+    store(b, with_downstand(b), Width=200)
+
+
+@invalid("quantity-mismatch", "warning", "but measures 200 mm", fix="unsafe")
+def stale_width_of_a_slab_with_a_downstand(b):
+    return store(b, with_downstand(b), Width=150)
+
+
+@invalid("quantity-mismatch", "warning", "but measures 18000 mm", fix="unsafe")
+def stale_perimeter_of_a_pitched_slab_with_plumb_edges(b):
+    return store(b, slab(b, body=pitched(b, 30)), Perimeter=9000)

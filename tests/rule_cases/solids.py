@@ -193,3 +193,32 @@ def brep_with_an_inner_face(b):
 @invalid("opening-not-through", "warning", "but 100 mm of", fix="unsafe")
 def window_as_long_as_its_wall(b):
     return b.opening(b.wall(), (0, -50, 900), (4000, 200, 2100), filling="IfcWindow")
+
+
+def narrow_u(b, low=0, high=200):
+    """The body between two depths of a wall that comes back 600 mm behind itself."""
+    outer = [(0, low), (4000 - low, low), (4000 - low, 1000 - low), (0, 1000 - low)]
+    inner = [(0, high), (4000 - high, high), (4000 - high, 1000 - high), (0, 1000 - high)]
+    return b.extrusion(outer + inner[::-1], 2800)
+
+
+@valid("opening-not-through")
+def door_in_one_leg_of_a_narrow_u(b):
+    doorway(b, plain_wall(b, body=narrow_u(b)), -50, 250)
+    doorway(b, plain_wall(b, body=[narrow_u(b, 0, 100), narrow_u(b, 100, 300)], at=b.aside()), -50, 350)
+
+
+@valid("opening-not-through")
+def hatch_in_the_lower_of_two_ceilings(b):
+    levels = [b.box((0, 0, z), (4000, 4000, z + 20)) for z in (0, 600)]
+    b.opening(slab(b, "IfcCovering", body=levels), (1000, 1000, -10), (2000, 2000, 30), filling="IfcDoor")
+
+
+@invalid("opening-not-through", "warning", "but 50 mm of", fix="unsafe")
+def doorway_short_in_one_leg_of_a_narrow_u(b):
+    return doorway(b, plain_wall(b, body=narrow_u(b)), -50, 150)
+
+
+@invalid("opening-not-through", "warning", "but 100 mm of", fix="unsafe")
+def doorway_in_one_leaf_of_a_cavity_wall(b):
+    return doorway(b, b.elemented_wall(layers=(("Block", 100), (None, 150), ("Brick", 100))), -50, 120)

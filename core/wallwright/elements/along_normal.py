@@ -26,6 +26,7 @@ _ALONG_FACE = math.cos(math.radians(25))
 # A plate whose normal rises by less than this stands upright.
 _UPRIGHT = math.sin(math.radians(5))
 _NOT_FLAT = "It is not flat, so its area is that of its faces as they slope or bend."
+_STEPPED = "It is a thin sheet with steps or sides, and those add nothing to its area."
 
 
 @dataclass(frozen=True, eq=False)
@@ -136,7 +137,8 @@ class AlongNormal(Stacking):
             if (turned := own.plate(gross)).is_flat:
                 plane, plate = own, turned
         left = plate.area if net is None else min(plate.area, plate.area_of(plane._in_frame(net)))
-        return Face(plate.area, left, plate.thickness, "" if plate.is_flat else _NOT_FLAT)
+        oddity = _NOT_FLAT if not plate.is_flat else _STEPPED if plate.is_stepped else ""
+        return Face(plate.area, left, plate.thickness, oddity)
 
     def holes(self, body: Volume, openings: Sequence[Volume]) -> Volume:
         if body.is_empty():

@@ -1,5 +1,6 @@
 """The overall lengths, areas and volumes of a whole element, each worked out only when it is asked for."""
 
+import math
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass
@@ -113,6 +114,18 @@ class Dimensions:
         return sorted(found)
 
     @cached_property
+    def main_thickness(self) -> float:
+        """Give the distance between its main faces, without ribs or downstands, or 0 if it has none."""
+        low, high = self.section.main_faces or (0.0, 0.0)
+        return high - low
+
+    @cached_property
+    def rise(self) -> float:
+        """Give the cosine of a slab's pitch, or 1 if it stands upright."""
+        cosine = abs(float(self._up @ self.element.stacking.normal))
+        return cosine if cosine > 0.1 else 1.0
+
+    @cached_property
     def stated_layers(self) -> list[Layer]:
         with suppress(Unmeasurable):
             return layers_in(self.element.survey, self.element.materials.layer_set)
@@ -167,8 +180,15 @@ class Dimensions:
 
     @cached_property
     def outline(self) -> Shape:
-        """Give the shape that it has after its openings, as seen across its layers."""
-        return _shadow(self._net, inverse(transform_at(z=self.element.stacking.normal)))
+        """Give the shape that it has after its openings, as seen across its layers.
+
+        A sloped slab is seen half way through, since plumb edges would add to its shadow.
+        """
+        seen = volumes.moved(self._net, inverse(transform_at(z=self.element.stacking.normal)))
+        _, _, low, _, _, high = seen.bounding_box()
+        if self.rise < 0.999 and math.isclose(high - low, self.main_thickness, rel_tol=0.01):
+            seen = seen.slice((low + high) / 2).extrude(1.0)
+        return volumes.shadow_of(seen)
 
     @cached_property
     def gross_plan(self) -> Shape:

@@ -20,8 +20,8 @@ from wallwright.elements.parts import FITTINGS, Part
 from wallwright.elements.planes import (
     along_x,
     decode_planes,
-    is_bent,
     is_turned_from,
+    needs_axis,
     stacking_by_shape,
     stacking_by_usage,
 )
@@ -484,8 +484,8 @@ class Slab(Element):
         if usage:
             return stacking_by_usage(solids, usage, up, tolerance, self._upright(usage, solids))
         found = stacking_by_shape(solids, up, tolerance)
-        is_bent_cladding = self.kind == "coverings" and found.stands_upright and is_bent(found, solids)
-        return self._as_wall(solids, has_usage=False) if is_bent_cladding else found
+        is_band = self.kind == "coverings" and needs_axis(found, solids)
+        return self._as_wall(solids, has_usage=False) if is_band else found
 
     @property
     def _up(self) -> Vector:

@@ -1,6 +1,7 @@
 """Whether an opening goes right through its host."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
@@ -17,6 +18,8 @@ from wallwright.geometry.volumes import Volume
 
 # What closes an opening lies within this many metres of it. Beyond lies another leg of the wall.
 _REACH = 1.0
+# Nor does anything close it from beyond a gap of this many metres, which is no cavity but a room.
+_WIDEST_CAVITY = 0.5
 # A reveal or a rebate narrows an opening, but leaves more than this share of it clear.
 _LEAST_CLEAR = 0.1
 
@@ -49,7 +52,7 @@ def plug_of(host: Element, opening: Element) -> Plug | None:
     near = _pieces_in(host, around)
     if not in_contact([void.solid for void in voids], [s for piece in near for s in piece.solids], margin):
         return None
-    gross = volumes.joined(piece.volume for piece in near)
+    gross = [lump for piece in near for lump in volumes.pieces_of(piece.volume)]
     net = volumes.joined(net_space(host, piece, around) for piece in near)
     first, *others = (transform_at(z=way.tolist()) for way in _ways_through(host, voids))
     plug = _plug(gross, net, voids, first, margin)
@@ -89,7 +92,9 @@ def _ways_through(host: Element, voids: Sequence[Void]) -> list[Array]:
     return ways if ways and abs(ways[0] @ across) > 0.95 else [across, *ways]
 
 
-def _plug(gross: Volume, net: Volume, voids: Sequence[Void], view: Transform, margin: float) -> Plug | None:
+def _plug(
+    lumps: Sequence[Volume], net: Volume, voids: Sequence[Void], view: Transform, margin: float
+) -> Plug | None:
     def seen(volume: Volume) -> Volume:
         return volume.transform(np.array(inverse(view)[:3]))
 
@@ -97,7 +102,10 @@ def _plug(gross: Volume, net: Volume, voids: Sequence[Void], view: Transform, ma
     outline = volumes.shadow_of(space)
     depths = transformed(inverse(view), np.concatenate([void.solid.base.points for void in voids]))[:, 2]
     tunnel = volumes.prism(outline, depths.min() - _REACH, depths.max() + _REACH)
-    gross, net = seen(gross) ^ tunnel, seen(net) ^ tunnel
+    crossed = [volumes.pieces_of(seen(lump) ^ tunnel) for lump in lumps]
+    start, end = _leg_of(space, crossed)
+    tunnel = tunnel.trim_by_plane((0, 0, 1), start).trim_by_plane((0, 0, -1), -end)
+    gross, net = volumes.joined(chain(*crossed)) ^ tunnel, seen(net) ^ tunnel
     # A skin within the tolerance closes nothing.
     rest = net - volumes.joined(space.translate((0, 0, way * 1.001 * margin)) for way in (-1, 1))
     if not volumes.has_substance(rest):
@@ -109,3 +117,30 @@ def _plug(gross: Volume, net: Volume, voids: Sequence[Void], view: Transform, ma
     return Plug(
         net.volume() / closed, closed / outline.area, view, min(low, depths.min()), max(high, depths.max())
     )
+
+
+def _leg_of(space: Volume, crossed: Sequence[Sequence[Volume]]) -> tuple[float, float]:
+    """Return between which depths the leg lies that an opening cuts, of a host that may pass behind it again.
+
+    `crossed` has, for each lump of the host, its pieces in line with the opening. The leg ends half way to
+    where a lump comes back, as round a shaft, or to whatever lies beyond a room.
+    """
+    _, _, low, _, _, high = space.bounding_box()
+    start, end = low - _REACH, high + _REACH
+    lumps = [[(p.bounding_box()[2::3], (p ^ space).volume()) for p in pieces] for pieces in crossed if pieces]
+    if not lumps:
+        return start, end
+    gaps = [gap for pieces in lumps for gap in _gaps(span for span, _ in pieces)]
+    gaps += ((a, b) for a, b in _gaps(span for span, _ in chain(*lumps)) if b - a > _WIDEST_CAVITY)
+    cut = sum(max(chain(*lumps), key=lambda piece: piece[1])[0]) / 2
+    middles = [(a + b) / 2 for a, b in gaps]
+    return max([start, *(m for m in middles if m < cut)]), min([end, *(m for m in middles if m > cut)])
+
+
+def _gaps(spans: Iterable[tuple[float, ...]]) -> Iterator[tuple[float, float]]:
+    first, *others = sorted(spans)
+    reached = first[1]
+    for low, high in others:
+        if low > reached:
+            yield reached, low
+        reached = max(reached, high)

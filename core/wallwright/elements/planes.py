@@ -10,7 +10,9 @@ from wallwright.elements.along_normal import AlongNormal
 from wallwright.elements.folded import Folded
 from wallwright.elements.layers import Usage, is_same_span, span_of
 from wallwright.elements.stacking import Section, Stacking
+from wallwright.geometry import volumes
 from wallwright.geometry.folds import unfolded
+from wallwright.geometry.leaning import face_normals
 from wallwright.geometry.plates import normal_of
 from wallwright.geometry.solids import Extrusion, Solid
 from wallwright.geometry.tolerance import Tolerance
@@ -21,6 +23,7 @@ _MOST_SOLIDS = 100
 _MOST_LAYERS = 12
 # In metres. No cavity between two layers is wider.
 _WIDEST_CAVITY = 1.0
+_THICKEST_SKIRTING = 0.04
 
 
 def stacking_by_usage(
@@ -69,9 +72,41 @@ def is_turned_from(stacking: AlongNormal, solids: Sequence[Solid]) -> bool:
     return stacking_by_shape(solids[:1], stacking.up, stacking.tolerance).is_followed_by(solids[:1])
 
 
-def is_bent(stacking: AlongNormal, solids: Sequence[Solid]) -> bool:
-    """Tell whether upright solids turn a corner or follow a curve, so that only an axis describes them."""
-    return not isinstance(stacking, Folded) and not stacking.is_followed_by(solids)
+def needs_axis(stacking: AlongNormal, solids: Sequence[Solid]) -> bool:
+    """Tell whether the solids stand as a wall does, in a way that the stacking does not describe."""
+    if not stacking.stands_upright:
+        return _is_upstand(solids, stacking.up)
+    if isinstance(stacking, Folded):
+        return False
+    return not stacking.is_followed_by(solids) or _goes_round(solids, stacking.up)
+
+
+def _is_upstand(solids: Sequence[Solid], up: Vector) -> bool:
+    """Tell whether the solids are a band that stands on its edge, as a skirting or a room's tiling does."""
+    if not solids:
+        return False
+    try:
+        mesh = volumes.mesh_of(volumes.union_of(solids))
+    except volumes.NotClosed:
+        return False
+    normals = face_normals(mesh)
+    level, plumb = np.abs(normals @ up).sum(), np.linalg.norm(np.cross(normals, up), axis=1).sum()
+    if plumb <= 1.5 * level:
+        return False
+    width = np.ptp(mesh.points @ up) * level / plumb
+    # A strip of flooring in a doorway may be deeper than wide too, but is not so narrow.
+    return bool(plumb > 4 * level or width <= _THICKEST_SKIRTING)
+
+
+def _goes_round(solids: Sequence[Solid], up: Vector) -> bool:
+    """Tell whether upright solids line a room or a corridor, whose long sides look like two leaves."""
+    if len(solids) == 1 and isinstance(base := solids[0].base, Extrusion) and base.profile.is_convex_polygon:
+        return False
+    try:
+        plan = volumes.moved(volumes.union_of(solids), inverse(transform_at(z=up))).project()
+    except volumes.NotClosed:
+        return False
+    return bool(plan.area() < plan.hull().area() / 4)
 
 
 def along_x(up: Vector, tolerance: Tolerance) -> AlongNormal:

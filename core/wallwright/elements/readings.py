@@ -175,6 +175,8 @@ def _slab_widths(it: Dimensions) -> Readings:
     """Yield the thickness, and each side of the slab, since some take its width to lie in plan."""
     yield it.thickness
     yield from it.extents
+    yield it.thickness / it.rise  # measured plumb
+    yield it.main_thickness or it.thickness
     yield from _widths(it)
 
 
@@ -196,7 +198,7 @@ _OF_WALLS = _VOLUMES | {
     "GrossFootprintArea": Meaning(2, lambda it: it.gross_plan.area, _footprints, _width),
 }
 _OF_SLABS = _VOLUMES | {
-    "Width": Meaning(1, _width, _slab_widths),
+    "Width": Meaning(1, lambda it: it.main_thickness or _width(it), _slab_widths),
     "Perimeter": Meaning(1, _outer_length, _perimeters),
     "NetArea": Meaning(2, lambda it: it.net_area, _net_areas),
     "GrossArea": Meaning(2, lambda it: it.gross_area, _gross_areas),

@@ -83,6 +83,12 @@ class Plate:
         return bool(sizes[is_aslant].sum() < most / 5 or sizes[is_aslant & self._is_wide].sum() < most)
 
     @property
+    def is_stepped(self) -> bool:
+        """Tell whether it is far deeper than it is thick, as a ceiling with a bulkhead or a casing is."""
+        _, _, low, _, _, high = self.volume.bounding_box()
+        return bool((high - low) * self.area > 4 * self.volume.volume())
+
+    @property
     def is_tapered(self) -> bool:
         """Tell whether just one of its faces is a plane, as in a floor that is laid to falls."""
         sizes, facets = self.facets.sizes, self.facets

@@ -66,6 +66,19 @@ def regions_of_profile(index: Index, profile: Entity | None, depth: int = 0) -> 
         case "IfcCircleProfileDef":
             circle = Circle((0.0, 0.0), length_of(index, profile, "Radius"))
             region = Region(circle.arc(0, math.tau)).mapped(mover(_position(index, profile)))
+        case "IfcCircleHollowProfileDef":
+            radius = length_of(index, profile, "Radius")
+            bore = radius - length_of(index, profile, "WallThickness")
+            outer, *holes = (Circle((0.0, 0.0), each).arc(0, math.tau) for each in (radius, bore) if each > 0)
+            region = Region(outer, tuple(holes)).mapped(mover(_position(index, profile)))
+        case "IfcRectangleHollowProfileDef" if not any(
+            number(profile, f"{side}FilletRadius") for side in ("Inner", "Outer")
+        ):
+            x, y = length_of(index, profile, "XDim") / 2, length_of(index, profile, "YDim") / 2
+            insets = (each for each in (0.0, length_of(index, profile, "WallThickness")) if each < min(x, y))
+            corners = ([(t - x, t - y), (x - t, t - y), (x - t, y - t), (t - x, y - t)] for t in insets)
+            outer, *holes = (Region.within(each).outer for each in corners)
+            region = Region(outer, tuple(holes)).mapped(mover(_position(index, profile)))
         case "IfcCompositeProfileDef":
             return [
                 r for each in refs(profile, "Profiles") for r in regions_of_profile(index, each, depth + 1)
