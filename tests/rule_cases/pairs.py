@@ -153,6 +153,13 @@ def corner_of_symmetric_layers_and_corner_of_unlike_layers(b):
 
 
 @valid(INSIDE_OUT)
+def corner_of_symmetric_boards_that_would_round_two_ways(b):
+    layers = ("Board", 12.4999), ("Studs", 275), ("Board", 12.5001)
+    b.wall(layers=layers)
+    b.wall(layers=layers, at=(3700, 300, 0), degrees=90, sense="NEGATIVE")
+
+
+@valid(INSIDE_OUT)
 def three_walls_that_end_in_one_place(b):
     b.wall(), b.wall(at=(4000, 0, 0))
     b.wall(at=(4150, 300, 0), degrees=90)

@@ -19,9 +19,11 @@ from wallwright.ifc.entities import Unmeasurable
 
 # Two walls that both have more neighbours than this lie in a pile, and not in a run.
 _MOST_NEIGHBOURS = 40
+# In metres. Layers that differ by less are of one thickness.
+_SAME_SIZE = 0.00045
 
-# The material and the thickness in millimetres of each solid layer.
-BuildUp: TypeAlias = tuple[tuple[str, int], ...]
+# The material and the thickness of each solid layer.
+BuildUp: TypeAlias = tuple[tuple[str, float], ...]
 
 
 class Link(NamedTuple):
@@ -50,11 +52,10 @@ def walls_inside_out(survey: Survey) -> Iterator[InsideOut]:
     """Yield the walls that disagree with most of their run at a corner, or on a tie one for each corner."""
     doubles = {overlap.element for overlap in overlaps_in(survey) if overlap.how != "partly"}
     senses: dict[BuildUp, dict[Wall, int]] = defaultdict(dict)
+    sizes: list[float] = []
     for wall in all_walls(survey):
         with suppress(Unmeasurable, NotClosed):
-            upward = tuple(
-                (each.material_name or "", round(each.thickness * 1000)) for each in layers_of(wall)
-            )
+            upward = tuple((x.material_name or "", _nominal(x.thickness, sizes)) for x in layers_of(wall))
             if upward != upward[::-1] and wall not in doubles:
                 senses[min(upward, upward[::-1])][wall] = 1 if upward < upward[::-1] else -1
     for alike in senses.values():
@@ -76,6 +77,14 @@ def layers_of(wall: Wall) -> list[Layer]:
     return sorted(
         (each for each in layers if not (each.is_membrane or each.is_gap)), key=lambda each: each.low
     )
+
+
+def _nominal(thickness: float, sizes: list[float]) -> float:
+    """Return the first of the sizes that the thickness is much the same as, adding it if there is none."""
+    # Rounded instead, two boards of 12.5 mm could differ by a whole millimetre.
+    if (size := next((each for each in sizes if abs(each - thickness) < _SAME_SIZE), None)) is None:
+        sizes.append(size := thickness)
+    return size
 
 
 def _links(survey: Survey, senses: Mapping[Wall, int]) -> dict[Wall, list[Link]]:
