@@ -2,6 +2,7 @@
 
 import math
 from collections import Counter
+from itertools import pairwise
 
 import pytest
 import shapely
@@ -435,6 +436,17 @@ def test_a_film_in_a_window_does_not_lengthen_a_mitred_layer(film):
     b.opening(first, (300, film, 900), (1300, 400, 2100))
     brick = 4 * 2.8 - 0.1 / 2 * 2  # its mitre is 2 m high
     assert taken_off(b.ifc, join=True)[0][:4] == pytest.approx(("A", "Brick", brick, brick - 1.2), abs=1e-4)
+
+
+def test_a_mesh_is_not_grazed_by_what_the_next_layer_loses():
+    b = Building("IFC2X3")
+    b.wall("A", ifc_class="IfcWall", layers=PLASTERED, body=b.mesh_box((0, 0, 0), (4000, 170, 2800)))
+    wall_between(b, "B", (4000, 170), (4000, 3000), CAVITY[::-1], height=2200, base=200)
+    join(b)
+    assert len(b.ifc.by_type("IfcFacetedBrep")) >= 3
+    for shell in b.ifc.by_type("IfcFacetedBrep"):
+        across = {round(x.Coordinates[1], 4) for x in b.ifc.traverse(shell) if x.is_a("IfcCartesianPoint")}
+        assert all(high - low > 0.01 for low, high in pairwise(sorted(across)))
 
 
 def test_a_layer_that_is_notched_right_to_its_far_face_is_two_profiles():

@@ -203,7 +203,7 @@ class Gauge:
     """
 
     def __init__(self, body: Volume, axis: Axis, tolerance: Tolerance, trusts_axis: bool) -> None:
-        self._axis, self._tolerance = axis, tolerance
+        self._axis, self._tolerance, self._body = axis, tolerance, body
         facets, (_, _, bottom, _, _, top) = self._facets(body), body.bounding_box()
         plan = body.project()
         self._plan, self._trusts_axis = plan, trusts_axis
@@ -229,14 +229,17 @@ class Gauge:
             return 0.0
         facets = self._facets(remains)
         area = self._area(remains, facets, self._skin)
-        # Films leave only the outline to go by, and that runs to the long point of a mitre.
-        if isinstance(self._axis, Line) and not self.is_odd and facets.area > area + NOISE:
-            (x, y), origin = self._axis.left, self._axis.across((0.0, 0.0))
-            low, high = (float(end(facets.distances)) - origin for end in (np.min, np.max))
-            core = remains.trim_by_plane((x, y, 0), low + self._skin)
-            core = core.trim_by_plane((-x, -y, 0), self._skin - high)
-            area = 0.0 if core.is_empty() else min(area, self._facets(core).area)
+        # A film adds to the faces, and to the area but not to the volume.
+        is_light = area * self._body.volume() > self.area * remains.volume() + NOISE
+        if (is_light or facets.area > area + NOISE) and isinstance(self._axis, Line) and not self.is_odd:
+            whole, left = (self._area_of_core(each, self._axis) for each in (self._body, remains))
+            area = min(area, max(self.area - (whole - left), 0.0) if left else 0.0)
         return min(area, self.area)
+
+    def _area_of_core(self, volume: Volume, axis: Line) -> float:
+        """Return the area of the volume where it is thicker than a skin."""
+        core = volume ^ volume.translate((*(each * self._skin for each in axis.left), 0.0))
+        return 0.0 if core.is_empty() else self._area(core, self._facets(core))
 
     @cached_property
     def _legs(self) -> Legs:

@@ -179,10 +179,13 @@ def _extruded(levels: Sequence[Prism], cuts: _Cuts, like: Extrusion) -> Iterator
 def _recut_as_meshes(
     solids: Sequence[Solid], lost: Sequence[Prism], gained: Sequence[Prism], heading: Point
 ) -> list[Solid]:
-    cutters = (Prism(plans.grown(x.plan, _OVERLAP), x.bottom - _OVERLAP, x.top + _OVERLAP) for x in lost)
+    whole = volumes.union_of(solids)
+    # What only the next layer loses must not graze this one, since kernels misdraw so fine a step.
+    own = (x._replace(plan=plans.trimmed(x.plan ^ whole.project())) for x in lost)
+    cutters = [Prism(plans.grown(x.plan, _OVERLAP), x.bottom - _OVERLAP, x.top + _OVERLAP) for x in own]
     shifts = [(heading[0] * by, heading[1] * by) for by in (-2 * _OVERLAP, 2 * _OVERLAP)]
     additions = (x._replace(plan=plans.united(map(plans.trimmed(x.plan).translate, shifts))) for x in gained)
-    whole = volumes.union_of(solids) - volumes.joined(each.volume for each in cutters)
+    whole -= volumes.joined(each.volume for each in cutters)
     whole += volumes.joined(each.volume for each in additions)
     deviation = max(getattr(solid.base, "deviation", 0.0) for solid in solids)
     pieces = volumes.pieces_of(whole.as_original().simplify(_OVERLAP / 4))
