@@ -117,12 +117,14 @@ KERNEL_VOLUME_OF_SLAB_DIFFERS = {
 
 # Junctions by the lower step id of their two walls.
 NOT_JOINED = {
-    "The Bodies meet only at an edge: nothing fills the corner.": {"ifc-101/MAD_SCIENTIST_21.ifc": {4246}},
+    "The Bodies meet only at an edge: nothing fills the corner.": {
+        "ifc-101/MAD_SCIENTIST_21.ifc": {4246, 11792}
+    },
 }
 
 NEW_OVERLAPS_WHEN_JOINED = {
     "The overlap is the model's own, at a joint that is left. Other joints change which wall is the smaller, "
-    "or take its share over 2%.": {"ifc-101/MAD_SCIENTIST_21.ifc": {2694, 37979}},
+    "or take its share over 2%.": {"ifc-101/MAD_SCIENTIST_21.ifc": {1422, 2694, 37979}},
 }
 
 JOINED_PART_VOLUME_DIFFERS = {

@@ -1,5 +1,8 @@
 """Joined walls on the way back, and walls that are joined when they have our parts already."""
 
+import re
+
+import ifcopenshell.api.root
 import ifcopenshell.guid
 import pytest
 
@@ -17,7 +20,8 @@ from converting import (
     statements,
     volume,
 )
-from rooms import CAVITY, STUDS, assert_filled_once, bodies, corner, found_at, pieces, wall_between
+from rooms import CAVITY, STUDS, assert_filled_once, bodies, corner, found_at, pieces, tee, wall_between
+from wallwright.session.edits import journaled
 
 FRAMED = {"framing": "metric-600"}
 
@@ -135,6 +139,46 @@ def test_a_neighbour_that_cannot_be_cut_again_is_a_loss():
     assert statements(b.ifc) == before
     result = converted(b.ifc, "standard", "A", allow_loss=True)["A"]
     assert (result.status, len(result.losses)) == ("converted", 1)
+
+
+def test_joined_parts_that_were_reshaped_do_not_go_back_in_silence():
+    b = three_walls()
+    converted(b.ifc, "elemented", join=True)
+    for part in parts_of(named(b.ifc, "A")):
+        shape_of(part, "Body").Items[0].Depth = 2000.0
+    assert "joined parts were edited" in converted(b.ifc, "standard", "A")["A"].reason
+
+
+def test_a_session_shows_and_undoes_the_parts_that_are_cut_again():
+    b = three_walls()
+    converted(b.ifc, "elemented", join=True)
+    before, parts = statements(b.ifc), {part.id() for part in parts_of(named(b.ifc, "B"))}
+    edit = journaled(b.ifc, wallwright.Settings(), lambda: converted(b.ifc, "standard", "A"))
+    assert parts <= edit.touched
+    edit.journal.revert()
+    assert statements(b.ifc) == before
+
+
+@pytest.mark.parametrize("damage", ['"top":"x"', '"top":-9', '"top":NaN', '"top":3,"lost":[[1]]'])
+def test_a_record_with_damaged_trades_is_a_loss(damage):
+    b = three_walls()
+    converted(b.ifc, "elemented", join=True)
+    (link,) = named(b.ifc, "A").IsDefinedBy
+    text = link.RelatingPropertyDefinition.HasProperties[1]
+    damaged = re.sub(r'("gained":[^}]*)', rf"\1,{damage}", text.NominalValue.wrappedValue)
+    text.NominalValue = b.new("IfcText", damaged)
+    assert "it is damaged" in converted(b.ifc, "standard", "A")["A"].reason
+
+
+def test_joining_again_closes_the_place_of_a_wall_that_was_deleted():
+    b = Building()
+    tee(b)
+    converted(b.ifc, "elemented", join=True)
+    branch = named(b.ifc, "B")
+    for each in (*parts_of(branch), branch):
+        ifcopenshell.api.root.remove_product(b.ifc, each)
+    assert converted(b.ifc, "elemented", join=True)["A"].status == "converted"
+    assert found_at(pieces(b.ifc), 1900, 327) == [("A", "Plaster")]
 
 
 def test_a_framed_neighbour_is_framed_again():
