@@ -219,3 +219,13 @@ def test_a_sheet_with_a_window_keeps_a_slight_bevel_against_a_frame_that_ends_as
     assert not [note for result in joined(b, "metric-600") for note in result.notes if "left as" in note]
     solids = [each for *_, each in pieces(b)]
     assert sum(each.volume() for each in solids) - Manifold.batch_boolean(solids, OpType.Add).volume() < 2e-6
+
+
+def test_the_tip_of_a_bevel_past_the_last_whole_sheet_is_no_sheet():
+    b = Building()
+    b.wall(
+        length=2402, layers=PARTITION, body=b.extrusion([(0, 0), (2402, 0), (1972, 115), (0, 115)], HEIGHT)
+    )
+    joined(b, "metric-600")
+    assert min(high[0] - low[0] for low, high in boxes(pieces(b), role="Sheet")) > 100
+    assert not wallwright.check(b.ifc)

@@ -103,7 +103,8 @@ def sheet_pieces(panel: Panel, origin: Point, settings: FramingSettings) -> Iter
 def _sheet(flats: list[Solid], edges: list[Volume]) -> Iterator[Piece]:
     """Yield a sheet with mitred or bevelled edges: as one extrusion if it can be, or else as several."""
     whole = volumes.joined([*map(volumes.volume_of, flats), *edges])
-    if flats or edges:
+    # The tip of a bevel that reaches just past a joint of the sheets is nothing that anyone could hang.
+    if flats or (edges and volumes.is_thicker(whole, _THINNEST_FILLER)):
         prism = as_prism(whole)
         yield _irregular_piece(
             Role.SHEET, [Solid(prism)] if prism else [*flats, *map(as_solid, edges)], whole
