@@ -5,7 +5,7 @@ import pytest
 import wallwright
 from building import SCHEMAS, Building
 from converting import convert, parts_of
-from slabs import in_section, slab, span, usage
+from slabs import RECTANGLE, in_section, slab, span, usage
 
 
 @pytest.fixture(params=SCHEMAS)
@@ -89,3 +89,12 @@ def test_a_usage_counts_in_an_extrusion_of_a_hollow_profile(b, shape, sizes, are
 def test_a_wall_round_a_shaft_does_not_come_back_as_a_block(b):
     wall = b.wall(ifc_class="IfcWall", axis=None, body=lining(b, 1200, 1000, 2500), material="Board")
     assert_in_every_case(b, wall, 10.8, 0.216)
+
+
+@pytest.mark.parametrize(("starts", "area"), [((1000, 1500), 18.5), ((-500,), 19.5), ((1000, 1000), 19)])
+def test_holes_that_overlap_or_cross_the_outline_take_only_what_is_there(b, starts, area):
+    holes = [b.polyline([(x, 1000), (x + 1000, 1000), (x + 1000, 2000), (x, 2000)], True) for x in starts]
+    body = b.extrusion(RECTANGLE, 300)
+    body.SweptArea = b.new("IfcArbitraryProfileDefWithVoids", "AREA", None, body.SweptArea.OuterCurve, holes)
+    slab(b, body=body, material="Concrete")
+    assert amounts(b)[1::2] == pytest.approx((area, area * 0.3))

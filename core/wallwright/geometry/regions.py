@@ -94,6 +94,16 @@ def regions_of(shape: Shape, circles: Sequence[Circle] = ()) -> list[Region]:
     return sorted(regions, key=lambda region: region.outer[0].start)
 
 
+def without_stray_holes(region: Region) -> list[Region]:
+    """Return what its holes leave of the region if they overlap or cross its outline, and else no regions."""
+    import shapely
+
+    outer, *holes = (Region(loop).shape for loop in (region.outer, *region.holes))
+    left = outer.difference(shapely.union_all(holes))
+    taken_twice = left.area - (outer.area - sum(hole.area for hole in holes))
+    return regions_of(left, region.circles) if taken_twice > SLIVER * left.length else []
+
+
 def regions_within(corners: Sequence[Point]) -> list[Region]:
     """Return a list of the one simple polygon with these corners, or an empty list if it is a sliver."""
     outer = _tidied(curves.closed(curves.polyline(corners)), (), turning=1)

@@ -5,7 +5,7 @@ from collections.abc import Callable
 
 from wallwright.geometry import curves
 from wallwright.geometry.curves import Circle, Edge, Path, Point
-from wallwright.geometry.regions import Region, regions_of
+from wallwright.geometry.regions import Region, regions_of, without_stray_holes
 from wallwright.geometry.transforms import IDENTITY, Transform
 from wallwright.ifc.entities import Entity, Unmeasurable, is_a, number, ref, refs, text, value
 from wallwright.ifc.index import Index
@@ -59,6 +59,8 @@ def regions_of_profile(index: Index, profile: Entity | None, depth: int = 0) -> 
             loops = [ref(profile, "OuterCurve"), *refs(profile, "InnerCurves")]
             outer, *holes = (curves.closed(path_of(index, loop)) for loop in loops)
             region = Region(outer, tuple(holes))
+            if holes and (pieces := without_stray_holes(region)):
+                return pieces
         case "IfcRectangleProfileDef":
             x, y = length_of(index, profile, "XDim") / 2, length_of(index, profile, "YDim") / 2
             a, b, c, d = map(mover(_position(index, profile)), [(-x, -y), (x, -y), (x, y), (-x, y)])
