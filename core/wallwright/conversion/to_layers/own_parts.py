@@ -82,16 +82,19 @@ def _as_standard_case(
         body = None if any(map(_overlaps_itself, layers)) else measured(True)
     except (Refusal, Unmeasurable, NotClosed):
         return None
-    return body if body and not (body.losses or _encloses_a_room(element, body)) else None
+    return body if body and not (body.losses or _is_hollowed_block(element, body)) else None
 
 
-def _encloses_a_room(element: Element, body: LayeredBody) -> bool:
-    """Tell whether a wall's one extrusion would be a block with a shaft for an opening."""
-    if element.kind != "walls" or not body.holes:
+def _is_hollowed_block(element: Element, body: LayeredBody) -> bool:
+    """Tell whether its one extrusion would be a block round a shaft, or round a slab and its downstands."""
+    if not body.holes:
         return False
-    held = volumes.union_of(solid for layer in body.layers for solid in layer.solids).project()
-    is_ring = len(held.to_polygons()) > len(held.decompose())
-    return bool(is_ring and held.area() < 0.9 * volumes.union_of(body.solids).project().area())
+    held = volumes.union_of(solid for layer in body.layers for solid in layer.solids)
+    if element.kind != "walls":
+        return bool(volumes.union_of(body.holes).volume() > held.volume() / 4)
+    plan = held.project()
+    is_ring = len(plan.to_polygons()) > len(plan.decompose())
+    return bool(is_ring and plan.area() < 0.9 * volumes.union_of(body.solids).project().area())
 
 
 def _overlaps_itself(layer: Layer) -> bool:
@@ -215,8 +218,6 @@ def _as_measured(
 ) -> LayeredBody:
     layers, sense = reconciled(record, layers_together(element, parts, stacking), stacking.tolerance.length)
     body = LayeredBody(stacking, layers, sense, framing=framing, follows_edits=not is_unedited)
-    # A box round a slab with a downstand would be mostly recess, and its gross volume no longer the slab's.
-    cuts_recesses = is_unedited and not record.own_items and element.kind == "walls"
-    body = enveloped(element, body, cuts_recesses)
+    body = enveloped(element, body, cuts_recesses=is_unedited and not record.own_items)
     body.notes += displaced(record, layers)
     return body
