@@ -449,6 +449,14 @@ def test_a_mesh_is_not_grazed_by_what_the_next_layer_loses():
         assert all(high - low > 0.01 for low, high in pairwise(sorted(across)))
 
 
+def test_an_overlap_of_single_layers_that_must_stay_has_a_note():
+    b, concrete = Building(), (("Concrete", 200),)
+    wall_between(b, "A", (0, 0), (4000, 0), concrete)
+    b.opening(wall_between(b, "B", (2000, 100), (2000, 3000), concrete), (50, -10, 0), (950, 210, 2000))
+    notes = [" ".join(each.notes) for each in wallwright.convert(b.ifc, "elemented", join=True)]
+    assert ["an opening of" in each for each in notes] == [True, True]
+
+
 def test_a_layer_that_is_notched_right_to_its_far_face_is_two_profiles():
     notched = plans.within([(0, 0), (2, 0), (2, 0.01), (1.01, 0.01), (1, 1e-7), (0.99, 0.01), (0, 0.01)])
     assert [each.area for each in plans.regions_in(notched)] == pytest.approx([0.00995] * 2, abs=1e-6)

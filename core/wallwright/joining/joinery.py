@@ -117,7 +117,10 @@ class Joinery:
                     raise Unjoinable(f"{wall.label} {cause}")
             joint = make_joint([Member(arm, self._leaves(arm.wall)) for arm in arms], self._column)
             for cause, walls in joint.left.items():
-                self._leave(junction, cause, list(walls))
+                if _has_overlap(junction, walls):
+                    self._note(list(walls), cause)
+                else:
+                    self._leave(junction, cause, list(walls))
             return joint if joint.trades or joint.sources or not joint.left else None
         except (Unjoinable, Unmeasurable, NotClosed) as error:
             self._leave(junction, str(error))
@@ -202,6 +205,15 @@ def obstacle_in(wall: Wall, guesses: bool) -> str | None:
     if wall.survey.tolerance.exceeded_by(high - low - filled):
         return "has solids for its layers that do not lie side by side"
     return None
+
+
+def _has_overlap(junction: Junction, walls: set[Wall]) -> bool:
+    """Tell whether two of these walls overlap in plan, which joining is to mend even in a single layer."""
+    pairs = (each.arms for each in junction.meetings if all(arm.wall in walls for arm in each.arms))
+    return any(
+        not (a.stance.outline & b.stance.outline).buffer(-a.wall.survey.tolerance.length).is_empty
+        for a, b in pairs
+    )
 
 
 def _is_uniform(wall: Wall) -> bool:
