@@ -5,10 +5,12 @@ It is off but within `on_all_cores`, since forking is safe only for a program th
 
 import multiprocessing
 import os
+import pickle
 import signal
 import stat
 import sys
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack, contextmanager, suppress
 from contextvars import ContextVar
 from pathlib import Path
@@ -38,21 +40,30 @@ def on_all_cores() -> Iterator[None]:
         _processes.reset(token)
 
 
-def helpers_for(elements: int) -> int:
-    """Return how many further processes are worth forking for work on so many elements."""
-    return max(min(_processes.get(), elements // _ELEMENTS_FOR_A_PROCESS) - 1, 0)
+def helpers_for(steps: int, each: int | None = None) -> int:
+    """Return how many further processes are worth forking for so many steps, if `each` needs that many."""
+    return max(min(_processes.get(), steps // (each or _ELEMENTS_FOR_A_PROCESS)) - 1, 0)
 
 
-def spread(work: Callable[[T], R], steps: Sequence[T], helpers: int, progress: Progress | None) -> list[R]:
+def spread(
+    work: Callable[[T], R],
+    steps: Sequence[T],
+    helpers: int,
+    progress: Progress | None = None,
+    meanwhile: Callable[[], object] | None = None,
+) -> list[R]:
     """Return the result of the work for each step. It must change no model, and its results must pickle.
 
     This process works from the first step on, and the helpers from the last step back, until they meet. It
-    never waits for a helper, so one that fails or hangs only saves no time.
+    never waits for a helper, so one that fails or hangs only saves no time. If there are helpers, it first
+    does what is to be done `meanwhile`.
     """
     results: dict[int, R] = {}
     numbered = list(enumerate(steps))
     with ExitStack() as stack:
         inlets = [stack.enter_context(_helper(work, numbered[::-1][n::helpers])) for n in range(helpers)]
+        if inlets and meanwhile:
+            meanwhile()
         for number, step in numbered:
             for inlet in inlets:
                 results.update(_received(inlet))
@@ -74,8 +85,7 @@ def _helper(work: Callable[[T], R], steps: Sequence[tuple[int, T]]) -> Iterator[
             try:
                 inlet.close()
                 _reopen(positions)
-                for number, step in steps:
-                    outlet.send((number, work(step)))
+                _send(((number, work(step)) for number, step in steps), outlet)
             finally:
                 os._exit(0)
     try:
@@ -87,10 +97,21 @@ def _helper(work: Callable[[T], R], steps: Sequence[tuple[int, T]]) -> Iterator[
             os.waitpid(process, 0)
 
 
+def _send(results: Iterable[tuple[int, R]], outlet: Any) -> None:
+    """Send the results as they come. A thread does it, so that a full pipe does not hold up the work."""
+    with ThreadPoolExecutor(1) as sender:
+        sending, unsent = None, []
+        for result in results:
+            unsent.append(result)
+            if sending is None or sending.done():
+                sending, unsent = sender.submit(outlet.send_bytes, pickle.dumps(unsent)), []
+    outlet.send(unsent)
+
+
 def _received(inlet: Any) -> Iterator[tuple[int, Any]]:
     with suppress(EOFError, OSError):
         while inlet.poll():
-            yield inlet.recv()
+            yield from inlet.recv()
 
 
 def _read_positions() -> dict[int, int]:

@@ -1,7 +1,7 @@
 """Measuring the layered elements of a model, by their layers or by their parts."""
 
 from collections.abc import Callable, Iterable, Sequence
-from functools import partial
+from functools import cache, partial
 
 from wallwright.elements.contents import Contents, contents_of, solid_contents_of
 from wallwright.elements.element import Element
@@ -15,7 +15,7 @@ from wallwright.quantities.double_counts import double_counts, remark_on
 from wallwright.quantities.drafting import Drafter
 from wallwright.quantities.items import Found, take_off_element
 from wallwright.quantities.lumber import cut_list, likely_preset, sheet_list, stock_list
-from wallwright.quantities.results import Remark, Takeoff, Unmeasured
+from wallwright.quantities.results import DoubleCount, Remark, Takeoff, Unmeasured
 from wallwright.settings import Settings, overridden
 from wallwright.settings.framing_file import Framing, framing_settings
 from wallwright.settings.reporting import CSV_STYLES, UNIT_SYSTEMS, CsvStyle, UnitSystem, one_of
@@ -54,11 +54,9 @@ def takeoff(
     csv_style = one_of(CSV_STYLES, csv_style or settings.csv_style, "csv_style")
     whole, unmeasured, drafter = Found(), [], Drafter() if drawings else None
     survey, kinds = Survey(model, settings), settings.elements
-    subjects, volumes = in_scope(survey, kinds), dict[Element, float]()
-    joining = _Joining(survey, subjects) if settings.join else None
-    measure = partial(_or_unmeasured, joining.take_off if joining else take_off_element)
+    subjects = in_scope(survey, kinds)
     # The drawings need every element to be measured in this process.
-    results = spread(measure, subjects, 0 if drafter else helpers_for(len(subjects)), progress)
+    between, results = _measure(survey, subjects, 0 if drafter else helpers_for(len(subjects)), progress)
     for wall, found in zip(subjects, results, strict=True):
         if isinstance(found, Unmeasured):
             unmeasured.append(found)
@@ -70,11 +68,8 @@ def takeoff(
         if sizes is None and not all(each.framing for each in found.members + found.sheets):
             whole.remarks.append(Remark(wall.global_id, wall.step_id, wall.name, _USUAL_SIZES))
         whole.double_counts += found.double_counts
-        if found.items:
-            volumes[wall] = sum(item.amounts.net_volume for item in found.items)
         if drafter:
             whole.remarks += _draw(drafter, wall)
-    between = double_counts(survey, volumes, joining.contents_of if joining else solid_contents_of)
     whole.remarks += map(remark_on, between)
     sizes = sizes or likely_preset([each for each in whole.members if not each.framing])
     cuts = cut_list(whole.members)
@@ -89,6 +84,25 @@ def takeoff(
         tuple(left_out(survey, kinds).items()),
         tuple(sorted(whole.double_counts + between, key=lambda each: -round(each.volume, 6))),
     )
+
+
+def _measure(
+    survey: Survey, elements: Sequence[Element], helpers: int, progress: Progress | None
+) -> tuple[list[DoubleCount], list[Found | Unmeasured]]:
+    """Return the space that the elements share, and what is found of each of them."""
+    joining = _Joining(survey, elements) if survey.settings.join else None
+    measure = cache(partial(_or_unmeasured, joining.take_off if joining else take_off_element))
+
+    def volume_of(element: Element) -> float | None:
+        found = measure(element)
+        items = found.items if isinstance(found, Found) else ()
+        return sum(item.amounts.net_volume for item in items) if items else None
+
+    contents = joining.contents_of if joining else solid_contents_of
+    compare = cache(partial(double_counts, survey, elements, volume_of, contents))
+    # The comparison cannot be divided, so the helpers measure meanwhile.
+    results = spread(measure, elements, helpers, progress, meanwhile=compare)
+    return compare(), results
 
 
 def _or_unmeasured(take_off: Callable[[Element], Found], element: Element) -> Found | Unmeasured:

@@ -13,6 +13,7 @@ from building import Building
 from commands import run
 from rule_cases import CASES
 from wallwright.conversion.to_parts.plan import PartsPlan
+from wallwright.files.grammar import past_in_pieces, plain_statements
 from wallwright.spreading import helpers_for, on_all_cores, spread
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="work is spread only on Linux")
@@ -31,8 +32,7 @@ def until_the_helper_is_done(marker):
     def work(step):
         if os.getpid() != parent and step == 0:
             marker.symlink_to(str(os.getpid()))
-            os._exit(0)
-        if step == 0:
+        elif step == 0:
             os.waitid(os.P_PID, process_in(marker), os.WEXITED | os.WNOWAIT)
         return step, os.getpid()
 
@@ -42,7 +42,7 @@ def until_the_helper_is_done(marker):
 def test_a_helper_does_its_share_and_the_order_is_kept(tmp_path):
     results = spread(until_the_helper_is_done(tmp_path / "done"), range(9), 1, None)
     assert [step for step, _ in results] == list(range(9))
-    assert [process == os.getpid() for _, process in results] == [True] + [False] * 8
+    assert {process for _, process in results[1:]} == {process_in(tmp_path / "done")}
 
 
 @pytest.mark.parametrize(
@@ -61,7 +61,7 @@ def test_a_helper_does_not_move_the_position_in_an_open_file(tmp_path):
     with (tmp_path / "model").open("rb", buffering=0) as stream:
         stream.read(1)
         results = spread(lambda step: waiting(step) and stream.read(1), range(4), 1, None)
-    assert results == [b"b", b"d", b"c", b"b"]
+        assert (results[1:], stream.read()) == ([b"d", b"c", b"b"], b"cd")
 
 
 def test_cancelling_ends_the_helpers(tmp_path):
@@ -87,7 +87,8 @@ def test_only_large_work_is_shared_and_only_when_asked(monkeypatch):
     assert helpers_for(10_000) == 0
 
 
-def as_if_by_a_helper(work, steps, *_):
+def as_if_by_a_helper(work, steps, *_, meanwhile=list):
+    meanwhile()
     return [pickle.loads(pickle.dumps(work(step))) for step in steps]
 
 
@@ -135,3 +136,15 @@ def test_the_proof_on_all_cores_rolls_back_just_the_broken_walls(monkeypatch):
         each.name for each in wallwright.convert(building.ifc, "elemented") if each.status == "refused"
     ]
     assert refused == [f"Wall {number}" for number in range(0, 40, 7)]
+
+
+@pytest.mark.parametrize("odd", [b"", b"#7=IFCNOTHING();", b"/* a comment */"])
+def test_a_text_is_scanned_in_pieces_as_it_is_whole(monkeypatch, odd):
+    monkeypatch.setattr("wallwright.files.grammar._PIECE", 50)
+    monkeypatch.setattr("wallwright.files.grammar.helpers_for", lambda *_, **__: 1)
+    plain = b"".join(b"#%d=IFCMATERIAL('Brick',$,$);" % n for n in range(1, 20))
+    misleading = b"#5=IFCMATERIAL('%b',$,$);" % (b"x;#1=IFCMATERIAL($,$,$);" * 9)
+    pattern = plain_statements("IFC4", spaced=False)
+    for before in plain, plain + misleading + plain:
+        text = before + odd + plain + b"ENDSEC;"
+        assert past_in_pieces(pattern, text, 0) == len(before if odd else before + plain)

@@ -1,7 +1,7 @@
 """Running the rules over a model."""
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from itertools import chain
 from typing import NamedTuple
@@ -77,27 +77,31 @@ def _suspects(
 ) -> dict[Rule, list[object]]:
     """Have several processes sift out the sound subjects of the rules. A fault cannot leave its process."""
     measure_ahead(all_of(survey, KINDS), helpers)
-    lists = {}
-    for rule in (each for each in rules if not each.compares):
-        with suppress(Exception):  # it is raised again, and reported, when the rule runs
-            lists[rule] = list(rule.subjects(survey))
+    lists = _listed((rule for rule in rules if not rule.compares), survey)
+    suspects: dict[Rule, list[object]] = {}
 
-    def sift(batch: int | Rule) -> list[list[int]]:
-        if isinstance(batch, Rule):
-            _faults(batch, survey)  # the survey remembers what it has compared
-            return [[] for _ in lists]
+    def compare() -> None:
+        suspects.update(_listed((rule for rule in rules if rule.compares), survey))
+
+    def sift(batch: int) -> list[list[int]]:
         # A batch has the same stretch of each list, so that most elements are measured in only one process.
         return [
             [n for n in _stretch(len(subjects), batch) if _faults(rule, survey, [subjects[n]])]
             for rule, subjects in lists.items()
         ]
 
-    batches: list[int | Rule] = [*(rule for rule in rules if rule.compares), *range(_BATCHES)]
-    sifted = zip(*spread(sift, batches, helpers, progress), strict=True)
-    return {
-        rule: [subjects[n] for n in chain(*places)]
-        for (rule, subjects), places in zip(lists.items(), sifted, strict=True)
-    }
+    sifted = zip(*spread(sift, range(_BATCHES), helpers, progress, meanwhile=compare), strict=True)
+    for (rule, subjects), places in zip(lists.items(), sifted, strict=True):
+        suspects[rule] = [subjects[n] for n in chain(*places)]
+    return suspects
+
+
+def _listed(rules: Iterable[Rule], survey: Survey) -> dict[Rule, list[object]]:
+    lists = {}
+    for rule in rules:
+        with suppress(Exception):  # it is raised again, and reported, when the rule runs
+            lists[rule] = list(rule.subjects(survey))
+    return lists
 
 
 def _stretch(count: int, batch: int) -> range:

@@ -9,10 +9,14 @@ import re
 import sys
 from collections.abc import Iterable
 from functools import cache
-from itertools import groupby
+from itertools import groupby, pairwise
 from typing import NamedTuple
 
 import ifcopenshell
+
+from wallwright.spreading import helpers_for, spread
+
+_PIECE, _PIECES_FOR_A_PROCESS = 2**20, 10
 
 
 def many(pattern: bytes) -> bytes:
@@ -25,6 +29,18 @@ def past(pattern: re.Pattern[bytes], text: bytes, start: int) -> int:
     """Return where a match of the pattern at `start` ends, or `start` if there is no match."""
     found = pattern.match(text, start)
     return found.end() if found else start
+
+
+def past_in_pieces(pattern: re.Pattern[bytes], text: bytes, start: int) -> int:
+    """Return the same as `past` for a pattern of statements, on several cores where that is allowed."""
+    cuts = {text.find(b";#", n) + 1 or len(text) for n in range(start + _PIECE, len(text), _PIECE)}
+    pieces = list(pairwise([start, *sorted(cuts | {len(text)})]))
+    if not (helpers := helpers_for(len(pieces), each=_PIECES_FOR_A_PROCESS)):
+        return past(pattern, text, start)
+    is_whole = spread(lambda piece: bool(pattern.fullmatch(text, *piece)), pieces, helpers)
+    # A cut may lie within a string. The piece before it is then not whole, and the match goes on from there.
+    first, _ = pieces[is_whole.index(False)] if False in is_whole else pieces[-1]
+    return past(pattern, text, first)
 
 
 def value(scalar: bytes, reference: bytes, type_name: bytes) -> bytes:

@@ -12,7 +12,7 @@ from wallwright.errors import WallwrightError
 from wallwright.files import strings
 from wallwright.files.code_pages import decoded, unmasked
 from wallwright.files.garbling import escaped_text, garbling, raw_text
-from wallwright.files.grammar import Grammar, grammar_of, many, past, plain_statements
+from wallwright.files.grammar import Grammar, grammar_of, many, past, past_in_pieces, plain_statements
 from wallwright.files.header import nearest_schemas, read_header
 from wallwright.files.source import Source, Span
 from wallwright.files.statements import (
@@ -184,11 +184,13 @@ class _Scanner:
         """Read the data sections, and return the place where new statements belong."""
         text, position, close = self.text, self.header.end, None
         plain = plain_statements(self.grammar.schema, spaced=False)
+        # Most files are one run of plain statements, and only that first run is worth sharing out.
+        run = past_in_pieces
         while True:
             position = past(_BETWEEN, text, position)
-            if (end := past(plain, text, position)) > position:
+            if text.startswith(b"#", position) and (end := run(plain, text, position)) > position:
                 self._emit_escaped(position, end)
-                position, close = end, None
+                position, close, run = end, None, past
             elif section := _SECTION.match(text, position):
                 position, close = section.end(), position if section["close"] else None
             elif _END.match(text, position):
@@ -200,7 +202,7 @@ class _Scanner:
                 raise WallwrightError("is truncated: it does not end with END-ISO-10303-21")
             else:
                 position = self._read_irregular(position)
-                plain = plain_statements(self.grammar.schema, spaced=True)
+                plain, run = plain_statements(self.grammar.schema, spaced=True), past
 
     def _read_irregular(self, start: int) -> int:
         """Repair or leave out the statement at `start`, which is not plain. Return where it ends."""

@@ -1,6 +1,6 @@
 """The space that a take-off counts twice, because the elements that it measures overlap."""
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from functools import cache
 from itertools import compress
@@ -24,24 +24,31 @@ _ROUNDING = 1e-7  # in cubic metres
 
 
 def double_counts(
-    survey: Survey, volumes: Mapping[Element, float], contents_of: Callable[[Element], Contents]
+    survey: Survey,
+    elements: Sequence[Element],
+    volume_of: Callable[[Element], float | None],
+    contents_of: Callable[[Element], Contents],
 ) -> list[DoubleCount]:
     """Return what each element counts again of larger ones, given the net volume that each is counted with.
 
+    That is None for one that is not counted, and is asked only of those that may overlap.
     A space that three elements share is in the counts of two, so the sum is what the total has too much.
     """
-    if len(volumes) < 2:
+    if len(elements) < 2:
         return []
     outer = cache(Space.of)
     counted = cache(lambda element: Space(contents_of(element).parts, element.placement))
 
     def filled(element: Element) -> Space:
         """Return what is counted of it. Without air that is its whole Body, which is built already."""
-        is_full = abs(outer(element).net.volume() - volumes[element]) < _ROUNDING
+        if (volume := volume_of(element)) is None:
+            raise Unmeasurable("it is not counted")
+        is_full = abs(outer(element).net.volume() - volume) < _ROUNDING
         return outer(element) if is_full and not survey.settings.join else counted(element)
 
-    copies, suspects = crowd_of(survey, volumes, counted)
-    found = [double_count(copy, [first], volumes[copy]) for copy, first in copies.items()]
+    copies, suspects = crowd_of(survey, elements, counted)
+    pairs = ((copy, first) for copy, first in copies.items() if volume_of(first))
+    found = [double_count(copy, [first], volume) for copy, first in pairs if (volume := volume_of(copy))]
     for element, others in suspects.items():
         if shares := dict(_shares(element, others, outer, filled)):
             found.append(double_count(element, list(shares), sum(shares.values())))
