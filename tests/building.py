@@ -79,7 +79,7 @@ class Building:
     # Geometry
 
     def point(self, *coordinates):
-        return self.new("IfcCartesianPoint", [each / self.unit for each in coordinates])
+        return self.new("IfcCartesianPoint", [float(each) / self.unit for each in coordinates])
 
     def direction(self, *ratios):
         return self.new("IfcDirection", [float(each) for each in ratios])

@@ -357,7 +357,7 @@ def test_the_strict_profile_makes_the_layers_of_a_roof_slabs(b4):
     assert wallwright.check(b4.ifc, strict) == []
     assert_layered(b4, 20)
     assert len(wallwright.convert(b4.ifc, "standard", strict, **ALL)) == 1
-    assert b4.ifc.by_type("IfcSlab") == ()
+    assert not b4.ifc.by_type("IfcSlab")
 
 
 # Coverings
