@@ -138,7 +138,7 @@ class Facets:
         faces = []
         for sign, extreme in ((-1, self.distances.min()), (1, self.distances.max())):
             side = (self.seen * sign > 0) & (self.cosines > _MOSTLY_PARALLEL)
-            levels = np.median(self.distances[side], axis=1)
+            levels = np.sort(self.distances[side], axis=1)[:, 1]
             share = 0.5 + sign * bias
             faces.append(weighted_median(levels, self.sizes[side], share) if side.any() else float(extreme))
         return faces[0], faces[1]

@@ -1,9 +1,11 @@
 """The commonest openings are boxes through a straight wall, and their area needs no mesh."""
 
 from collections.abc import Sequence
+from functools import lru_cache
 from itertools import combinations
 
 from wallwright.geometry.axes import Line
+from wallwright.geometry.curves import Point
 from wallwright.geometry.solids import Extrusion, Solid
 
 _HAIR = 1e-9
@@ -25,8 +27,7 @@ def area_of_boxes(voids: Sequence[Solid], solid: Solid, line: Line) -> float | N
     for void in voids:
         if void.cuts or not isinstance(void.base, Extrusion) or not void.base.profile.is_convex_polygon:
             return None
-        (x0, x1), (y0, y1), (z0, z1) = ((min(each), max(each)) for each in _measured(void.base, line))
-        is_box = (x1 - x0) * (y1 - y0) * (z1 - z0) - void.base.volume < _HAIR
+        (x0, x1), (y0, y1), (z0, z1), is_box = _box_round(void.base, line)
         if not (is_box and y0 < low + _HAIR and y1 > high - _HAIR and first < x0 and x1 < last):
             return None
         rectangles.append((x0, x1, max(z0, bottom), min(z1, top)))
@@ -35,6 +36,13 @@ def area_of_boxes(voids: Sequence[Solid], solid: Solid, line: Line) -> float | N
     ):
         return None
     return sum((x1 - x0) * max(z1 - z0, 0.0) for x0, x1, z0, z1 in rectangles)
+
+
+@lru_cache(maxsize=64)  # each layer of a wall asks about the same voids
+def _box_round(void: Extrusion, line: Line) -> tuple[Point, Point, Point, bool]:
+    """Return from where to where a void reaches along the line, across it and up, and if it fills that."""
+    (x0, x1), (y0, y1), (z0, z1) = ((min(each), max(each)) for each in _measured(void, line))
+    return (x0, x1), (y0, y1), (z0, z1), (x1 - x0) * (y1 - y0) * (z1 - z0) - void.volume < _HAIR
 
 
 def _measured(extrusion: Extrusion, line: Line) -> tuple[list[float], list[float], list[float]]:

@@ -35,7 +35,7 @@ class Region:
     def edges(self) -> Path:
         return sum(self.holes, self.outer)
 
-    @property
+    @cached_property
     def area(self) -> float:
         return abs(curves.signed_area(self.outer)) - sum(abs(curves.signed_area(hole)) for hole in self.holes)
 

@@ -1,7 +1,9 @@
 """Solids as manifold3d volumes, to be cut, joined and measured."""
 
+import math
 from collections.abc import Iterable
 from contextlib import suppress
+from functools import lru_cache
 from itertools import pairwise
 from typing import Any, TypeAlias
 
@@ -176,6 +178,11 @@ def _trimmed(volume: Volume, cuts: list[HalfSpace]) -> Volume:
 def _within_boundary(cut: HalfSpace, boundary: Extrusion, around: Array) -> Volume:
     """Return as much of a bounded half space as reaches round the points."""
     heights = transformed(inverse(boundary.transform), around)[:, 2]
+    return _between(cut, boundary, math.floor(heights.min()) - 1, math.ceil(heights.max()) + 1)
+
+
+@lru_cache(maxsize=32)  # all the layers of a wall have the same cuts
+def _between(cut: HalfSpace, boundary: Extrusion, bottom: int, top: int) -> Volume:
     # Exporters draw the boundary right on the wall's faces. Grown a little, it leaves no film standing.
-    tube = _swept(boundary.profile, heights.min() - 1, heights.max() + 1, boundary.transform, 1e-7)
+    tube = _swept(boundary.profile, bottom, top, boundary.transform, 1e-7)
     return tube.trim_by_plane(tuple(cut.normal), float(np.dot(cut.normal, cut.point)))

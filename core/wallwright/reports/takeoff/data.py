@@ -24,7 +24,15 @@ def as_json(takeoff: Takeoff) -> str:
     totals = {by: [_total(each) for each in takeoff.totals(by)] for by in takeoff.groupings}
     data = {"version": VERSION, "total": _total(takeoff.total), "totals": totals, **_tables(takeoff)}
     data["counted_twice_m3"] = round(takeoff.counted_twice, 6)
-    return json.dumps(data, indent=2) + "\n"
+    members = ",\n".join(f"  {json.dumps(key)}: {_row_by_row(each)}" for key, each in data.items())
+    return f"{{\n{members}\n}}\n"
+
+
+def _row_by_row(content: object) -> str:
+    """Return JSON with a line for each row of a table. Python indents far more slowly than it encodes."""
+    if isinstance(content, list) and content:
+        return "[\n    " + ",\n    ".join(map(json.dumps, content)) + "\n  ]"
+    return json.dumps(content, indent=2).replace("\n", "\n  ")
 
 
 def as_csv(takeoff: Takeoff) -> bytes:
