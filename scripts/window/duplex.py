@@ -34,7 +34,7 @@ def steps() -> Steps:
     invoke("open", filepath=str(FOLDER / "duplex.ifc"))
     yield from settle()
     yield from click(80, 140)
-    count = len(state().findings)
+    count = len(hosts.current().session.findings.keys)
     assert count > 2, "Check listed too little"
     for number in range(count):
         invoke("step")
@@ -59,7 +59,7 @@ def steps() -> Steps:
     yield from screenshot("duplex-accept")
     yield from press("RET")
     yield from press("RET")
-    assert len(state().findings) == count - 1, "The finding was not accepted"
+    assert len(hosts.current().session.findings.keys) == count - 1, "The finding was not accepted"
     assert "Agreed with the architect" in (FOLDER / "baseline.json").read_text(), "The reason was not kept"
 
     invoke("convert")

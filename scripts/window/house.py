@@ -96,7 +96,7 @@ def frame() -> Steps:
     assert not parts(), "From a File was taken back before a file could be picked"
     yield from drag((60, 40), (60, 40))  # unfolds the redo panel
     yield from screenshot("redo-panel")
-    yield from drag((60, 302), (60, 302))  # folds it
+    yield from drag((60, 434), (60, 434))  # folds it
     yield from adjust(framing="metric-400")
     assert parts() > framed, "The redo panel did not frame the wall anew"
     state().explode = 3.0

@@ -42,4 +42,4 @@ def steps() -> Steps:
     state().show_guides = False
     yield from screenshot("duplex-slabs")
     assert level_of("Grass", "Live Roof") > level_of("Dimensional Lumber", "Live Roof") + 1, "No grass on top"
-    assert level_of("Flooring", "Floor - Wood") > level_of("Plywood", "Floor - Wood") + 0.5, "No wood on top"
+    assert level_of("Flooring", "Floor - Wood") > level_of("Insul", "Floor - Wood") + 0.5, "No wood on top"
