@@ -54,6 +54,7 @@ def test_bcf_is_valid_and_selects_the_offenders(shared, checked, tmp_path):
             for global_id in each.viewpoints["viewpoint.bcfv"].get_selected_guids() or ()
         }
     offenders = {(each.rule, each.global_id) for each in findings if each.global_id}
+    offenders |= {(each.rule, each.related[0]) for each in findings if each.other_step_id}
     assert selected >= offenders
     for rule, global_id in selected - offenders:
         assert (rule, ifcopenshell.util.element.get_type(model.ifc.by_guid(global_id)).GlobalId) in offenders
