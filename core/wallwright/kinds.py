@@ -47,4 +47,4 @@ def on_left_out(counts: Mapping[Kind, int]) -> str:
 
 def nouns_for(kinds: Iterable[Kind]) -> str:
     """Return the kinds as alternatives in the singular, such as "wall or slab"."""
-    return listed((kind.removesuffix("s") for kind in kinds), "or")
+    return listed((noun_for([kind]) for kind in kinds), "or")

@@ -20,7 +20,7 @@ def selected(survey: Survey, walls: Selection) -> set[int]:
     elements = in_scope(survey, survey.settings.elements)
     chosen = _named(survey, elements, walls)
     roofs = (each for each in elements if each.kind == "roofs" and each.step_id in chosen)
-    return chosen | {part.step_id for roof in roofs for part in roof.inner if part.kind != "walls"}
+    return chosen | {part.step_id for roof in roofs for part in roof.inner_slabs}
 
 
 def _named(survey: Survey, elements: list[Element], walls: Selection) -> set[int]:

@@ -38,7 +38,7 @@ from wallwright.geometry.transforms import Transform, Vector, Z, unit
 from wallwright.ifc.entities import Entity, Unmeasurable, instances, is_a, is_subclass, label, text
 from wallwright.ifc.index import Holding
 from wallwright.ifc.solids import solids_of, solids_shown
-from wallwright.kinds import CLASS_OF_KIND, Kind
+from wallwright.kinds import CLASS_OF_KIND, Kind, noun_for
 
 # These may be among a whole's parts, but are none of its substance.
 _NO_SUBSTANCE = "IfcDoor", "IfcWindow", "IfcFeatureElement"
@@ -86,7 +86,7 @@ class Element:
     @property
     def noun(self) -> str:
         """Give the word for it in a message, such as "slab"."""
-        return self.kind.removesuffix("s") if self.kind else "element"
+        return noun_for([self.kind]) if self.kind else "element"
 
     @property
     def global_id(self) -> str | None:
@@ -176,10 +176,14 @@ class Element:
         return tuple(filter(self._only_groups, self.descendants))
 
     @property
+    def inner_slabs(self) -> list["Element"]:
+        """List those of its `inner` elements that are slabs, roofs or coverings."""
+        return [each for each in self.inner if each.kind != "walls"]
+
+    @property
     def fabric(self) -> list["Element"]:
         """List the parts that give it its shape: its substance, and a roof's slabs with theirs."""
-        planes = (each for each in self.inner if each.kind != "walls")
-        return [*self.substance, *(part for each in planes for part in (each, *each.substance))]
+        return [*self.substance, *(part for each in self.inner_slabs for part in (each, *each.substance))]
 
     @cached_property
     def openings(self) -> tuple["Element", ...]:

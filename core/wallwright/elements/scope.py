@@ -11,9 +11,7 @@ from wallwright.kinds import KINDS, Kind
 def in_scope(survey: Survey, kinds: Collection[Kind]) -> list[Element]:
     """Return the elements of these kinds, with the slabs of their roofs, but none that is a layer."""
     found = [each for each in all_of(survey, kinds) if not is_layer(each)]
-    planes = (
-        part for whole in found if whole.kind == "roofs" for part in whole.inner if part.kind != "walls"
-    )
+    planes = (part for whole in found if whole.kind == "roofs" for part in whole.inner_slabs)
     return list(dict.fromkeys([*found, *(part for part in planes if not is_layer(part))]))
 
 

@@ -12,6 +12,7 @@ from wallwright.elements.layers import Span, layers_in
 from wallwright.elements.parts import Part
 from wallwright.geometry import curves
 from wallwright.geometry.box_index import BoxIndex
+from wallwright.geometry.chains import heads_of
 from wallwright.geometry.tolerance import NOISE
 from wallwright.geometry.transforms import Array
 from wallwright.ifc.entities import Unmeasurable, is_a
@@ -163,19 +164,9 @@ def _standing(whole: Element, group: list[Part]) -> tuple[float, ...]:
 
 def _joined(groups: Sequence[list[Part]], pairs: Iterable[Sequence[int]]) -> list[list[Part]]:
     """Return the groups, with those made one that a chain of pairs ties together."""
-    heads = list(range(len(groups)))
-
-    def head(n: int) -> int:
-        while heads[n] != n:
-            heads[n] = heads[heads[n]]
-            n = heads[n]
-        return n
-
-    for a, b in pairs:
-        heads[head(a)] = head(b)
     joined: dict[int, list[Part]] = {}
-    for n, group in enumerate(groups):
-        joined.setdefault(head(n), []).extend(group)
+    for head, group in zip(heads_of(len(groups), pairs), groups, strict=True):
+        joined.setdefault(head, []).extend(group)
     return list(joined.values())
 
 

@@ -15,6 +15,7 @@ from numpy.typing import NDArray
 from wallwright.geometry import volumes
 from wallwright.geometry.areas import Facets, elevation_of, weighted_median
 from wallwright.geometry.axes import Line
+from wallwright.geometry.chains import heads_of
 from wallwright.geometry.leaning import face_normals
 from wallwright.geometry.solids import Extrusion, Mesh, Solid
 from wallwright.geometry.tolerance import NOISE, Tolerance
@@ -184,20 +185,10 @@ def _sheets(facets: Facets) -> tuple[NDArray[np.int64], Array]:
     twins = np.lexsort(edges.T).reshape(-1, 2)
     sides = twins // 3
     is_smooth = (units[sides[:, 0]] * units[sides[:, 1]]).sum(axis=1) > _SMOOTH
-    leaders = list(range(len(triangles)))
-
-    def leader_of(n: int) -> int:
-        while leaders[n] != n:
-            leaders[n] = leaders[leaders[n]]
-            n = leaders[n]
-        return n
-
-    for a, b in sides[is_smooth].tolist():
-        leaders[leader_of(a)] = leader_of(b)
     ends = facets.mesh.points[edges[twins[~is_smooth, 0]]]
     lengths = np.repeat(np.linalg.norm(ends[:, 1] - ends[:, 0], axis=1), 2)
     rims = np.bincount(sides[~is_smooth].ravel(), lengths, minlength=len(triangles))
-    return np.array([leader_of(n) for n in range(len(triangles))]), np.asarray(rims, dtype=np.float64)
+    return np.array(heads_of(len(triangles), sides[is_smooth].tolist())), np.asarray(rims, dtype=np.float64)
 
 
 def _between(body: Volume, low: float, high: float) -> Volume:
