@@ -12,6 +12,7 @@ from wallwright.elements.words import is_air
 from wallwright.geometry import volumes
 from wallwright.geometry.meshes import faces_of, mesh_from_faces
 from wallwright.geometry.solids import Solid
+from wallwright.geometry.transforms import transform_at, transformed
 from wallwright.settings import Settings
 
 
@@ -86,6 +87,15 @@ def test_faces_are_mended_into_a_closed_mesh(lid):
     points = np.array([*CUBE, (0.5, 0, 1), (0.5, 1, 1)], dtype=float)
     mesh = mesh_from_faces(points, [[face] for face in SIDES + lid])
     assert volumes.volume_of(Solid(mesh)).volume() == pytest.approx(1)
+
+
+@pytest.mark.parametrize("share", [0.25, 0.5, 0.7])
+def test_a_corner_that_only_one_face_has_on_an_edge_leaves_no_hole(share):
+    points = np.array([*CUBE, (share, 0, 1), (0, share, 1)]) * (4, 0.3, 2.8)
+    for angle in np.radians(range(0, 90, 5)):
+        turned = transformed(transform_at(x=(np.cos(angle), np.sin(angle), 0)), points)
+        mesh = mesh_from_faces(turned, [[face] for face in [*SIDES, (4, 8, 5, 7, 6, 9)]])
+        assert volumes.volume_of(Solid(mesh)).volume() == pytest.approx(3.36)
 
 
 def test_a_face_keeps_its_hole_on_the_way_back_from_triangles():

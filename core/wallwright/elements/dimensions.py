@@ -18,7 +18,7 @@ from wallwright.elements.stacking import Face, Section
 from wallwright.geometry import volumes
 from wallwright.geometry.regions import Shape
 from wallwright.geometry.solids import Extrusion, Solid
-from wallwright.geometry.transforms import Transform, inverse, transform_at, transformed
+from wallwright.geometry.transforms import Transform, area_normals, inverse, transform_at, transformed
 from wallwright.geometry.volumes import Volume
 from wallwright.ifc.entities import Unmeasurable, is_a
 
@@ -147,6 +147,15 @@ class Dimensions:
         return float(np.ptp(volumes.mesh_of(self._body).points @ self._up))
 
     @cached_property
+    def net_length(self) -> float:
+        sides = self.section.stacking.sides([Solid(volumes.mesh_of(self._net))])
+        return sides.last - sides.first
+
+    @cached_property
+    def net_height(self) -> float:
+        return float(np.ptp(volumes.mesh_of(self._net).points @ self._up))
+
+    @cached_property
     def extents(self) -> list[float]:
         """List how far it reaches along each of its own axes, and along those of its profile."""
         points, base = np.concatenate([solid.base.points for solid in self.solids]), self.solids[0].base
@@ -173,8 +182,7 @@ class Dimensions:
     def top_area(self) -> float:
         """Give the area of the faces that look up, whatever their pitches."""
         mesh = volumes.mesh_of(self._net)
-        a, b, c = mesh.points[mesh.triangles].transpose(1, 0, 2)
-        normals = np.cross(b - a, c - a) / 2
+        normals = area_normals(mesh.points[mesh.triangles])
         sizes = np.linalg.norm(normals, axis=1)
         return float(sizes[normals @ self._up > 0.1 * sizes].sum())
 

@@ -17,7 +17,7 @@ from wallwright.geometry.legs import Legs, legs_of
 from wallwright.geometry.sides import sides_of
 from wallwright.geometry.solids import Extrusion, HalfSpace, Mesh, Solid
 from wallwright.geometry.tolerance import NOISE, Tolerance
-from wallwright.geometry.transforms import Array, Transform, inverse, transform_at
+from wallwright.geometry.transforms import Array, Transform, area_normals, inverse, transform_at
 from wallwright.geometry.volumes import Volume
 
 # These are cosines of the angle between a facet's normal and the direction across the wall.
@@ -100,8 +100,7 @@ class Facets:
     @cached_property
     def normals(self) -> Array:
         """Give each triangle's outward normal, whose length is its area."""
-        a, b, c = self.corners.transpose(1, 0, 2)
-        return np.asarray(np.cross(b - a, c - a) / 2)
+        return area_normals(self.corners)
 
     @cached_property
     def sizes(self) -> Array:

@@ -10,7 +10,7 @@ from wallwright.geometry import curves, volumes
 from wallwright.geometry.curves import Path, Point
 from wallwright.geometry.regions import SLIVER
 from wallwright.geometry.solids import Extrusion, HalfSpace, Solid, gap_between
-from wallwright.geometry.transforms import Array
+from wallwright.geometry.transforms import Array, Vector
 
 _CLEARANCE = 10 * SLIVER
 
@@ -63,24 +63,27 @@ def _outside(bounds: Array, points: Array) -> NDArray[np.bool_]:
 
 def _near_pairs(
     some: Sequence[Solid], others: Sequence[Solid], margin: float
-) -> Iterator[tuple[Solid, Solid, Array]]:
+) -> Iterator[tuple[Solid, Solid, Vector]]:
     """Yield each pair of solids whose bounding boxes meet, with the middle of the boxes' overlap."""
     for a in some:
         for b in others:
             if gap_between(a.box, b.box) <= margin:
-                yield a, b, (np.maximum(a.bounds[0], b.bounds[0]) + np.minimum(a.bounds[1], b.bounds[1])) / 2
+                x, y, z = ((max(p, r) + min(q, s)) / 2 for p, q, r, s in zip(*a.box, *b.box, strict=True))
+                yield a, b, (x, y, z)
 
 
-def _surely_holds(solid: Solid, point: Array) -> bool:
+def _surely_holds(solid: Solid, point: Vector) -> bool:
     return (
         isinstance(solid.base, Extrusion)
         and _extrusion_holds(solid.base, point)
-        and all(clear_of(cut, point[None])[0] for cut in solid.cuts)
+        and all(clear_of(cut, np.array([point]))[0] for cut in solid.cuts)
     )
 
 
-def _extrusion_holds(extrusion: Extrusion, point: Array) -> bool:
-    x, y, z = ((point - extrusion.transform[:3, 3]) @ extrusion.transform[:3, :3]).tolist()
+def _extrusion_holds(extrusion: Extrusion, point: Vector) -> bool:
+    (a, b, c, u), (d, e, f, v), (g, h, i, w), _ = extrusion.transform.tolist()
+    u, v, w = point[0] - u, point[1] - v, point[2] - w
+    x, y, z = a * u + d * v + g * w, b * u + e * v + h * w, c * u + f * v + i * w
     dx, dy, dz = extrusion.direction
     travel = z / dz
     start = x - travel * dx, y - travel * dy

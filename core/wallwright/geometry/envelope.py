@@ -13,7 +13,7 @@ from wallwright.geometry.curves import Point
 from wallwright.geometry.merging import same_cuts
 from wallwright.geometry.regions import Region
 from wallwright.geometry.solids import Extrusion, HalfSpace, Solid
-from wallwright.geometry.transforms import IDENTITY, Array, angle_between, transform_at, unit
+from wallwright.geometry.transforms import IDENTITY, Array, angle_between, area_normals, transform_at, unit
 from wallwright.geometry.volumes import Volume
 
 # A shape that needs more cuts than this is faceted, and clippings do not describe it.
@@ -194,11 +194,11 @@ def _candidates(points: Array, triangles: Array, axis: Axis) -> Iterator[HalfSpa
 
     Those that have all points behind them come first, and then those that do so over a stretch of the wall.
     """
-    normals = np.cross(triangles[:, 1] - triangles[:, 0], triangles[:, 2] - triangles[:, 0])
+    normals = area_normals(triangles)
     areas = np.linalg.norm(normals, axis=1)
     planes: dict[tuple[float, ...], list[int]] = {}
     for n in np.argsort(-areas):
-        if areas[n] > 1e-6 and abs(normals[n, 2]) > 1e-3 * areas[n]:
+        if areas[n] > 5e-7 and abs(normals[n, 2]) > 1e-3 * areas[n]:
             normal = normals[n] / areas[n]
             planes.setdefault(tuple(np.round([*normal, normal @ triangles[n, 0]], 4)), []).append(n)
     bounded = []

@@ -9,7 +9,7 @@ from wallwright.geometry.prisms import facets_of
 from wallwright.geometry.regions import SLIVER, grown, welded
 from wallwright.geometry.solids import Extrusion, Solid
 from wallwright.geometry.tolerance import Tolerance
-from wallwright.geometry.transforms import Array, Transform, Vector, transform_at
+from wallwright.geometry.transforms import Array, Transform, Vector, area_normals, transform_at
 from wallwright.geometry.volumes import NotClosed, Volume
 
 # More planes than this are the facets of a curve.
@@ -83,7 +83,7 @@ def _pairs(whole: Volume, up: Vector, tolerance: Tolerance) -> list[tuple[_Plane
 
 def _planes(corners: Array, normals: Array, tolerance: Tolerance) -> list[_Plane]:
     """Return the planes of the triangles, the largest first, or none if they are too many."""
-    sizes = np.linalg.norm(np.cross(corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0]), axis=1) / 2
+    sizes = np.linalg.norm(area_normals(corners), axis=1)
     planes, is_left = list[_Plane](), sizes > 0
     while is_left.any():
         if len(planes) == _MOST_PLANES:

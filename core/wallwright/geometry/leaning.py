@@ -9,7 +9,7 @@ from wallwright.geometry.areas import weighted_median
 from wallwright.geometry.axes import Line
 from wallwright.geometry.solids import Extrusion, HalfSpace, Mesh, Solid
 from wallwright.geometry.tolerance import Tolerance
-from wallwright.geometry.transforms import Array, Transform, inverse, transform_at
+from wallwright.geometry.transforms import Array, Transform, area_normals, cross, inverse, transform_at
 
 # A face that leans further is a roof or a ramp.
 _FURTHEST = math.radians(60)
@@ -51,9 +51,8 @@ def _lean(normals: Array, line: Line, tolerance: Tolerance) -> float:
 def face_normals(base: Extrusion | Mesh) -> Array:
     """Return the outward normal of each face, as long as the face is large."""
     if isinstance(base, Mesh):
-        a, b, c = base.points[base.triangles].transpose(1, 0, 2)
-        return np.asarray(np.cross(b - a, c - a) / 2)
+        return area_normals(base.points[base.triangles])
     loop = base.points[: len(base.points) // 2]
-    lid = np.cross(loop, np.roll(loop, -1, axis=0)).sum(axis=0) / 2
-    sides = np.cross(np.roll(loop, -1, axis=0) - loop, base.sweep)
+    lid = cross(loop, np.roll(loop, -1, axis=0)).sum(axis=0) / 2
+    sides = cross(np.roll(loop, -1, axis=0) - loop, base.sweep)
     return np.asarray(np.vstack([sides, lid, -lid]) * np.sign(lid @ base.sweep))

@@ -5,7 +5,7 @@ import numpy as np
 from wallwright.geometry import volumes
 from wallwright.geometry.regions import SLIVER, regions_of
 from wallwright.geometry.solids import Extrusion, HalfSpace, Solid
-from wallwright.geometry.transforms import IDENTITY, Array, Transform, inverse, transform_at
+from wallwright.geometry.transforms import IDENTITY, Array, Transform, area_normals, inverse, transform_at
 from wallwright.geometry.volumes import Volume
 
 # These transforms sweep a profile along y, z and x.
@@ -39,9 +39,9 @@ def facets_of(volume: Volume) -> tuple[Array, Array]:
     """Return the corners and the outward unit normals of the volume's triangles, leaving out needles."""
     mesh = volumes.mesh_of(volume)
     corners = mesh.points[mesh.triangles]
-    normals = np.cross(corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0])
+    normals = area_normals(corners)
     sizes = np.linalg.norm(normals, axis=1)
-    sound = sizes > SLIVER * np.ptp(corners, axis=1).max(axis=1)
+    sound = 2 * sizes > SLIVER * np.ptp(corners, axis=1).max(axis=1)
     return corners[sound], normals[sound] / sizes[sound, None]
 
 

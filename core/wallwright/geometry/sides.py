@@ -163,10 +163,13 @@ def _stretch(edge: Edge, axis: Axis, clockwise: bool) -> Stretch:
     A straight edge beside a curved axis is taken for a facet, so only its ends are measured.
     """
     start, end = axis.along(edge.start), axis.along(edge.end)
-    along, across = [start, end], [axis.across(edge.start), axis.across(edge.end)]
+    low, high, faces_left = axis.across(edge.start), axis.across(edge.end), (end > start) == clockwise
     if edge.via:
         between = edge.chords(curves.COARSE)
-        along += map(axis.along, between)
-        across += map(axis.across, between)
-    is_chord = not edge.via and not isinstance(axis, Line) and abs(across[0] - across[1]) < curves.COARSE
-    return Stretch(min(along), max(along), min(across), max(across), (end > start) == clockwise, is_chord)
+        along, across = [start, end, *map(axis.along, between)], [low, high, *map(axis.across, between)]
+        return Stretch(min(along), max(along), min(across), max(across), faces_left, False)
+    start, end = (start, end) if start < end else (end, start)
+    low, high = (low, high) if low < high else (high, low)
+    return Stretch(
+        start, end, low, high, faces_left, high - low < curves.COARSE and not isinstance(axis, Line)
+    )

@@ -117,7 +117,10 @@ def _beside_line(base: Extrusion, axis: Line, low: float, high: float) -> list[E
         strip = Line((0.0, 0.0), (v / slope, -u / slope))
         low, high = (low - start) / slope, (high - start) / slope
         if base.profile.is_convex_polygon:
-            return [replace(base, profile=each) for each in _convex_within(base.profile, strip, low, high)]
+            pieces = _convex_within(base.profile, strip, low, high)
+            return [
+                Extrusion(each, base.transform, base.depth, base.direction, base.source) for each in pieces
+            ]
         along = [strip.along(edge.start) for edge in base.profile.outer]
         spare = 1 + sum(edge.length for edge in base.profile.outer if edge.via)
         reach = min(along) - spare, max(along) + spare

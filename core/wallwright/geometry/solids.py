@@ -5,7 +5,7 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 from typing import TypeAlias
 
@@ -20,6 +20,7 @@ from wallwright.geometry.transforms import (
     Transform,
     Vector,
     Z,
+    cross,
     determinant,
     inverse,
     is_identity,
@@ -92,9 +93,9 @@ class Extrusion:
         """Return the extrusion after a transform. Any scale or mirror goes into its profile and depth."""
         whole = transform @ self.transform
         if is_rigid(whole):
-            return replace(self, transform=whole)
+            return Extrusion(self.profile, whole, self.depth, self.direction, self.source)
         sweep = transform[:3, :3] @ self.sweep
-        normal = np.cross(whole[:3, 0], whole[:3, 1])
+        normal = cross(whole[:3, 0], whole[:3, 1])
         # The layers of a slab count along z, so z stays on the same side of the profile.
         z = normal * np.sign((normal @ sweep) * self.direction[2])
         rigid = transform_at(whole[:3, 3].tolist(), z.tolist(), whole[:3, 0].tolist())
@@ -127,11 +128,11 @@ class Mesh:
         if not len(self.triangles):
             return 0.0
         a, b, c = (self.points - self.points[0])[self.triangles].transpose(1, 0, 2)
-        return float((a * np.cross(b, c)).sum() / 6)
+        return float((a * cross(b, c)).sum() / 6)
 
     def moved(self, transform: Transform) -> "Mesh":
         triangles = self.triangles if determinant(transform) > 0 else self.triangles[:, ::-1]
-        return replace(self, points=transformed(transform, self.points), triangles=triangles)
+        return Mesh(transformed(transform, self.points), triangles, self.deviation, self.source)
 
 
 @dataclass(frozen=True, eq=False)

@@ -124,15 +124,15 @@ class Placements:
     def _resolve(self, placement: Entity) -> Transform:
         chain: dict[int, Entity] = {}
         link: Entity | None = placement
-        while link and link.id() not in self._world and link.id() not in chain:
-            chain[link.id()] = link
+        while link is not None and (step_id := link.id()) not in self._world and step_id not in chain:
+            chain[step_id] = link
             link = ref(link, "PlacementRelTo")
         result: Transform | Unmeasurable = IDENTITY
-        if link and link.id() in chain:
-            loop = list(chain)[list(chain).index(link.id()) :]
+        if link is not None and step_id in chain:
+            loop = list(chain)[list(chain).index(step_id) :]
             result = Unmeasurable(f"its placement loops at #{min(loop)}")
-        elif link:
-            result = self._world[link.id()]
+        elif link is not None:
+            result = self._world[step_id]
         for step_id, link in reversed(chain.items()):
             if not isinstance(result, Unmeasurable):
                 try:
@@ -146,12 +146,13 @@ class Placements:
         return result
 
     def _to_parent(self, placement: Entity) -> Transform:
-        if placement.is_a() in ("IfcGridPlacement", "IfcLinearPlacement"):
+        ifc_class = placement.is_a()
+        if ifc_class in ("IfcGridPlacement", "IfcLinearPlacement"):
             if fallback := ref(placement, "CartesianPosition"):
                 return self.position(fallback)
-            raise UnsupportedPlacement(f"it is placed by an {placement.is_a()}")
-        if placement.is_a() != "IfcLocalPlacement":
-            raise Unmeasurable(f"{placement.is_a()} #{placement.id()} stands where a placement should")
+            raise UnsupportedPlacement(f"it is placed by an {ifc_class}")
+        if ifc_class != "IfcLocalPlacement":
+            raise Unmeasurable(f"{ifc_class} #{placement.id()} stands where a placement should")
         position = ref(placement, "RelativePlacement")
         if position is None:
             raise Unmeasurable(f"the placement #{placement.id()} has no position")

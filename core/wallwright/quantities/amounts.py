@@ -39,8 +39,9 @@ def measure(
 
     `voids` are subtracted from it. `openings` also show where it has been cut already.
     """
+    given = ifc_class, voids, openings
     each = [
-        _in_plane(replace(part, solids=tuple(solids)), ifc_class, voids, openings, plane)
+        _in_plane(part if solids is part.solids else replace(part, solids=tuple(solids)), *given, plane)
         for plane, solids in stacking.by_plane(part.solids)
     ]
     if len(each) == 1:
