@@ -76,6 +76,14 @@ _ESCAPES = (
 _CHARACTERS = rb"[ -&(-\[\]-~\x80-\xff]*+"
 _STRING = b"'%b(?:'(?!')|%b')" % (_CHARACTERS, many(b"(?:%b)%b" % (b"|".join(_ESCAPES), _CHARACTERS)))
 _SCALAR = b"|".join([rb"\$", _STRING, ENUMERATION, rb"\*", BINARY, NUMBER])
+# Most statements of a large file describe faces, and are passed over sooner by patterns of their own.
+_OF_FACES = b"IFC(?:%b)" % b"|".join(
+    [
+        rb"CARTESIANPOINT\(%b\)" % _tight_list(_REAL, b""),
+        rb"POLYLOOP\(%b\)" % _tight_list(_REFERENCE, b""),
+        rb"FACE(?:\(%b\)|OUTERBOUND\(%b,\.[TF]\.\))" % (_tight_list(_REFERENCE, b""), _REFERENCE),
+    ]
+)
 
 
 class Grammar(NamedTuple):
@@ -111,7 +119,8 @@ def plain_statements(schema: str, *, spaced: bool) -> re.Pattern[bytes]:
     types = _any_of(name for name in grammar.types if not name.endswith(b"ENUM"))
     lists = _tight_list(_REFERENCE, space), _tight_list(_REAL, space)
     attributes = _tight_list(b"(?:%b|%b|%b)" % (*lists, value(_SCALAR, _REFERENCE, types)), space)
-    statement = space.join([rb"#[1-9][0-9]{0,8}+", b"= *+" + _class(grammar.classes), attributes, b";"])
+    entity = b"(?:%b|%b)" % (_OF_FACES, _class(grammar.classes) + space + attributes)
+    statement = space.join([rb"#[1-9][0-9]{0,8}+", b"= *+" + entity, b";"])
     return re.compile(many(statement + rb"[ \t]*+"))
 
 

@@ -9,8 +9,9 @@ from wallwright.errors import WallwrightError
 from wallwright.files import archive
 from wallwright.files.atomic import Checksum, blocks, checksum_of, naming, write_pieces
 from wallwright.files.grammar import grammar_of
-from wallwright.files.parser import parse
+from wallwright.files.parser import HAS_LAZY_MODE, parse, reserve
 from wallwright.files.patch import Patch
+from wallwright.files.plain import Plain
 from wallwright.files.scanner import Scan, Skipped, scan
 from wallwright.files.source import Source
 from wallwright.files.tracker import UNCHANGED, Changes, Tracker
@@ -112,8 +113,18 @@ class Model:
 
 
 def _load(source: Source, *, lazy: bool) -> tuple[File, Scan]:
-    scanned = scan(source)
-    return parse(scanned.plain, scanned.layout.unread | scanned.layout.held, lazy=lazy), scanned
+    early: list[File] = []
+
+    def parse_early(plain: Plain) -> None:
+        early.append(parse(plain, lazy=True, keep=True))
+
+    # Only a lazy model leaves enough memory for the text to be kept beside it.
+    scanned = scan(source, meanwhile=parse_early if lazy and HAS_LAZY_MODE else None)
+    if any(each.kind == "repeated-id" for each in scanned.skipped):
+        early.clear()
+    ifc = early[0] if early else parse(scanned.plain, lazy=lazy)
+    reserve(ifc, scanned.layout.unread | scanned.layout.held)
+    return ifc, scanned
 
 
 def open(

@@ -11,37 +11,43 @@ import ifcopenshell
 
 from wallwright.errors import WallwrightError
 from wallwright.files import source
+from wallwright.files.plain import Plain
 from wallwright.ifc.entities import File, by_step_id
 
 # New entities are not numbered above a step id as high as this, since too few ids would be left.
 _OUT_OF_REACH = 2_000_000_000
-_HAS_LAZY_MODE = "lazy" in inspect.signature(ifcopenshell.open).parameters
+HAS_LAZY_MODE = "lazy" in inspect.signature(ifcopenshell.open).parameters
 
 
-def parse(plain: bytearray, taken: Iterable[int], *, lazy: bool) -> File:
+def parse(plain: Plain, *, lazy: bool, keep: bool = False) -> File:
     """Return the model that `plain` describes.
 
-    New entities get step ids above those `taken`. A large `plain` is emptied, as the parser needs its memory.
+    A large `plain` is emptied, as the parser needs its memory, unless it is to be kept.
     """
-    copy = _on_disk(plain) if len(plain) > source.IN_MEMORY else None
+    copy = _on_disk(plain) if plain.size > source.IN_MEMORY else None
     try:
         if copy:
-            plain.clear()
-            ifc = ifcopenshell.open(copy, **({"lazy": True} if lazy and _HAS_LAZY_MODE else {}))
+            if not keep:
+                plain.clear()
+            ifc = ifcopenshell.open(copy, **({"lazy": True} if lazy and HAS_LAZY_MODE else {}))
         else:
-            ifc = ifcopenshell.file.from_string(plain.decode("latin-1"))
+            ifc = ifcopenshell.file.from_string(plain.whole().decode("latin-1"))
     except (ifcopenshell.Error, RuntimeError) as error:
         raise WallwrightError(f"cannot be parsed: {error}") from error
     finally:
         _remove(copy)
     ifc.wallwright_cleanup = _Cleanup(ifc, copy)
-    highest = max((step_id for step_id in taken if step_id < _OUT_OF_REACH), default=0)
-    if highest and not by_step_id(ifc, highest) and not by_step_id(ifc, highest + 1):
-        ifc.remove(ifc.create_entity("IfcMaterial", id=highest + 1))
     return ifc
 
 
-def _on_disk(plain: bytearray) -> Path | None:
+def reserve(ifc: File, taken: Iterable[int]) -> None:
+    """Have new entities get step ids above those `taken`."""
+    highest = max((step_id for step_id in taken if step_id < _OUT_OF_REACH), default=0)
+    if highest and not by_step_id(ifc, highest) and not by_step_id(ifc, highest + 1):
+        ifc.remove(ifc.create_entity("IfcMaterial", id=highest + 1))
+
+
+def _on_disk(plain: Plain) -> Path | None:
     """Write the text to a temporary file and return its path, or None if that fails.
 
     In lazy mode the parser goes on reading its file, so it gets one that nobody else will touch.
@@ -51,7 +57,7 @@ def _on_disk(plain: bytearray) -> Path | None:
         handle, name = tempfile.mkstemp(".ifc", "wallwright-")
         path = Path(name)
         with os.fdopen(handle, "wb") as stream:
-            stream.write(plain)
+            stream.writelines(plain.pieces)
     except BaseException as error:
         _remove(path)
         if isinstance(error, OSError):

@@ -2,18 +2,21 @@
 
 import re
 from collections import defaultdict
+from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Literal, NamedTuple
+from functools import partial
+from typing import Any, Literal, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from wallwright.errors import WallwrightError
 from wallwright.files import strings
-from wallwright.files.code_pages import decoded, unmasked
-from wallwright.files.garbling import escaped_text, garbling, raw_text
+from wallwright.files.decoding import Decoder
+from wallwright.files.garbling import garbling, raw_text
 from wallwright.files.grammar import Grammar, grammar_of, many, past, past_in_pieces, plain_statements
 from wallwright.files.header import nearest_schemas, read_header
+from wallwright.files.plain import Plain
 from wallwright.files.source import Source, Span
 from wallwright.files.statements import (
     GAP,
@@ -23,21 +26,23 @@ from wallwright.files.statements import (
     plain_attribute,
     read_statement,
 )
-from wallwright.files.step_ids import Integers, Mentions, find_mentions, repeated, undefined
+from wallwright.files.step_ids import Integers, find_mentions, repeated, undefined
+from wallwright.spreading import helpers_for, spread
 
 Kind = Literal["unknown-class", "dangling-reference", "repeated-id", "malformed"]
+# These are of the smallest type that holds them, since a helper has to send millions.
+Places = NDArray[np.unsignedinteger[Any]]
 
 _BETWEEN = re.compile(GAP + many(b";" + GAP))
 _SECTION = re.compile(rb"(?:(?P<close>ENDSEC)|DATA)%b(?:\([^;]{0,1000}\)\s*+|);" % GAP, re.IGNORECASE)
 _END = re.compile(b"END-ISO-10303-21" + _BETWEEN.pattern, re.IGNORECASE)
 _DEFINITION = re.compile(rb"#(\d{1,20})\s*+=")
 _NEXT_STATEMENT = re.compile(rb"#\d{1,20}\s*+=|(?i:ENDSEC\s*+;|END-ISO-10303-21)|\Z")
-_BEYOND_ASCII = re.compile(rb"[\x80-\xff]++")
-_RAW_OR_BYTE_ESCAPE = re.compile(b"%b|%b" % (strings.RAW.pattern, strings.BYTE_ESCAPE.pattern))
 _CLASS = re.compile(rb"=\s*+(\w++)\s*+\(")
 # A broken statement can send the search for its end through the whole file. After this many, searches end
 # at the next thing that looks like a statement.
 _LONG_SEARCHES = 20
+_BYTES_FOR_A_PROCESS = 10 * 2**20
 
 
 class Skipped(NamedTuple):
@@ -57,8 +62,8 @@ class Layout:
     """A Layout says where each statement stands in the flat text, which is the file's without line breaks."""
 
     step_ids: NDArray[np.int32]
-    starts: Integers
-    ends: Integers
+    starts: Places
+    ends: Places
     header: dict[bytes, Span]
     end_of_data: int
     unread: frozenset[int]
@@ -72,15 +77,35 @@ class Layout:
 class Scan(NamedTuple):
     """A Scan holds the text for the parser, the file's layout, what was left out, and what was guessed."""
 
-    plain: bytearray
+    plain: Plain
     layout: Layout
     skipped: tuple[Skipped, ...]
     notices: tuple[str, ...]
 
 
-def scan(source: Source) -> Scan:
+class _Census(NamedTuple):
+    """A _Census lists the plain statements with their places in the flat text, and the faults of their ids.
+
+    A fault names its statement by its position in these arrays.
+    """
+
+    step_ids: NDArray[np.int32]
+    starts: Places
+    ends: Places
+    dangling: list[tuple[int, int]]
+    """Each statement that refers to a step id which none defines, with that id."""
+    repeated: dict[int, Span]
+    """Each statement whose step id has occurred before, with its place in the plain text."""
+
+
+def scan(source: Source, meanwhile: Callable[[Plain], object] | None = None) -> Scan:
+    """Scan the text. If a helper can check the step ids, this process gives `meanwhile` the plain text.
+
+    That text may yet repeat a step id, and must not be changed.
+    """
     try:
-        return _Scanner(source).run()
+        scanner = _Scanner(source)
+        return scanner.run(meanwhile and partial(meanwhile, scanner.plain))
     except WallwrightError as error:
         # Double-byte text that is read byte by byte may be what broke the scan.
         if not source.code_page and (advice := garbling(raw_text(source.flat()))):
@@ -94,11 +119,9 @@ class _Scanner:
         self.notices: dict[str, None] = {}
         self.header = read_header(self.text, self.notices.setdefault, source.code_page)
         self.grammar = self._grammar()
-        self.is_ascii = np.frombuffer(self.text, np.uint8, offset=self.header.end).max() < 0x80
-        self.byte_escapes = escaped_text(self.text, self.header.end)
-        self.is_bytewise = bool(source.code_page and garbling(self.byte_escapes))
+        self.decoder = Decoder(source, self.text, self.header.end, self.notices)
         self.escaped: dict[bytes, bytes] = {}
-        self.plain = bytearray()
+        self.plain = Plain()
         # Each pair is a place in the plain text, and the offset to the flat text from that place on.
         self.shifts: list[tuple[int, int]] = []
         self.skipped: list[tuple[int, Skipped]] = []
@@ -115,23 +138,18 @@ class _Scanner:
             self.notices.setdefault(f"The schema {self.header.schema} was read as {grammar.schema}.")
         return grammar
 
-    def run(self) -> Scan:
-        self.plain += b"ISO-10303-21;HEADER;%bFILE_SCHEMA(('%b'));ENDSEC;DATA;" % (
-            b"".join(self.header.plain.values()),
-            self.grammar.schema.encode(),
-        )
+    def run(self, meanwhile: Callable[[], object] | None) -> Scan:
+        header, schema = b"".join(self.header.plain.values()), self.grammar.schema.encode()
+        self.plain.add(b"ISO-10303-21;HEADER;%bFILE_SCHEMA(('%b'));ENDSEC;DATA;" % (header, schema))
         end_of_data = self._read_data()
-        if self.source.code_page:
-            self._check_code_page(self.source.code_page)
-        else:
-            self._check_guess()
-        self.plain += b"ENDSEC;END-ISO-10303-21;"
+        self.decoder.check(self.text)
+        self.plain.add(b"ENDSEC;END-ISO-10303-21;")
         self.text = b""
-        mentions = find_mentions(self.plain)
-        step_ids = mentions.step_ids.compress(mentions.defines)
-        starts, ends = self._in_text(mentions.starts), self._in_text(mentions.ends - 1) + 1
-        self._find_dangling(mentions, step_ids, starts)
-        kept = self._drop_repeated(mentions, step_ids, starts)
+        has_helper = meanwhile and helpers_for(self.plain.size, each=_BYTES_FOR_A_PROCESS)
+        [census] = spread(self._census, [self.plain], 1 if has_helper else 0, meanwhile=meanwhile)
+        step_ids, starts, ends = census.step_ids, census.starts, census.ends
+        self._note_dangling(census)
+        kept = self._drop_repeated(census)
         if self.unread:
             self.unread.difference_update(step_ids[np.isin(step_ids, list(self.unread))].tolist())
         if not kept.all():
@@ -148,37 +166,6 @@ class _Scanner:
         )
         skipped = tuple(each for _, each in sorted(self.skipped, key=lambda pair: pair[0]))
         return Scan(self.plain, layout, skipped, tuple(self.notices))
-
-    def _check_guess(self) -> None:
-        """Note if the text, for which no code page was named, seems to be in one."""
-        raw = b"" if self.is_ascii else raw_text(self.text, self.header.end)
-        if advice := garbling(raw) or garbling(self.byte_escapes):
-            self.notices.pop(strings.NOT_UTF8, None)
-            self.notices.setdefault(advice)
-
-    def _check_code_page(self, code_page: str) -> None:
-        """Refuse raw text that is not in the code page named, and note if it seems to be in another."""
-        if self.is_bytewise:
-            if decoded(self.byte_escapes, code_page) is None:
-                cause = "some of its escaped bytes are no characters there"
-                raise WallwrightError(f"is not in the encoding {code_page}: {cause}; name another encoding")
-            self.notices.setdefault(f"Escapes of single bytes were read as {code_page}, not as Latin-1.")
-        if self.is_ascii:
-            return
-        is_utf8 = decoded(unmasked(self.text[self.header.end :], code_page), "utf-8") is not None
-        for found in _BEYOND_ASCII.finditer(self.text, self.header.end):
-            try:
-                unmasked(found[0], code_page).decode(code_page)
-            except UnicodeDecodeError as error:
-                line, byte = self.source.line_number(found.start()), error.object[error.start]
-                cause = f"is not in the encoding {code_page}: line {line} has the byte 0x{byte:02X}"
-                advice = "it seems to be utf-8" if is_utf8 else "name another encoding"
-                raise WallwrightError(f"{cause}, which starts no character there; {advice}") from None
-        if is_utf8 and not code_page.startswith("utf-8"):
-            self.notices.setdefault(
-                f"The text was read as {code_page}, but is also valid UTF-8. "
-                "If names are garbled, give --encoding utf-8."
-            )
 
     def _read_data(self) -> int:
         """Read the data sections, and return the place where new statements belong."""
@@ -234,7 +221,7 @@ class _Scanner:
     def _repair(self, statement: Statement, start: int) -> None:
         attributes = []
         for number, tokens in enumerate(statement.attributes, start=1):
-            plain = plain_attribute(tokens, self.grammar, self._decode)
+            plain = plain_attribute(tokens, self.grammar, self.decoder.decode)
             attributes.append([plain or b"$"])
             if not plain:
                 written = b"".join(tokens)
@@ -249,31 +236,26 @@ class _Scanner:
     def _emit_escaped(self, start: int, end: int) -> None:
         """Copy plain statements to the output, escaping the bytes beyond ASCII in their strings."""
         text = memoryview(self.text)
-        pattern = _RAW_OR_BYTE_ESCAPE if self.is_bytewise else None if self.is_ascii else strings.RAW
+        pattern = self.decoder.undecoded
         while pattern and (found := pattern.search(self.text, start, end)):
             opening = self.text.rfind(b"'", start, found.start()) + 1
             self._emit(text[start:opening], start)
             raw = self.text[opening : found.end()]
             if raw not in self.escaped:
-                self.escaped[raw] = strings.encode(self._decode(b"'%b'" % raw))[1:-1]
-            self.plain += self.escaped[raw]
+                self.escaped[raw] = strings.encode(self.decoder.decode(b"'%b'" % raw))[1:-1]
+            self.plain.add(self.escaped[raw])
             start = found.end()
         self._emit(text[start:end], start)
 
-    def _decode(self, literal: bytes) -> str:
-        note, code_page = self.notices.setdefault, self.source.code_page
-        if code_page and self.is_bytewise:
-            return strings.decode_bytewise(literal, note, code_page)
-        return strings.decode(literal, note, code_page)
-
     def _emit(self, plain: bytes | memoryview, origin: int) -> None:
-        self.shifts.append((len(self.plain), origin - len(self.plain)))
-        self.plain += plain
+        self.shifts.append((self.plain.size, origin - self.plain.size))
+        self.plain.add(plain)
 
     def _in_text(self, places: Integers) -> Integers:
-        """Return where these places of the plain text stand in the flat text."""
-        since, shift = np.array(self.shifts, np.int64).reshape(-1, 2).T
-        moved: Integers = places + shift[np.searchsorted(since, places, side="right") - 1]
+        """Return where these rising places of the plain text stand in the flat text."""
+        since, shift = np.array([(0, 0), *self.shifts], np.int64).T
+        counts = np.diff(np.searchsorted(places, since), append=len(places))
+        moved: Integers = places + np.repeat(shift, counts)
         return moved
 
     def _leave_out(self, start: int, end: int, step_id: int | None, kind: Kind, message: str | None) -> None:
@@ -287,30 +269,40 @@ class _Scanner:
             (start, Skipped(step_id, kind, f"{message} (line {self.source.line_number(start)})."))
         )
 
-    def _find_dangling(self, mentions: Mentions, step_ids: NDArray[np.int32], starts: Integers) -> None:
+    def _census(self, plain: Plain) -> _Census:
+        """Find the step ids in the plain text. This changes nothing, so a helper can do it."""
+        mentions = find_mentions(plain.whole())
+        step_ids = mentions.step_ids.compress(mentions.defines)
+        places = np.min_scalar_type(self.source.size)
+        return _Census(
+            step_ids,
+            self._in_text(mentions.starts).astype(places),
+            (self._in_text(mentions.ends - 1) + 1).astype(places),
+            list(undefined(mentions)),
+            {n: (int(mentions.starts[n]), int(mentions.ends[n])) for n in repeated(step_ids).tolist()},
+        )
+
+    def _note_dangling(self, census: _Census) -> None:
         missing: dict[int, dict[int, None]] = defaultdict(dict)
-        for holder, step_id in undefined(mentions):
+        for holder, step_id in census.dangling:
             # A statement that was left out is reported once, not again for each reference to it.
             if step_id in self.unread:
-                self.incomplete.add(int(step_ids[holder]))
+                self.incomplete.add(int(census.step_ids[holder]))
             else:
                 missing[holder][step_id] = None
         for holder, lost in missing.items():
             self.unread.update(lost)
-            names = ", ".join(f"#{each}" for each in list(lost)[:5])
+            step_id, names = int(census.step_ids[holder]), ", ".join(f"#{each}" for each in list(lost)[:5])
             more = f" and {len(lost) - 5} more" if len(lost) > 5 else ""
-            message = f"#{step_ids[holder]} refers to {names}{more}, which the file does not define"
-            self._skip(int(starts[holder]), int(step_ids[holder]), "dangling-reference", message)
+            message = f"#{step_id} refers to {names}{more}, which the file does not define"
+            self._skip(int(census.starts[holder]), step_id, "dangling-reference", message)
 
-    def _drop_repeated(
-        self, mentions: Mentions, step_ids: NDArray[np.int32], starts: Integers
-    ) -> NDArray[np.bool_]:
-        kept = np.ones(len(step_ids), np.bool_)
-        for later in repeated(step_ids):
-            kept[later] = False
-            start, end = mentions.starts[later], mentions.ends[later]
-            self.held |= mentioned(bytes(self.plain[start + 1 : end]))
-            self.plain[start:end] = b" " * int(end - start)
-            message = f"#{step_ids[later]} is defined again, and only its first statement was read"
-            self._skip(int(starts[later]), int(step_ids[later]), "repeated-id", message)
+    def _drop_repeated(self, census: _Census) -> NDArray[np.bool_]:
+        kept = np.ones(len(census.step_ids), np.bool_)
+        for later, (start, end) in census.repeated.items():
+            kept[later], step_id = False, int(census.step_ids[later])
+            self.held |= mentioned(bytes(self.plain.whole()[start + 1 : end]))
+            self.plain.whole()[start:end] = b" " * (end - start)
+            message = f"#{step_id} is defined again, and only its first statement was read"
+            self._skip(int(census.starts[later]), step_id, "repeated-id", message)
         return kept
