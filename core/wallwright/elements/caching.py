@@ -12,29 +12,30 @@ class measured(Generic[T]):
     """This is a `cached_property` that also remembers an Unmeasurable, and raises it again."""
 
     def __init__(self, measure: Callable[[Any], T]) -> None:
-        self._measure, self._key = measure, f"measured {measure.__name__}"
+        self._measure, self._name = measure, measure.__name__
+        self._failure = f"{self._name} failed"
         self.__doc__ = measure.__doc__
 
     def __get__(self, element: Any, owner: type | None = None) -> T:
-        store = self._store(element)
-        if self._key not in store:
-            try:
-                store[self._key] = self._measure(element)
-            except Unmeasurable as error:
-                store[self._key] = error
-        found: T = store[self._key]
-        if isinstance(found, Unmeasurable):
-            raise found.with_traceback(None)
-        return found
+        return self._kept_in(element.__dict__, element)
 
-    def _store(self, element: Any) -> dict[str, Any]:
-        store: dict[str, Any] = vars(element)
-        return store
+    def _kept_in(self, store: dict[str, Any], element: Any) -> T:
+        if self._failure in store:
+            raise store[self._failure].with_traceback(None)
+        try:
+            # Once it is in the element's own dict, Python no longer asks this descriptor.
+            found = store[self._name] = self._measure(element)
+        except Unmeasurable as error:
+            store[self._failure] = error
+            raise
+        return found
 
 
 class lasting(measured[T]):
     """This is a measured property that a later survey may take over, so its value must hold no entity."""
 
-    def _store(self, element: Any) -> dict[str, Any]:
-        store: dict[str, Any] = element.survey.geometry[element.step_id]
-        return store
+    def __get__(self, element: Any, owner: type | None = None) -> T:
+        store = element.survey.geometry[element.step_id]
+        found: T = store[self._name] if self._name in store else self._kept_in(store, element)
+        element.__dict__[self._name] = found
+        return found

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import dataclass, replace
-from functools import cache, cached_property
+from functools import cache
 from typing import NamedTuple
 
 from wallwright.elements.across_axis import AcrossAxis
@@ -70,7 +70,7 @@ class Element:
     def is_a(self, *classes: str) -> bool:
         return is_subclass(self._qualified_class, classes)
 
-    @cached_property
+    @measured
     def kind(self) -> Kind | None:
         """Give the kind of layered element that it is, if it is one."""
         return next((kind for kind, ifc_class in CLASS_OF_KIND.items() if self.is_a(ifc_class)), None)
@@ -100,16 +100,16 @@ class Element:
     def label(self) -> str:
         return label(self.entity)
 
-    @cached_property
+    @measured
     def type(self) -> "Element | None":
         found = self.survey.type_of(self.entity)
         return element_of(self.survey, found) if found else None
 
-    @cached_property
+    @measured
     def materials(self) -> Materials:
         return materials_of(self.survey, self.entity)
 
-    @cached_property
+    @measured
     def representations(self) -> Representations:
         return representations_of(self.survey, self.entity)
 
@@ -126,7 +126,7 @@ class Element:
 
     # What it belongs to, and what belongs to it
 
-    @cached_property
+    @measured
     def holders(self) -> tuple[Holder, ...]:
         """List all that gives it a place. A sound element has exactly one holder."""
         return tuple(
@@ -138,15 +138,28 @@ class Element:
     def held_by(self, kind: Holding) -> list[Entity]:
         return [holder.entity for holder in self.holders if holder.kind == kind]
 
-    @cached_property
+    @measured
     def wholes(self) -> tuple["Element", ...]:
         return self._all(self.survey.hierarchy.wholes_of(self.step_id))
 
-    @cached_property
+    @property
+    def ancestors(self) -> list["Element"]:
+        """List its whole, the whole of that, and so on outward. Of several wholes, the first is followed."""
+        line, part = {self: None}, self
+        while part.wholes and (part := part.wholes[0]) not in line:
+            line[part] = None
+        return list(line)[1:]
+
+    @property
+    def host(self) -> "Element | None":
+        """Give the nearest wall, slab, roof or covering that it is a part of."""
+        return next((whole for whole in self.ancestors if whole.kind), None)
+
+    @measured
     def parts(self) -> tuple["Element", ...]:
         return self._all(self.survey.hierarchy.parts_of(self.step_id))
 
-    @cached_property
+    @measured
     def descendants(self) -> tuple["Element", ...]:
         """List its parts at every depth, each before its own parts."""
         return self._all(self.survey.hierarchy.descendants_of(self.step_id)) if self.parts else ()
@@ -156,7 +169,7 @@ class Element:
         """List the parts, at any depth, that have no parts themselves."""
         return [part for part in self.descendants if not part.parts]
 
-    @cached_property
+    @measured
     def substance(self) -> tuple["Element", ...]:
         """List the parts that it is made of: the innermost that have a Body, and the leaves that lack one."""
         found, seen, pending = [], {self}, list(self.parts[::-1])
@@ -170,7 +183,7 @@ class Element:
                     found.append(part)
         return tuple(found)
 
-    @cached_property
+    @measured
     def inner(self) -> tuple["Element", ...]:
         """List the layered elements among its parts that count by themselves, as a roof's slabs do."""
         return tuple(filter(self._only_groups, self.descendants))
@@ -185,7 +198,7 @@ class Element:
         """List the parts that give it its shape: its substance, and a roof's slabs with theirs."""
         return [*self.substance, *(part for each in self.inner_slabs for part in (each, *each.substance))]
 
-    @cached_property
+    @measured
     def openings(self) -> tuple["Element", ...]:
         """List the openings and voiding features that void this very element."""
         return self._all(self.survey.openings_of(self.entity))
@@ -198,7 +211,7 @@ class Element:
 
     # Its geometry
 
-    @property
+    @measured
     def placement(self) -> Transform:
         """Give the transform from its own coordinates to the world's."""
         return self.survey.placements.world(self.entity)
@@ -215,7 +228,7 @@ class Element:
         """List the solids of its Body, before any openings."""
         return tuple(solid for solids in self.item_solids for solid in solids)
 
-    @cached_property
+    @measured
     def rough_body(self) -> tuple[Solid, ...]:
         """List as much of its Body as can be read quickly, which is enough for a sketch."""
         solids: list[Solid] = []
@@ -241,7 +254,7 @@ class Element:
             self._measure(part) for part in self.substance if not part.is_a(*FITTINGS) and part.has_body
         )
 
-    @cached_property
+    @measured
     def readable_parts(self) -> tuple[Part, ...]:
         """List those of its main parts that can be measured, and the slabs of a roof."""
         found = []
@@ -263,11 +276,7 @@ class Element:
 
     def openings_through(self, part: "Element") -> list["Element"]:
         """Return the openings that cut a part of it, or itself: that one's own, and those of its wholes."""
-        line = {part: None}
-        while part.wholes and part.wholes[0] not in line:
-            part = part.wholes[0]
-            line[part] = None
-        return [opening for each in line for opening in each.openings]
+        return [opening for each in (part, *part.ancestors) for opening in each.openings]
 
     def voids_in(self, part: "Element") -> tuple[Void, ...]:
         """Return all the voids that cut one of its parts, in this element's coordinates."""
@@ -347,7 +356,7 @@ class Element:
         """List the layers of its Body, each with its solids. It is empty where the Body cannot be divided."""
         return self.division.layers
 
-    @cached_property
+    @measured
     def before_parts(self) -> Before:
         """Give what our own conversion has recorded of the Body that its parts were made from."""
         return before_parts(self.survey, self.entity) if self.parts else Before()
@@ -456,7 +465,7 @@ class Wall(Element):
 class Slab(Element):
     """A slab, a roof or a covering is an element whose layers are stacked along a normal."""
 
-    @cached_property
+    @measured
     def materials(self) -> Materials:
         """Give its materials. One plane of a roof that has none inherits the roof's, as from a type."""
         found = materials_of(self.survey, self.entity)

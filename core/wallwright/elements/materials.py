@@ -1,6 +1,7 @@
 """What an element is said to be made of, by itself or by its type."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 from wallwright.ifc.entities import Entity, is_a, ref, refs, text
 from wallwright.ifc.index import Index, Link
@@ -27,7 +28,7 @@ class Materials:
         """Give the definition that applies: the element's own, or else its type's."""
         return self.own or self.inherited
 
-    @property
+    @cached_property
     def usage(self) -> Entity | None:
         """Give the element's own layer set usage."""
         definitions = (link.other for link in self.associations)
@@ -38,7 +39,7 @@ class Materials:
         """Give the LayerSetDirection of its usage."""
         return text(self.usage, "LayerSetDirection")
 
-    @property
+    @cached_property
     def layer_set(self) -> Entity | None:
         """Give the layer set that applies."""
         return layer_set_in(self.definition)

@@ -11,7 +11,7 @@ from wallwright.geometry.box_index import BoxIndex
 from wallwright.geometry.regions import Shape
 from wallwright.geometry.solids import Mesh
 from wallwright.geometry.tolerance import NOISE
-from wallwright.geometry.transforms import Array, Transform
+from wallwright.geometry.transforms import Array, transformed
 from wallwright.ifc.entities import Unmeasurable, instances
 from wallwright.kinds import CLASS_OF_KIND, Kind
 
@@ -36,14 +36,12 @@ class Neighbours:
     def box_of(self, element: Element) -> Array | None:
         """Return the lowest and the highest corner of the box of any element, in the world."""
         if element not in self._boxes:
-            self._place([element])
+            self._boxes[element] = self._place(element)
         return self._boxes[element]
 
     def boxes_of(self, elements: Iterable[Element]) -> tuple[list[Element], Array]:
-        """Return those of the elements that have boxes, and these. It is far quicker than one by one."""
-        elements = list(elements)
-        self._place([each for each in elements if each not in self._boxes])
-        placed = [each for each in elements if self._boxes[each] is not None]
+        """Return those of the elements that have boxes, and these."""
+        placed = [each for each in elements if self.box_of(each) is not None]
         return placed, np.array([self._boxes[each] for each in placed]).reshape(-1, 2, 3)
 
     def outlines_of(self, elements: Sequence[Element]) -> Shape:
@@ -92,22 +90,14 @@ class Neighbours:
             self._indexes[ifc_class] = elements, BoxIndex(boxes)
         return self._indexes[ifc_class]
 
-    def _place(self, elements: Sequence[Element]) -> None:
-        """Work out the corners and the boxes of all the elements in one go."""
-        self._boxes.update(dict.fromkeys(elements))
-        solids = [(n, *solid) for n, element in enumerate(elements) for solid in _placed_solids(element)]
+    def _place(self, element: Element) -> Array | None:
+        """Work out the corners of an element, and return its box."""
+        solids = list(_corners_in_world(element))
         if not solids:
-            return
-        owners, placements, corners = zip(*solids, strict=True)
-        counts = list(map(len, corners))
-        moves = np.repeat(np.array(placements)[:, :3], counts, axis=0)
-        points = np.einsum("nij,nj->ni", moves[:, :, :3], np.concatenate(corners)) + moves[:, :, 3]
-        numbers, starts = np.unique(np.repeat(owners, counts), return_index=True)
-        boxes = np.stack([np.minimum.reduceat(points, starts), np.maximum.reduceat(points, starts)], axis=1)
-        ends, is_sound = [*starts[1:], len(points)], (np.abs(boxes) < _FARTHEST).all(axis=(1, 2))
-        for n in np.flatnonzero(is_sound).tolist():
-            element = elements[numbers[n]]
-            self._boxes[element], self._corners[element] = boxes[n], points[starts[n] : ends[n]]
+            return None
+        corners = self._corners[element] = np.concatenate(solids) if solids[1:] else solids[0]
+        box = np.array([corners.min(axis=0), corners.max(axis=0)])
+        return box if all(abs(each) < _FARTHEST for each in box.flat) else None
 
 
 def neighbours_of(survey: Survey) -> Neighbours:
@@ -115,12 +105,12 @@ def neighbours_of(survey: Survey) -> Neighbours:
     return survey.remembered(Neighbours, lambda: Neighbours(survey))
 
 
-def _placed_solids(element: Element) -> Iterator[tuple[Transform, Array]]:
-    """Yield the placement and the corners of each solid of the element's Body and parts."""
+def _corners_in_world(element: Element) -> Iterator[Array]:
+    """Yield the corners of each solid of the element's Body and parts."""
     for each in (element, *element.fabric) if element.parts else (element,):
         with suppress(Unmeasurable):
             placement = each.placement
-            yield from ((placement, solid.base.points) for solid in each.body)
+            yield from (transformed(placement, solid.base.points) for solid in each.body)
 
 
 def _profile_in_plan(element: Element, corners: Array) -> Shape | None:

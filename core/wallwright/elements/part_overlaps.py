@@ -43,7 +43,7 @@ def overlaps_in(whole: Element) -> list[Overlap]:
 def _overlaps(whole: Element) -> Iterator[Overlap]:
     survey, margin = whole.survey, whole.survey.tolerance.length
     element = {part: element_of(survey, part.entity) for part in whole.readable_parts if part.entity}
-    parts = [part for part, each in element.items() if part.solids and _host_of(each) is whole]
+    parts = [part for part, each in element.items() if part.solids and each.host is whole]
     parts.sort(key=lambda part: (-round(part.size, 9), element[part].global_id or ""))
 
     @cache
@@ -65,17 +65,6 @@ def _overlaps(whole: Element) -> Iterator[Overlap]:
             if is_twin or (is_notable and not _belong_together(part, larger)):
                 reported.add(part)
                 yield Overlap(element[part], element[larger], shared.volume(), is_twin)
-
-
-def _host_of(part: Element) -> Element | None:
-    """Return the nearest wall, slab, roof or covering that the part belongs to."""
-    seen = set()
-    while part.wholes and part not in seen:
-        seen.add(part)
-        part = part.wholes[0]
-        if part.kind:
-            return part
-    return None
 
 
 def _suspects(parts: Sequence[Part], margin: float) -> Iterator[tuple[Part, Part]]:

@@ -35,9 +35,4 @@ def is_layer(element: Element) -> bool:
     """Tell whether it is some of the substance of a layered whole, as a covering among a wall's parts is."""
     if element.kind == "walls":
         return False
-    whole, seen = element, {element}
-    while whole.wholes and whole.wholes[0] not in seen:
-        seen.add(whole := whole.wholes[0])
-        if whole.kind:
-            return element not in whole.inner
-    return False
+    return element.host is not None and element not in element.host.inner
