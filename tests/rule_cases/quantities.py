@@ -134,3 +134,22 @@ def stale_width_of_a_slab_with_a_downstand(b):
 @invalid("quantity-mismatch", "warning", "but measures 18000 mm", fix="unsafe")
 def stale_perimeter_of_a_pitched_slab_with_plumb_edges(b):
     return store(b, slab(b, body=pitched(b, 30)), Perimeter=9000)
+
+
+@valid("quantity-mismatch")
+def nib_without_an_axis_that_is_thicker_than_long(b):
+    nib = plain_wall(b, axis=None, body=b.box((0, 0, 0), (100, 300, 2800)))
+    store(b, nib, Length=100, Width=300, NetSideArea=0.28, GrossSideArea=0.28)
+
+
+@invalid("quantity-mismatch", "warning", "Length is stored as 300 mm, but measures 4000 mm.", fix="unsafe")
+def long_wall_without_an_axis_with_its_length_and_width_swapped(b):
+    return store(b, plain_wall(b, axis=None), Length=300, Width=4000)
+
+
+@valid("quantity-mismatch")
+def sizes_that_openings_have_left(b):
+    wall = b.wall()
+    b.opening(wall, (-10, -10, 2000), (4010, 310, 2900))
+    b.opening(wall, (3000, -10, -10), (4010, 310, 2900))
+    store(b, wall, Length=3000, Height=2000, NetVolume=1.8)

@@ -71,6 +71,18 @@ def _length(it: Dimensions) -> float:
     return _axis_length(it) if abs(_axis_length(it) - it.length) <= 2 * it.thickness else it.length
 
 
+def _is_nib(it: Dimensions) -> bool:
+    """Tell whether it is a wall so short that it may as well run across the axis that is assumed for it."""
+    wall = it.element
+    is_assumed = isinstance(wall, Wall) and not (wall.drawn_axis or wall.materials.usage)
+    return is_assumed and it.length < 5 * it.thickness
+
+
+def _nib_faces(it: Dimensions) -> Readings:
+    if _is_nib(it):
+        yield it.net_volume / it.length, it.thickness * it.uncut_height
+
+
 def _widths(it: Dimensions) -> Readings:
     yield it.thickness
     yield it.thicknesses[0], it.thicknesses[-1]
@@ -78,6 +90,8 @@ def _widths(it: Dimensions) -> Readings:
     if it.stated_layers:  # whether they fit the Body is another rule's question
         yield sum(layer.thickness for layer in it.stated_layers)
     yield it.gross_volume / it.gross_area, _width(it)
+    if _is_nib(it):
+        yield it.length
 
 
 def _axis_length(it: Dimensions) -> float:
@@ -96,6 +110,9 @@ def _lengths(it: Dimensions) -> Readings:
     shorter = 2 * it.gross_plan.area / _width(it) - it.length
     yield min(shorter, it.length, _axis_length(it)) - _width(it), _longest(it) + _width(it)
     yield _length(it) - _width(it), _length(it) + _width(it)
+    yield it.net_length  # an opening may take a whole end
+    if _is_nib(it):
+        yield it.thickness
 
 
 def _heights(it: Dimensions) -> Readings:
@@ -104,6 +121,7 @@ def _heights(it: Dimensions) -> Readings:
     mean = it.body_volume / it.gross_plan.area if not it.is_hollow else it.gross_area / it.length
     yield min(2 * mean - it.height, it.height), it.uncut_height
     yield it.gross_area / _length(it)  # along a leaning face
+    yield it.net_height
 
 
 def _mitres(it: Dimensions) -> float:
@@ -126,6 +144,7 @@ def _net_side_areas(it: Dimensions) -> Readings:
     least = it.net_area if it.is_hollow else min(it.net_area, it.net_volume / _width(it))
     yield least - _mitres(it), it.net_area + _mitres(it)
     yield it.gross_area - _mitres(it), it.gross_area + _mitres(it)
+    yield from _nib_faces(it)
 
 
 def _gross_side_areas(it: Dimensions) -> Readings:
@@ -134,6 +153,7 @@ def _gross_side_areas(it: Dimensions) -> Readings:
     yield _all_faces(it)
     yield it.net_area - _mitres(it), _longest(it) * it.uncut_height
     yield it.gross_area
+    yield from _nib_faces(it)
 
 
 def _footprints(it: Dimensions) -> Readings:
