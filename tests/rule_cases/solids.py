@@ -88,6 +88,13 @@ def wall_of_layers_without_material(b):
     return b.wall(layers=[(None, 300)])
 
 
+@invalid(
+    "missing-material", "warning", "IfcMaterialConstituentSet names no material", schemas=("IFC4", "IFC4X3")
+)
+def wall_with_a_set_of_no_constituents(b):
+    return plain_wall(b, material=b.new("IfcMaterialConstituentSet", "Basic Wall"))
+
+
 @invalid("missing-material", "info", "no material")
 def covering_without_material(b):
     return slab(b, "IfcCovering", material=None)

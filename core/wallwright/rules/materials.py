@@ -115,6 +115,15 @@ def part_without_material(leaf: Element) -> Iterator[Fault]:
         )
 
 
+# Whatever else stands for a material without being one is the fault of its relationship or its usage.
+_HOLDERS = (
+    "IfcMaterialList",
+    "IfcMaterialConstituentSet",
+    "IfcMaterialProfileSet",
+    "IfcMaterialProfileSetUsage",
+)
+
+
 @rule("missing-material", "warning", "Material Association", of=subjects.built_elements)
 def missing_material(element: Element) -> Iterator[Fault]:
     """An element without parts has no material, neither its own nor its type's.
@@ -130,8 +139,11 @@ def missing_material(element: Element) -> Iterator[Fault]:
     if definition is None:
         is_other_fault = element.is_a("IfcWallStandardCase", "IfcWallElementedCase") or is_in_wall(element)
         message = "It has no material, neither its own nor its type's."
+    elif layer_set is None:
+        is_other_fault = not is_a(definition, *_HOLDERS)
+        message = f"Its {definition.is_a()} names no material."
     else:
-        is_other_fault = layer_set is None or bool(layer_set_flaw(survey, layer_set))
+        is_other_fault = bool(layer_set_flaw(survey, layer_set))
         message = "None of its layers has a material."
     if not (is_other_fault or has_whole_with_material(element) or partly_read(element)):
         yield Fault(element, message, "warning" if element.kind == "walls" else "info", cause=element.type)
