@@ -480,3 +480,14 @@ def test_the_shared_cases(shared):
     model = wallwright.open(shared / "cases" / "tee-with-priorities.ifc")
     wallwright.convert(model, "elemented", join=True)
     assert is_one_piece(pieces(model.ifc), "Block")
+
+
+def test_a_layer_that_reaches_round_a_joint_of_three_raises_no_finding():
+    b = Building()
+    b.wall("A", length=3000, layers=CAVITY, at=(0, -167.5, 0))
+    b.wall("B", length=2000, layers=CAVITY, offset=-167.5, at=(400, 167.5, 150), degrees=61.4)
+    wall_between(b, "C", (567.5, -2000), (567.5, -167.5))
+    inside_out = wallwright.Settings(select=("wall-inside-out",))
+    assert not wallwright.check(b.ifc, inside_out)
+    wallwright.convert(b.ifc, "elemented", join=True)
+    assert not wallwright.check(b.ifc, inside_out)

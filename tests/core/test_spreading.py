@@ -3,6 +3,7 @@ import pickle
 import signal
 import sys
 import time
+from dataclasses import replace
 
 import pytest
 
@@ -14,6 +15,7 @@ from commands import run
 from rule_cases import CASES
 from wallwright.conversion.to_parts.plan import PartsPlan
 from wallwright.files.grammar import past_in_pieces, plain_statements
+from wallwright.rules.catalogue import RULES
 from wallwright.spreading import helpers_for, on_all_cores, spread
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="work is spread only on Linux")
@@ -87,22 +89,73 @@ def test_only_large_work_is_shared_and_only_when_asked(monkeypatch):
     assert helpers_for(10_000) == 0
 
 
-def as_if_by_a_helper(work, steps, *_, meanwhile=list):
-    meanwhile()
-    return [pickle.loads(pickle.dumps(work(step))) for step in steps]
+def as_if_by_a_helper(work, steps, *_):
+    return [pickle.loads(pickle.dumps(work(step))) for step in steps[::-1]][::-1]
 
 
-def test_every_rule_finds_the_same_among_its_suspects_as_among_all(monkeypatch):
-    for module in "checking.check", "elements.ahead":
-        monkeypatch.setattr(f"wallwright.{module}.spread", as_if_by_a_helper)
-    monkeypatch.setattr("wallwright.checking.check._BATCHES", 2)
+@pytest.fixture
+def check_in_steps(monkeypatch):
+    """Give a check that takes the steps of a large one, with an element in each, from the last one back."""
+
+    def check(*arguments):
+        with monkeypatch.context() as patch:
+            patch.setattr("wallwright.checking.check.spread", as_if_by_a_helper)
+            patch.setattr("wallwright.checking.check.helpers_for", lambda _: 1)
+            patch.setattr("wallwright.checking.steps._ELEMENTS_IN_A_STEP", 1)
+            return wallwright.check(*arguments)
+
+    return check
+
+
+def test_every_rule_finds_the_same_element_by_element_as_in_one_go(check_in_steps):
     for case in (each for each in CASES if each.severity and "IFC4" in each.schemas):
         building, settings = Building("IFC4"), wallwright.Settings(profile=case.profile)
         case.build(building)
         alone = wallwright.check(building.ifc, settings)
-        with monkeypatch.context() as patch:
-            patch.setattr("wallwright.checking.check.helpers_for", lambda _: 1)
-            assert wallwright.check(building.ifc, settings) == alone, case.build.__name__
+        in_steps = check_in_steps(building.ifc, settings)
+        assert list(map(vars, in_steps)) == list(map(vars, alone)), case.build.__name__
+
+
+@pytest.mark.parametrize("part", ["faults", "subjects"])
+def test_a_rule_that_fails_in_many_steps_is_reported_once(check_in_steps, monkeypatch, part):
+    building = Building()
+    for number in range(3):
+        building.wall(f"Wall {number}", at=(0, 1000 * number, 0))
+
+    def fail(subject):
+        raise KeyError(getattr(subject, "name", "Wall 0"))
+
+    monkeypatch.setitem(RULES, "missing-axis", replace(RULES["missing-axis"], **{part: fail}))
+    [failure] = check_in_steps(building.ifc)
+    assert (failure.rule, failure.step_id) == ("missing-axis", None)
+    assert "KeyError('Wall 0')" in failure.message
+
+
+@pytest.mark.parametrize(
+    "odd",
+    [b"", b"#900=IFCMATERIALLIST((#901));", b"#900=IFCNOTHING();#901=IFCMATERIALLIST((#900));", b"repeated"],
+)
+def test_a_model_that_is_parsed_while_its_step_ids_are_checked_is_the_same(tmp_path, monkeypatch, odd):
+    building = Building()
+    wall = building.wall("Wänd")
+    odd = odd.replace(b"repeated", b"#%d=IFCMATERIAL('Late',$,$);" % wall.id())
+    head, end, tail = building.ifc.to_string().encode().rpartition(b"ENDSEC;")
+    (tmp_path / "wall.ifc").write_bytes(head + odd + end + tail)
+    monkeypatch.setattr("wallwright.files.source.IN_MEMORY", 0)
+    monkeypatch.setattr("wallwright.files.plain._LONG", 50)
+    monkeypatch.setattr("wallwright.files.scanner._BYTES_FOR_A_PROCESS", 100)
+    outcomes = []
+    for cores in 1, 2:
+        monkeypatch.setattr(os, "sched_getaffinity", lambda _, cores=cores: range(cores))
+        with on_all_cores():
+            model = wallwright.open(tmp_path / "wall.ifc", lazy=True)
+        assert [each.Name for each in model.ifc.by_type("IfcWall")] == ["Wänd"]
+        assert model.ifc.by_id(wall.id()).is_a("IfcWall")
+        model.ifc.by_id(wall.id()).Name = "Renamed"
+        model.ifc.create_entity("IfcMaterial", "New")
+        outcomes.append((model.skipped, model.to_bytes()))
+    assert len(outcomes[0][0]) == bool(odd)
+    assert outcomes[1] == outcomes[0]
 
 
 @pytest.mark.parametrize("command", ["check", "takeoff"])

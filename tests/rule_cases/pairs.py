@@ -209,3 +209,41 @@ def wall_on_the_next_storey(b):
     walls = b.wall(), b.wall(at=(0, 0, 3000))
     connect(b, *walls)
     return min(walls, key=lambda wall: wall.GlobalId)
+
+
+@invalid(APART, "info", "300 mm away", fix="unsafe")
+def gap_with_walls_above_below_and_beside_it(b):
+    walls = b.wall(), b.wall(at=(4300, 0, 0))
+    connect(b, *walls)
+    for at in (0, 0, 2800), (0, 0, -2800), (0, 300, 0):
+        b.wall(length=8300, at=at)
+    return min(walls, key=lambda wall: wall.GlobalId)
+
+
+@invalid(APART, "info", "20 mm away", fix="unsafe")
+def narrow_gap_behind_a_lining(b):
+    walls = b.wall(), b.wall(at=(4020, 0, 0))
+    connect(b, *walls)
+    b.wall("Lining", length=8020, layers=[("Plasterboard", 25)], at=(0, 300, 0))
+    return min(walls, key=lambda wall: wall.GlobalId)
+
+
+@valid(APART)
+def walls_that_meet_in_a_column_at_a_corner(b):
+    connect(b, b.wall(), b.wall(at=(4400, 400, 0), degrees=90))
+    flat(b, "IfcColumn", (4000, 0, 0), (4400, 400, 2800))
+
+
+@valid(DUPLICATE)
+@valid(OVERLAP)
+def insulation_that_stands_in_the_cavity_of_another_wall(b):
+    b.wall(layers=[("Brick", 100), ("Air", 100), ("Block", 100)])
+    b.wall("Insulation", layers=[("Wool", 100)], offset=100)
+    b.wall(layers=[("Brick", 100), ("Air", 100), ("Block", 100)], radius=5000, at=(9000, 0, 0), degrees=40)
+    b.wall("Insulation", layers=[("Wool", 100)], offset=100, radius=5000, at=(9000, 0, 0), degrees=40)
+
+
+@invalid(DUPLICATE, "warning", "lies wholly within")
+def insulation_that_reaches_into_the_leaf_beside_the_cavity(b):
+    b.wall(layers=[("Brick", 100), ("Air", 100), ("Block", 100)])
+    return b.wall("Insulation", layers=[("Wool", 120)], offset=100)

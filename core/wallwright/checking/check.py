@@ -1,20 +1,20 @@
 """Running the rules over a model."""
 
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
-from contextlib import suppress
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from itertools import chain
 from typing import NamedTuple
 
-from wallwright.elements.ahead import measure_ahead
-from wallwright.elements.element import Element, all_of
+from wallwright.checking.steps import Share, Step, element_by_element, rule_by_rule
+from wallwright.elements.element import Element
 from wallwright.elements.survey import Survey
 from wallwright.elements.unread import partly_read
 from wallwright.files import Model
-from wallwright.findings import Finding, Severity
+from wallwright.findings import Finding
+from wallwright.fixes.fix import Fix
 from wallwright.ifc.entities import Entity, File, Unmeasurable, text
-from wallwright.kinds import KINDS
-from wallwright.progress import Progress, tracked
+from wallwright.progress import Progress
 from wallwright.rules.catalogue import RULES, find_rule
 from wallwright.rules.rule import Fault, Rule, label_with_id
 from wallwright.settings import Settings
@@ -22,19 +22,21 @@ from wallwright.spreading import helpers_for, spread
 
 # How the message begins where a rule has raised an exception.
 RULE_FAILED = "This rule failed"
-_BATCHES = 100
 
 
 class Breach(NamedTuple):
-    """A breach is a fault, with the rule that found it."""
+    """A breach is a finding, with its fix and the step ids of all that it concerns."""
 
-    rule: Rule
-    fault: Fault
+    finding: Finding
+    fix: Fix | None
+    is_error: bool  # whatever severity the settings give it
+    involved: frozenset[int]
+    place: int  # of its subject, in the rule's list
 
     @property
-    def severity(self) -> Severity:
-        """Give the severity that the fault has unless the settings give it another."""
-        return self.fault.severity or self.rule.severity
+    def is_failure(self) -> bool:
+        """Tell whether it only says that its rule has raised an exception."""
+        return self.finding.step_id is None and self.finding.message.startswith(RULE_FAILED)
 
 
 def check(
@@ -46,8 +48,8 @@ def check(
 
 def findings_of(survey: Survey, progress: Progress | None = None) -> list[Finding]:
     rules, ignored = selected_rules(survey.settings), set(survey.settings.ignored_elements)
-    findings = (finding_of(survey, breach) for breach in breaches_of(survey, rules, progress))
-    return [finding for finding in findings if ignored.isdisjoint(offenders_of(finding))]
+    breaches = breaches_of(survey, rules, progress, helpers_for(len(survey.walls)))
+    return [each.finding for each in breaches if ignored.isdisjoint(offenders_of(each.finding))]
 
 
 def offenders_of(finding: Finding) -> list[str]:
@@ -63,111 +65,91 @@ def selected_rules(settings: Settings) -> list[Rule]:
     return [rule for rule in RULES.values() if rule.id in chosen]
 
 
-def breaches_of(survey: Survey, rules: Sequence[Rule], progress: Progress | None = None) -> Iterator[Breach]:
-    helpers = helpers_for(len(survey.walls))
-    suspects = _suspects(survey, rules, helpers, progress) if helpers else {}
-    for rule in tracked(rules, None if suspects else progress):
-        faults = _faults(rule, survey, suspects.get(rule))
-        faults.sort(key=lambda fault: fault.element.step_id if fault.element else 0)
-        yield from (Breach(rule, fault) for fault in _with_wholes_as_causes(survey, faults))
+def breaches_of(
+    survey: Survey, rules: Sequence[Rule], progress: Progress | None = None, helpers: int = 0
+) -> list[Breach]:
+    """Run the rules. With `helpers` the breaches lack their fixes, since a fix cannot leave its process."""
+
+    def take(step: Step) -> list[Breach]:
+        found = [breach for share in step for breach in _breaches_in(survey, share)]
+        return [breach._replace(fix=None) for breach in found] if helpers else found
+
+    steps = element_by_element(survey, rules) if helpers else rule_by_rule(survey, rules)
+    by_rule: dict[str, list[Breach]] = {rule.id: [] for rule in rules}
+    for breach in chain.from_iterable(spread(take, steps, helpers, progress)):
+        by_rule[breach.finding.rule].append(breach)
+    return [breach for own in by_rule.values() for breach in _with_wholes_as_causes(survey, _in_order(own))]
 
 
-def _suspects(
-    survey: Survey, rules: Sequence[Rule], helpers: int, progress: Progress | None
-) -> dict[Rule, list[object]]:
-    """Have several processes sift out the sound subjects of the rules. A fault cannot leave its process."""
-    measure_ahead(all_of(survey, KINDS), helpers)
-    lists = _listed((rule for rule in rules if not rule.compares), survey)
-    suspects: dict[Rule, list[object]] = {}
-
-    def compare() -> None:
-        suspects.update(_listed((rule for rule in rules if rule.compares), survey))
-
-    def sift(batch: int) -> list[list[int]]:
-        # A batch has the same stretch of each list, so that most elements are measured in only one process.
-        return [
-            [n for n in _stretch(len(subjects), batch) if _faults(rule, survey, [subjects[n]])]
-            for rule, subjects in lists.items()
-        ]
-
-    sifted = zip(*spread(sift, range(_BATCHES), helpers, progress, meanwhile=compare), strict=True)
-    for (rule, subjects), places in zip(lists.items(), sifted, strict=True):
-        suspects[rule] = [subjects[n] for n in chain(*places)]
-    return suspects
-
-
-def _listed(rules: Iterable[Rule], survey: Survey) -> dict[Rule, list[object]]:
-    lists = {}
-    for rule in rules:
-        with suppress(Exception):  # it is raised again, and reported, when the rule runs
-            lists[rule] = list(rule.subjects(survey))
-    return lists
-
-
-def _stretch(count: int, batch: int) -> range:
-    return range(count * batch // _BATCHES, count * (batch + 1) // _BATCHES)
-
-
-def _faults(rule: Rule, survey: Survey, subjects: Sequence[object] | None = None) -> list[Fault]:
-    """Run one rule. An exception costs only the subject that raised it, and is reported once as a fault."""
-    faults: list[Fault] = []
-    failures: list[Exception] = []
+def _breaches_in(survey: Survey, share: Share) -> Iterator[Breach]:
+    """Run a rule over some subjects. An exception costs only the subject that raised it."""
+    rule, place = share.rule, 0
     try:
-        for subject in rule.subjects(survey) if subjects is None else subjects:
+        for place, subject in share.subjects:
             try:
-                faults.extend(map(_fixable_if_read, rule.faults(subject)))
+                for fault in rule.faults(subject):
+                    yield _breach(survey, rule, fault, place)
             except Unmeasurable:
                 pass
             except Exception as error:
-                failures = failures or [error]
+                yield _failure(survey, rule, error, place)
     except Exception as error:
-        failures = [error]
-    return faults + [
-        Fault(None, f"{RULE_FAILED}, so it may have missed faults: {error!r}.", "error") for error in failures
-    ]
+        yield _failure(survey, rule, error, place)
 
 
-def _with_wholes_as_causes(survey: Survey, faults: list[Fault]) -> list[Fault]:
+def _failure(survey: Survey, rule: Rule, error: Exception, place: int) -> Breach:
+    fault = Fault(None, f"{RULE_FAILED}, so it may have missed faults: {error!r}.", "error")
+    return _breach(survey, rule, fault, place)
+
+
+def _in_order(breaches: list[Breach]) -> list[Breach]:
+    """Sort the breaches of one rule by step id. Where it has failed, only the first failure is kept."""
+    ordered = sorted(breaches, key=lambda each: (each.finding.step_id or 0, each.place))
+    first = next((each for each in ordered if each.is_failure), None)
+    return [each for each in ordered if each is first or not each.is_failure]
+
+
+def _with_wholes_as_causes(survey: Survey, breaches: list[Breach]) -> Iterator[Breach]:
     """Give their whole as the cause of those faults that several of its parts have word for word.
 
     A cause that a rule has named stands, unless no other fault has it.
     """
-    named = Counter(fault.cause for fault in faults if fault.cause)
+    named = Counter(breach.finding.cause for breach in breaches)
 
-    def shared_by(fault: Fault) -> tuple[Entity, str] | None:
-        if (fault.cause and named[fault.cause] > 1) or not (fault.element and fault.element.wholes):
+    def shared_by(finding: Finding) -> tuple[Entity, str] | None:
+        if (finding.cause and named[finding.cause] > 1) or finding.step_id is None:
             return None
-        return survey.hierarchy.outermost[fault.element.step_id], fault.message
+        is_part = survey.hierarchy.wholes_of(finding.step_id)
+        return (survey.hierarchy.outermost[finding.step_id], finding.message) if is_part else None
 
-    keys = list(map(shared_by, faults))
+    keys = [shared_by(breach.finding) for breach in breaches]
     counts = Counter(keys)
-    return [
-        fault._replace(cause=key[0]) if key and counts[key] > 1 else fault
-        for fault, key in zip(faults, keys, strict=True)
-    ]
+    for breach, key in zip(breaches, keys, strict=True):
+        if key and counts[key] > 1:
+            yield breach._replace(finding=replace(breach.finding, cause=label_with_id(key[0])))
+        else:
+            yield breach
 
 
-def _fixable_if_read(fault: Fault) -> Fault:
-    """Return the fault without its fix, if some of its element could not be read."""
-    return fault._replace(fix=None) if fault.fix and fault.element and partly_read(fault.element) else fault
-
-
-def finding_of(survey: Survey, breach: Breach) -> Finding:
-    element, fix = breach.fault.element.entity if breach.fault.element else None, breach.fault.fix
-    return Finding(
-        rule=breach.rule.id,
-        severity=survey.settings.severities.get(breach.rule.id, breach.severity),
+def _breach(survey: Survey, rule: Rule, fault: Fault, place: int) -> Breach:
+    element, severity = fault.element.entity if fault.element else None, fault.severity or rule.severity
+    fix = None if fault.fix and fault.element and partly_read(fault.element) else fault.fix
+    finding = Finding(
+        rule=rule.id,
+        severity=survey.settings.severities.get(rule.id, severity),
         global_id=text(element, "GlobalId"),
         step_id=element.id() if element else None,
         ifc_class=element.is_a() if element else None,
         name=text(element, "Name"),
         storey=text(survey.storey_of(element), "Name") if element else None,
-        message=breach.fault.message,
-        related=_global_ids(breach.fault.involved),
+        message=fault.message,
+        related=_global_ids(fault.involved),
         fix=None if fix is None else "safe" if fix.safe else "unsafe",
-        cause=_in_words(breach.fault.cause),
-        other_step_id=breach.fault.other.step_id if breach.fault.other else None,
+        cause=_in_words(fault.cause),
+        other_step_id=fault.other.step_id if fault.other else None,
     )
+    involved = frozenset(each.id() for each in (element, *fault.involved) if each)
+    return Breach(finding, fix, severity == "error", involved, place)
 
 
 def _in_words(cause: Element | Entity | str | None) -> str | None:

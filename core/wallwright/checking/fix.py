@@ -3,11 +3,10 @@
 from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
-from typing import NamedTuple
 
 import ifcopenshell
 
-from wallwright.checking.check import breaches_of, finding_of, offenders_of, selected_rules
+from wallwright.checking.check import Breach, breaches_of, offenders_of, selected_rules
 from wallwright.editing.journal import Journal
 from wallwright.editing.proof import Disproved, Edit, apply_proved
 from wallwright.elements.element import Element, element_of
@@ -18,20 +17,10 @@ from wallwright.fixes.fix import Fix
 from wallwright.ifc.entities import File, Unmeasurable
 from wallwright.progress import Progress
 from wallwright.rules.catalogue import RULES
-from wallwright.rules.rule import entity_in
 from wallwright.settings import Settings
 
 # What a finding's message gains where its fix has raised an exception, or has not passed the proof.
 FIX_FAILED = "Its fix failed, and was undone"
-
-
-class _Case(NamedTuple):
-    """A case is a finding, with its fix and the step ids of all that it concerns."""
-
-    finding: Finding
-    fix: Fix | None
-    is_error: bool
-    involved: frozenset[int]
 
 
 def fix(
@@ -91,7 +80,7 @@ class _Repair:
         self._check()
         while batch := self._next_batch():
             changes += self._attempt(batch)
-        left = (case.finding for case in self._cases if self._is_reported(case.finding))
+        left = (breach.finding for breach in self._breaches if self._is_reported(breach.finding))
         return FixResult(tuple(changes), tuple(map(self._as_left, left)))
 
     def _as_left(self, finding: Finding) -> Finding:
@@ -105,15 +94,7 @@ class _Repair:
     def _check(self) -> None:
         """Run every rule, selected or not, since a fix may break any of them."""
         self._survey = Survey(self.model, self.settings)
-        self._cases = [
-            _Case(
-                finding_of(self._survey, breach),
-                breach.fault.fix,
-                breach.severity == "error",
-                frozenset(entity_in(e).id() for e in (breach.fault.element, *breach.fault.involved) if e),
-            )
-            for breach in breaches_of(self._survey, list(RULES.values()), self._report)
-        ]
+        self._breaches = breaches_of(self._survey, list(RULES.values()), self._report)
         self._checks += 1
 
     def _report(self, done: int, steps: int) -> None:
@@ -124,63 +105,63 @@ class _Repair:
     def _is_reported(self, finding: Finding) -> bool:
         return finding.rule in self._selected and self._ignored.isdisjoint(offenders_of(finding))
 
-    def _next_batch(self) -> list[tuple[_Case, Fix]]:
+    def _next_batch(self) -> list[tuple[Breach, Fix]]:
         """Choose one fix for each element, because a second would not see what the first has done."""
-        batch: dict[int | None, tuple[_Case, Fix]] = {}
-        for case in self._cases:
-            finding = case.finding
+        batch: dict[int | None, tuple[Breach, Fix]] = {}
+        for breach in self._breaches:
+            finding = breach.finding
             if (
-                case.fix
-                and (case.fix.safe or self.unsafe)
+                breach.fix
+                and (breach.fix.safe or self.unsafe)
                 and self._is_reported(finding)
                 and finding not in self._spent
                 and (self.wanted is None or (finding.rule, finding.step_ids) in self.wanted)
             ):
-                batch.setdefault(finding.step_id, (case, case.fix))
+                batch.setdefault(finding.step_id, (breach, breach.fix))
         suspects = [each for each in batch.values() if each[0].finding in self._suspects]
         return [each for each in batch.values() if each[0].finding not in self._suspects] or suspects[:1]
 
-    def _attempt(self, batch: list[tuple[_Case, Fix]]) -> list[Change]:
-        known = {(case.finding.rule, case.finding.step_id) for case in self._cases if case.is_error}
+    def _attempt(self, batch: list[tuple[Breach, Fix]]) -> list[Change]:
+        known = {(b.finding.rule, b.finding.step_id) for b in self._breaches if b.is_error}
         with Journal(as_file(self.model)) as journal:
             batch, changes = self._apply(batch)
         self._check()
-        added = [c for c in self._cases if c.is_error and (c.finding.rule, c.finding.step_id) not in known]
+        added = [b for b in self._breaches if b.is_error and (b.finding.rule, b.finding.step_id) not in known]
         if not added:
-            self._spent.update(case.finding for case, _ in batch)
-            standing = {case.finding for case in self._cases}
+            self._spent.update(breach.finding for breach, _ in batch)
+            standing = {breach.finding for breach in self._breaches}
             return [change for change in changes if change.finding not in standing]
-        self._spent.update(_culprits([case for case, _ in batch], added))
+        self._spent.update(_culprits([breach for breach, _ in batch], added))
         journal.revert()
         self._check()
         return []
 
-    def _apply(self, batch: list[tuple[_Case, Fix]]) -> tuple[list[tuple[_Case, Fix]], list[Change]]:
+    def _apply(self, batch: list[tuple[Breach, Fix]]) -> tuple[list[tuple[Breach, Fix]], list[Change]]:
         """Apply the fixes that pass the proof. Return those that have had their turn, and the changes."""
         edits = [
-            Edit(remedy.edit, remedy.concerns or self._concerned(case), remedy.announces)
-            for case, remedy in batch
+            Edit(remedy.edit, remedy.concerns or self._concerned(breach), remedy.announces)
+            for breach, remedy in batch
         ]
         apply_proved(self._survey, edits)
         blamed = Counter(id(edit.failure) for edit in edits)
         tried, changes = [], []
-        for (case, remedy), edit in zip(batch, edits, strict=True):
+        for (breach, remedy), edit in zip(batch, edits, strict=True):
             error = edit.failure
             if error and blamed[id(error)] > 1:
-                self._suspects.add(case.finding)
+                self._suspects.add(breach.finding)
                 continue
-            tried.append((case, remedy))
+            tried.append((breach, remedy))
             if error:
                 is_worded = isinstance(error, Unmeasurable | Disproved)
-                self._failures[case.finding] = str(error) if is_worded else repr(error)
+                self._failures[breach.finding] = str(error) if is_worded else repr(error)
             else:
-                changes.append(Change(case.finding, remedy.title))
+                changes.append(Change(breach.finding, remedy.title))
         return tried, changes
 
-    def _concerned(self, case: _Case) -> list[Element]:
+    def _concerned(self, breach: Breach) -> list[Element]:
         """Return the products of a finding, with their wholes, their hosts and the occurrences of a type."""
         survey, found = self._survey, dict[Element, None]()
-        pending = [survey.ifc.by_id(step_id) for step_id in sorted(case.involved) if step_id]
+        pending = [survey.ifc.by_id(step_id) for step_id in sorted(breach.involved) if step_id]
         while pending:
             element = element_of(survey, pending.pop())
             if element.is_a("IfcTypeObject"):
@@ -195,12 +176,12 @@ class _Repair:
         return list(found)
 
 
-def _culprits(tried: list[_Case], added: list[_Case]) -> list[Finding]:
+def _culprits(tried: list[Breach], added: list[Breach]) -> list[Finding]:
     """Return the findings whose fixes lie nearest to the new errors, or all where none is near."""
-    elements = {case.finding.step_id for case in added}
-    involved = {step_id for case in added for step_id in case.involved}
+    elements = {breach.finding.step_id for breach in added}
+    involved = {step_id for breach in added for step_id in breach.involved}
     return (
-        [case.finding for case in tried if case.finding.step_id in elements]
-        or [case.finding for case in tried if case.involved & involved]
-        or [case.finding for case in tried]
+        [breach.finding for breach in tried if breach.finding.step_id in elements]
+        or [breach.finding for breach in tried if breach.involved & involved]
+        or [breach.finding for breach in tried]
     )

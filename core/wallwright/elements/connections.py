@@ -21,6 +21,8 @@ _BETWEEN = "IfcWall", "IfcColumn"
 _SLANT = 1.5
 # No wall is longer or thicker than this, in metres.
 _LONGEST, _THICKEST = 1000.0, 2.0
+# Where less of a wall than this width, in metres, faces the next, that is a corner.
+_NARROWEST_END = 0.05
 
 
 class Apart(NamedTuple):
@@ -65,9 +67,24 @@ def _is_bridged(wall: Element, other: Element, gap: float) -> bool:
         slack = _slack(wall, other, third)
         if third is not other and (_least_gaps(wall.survey, [(third, wall), (third, other)]) <= slack).all():
             width = shapely.minimum_clearance(shapely.oriented_envelope(neighbours.outlines_of([third])[0]))
-            if gap <= _SLANT * width + slack:
+            if gap <= _SLANT * width + slack and _stands_between(third, wall, other, slack):
                 return True
     return False
+
+
+def _stands_between(third: Element, wall: Element, other: Element, slack: float) -> bool:
+    """Tell whether an element that touches two walls is in their gap, and not above, below or beside it."""
+    neighbours, margin = neighbours_of(wall.survey), wall.survey.tolerance.length
+    _, boxes = neighbours.boxes_of([third, wall, other])
+    low, high = sorted((boxes[1:, 0, 2].max(), boxes[1:, 1, 2].min()))
+    if min(high, boxes[0, 1, 2]) - max(low, boxes[0, 0, 2]) <= margin:
+        return False
+    filling, first, second = neighbours.outlines_of([third, wall, other])
+    reach = first.distance(second) + margin
+    ends = first & second.buffer(reach), second & first.buffer(reach)
+    if min(end.length for end in ends) < 2 * _NARROWEST_END:
+        return True  # with no two faces to lie between, it may be all that they meet in
+    return bool(filling.buffer(slack - 2 * margin).intersects((ends[0] | ends[1]).convex_hull))
 
 
 def _least_gaps(survey: Survey, pairs: Iterable[tuple[Element, Element]]) -> Array:

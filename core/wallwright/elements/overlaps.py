@@ -10,9 +10,12 @@ from wallwright.elements.crowds import crowd_of
 from wallwright.elements.element import Element, all_of
 from wallwright.elements.spaces import Space, is_deeper
 from wallwright.elements.survey import Survey
-from wallwright.geometry.volumes import NotClosed, Volume
+from wallwright.geometry.curves import COARSE
+from wallwright.geometry.solids import Solid
+from wallwright.geometry.transforms import inverse
+from wallwright.geometry.volumes import NotClosed, Volume, mesh_of, moved
 from wallwright.ifc.entities import Unmeasurable
-from wallwright.kinds import KINDS
+from wallwright.kinds import Kind
 
 # An overlap is notable above both this share of the smaller element and this many cubic metres.
 _LEAST_SHARE, _LEAST_VOLUME = 0.02, 0.005
@@ -35,28 +38,29 @@ class Overlap(NamedTuple):
     volume: float = 0.0
 
 
-def overlaps_in(survey: Survey) -> list[Overlap]:
-    """Return the notable overlaps of each kind of element, each cause once.
+def overlaps_among(survey: Survey, kind: Kind) -> list[Overlap]:
+    """Return the notable overlaps among the elements of a kind, each cause once.
 
     A duplicate has just one, with the element that it doubles. Parts have none that their wholes have too.
     """
-
-    def find() -> list[Overlap]:
-        found = [overlap for group in _groups(survey) if len(group) > 1 for overlap in _among(survey, group)]
-        pairs = {frozenset(overlap[:2]) for overlap in found}
-        doubles = {overlap.element for overlap in found if overlap.how != "partly"}
-        return [overlap for overlap in found if not _is_of_wholes(overlap, pairs, doubles)]
-
-    return survey.remembered(overlaps_in, find)
+    return [overlap for overlap in _found(survey, kind).overlaps if not _is_of_wholes(overlap)]
 
 
-def _groups(survey: Survey) -> Iterator[list[Element]]:
-    """Yield the lists of elements to compare. Slabs that make up a slab are compared only with each other."""
-    for kind in KINDS:
+class _Found:
+    """This holds all the overlaps among one kind. Slabs that make up a slab are compared only together."""
+
+    def __init__(self, survey: Survey, kind: Kind) -> None:
         elements = all_of(survey, [kind])
         pieces = [[part for part in whole.fabric if part.kind == kind] for whole in elements if whole.parts]
         inner = {part for parts in pieces for part in parts}
-        yield from ([each for each in elements if each not in inner], *pieces)
+        groups = [each for each in elements if each not in inner], *pieces
+        self.overlaps = [overlap for group in groups if len(group) > 1 for overlap in _among(survey, group)]
+        self.pairs = {frozenset(overlap[:2]) for overlap in self.overlaps}
+        self.doubles = {overlap.element for overlap in self.overlaps if overlap.how != "partly"}
+
+
+def _found(survey: Survey, kind: Kind) -> _Found:
+    return survey.remembered((_Found, kind), lambda: _Found(survey, kind))
 
 
 def _among(survey: Survey, elements: list[Element]) -> list[Overlap]:
@@ -94,7 +98,7 @@ def _overlap(element: Element, other: Element, space_of: Callable[[Element], Spa
         return None
     ratio = round(own.net.volume() / others.net.volume(), 6)
     share = volume / min(own.net.volume(), others.net.volume())
-    if share <= _LEAST_SHARE:
+    if share <= _LEAST_SHARE or _is_air_in(element, shared) or _is_air_in(other, shared):
         return None
     if _lies_within(own.gross, others.gross, margin) and _lies_within(others.gross, own.gross, margin):
         # A copy is often pasted without the openings.
@@ -104,6 +108,17 @@ def _overlap(element: Element, other: Element, space_of: Callable[[Element], Spa
     if _lies_within(own.net, others.net, margin):
         return Overlap(element, other, "within")
     return Overlap(element, other, "partly", share, volume) if volume > _LEAST_VOLUME else None
+
+
+def _is_air_in(element: Element, space: Volume) -> bool:
+    """Tell whether a space in the world lies in the element's cavity, where insulation may be drawn apart."""
+    with suppress(Unmeasurable, NotClosed):
+        layers = element.layering.layers if element.has_body and element.layering.is_certain else ()
+        if gaps := [layer for layer in layers if layer.is_gap]:
+            low, high = element.stacking.span([Solid(mesh_of(moved(space, inverse(element.placement))))])
+            margin = element.survey.tolerance.length + COARSE
+            return any(gap.low - margin < low and high < gap.high + margin for gap in gaps)
+    return False
 
 
 def _lies_within(inner: Volume, outer: Volume, margin: float) -> bool:
@@ -121,15 +136,11 @@ def _with_original(overlap: Overlap, doubles: dict[Element, Overlap]) -> Overlap
     return overlap
 
 
-def _is_of_wholes(overlap: Overlap, pairs: set[frozenset[Element]], doubles: set[Element]) -> bool:
+def _is_of_wholes(overlap: Overlap) -> bool:
     """Tell whether it only follows from an overlap of two wholes."""
-    own, others = _wholes_above(overlap.element), _wholes_above(overlap.other)
-    return bool((own | others) & doubles) or any({a, b} in pairs for a in own for b in others)
-
-
-def _wholes_above(part: Element) -> set[Element]:
-    found: set[Element] = set()
-    while part.wholes and part.wholes[0] not in found:
-        part = part.wholes[0]
-        found.add(part)
-    return found
+    own, others = overlap.element.ancestors, overlap.other.ancestors
+    for whole in (*own, *others):
+        found = _found(whole.survey, whole.kind) if whole.kind else None
+        if found and (whole in found.doubles or any({a, b} in found.pairs for a in own for b in others)):
+            return True
+    return False

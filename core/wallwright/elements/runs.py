@@ -1,8 +1,10 @@
 """Runs of walls that have the same layers, and the walls whose layers face the other way."""
 
+import math
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
+from dataclasses import replace
 from typing import NamedTuple, TypeAlias
 
 import numpy as np
@@ -11,7 +13,7 @@ from wallwright.elements.element import Wall, all_walls
 from wallwright.elements.junctions import GAP, Meeting, junctions_of, meeting_of
 from wallwright.elements.layers import Layer
 from wallwright.elements.neighbours import neighbours_of
-from wallwright.elements.overlaps import overlaps_in
+from wallwright.elements.overlaps import overlaps_among
 from wallwright.elements.survey import Survey
 from wallwright.geometry.box_index import BoxIndex
 from wallwright.geometry.volumes import NotClosed
@@ -50,7 +52,7 @@ class InsideOut(NamedTuple):
 
 def walls_inside_out(survey: Survey) -> Iterator[InsideOut]:
     """Yield the walls that disagree with most of their run at a corner, or on a tie one for each corner."""
-    doubles = {overlap.element for overlap in overlaps_in(survey) if overlap.how != "partly"}
+    doubles = {overlap.element for overlap in overlaps_among(survey, "walls") if overlap.how != "partly"}
     senses: dict[BuildUp, dict[Wall, int]] = defaultdict(dict)
     sizes: list[float] = []
     for wall in all_walls(survey):
@@ -71,7 +73,10 @@ def walls_inside_out(survey: Survey) -> Iterator[InsideOut]:
 def layers_of(wall: Wall) -> list[Layer]:
     """Return the solid layers from the lowest distance up, or none where their order is not certain."""
     if wall.parts:
-        layers = wall.part_layers
+        # A layer that we have joined may reach round beyond the faces that the wall had.
+        edges = [edge for span in wall.before_parts.spans for edge in span] or [-math.inf, math.inf]
+        low, high = min(edges), max(edges)
+        layers = tuple(replace(x, low=max(x.low, low), high=min(x.high, high)) for x in wall.part_layers)
     else:
         layers = wall.layering.layers if wall.layering.is_certain and not wall.layering.guess else ()
     return sorted(

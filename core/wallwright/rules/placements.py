@@ -75,16 +75,16 @@ def broken_placement(product: Element) -> Iterator[Fault]:
 
 
 def _flaw_of(product: Element) -> str | None:
-    if value(product.entity, "ObjectPlacement") is None:
-        # A structural member's topology needs no placement.
-        has_shape = any(each.entity.is_a("IfcShapeRepresentation") for each in product.representations.all)
-        return "it has a shape, but no placement" if has_shape else None
     try:
-        product.survey.placements.world(product.entity)
+        _ = product.placement
     except UnsupportedPlacement:
         return None
     except Unmeasurable as error:
-        return str(error)
+        if value(product.entity, "ObjectPlacement") is not None:
+            return str(error)
+        # A structural member's topology needs no placement.
+        has_shape = any(each.entity.is_a("IfcShapeRepresentation") for each in product.representations.all)
+        return "it has a shape, but no placement" if has_shape else None
     return None
 
 

@@ -3,7 +3,8 @@
 import inspect
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
-from typing import Any, NamedTuple, TypeVar
+from functools import cache
+from typing import Any, NamedTuple, TypeAlias, TypeVar
 
 from wallwright.elements.element import Element
 from wallwright.elements.survey import Survey
@@ -13,6 +14,7 @@ from wallwright.ifc.entities import Entity, label, text
 from wallwright.wording import listed
 
 T = TypeVar("T")
+Listing: TypeAlias = Callable[[Survey], Iterable[Any]]
 
 ELEMENTED_CASE = "IfcWallElementedCase"
 STANDARD_CASE = "IfcWallStandardCase"
@@ -51,10 +53,9 @@ class Rule:
     severity: Severity
     source: str
     explanation: str = field(repr=False)
-    subjects: Callable[[Survey], Iterable[Any]] = field(repr=False)
+    subjects: Listing = field(repr=False)
     faults: Callable[[Any], Iterable[Fault]] = field(repr=False)
     shows_section: bool = False
-    compares: bool = False
 
     @property
     def summary(self) -> str:
@@ -69,47 +70,41 @@ def rule(
     of: Callable[[Survey], Iterable[T]],
     also: Callable[[Survey], Iterable[T]] | None = None,
     shows_section: bool = False,
-    compares: bool = False,
 ) -> Callable[[Callable[[T], Iterable[Fault]]], Rule]:
     """Make a rule of a function, which is called for each member of one of the lists in `subjects`.
 
     The function's docstring is what users read. Where it raises Unmeasurable, that member has no fault.
     It is `also` called for the members of a second list, whose faults are never worse than warnings.
-    With `shows_section`, the HTML report draws the offender's layers against its body. A rule that
-    `compares` elements has done its work once its list is made, so that work is not shared among processes.
+    With `shows_section`, the HTML report draws the offender's layers against its body.
     """
 
     def make(function: Callable[[T], Iterable[Fault]]) -> Rule:
         paragraphs = (inspect.getdoc(function) or "").split("\n\n")
         explanation = "\n\n".join(" ".join(paragraph.split()) for paragraph in paragraphs)
-        made = Rule(rule_id, severity, ", ".join(sources), explanation, of, function, shows_section, compares)
+        made = Rule(rule_id, severity, ", ".join(sources), explanation, of, function, shows_section)
         return _widened(made, also) if also else made
 
     return make
 
 
-def _widened(narrow: Rule, also: Callable[[Survey], Iterable[Any]]) -> Rule:
+def _widened(narrow: Rule, also: Listing) -> Rule:
     """Return the rule for further elements too, on which it never fails a check."""
 
-    def further(survey: Survey) -> dict[Element, None]:
-        def find() -> dict[Element, None]:
-            own = set(narrow.subjects(survey))
-            return dict.fromkeys(each for each in also(survey) if each not in own)
-
-        return survey.remembered((narrow.subjects, also), find)
+    def is_further(element: Element) -> bool:
+        survey = element.survey
+        return element not in survey.remembered((set, narrow.subjects), lambda: set(narrow.subjects(survey)))
 
     def faults(element: Element) -> Iterator[Fault]:
         for fault in narrow.faults(element):
             is_error = (fault.severity or narrow.severity) == "error"
-            yield (
-                fault._replace(severity="warning")
-                if is_error and element in further(element.survey)
-                else fault
-            )
+            yield fault._replace(severity="warning") if is_error and is_further(element) else fault
 
-    return replace(
-        narrow, subjects=lambda survey: [*narrow.subjects(survey), *further(survey)], faults=faults
-    )
+    return replace(narrow, subjects=_united(narrow.subjects, also), faults=faults)
+
+
+@cache
+def _united(first: Listing, second: Listing) -> Listing:
+    return lambda survey: list(dict.fromkeys([*first(survey), *second(survey)]))
 
 
 def severity_of_layered(wall: Element) -> Severity:

@@ -1,6 +1,9 @@
-"""What a rule can be `of`: the lists that rules run over, one member at a time."""
+"""What a rule can be `of`: the lists that rules run over, one member at a time.
 
-from collections.abc import Callable, Iterable
+A list that is slow to make and needs no geometry is yielded, so that a helper process can make it.
+"""
+
+from collections.abc import Callable, Iterable, Iterator
 from functools import wraps
 from typing import NamedTuple, TypeVar
 
@@ -11,9 +14,16 @@ from wallwright.elements.survey import Survey
 from wallwright.elements.wholes import is_in_cycle
 from wallwright.ifc.entities import by_step_id, instances, text
 from wallwright.ifc.relationships import ENDS
-from wallwright.kinds import KINDS
+from wallwright.kinds import KINDS, Kind
 
 T = TypeVar("T")
+
+
+class Kin(NamedTuple):
+    """Kin is all the elements of one kind, as the one subject of a rule that compares them."""
+
+    survey: Survey
+    kind: Kind
 
 
 class Shape(NamedTuple):
@@ -34,6 +44,16 @@ class Unread(NamedTuple):
 def _once(make: Callable[[Survey], list[T]]) -> Callable[[Survey], list[T]]:
     """Have a list made only once for each survey, however many rules run over it."""
     return wraps(make)(lambda survey: survey.remembered(make, lambda: make(survey)))
+
+
+def each_kind(survey: Survey) -> list[Kin]:
+    """List the kin of each kind."""
+    return [Kin(survey, kind) for kind in KINDS]
+
+
+def walls_together(survey: Survey) -> list[Kin]:
+    """List just the kin of the walls."""
+    return [Kin(survey, "walls")]
 
 
 @_once
@@ -177,9 +197,13 @@ def products(survey: Survey) -> list[Element]:
     return [each for each in objects(survey) if each.is_a("IfcProduct")]
 
 
+def shapes(survey: Survey) -> Iterator[Shape]:
+    """Yield the representations of the `objects`, and once each those that they map."""
+    yield from _shapes(survey)
+
+
 @_once
-def shapes(survey: Survey) -> list[Shape]:
-    """List the representations of the `objects`, and once each those that they map."""
+def _shapes(survey: Survey) -> list[Shape]:
     found: list[Shape] = []
     seen: set[int] = set()
     for owner in objects(survey):
@@ -195,23 +219,20 @@ def shapes(survey: Survey) -> list[Shape]:
     return found
 
 
-def relationships(survey: Survey) -> list[Element]:
-    """List the aggregation, material, type, voiding and containment relationships."""
-    return [each for ifc_class in ENDS for each in _instances(survey, ifc_class)]
+def relationships(survey: Survey) -> Iterator[Element]:
+    """Yield the aggregation, material, type, voiding and containment relationships."""
+    return (each for ifc_class in ENDS for each in _instances(survey, ifc_class))
 
 
-def namesakes(survey: Survey) -> list[list[Element]]:
-    """List each group that shares a GlobalId with one of the `objects`."""
+def namesakes(survey: Survey) -> Iterator[list[Element]]:
+    """Yield each group that shares a GlobalId with one of the `objects`."""
     groups: dict[str | None, list[int]] = {}
     for each in instances(survey.ifc, "IfcObjectDefinition"):
         groups.setdefault(text(each, "GlobalId"), []).append(each.id())
     repeated = [group for global_id, group in groups.items() if global_id and len(group) > 1]
     known = {each.step_id for each in objects(survey)} if repeated else set()
-    return [
-        [element_of(survey, survey.ifc.by_id(step_id)) for step_id in group]
-        for group in repeated
-        if known.intersection(group)
-    ]
+    for group in filter(known.intersection, repeated):
+        yield [element_of(survey, survey.ifc.by_id(step_id)) for step_id in group]
 
 
 def unread(survey: Survey) -> list[Unread]:
