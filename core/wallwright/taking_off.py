@@ -11,7 +11,7 @@ from wallwright.files import Model
 from wallwright.geometry.volumes import NotClosed
 from wallwright.ifc.entities import File, Unmeasurable
 from wallwright.progress import Progress
-from wallwright.quantities.double_counts import double_counts, remark_on
+from wallwright.quantities.double_counts import Doubling, remark_on
 from wallwright.quantities.drafting import Drafter
 from wallwright.quantities.items import Found, take_off_element
 from wallwright.quantities.lumber import cut_list, likely_preset, sheet_list, stock_list
@@ -91,7 +91,12 @@ def _measure(
 ) -> tuple[list[DoubleCount], list[Found | Unmeasured]]:
     """Return the space that the elements share, and what is found of each of them."""
     joining = _Joining(survey, elements) if survey.settings.join else None
-    measure = cache(partial(_or_unmeasured, joining.take_off if joining else take_off_element))
+    known: dict[Element, Found | Unmeasured] = {}
+
+    def measure(element: Element) -> Found | Unmeasured:
+        if element not in known:
+            known[element] = _or_unmeasured(joining.take_off if joining else take_off_element, element)
+        return known[element]
 
     def volume_of(element: Element) -> float | None:
         found = measure(element)
@@ -99,10 +104,14 @@ def _measure(
         return sum(item.amounts.net_volume for item in items) if items else None
 
     contents = joining.contents_of if joining else solid_contents_of
-    compare = cache(partial(double_counts, survey, elements, volume_of, contents))
-    # The comparison cannot be divided, so the helpers measure meanwhile.
-    results = spread(measure, elements, helpers, progress, meanwhile=compare)
-    return compare(), results
+    doubling = cache(partial(Doubling, survey, elements, volume_of, contents))
+    # The search for elements that may overlap cannot be divided, so the helpers make a start meanwhile.
+    first = elements[: len(elements) // 5] if helpers else ()
+    known.update(zip(first, spread(measure, first, helpers, meanwhile=doubling), strict=True))
+    count_of = doubling().count_of
+    results = spread(lambda element: (measure(element), count_of(element)), elements, helpers, progress)
+    counts = sorted((count for _, count in results if count), key=lambda each: each.step_id)
+    return counts, [found for found, _ in results]
 
 
 def _or_unmeasured(take_off: Callable[[Element], Found], element: Element) -> Found | Unmeasured:

@@ -8,7 +8,7 @@ from itertools import compress
 import numpy as np
 
 from wallwright.elements.contents import Contents
-from wallwright.elements.crowds import crowd_of
+from wallwright.elements.crowds import Crowd, crowd_of
 from wallwright.elements.element import Element
 from wallwright.elements.neighbours import neighbours_of
 from wallwright.elements.scope import counted_as
@@ -23,36 +23,40 @@ _FEW = 8
 _ROUNDING = 1e-7  # in cubic metres
 
 
-def double_counts(
-    survey: Survey,
-    elements: Sequence[Element],
-    volume_of: Callable[[Element], float | None],
-    contents_of: Callable[[Element], Contents],
-) -> list[DoubleCount]:
-    """Return what each element counts again of larger ones, given the net volume that each is counted with.
+class Doubling:
+    """This tells what each of some elements counts again of larger ones.
 
-    That is None for one that is not counted, and is asked only of those that may overlap.
-    A space that three elements share is in the counts of two, so the sum is what the total has too much.
+    `volume_of` gives the net volume that an element is counted with, or None if it is not counted.
+    A space that three elements share is in the counts of two, so their sum is what the total has too much.
     """
-    if len(elements) < 2:
-        return []
-    outer = cache(Space.of)
-    counted = cache(lambda element: Space(contents_of(element).parts, element.placement))
 
-    def filled(element: Element) -> Space:
+    def __init__(
+        self,
+        survey: Survey,
+        elements: Sequence[Element],
+        volume_of: Callable[[Element], float | None],
+        contents_of: Callable[[Element], Contents],
+    ) -> None:
+        self._volume_of, self._is_joined = volume_of, survey.settings.join
+        self._outer = cache(Space.of)
+        self._counted = cache(lambda element: Space(contents_of(element).parts, element.placement))
+        self._crowd = crowd_of(survey, elements, self._counted) if len(elements) > 1 else Crowd({}, {})
+
+    def count_of(self, element: Element) -> DoubleCount | None:
+        if first := self._crowd.copies.get(element):
+            volume = self._volume_of(element)
+            return double_count(element, [first], volume) if volume and self._volume_of(first) else None
+        if others := self._crowd.suspects.get(element):
+            shares = dict(_shares(element, others, self._outer, self._filled))
+            return double_count(element, list(shares), sum(shares.values())) if shares else None
+        return None
+
+    def _filled(self, element: Element) -> Space:
         """Return what is counted of it. Without air that is its whole Body, which is built already."""
-        if (volume := volume_of(element)) is None:
+        if (volume := self._volume_of(element)) is None:
             raise Unmeasurable("it is not counted")
-        is_full = abs(outer(element).net.volume() - volume) < _ROUNDING
-        return outer(element) if is_full and not survey.settings.join else counted(element)
-
-    copies, suspects = crowd_of(survey, elements, counted)
-    pairs = ((copy, first) for copy, first in copies.items() if volume_of(first))
-    found = [double_count(copy, [first], volume) for copy, first in pairs if (volume := volume_of(copy))]
-    for element, others in suspects.items():
-        if shares := dict(_shares(element, others, outer, filled)):
-            found.append(double_count(element, list(shares), sum(shares.values())))
-    return sorted(found, key=lambda each: each.step_id)
+        is_full = abs(self._outer(element).net.volume() - volume) < _ROUNDING
+        return self._outer(element) if is_full and not self._is_joined else self._counted(element)
 
 
 def double_count(element: Element, others: Sequence[Element], volume: float) -> DoubleCount:
