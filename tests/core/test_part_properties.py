@@ -186,3 +186,24 @@ def test_the_flag_or_the_settings_ask_for_them(tmp_path, settings, flags, has_da
     assert run("convert", source, "--to=elemented", "-o", target, *flags).status == 0
     model = wallwright.open(target)
     assert bool(data_of(model.ifc.by_type("IfcBuildingElementPart")[0])) == has_data
+
+
+@pytest.mark.parametrize(
+    ("standard", "other", "expected"),
+    [
+        ({"FireRating": "REI 90"}, {"Fire Rating": " "}, {"FireRating": "REI 90"}),
+        ({"FireRating": ""}, {"Fire Rating": "2 HR"}, {"Fire Rating": "2 HR"}),
+        ({"Status": "DEMOLISH"}, {"Status": "Approved"}, {"Status": "DEMOLISH"}),
+        ({"FireRating": ""}, {"Status": "Approved"}, {}),
+    ],
+)
+@pytest.mark.parametrize("is_of_type", [False, True])
+def test_neither_a_blank_nor_the_status_of_a_review_is_passed_on(standard, other, expected, is_of_type):
+    building = Building()
+    wall = building.wall(layers=CAVITY) if is_of_type else wall_with(building, **standard)
+    if is_of_type:
+        building.add_type(wall).HasPropertySets = [common_set(building, **standard)]
+    own = building.rooted("IfcPropertySet", Name="Review", HasProperties=single_values(building, **other))
+    building.rooted("IfcRelDefinesByProperties", RelatedObjects=[wall], RelatingPropertyDefinition=own)
+    wall, _ = convert(building.ifc, wall, "elemented", properties=True)
+    assert [data_of(part) for part in parts_of(wall)] == 4 * [expected]

@@ -168,11 +168,27 @@ def _properties_of(element: Element) -> dict[str, Entity]:
     own = [link.other for link in property_sets_of(element.survey.ifc, element.entity)]
     # Where two sets disagree, the standard's comes last and so counts.
     sets = [each for group in (of_type, own) for each in sorted(group, key=_is_standard)]
-    return {
-        re.sub(r"[\W_]", "", text(each, "Name") or "").lower(): each
-        for property_set in sets
-        for each in refs(property_set, "HasProperties", "IfcSimpleProperty")
-    }
+    found = {}
+    for property_set in sets:
+        for each in filter(_has_value, refs(property_set, "HasProperties", "IfcSimpleProperty")):
+            name = re.sub(r"[\W_]", "", text(each, "Name") or "").lower()
+            # In any other set, a status may be that of a review or an order.
+            if name != "status" or _is_standard(property_set):
+                found[name] = each
+    return found
+
+
+def _has_value(simple_property: Entity) -> bool:
+    """Tell whether a property says anything. Exporters write every parameter, whether it is filled or not."""
+    if is_a(simple_property, "IfcPropertyEnumeratedValue"):
+        return bool(value(simple_property, "EnumerationValues"))
+    return not is_a(simple_property, "IfcPropertySingleValue") or _said_by(simple_property) not in (None, "")
+
+
+def _said_by(single_value: Entity | None) -> object:
+    typed = value(single_value, "NominalValue")
+    said = typed[0] if isinstance(typed, Entity) else typed
+    return said.strip() if isinstance(said, str) else said
 
 
 def _is_standard(property_set: Entity) -> bool:
@@ -180,8 +196,7 @@ def _is_standard(property_set: Entity) -> bool:
 
 
 def _truth_of(single_value: Entity | None) -> bool | None:
-    typed = value(single_value, "NominalValue")
-    truth = typed[0] if isinstance(typed, Entity) else typed
+    truth = _said_by(single_value)
     return truth if isinstance(truth, bool) else None
 
 
