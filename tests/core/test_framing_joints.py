@@ -2,12 +2,15 @@
 
 import numpy as np
 import pytest
+import shapely
 from manifold3d import Manifold, OpType
 
 import wallwright
 from building import Building
 from converting import parts_of, statements
 from frames import solid
+from wallwright.framing.panels import Panel
+from wallwright.framing.pieces import sheet_pieces
 
 TIMBER = (("OSB", 12), ("Timber studs", 140), ("Plasterboard", 13))
 PARTITION = (("Plasterboard", 13), ("Timber studs", 89), ("Plasterboard", 13))
@@ -229,3 +232,9 @@ def test_the_tip_of_a_bevel_past_the_last_whole_sheet_is_no_sheet():
     joined(b, "metric-600")
     assert min(high[0] - low[0] for low, high in boxes(pieces(b), role="Sheet")) > 100
     assert not wallwright.check(b.ifc)
+
+
+def test_a_crumb_of_a_lining_is_no_sheet():
+    face = shapely.MultiPolygon([shapely.box(0, 0, 1, 2), shapely.box(1.01, 0, 1.0105, 0.0005)])
+    sheets = sheet_pieces(Panel(0.0, 0.0125, face, (), face, ()), (0.0, 0.0), wallwright.FramingSettings())
+    assert [each.size for each in sheets] == [pytest.approx((0.0125, 1, 2))]

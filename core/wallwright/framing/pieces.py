@@ -90,6 +90,8 @@ def sheet_pieces(panel: Panel, origin: Point, settings: FramingSettings) -> Iter
     face = shapely.union_all([panel.core, *grown(shadows, 4 * NOISE)])
     for cell in sheet_cells(Box(*face.bounds), origin, settings):
         for outline in pieces_without(face.intersection(shapely.box(*cell)), []):
+            if outline.area < _THINNEST_FILLER**2:  # a crumb that rounding has left at a corner
+                continue
             near = [t for t, shadow in zip(panel.trims, shadows, strict=True) if shadow.intersects(outline)]
             if not near:
                 yield from (_flat_piece(Role.SHEET, region, panel) for region in regions_of(outline))
