@@ -25,6 +25,7 @@ CLASHES = """() => [...document.querySelectorAll("svg")].flatMap((svg) => {
     ...(fits(a) ? [] : [`${text} is cropped`]),
   ]);
 })"""
+LINES = "cell => { const r = new Range(); r.selectNodeContents(cell); return r.getClientRects().length }"
 OVERFLOWS = (
     "sheet => sheet.scrollHeight > sheet.clientHeight + 1 || sheet.scrollWidth > sheet.clientWidth + 1"
 )
@@ -73,6 +74,15 @@ def test_the_duplex_prints_a_sheet_for_each_frame(visit, shared):
     model = wallwright.open(shared / "corpus" / "web-ifc" / "duplex.ifc")
     wallwright.convert(model, "elemented", framing="metric-600")
     assert_prints_well(visit(model, viewport=LETTER))
+
+
+def test_the_totals_fit_a_small_window_and_no_word_is_broken(visit, shared):
+    model = wallwright.open(shared / "corpus" / "web-ifc" / "duplex.ifc")
+    table = visit(model, viewport={"width": 1000, "height": 900}).locator("#totals .list").first
+    table.scroll_into_view_if_needed()
+    assert table.evaluate("list => list.scrollWidth <= list.clientWidth")
+    word = table.get_by_role("cell", name="IfcWallStandardCase", exact=True).first
+    assert word.evaluate(LINES) == 1
 
 
 def test_the_longest_tallest_and_shortest_walls_still_fit_their_sheets(visit):
