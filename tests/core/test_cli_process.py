@@ -67,6 +67,8 @@ def test_ctrl_c_ends_all_and_keeps_the_old_output(tmp_path, words):
         preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
     )
     with open_once_read(slow, process):
+        # Python acts on a signal that comes just before a read only once that read has returned.
+        time.sleep(0.5)
         os.killpg(process.pid, signal.SIGINT)
         assert process.communicate(timeout=60)[1].strip() == b"Interrupted."
     assert process.returncode == 130
