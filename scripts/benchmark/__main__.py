@@ -75,12 +75,13 @@ class Bench:
 
     def costs(self, *commands: Command, runs: int = 0) -> list[Cost]:
         """Return the cost of each command's quickest run. The commands take turns, to share any load."""
-        for turn in range(runs or self.options.runs):
+        # An earlier job's times were taken under another load, so they are not used again.
+        self._results.update((command, []) for command in commands)
+        for _ in range(runs or self.options.runs):
             for command in commands:
-                if len(results := self._results.setdefault(command, [])) <= turn:
-                    results.append(run(command))
-                    words = (word.name if isinstance(word, Path) else str(word) for word in command)
-                    print(f"{results[-1][0].seconds:7.1f} s  {' '.join(words)}", file=sys.stderr)
+                self._results[command].append(result := run(command))
+                words = (word.name if isinstance(word, Path) else str(word) for word in command)
+                print(f"{result[0].seconds:7.1f} s  {' '.join(words)}", file=sys.stderr)
         return [min(cost for cost, _ in self._results[command]) for command in commands]
 
     def outputs(self, command: Command) -> list[str]:
