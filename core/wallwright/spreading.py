@@ -24,7 +24,8 @@ R = TypeVar("R")
 # Each process needs memory, and beyond these few it is reading the file that takes the time.
 _MOST_PROCESSES = 4
 _ELEMENTS_FOR_A_PROCESS = 200
-_DESCRIPTORS = Path("/proc/self/fd")
+# Here Linux has a path for each file that the process has open.
+DESCRIPTORS = Path("/proc/self/fd")
 
 _processes = ContextVar("processes", default=1)
 
@@ -32,7 +33,7 @@ _processes = ContextVar("processes", default=1)
 @contextmanager
 def on_all_cores() -> Iterator[None]:
     """Let `spread` fork within the block. It does so only on Linux."""
-    cores = len(os.sched_getaffinity(0)) if sys.platform == "linux" and _DESCRIPTORS.is_dir() else 1
+    cores = len(os.sched_getaffinity(0)) if sys.platform == "linux" and DESCRIPTORS.is_dir() else 1
     token = _processes.set(min(cores, _MOST_PROCESSES))
     try:
         yield
@@ -117,7 +118,7 @@ def _received(inlet: Any) -> Iterator[tuple[int, Any]]:
 def _read_positions() -> dict[int, int]:
     """Return the position in each regular file that this process has open, by its descriptor."""
     positions = {}
-    for descriptor in (int(each.name) for each in list(_DESCRIPTORS.iterdir())):
+    for descriptor in (int(each.name) for each in list(DESCRIPTORS.iterdir())):
         with suppress(OSError):  # that of the listing itself is closed by now
             if descriptor > 2 and stat.S_ISREG(os.fstat(descriptor).st_mode):
                 positions[descriptor] = os.lseek(descriptor, 0, os.SEEK_CUR)
@@ -127,7 +128,7 @@ def _read_positions() -> dict[int, int]:
 def _reopen(positions: dict[int, int]) -> None:
     """Open the files anew, since a fork shares its positions, and IfcOpenShell reads on in a lazy model."""
     for descriptor, position in positions.items():
-        own = os.open(_DESCRIPTORS / str(descriptor), os.O_RDONLY)
+        own = os.open(DESCRIPTORS / str(descriptor), os.O_RDONLY)
         os.lseek(own, position, os.SEEK_SET)
         os.dup2(own, descriptor)
         os.close(own)

@@ -7,6 +7,7 @@ from hypothesis import strategies as st
 from tools import fuzz_reader
 from wallwright.editing.journal import Journal
 from wallwright.files import from_bytes, step_ids, strings
+from wallwright.files.plain import Plain
 
 seeded = settings(max_examples=120, derandomize=True, deadline=None, database=None)
 
@@ -94,8 +95,10 @@ def test_a_damaged_file_is_refused_or_comes_back_whole(damage):
 
 
 def test_step_ids_are_found_wherever_a_window_ends(monkeypatch):
-    text = bytearray(b"DATA;#12=A('#3;''#4',#5,(#2147483647));  #6=B(#12);ENDSEC;END-ISO-10303-21;")
-    for size in range(1, len(text)):
+    text = Plain()
+    text.add(b"DATA;#12=A('#3;''#4',#5,(#2147483647));  #6=B(#12);ENDSEC;END-ISO-10303-21;")
+    text.store()
+    for size in range(1, text.size):
         monkeypatch.setattr(step_ids, "_WINDOW", size)
         mentions = step_ids.find_mentions(text)
         assert mentions.step_ids.tolist() == [12, 5, 2147483647, 6, 12]

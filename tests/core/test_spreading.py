@@ -142,7 +142,7 @@ def test_a_model_that_is_parsed_while_its_step_ids_are_checked_is_the_same(tmp_p
     head, end, tail = building.ifc.to_string().encode().rpartition(b"ENDSEC;")
     (tmp_path / "wall.ifc").write_bytes(head + odd + end + tail)
     monkeypatch.setattr("wallwright.files.source.IN_MEMORY", 0)
-    monkeypatch.setattr("wallwright.files.plain._LONG", 50)
+    monkeypatch.setattr("wallwright.files.plain.BLOCK", 50)
     monkeypatch.setattr("wallwright.files.scanner._BYTES_FOR_A_PROCESS", 100)
     outcomes = []
     for cores in 1, 2:

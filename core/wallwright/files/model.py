@@ -3,6 +3,8 @@
 import io
 import os
 from collections.abc import Iterable
+from contextlib import closing
+from functools import cache, partial
 from pathlib import Path
 
 from wallwright.errors import WallwrightError
@@ -113,16 +115,12 @@ class Model:
 
 
 def _load(source: Source, *, lazy: bool) -> tuple[File, Scan]:
-    early: list[File] = []
-
-    def parse_early(plain: Plain) -> None:
-        early.append(parse(plain, lazy=True, keep=True))
-
-    # Only a lazy model leaves enough memory for the text to be kept beside it.
-    scanned = scan(source, meanwhile=parse_early if lazy and HAS_LAZY_MODE else None)
-    if any(each.kind == "repeated-id" for each in scanned.skipped):
-        early.clear()
-    ifc = early[0] if early else parse(scanned.plain, lazy=lazy)
+    with closing(Plain()) as plain:
+        parsed = cache(partial(parse, plain, lazy=lazy))
+        scanned = scan(source, plain, meanwhile=parsed if lazy and HAS_LAZY_MODE else None)
+        if any(each.kind == "repeated-id" for each in scanned.skipped):
+            parsed.cache_clear()
+        ifc = parsed()
     reserve(ifc, scanned.layout.unread | scanned.layout.held)
     return ifc, scanned
 

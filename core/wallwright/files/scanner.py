@@ -4,7 +4,6 @@ import re
 from collections import defaultdict
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import partial
 from typing import Any, Literal, NamedTuple
 
 import numpy as np
@@ -75,9 +74,8 @@ class Layout:
 
 
 class Scan(NamedTuple):
-    """A Scan holds the text for the parser, the file's layout, what was left out, and what was guessed."""
+    """A Scan holds the file's layout, what was left out, and what was guessed."""
 
-    plain: Plain
     layout: Layout
     skipped: tuple[Skipped, ...]
     notices: tuple[str, ...]
@@ -98,14 +96,13 @@ class _Census(NamedTuple):
     """Each statement whose step id has occurred before, with its place in the plain text."""
 
 
-def scan(source: Source, meanwhile: Callable[[Plain], object] | None = None) -> Scan:
-    """Scan the text. If a helper can check the step ids, this process gives `meanwhile` the plain text.
+def scan(source: Source, plain: Plain, meanwhile: Callable[[], object] | None = None) -> Scan:
+    """Scan the source into an empty `plain`, and store that.
 
-    That text may yet repeat a step id, and must not be changed.
+    If a helper can check the step ids, this process calls `meanwhile`, when the text may yet repeat one.
     """
     try:
-        scanner = _Scanner(source)
-        return scanner.run(meanwhile and partial(meanwhile, scanner.plain))
+        return _Scanner(source, plain).run(meanwhile)
     except WallwrightError as error:
         # Double-byte text that is read byte by byte may be what broke the scan.
         if not source.code_page and (advice := garbling(raw_text(source.flat()))):
@@ -114,14 +111,14 @@ def scan(source: Source, meanwhile: Callable[[Plain], object] | None = None) -> 
 
 
 class _Scanner:
-    def __init__(self, source: Source) -> None:
+    def __init__(self, source: Source, plain: Plain) -> None:
         self.source, self.text = source, source.flat()
         self.notices: dict[str, None] = {}
         self.header = read_header(self.text, self.notices.setdefault, source.code_page)
         self.grammar = self._grammar()
         self.decoder = Decoder(source, self.text, self.header.end, self.notices)
         self.escaped: dict[bytes, bytes] = {}
-        self.plain = Plain()
+        self.plain = plain
         # Each pair is a place in the plain text, and the offset to the flat text from that place on.
         self.shifts: list[tuple[int, int]] = []
         self.skipped: list[tuple[int, Skipped]] = []
@@ -144,6 +141,7 @@ class _Scanner:
         end_of_data = self._read_data()
         self.decoder.check(self.text)
         self.plain.add(b"ENDSEC;END-ISO-10303-21;")
+        self.plain.store()
         self.text = b""
         has_helper = meanwhile and helpers_for(self.plain.size, each=_BYTES_FOR_A_PROCESS)
         [census] = spread(self._census, [self.plain], 1 if has_helper else 0, meanwhile=meanwhile)
@@ -165,7 +163,7 @@ class _Scanner:
             frozenset(self.incomplete),
         )
         skipped = tuple(each for _, each in sorted(self.skipped, key=lambda pair: pair[0]))
-        return Scan(self.plain, layout, skipped, tuple(self.notices))
+        return Scan(layout, skipped, tuple(self.notices))
 
     def _read_data(self) -> int:
         """Read the data sections, and return the place where new statements belong."""
@@ -271,7 +269,7 @@ class _Scanner:
 
     def _census(self, plain: Plain) -> _Census:
         """Find the step ids in the plain text. This changes nothing, so a helper can do it."""
-        mentions = find_mentions(plain.whole())
+        mentions = find_mentions(plain)
         step_ids = mentions.step_ids.compress(mentions.defines)
         places = np.min_scalar_type(self.source.size)
         return _Census(
@@ -301,8 +299,8 @@ class _Scanner:
         kept = np.ones(len(census.step_ids), np.bool_)
         for later, (start, end) in census.repeated.items():
             kept[later], step_id = False, int(census.step_ids[later])
-            self.held |= mentioned(bytes(self.plain.whole()[start + 1 : end]))
-            self.plain.whole()[start:end] = b" " * (end - start)
+            self.held |= mentioned(self.plain.read(start + 1, end))
+            self.plain.blank(start, end)
             message = f"#{step_id} is defined again, and only its first statement was read"
             self._skip(int(census.starts[later]), step_id, "repeated-id", message)
         return kept

@@ -145,7 +145,8 @@ class _Copy(tempfile.SpooledTemporaryFile[bytes]):
         return piece
 
     def __del__(self) -> None:
-        with suppress(OSError):
+        # Ctrl+C may have come before it had a file.
+        with suppress(OSError, AttributeError):
             self.close()
 
 

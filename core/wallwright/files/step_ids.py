@@ -6,6 +6,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from wallwright.files.plain import Plain
+
 Integers = NDArray[np.int64]
 
 # The text is read in windows that are small enough for the processor's cache.
@@ -26,38 +28,39 @@ class Mentions(NamedTuple):
     ends: Integers
 
 
-def find_mentions(text: bytearray) -> Mentions:
+def find_mentions(plain: Plain) -> Mentions:
     """Return the step ids in a plain text.
 
     The text must end with more than ten characters that belong to no statement.
     """
-    characters = np.frombuffer(text, np.uint8)
     step_ids, defines, starts, ends = [], [], [], []
     at_start = True
-    for places in _marks(characters):
+    for start, characters, places in _marks(plain):
         is_end = characters.take(places) == _SEMICOLON
         follows_end = np.concatenate([[at_start], is_end[:-1]])
         at_start = bool(is_end[-1])
         is_id = ~is_end
         step_ids.append(_numbers(characters, places.compress(is_id) + 1))
         defines.append(follows_end.compress(is_id))
-        starts.append(places.compress(is_id & follows_end))
-        ends.append(places.compress(is_end & ~follows_end) + 1)
+        starts.append(places.compress(is_id & follows_end) + start)
+        ends.append(places.compress(is_end & ~follows_end) + (start + 1))
     return Mentions(*map(np.concatenate, (step_ids, defines, starts, ends)))
 
 
-def _marks(characters: NDArray[np.uint8]) -> Iterator[Integers]:
-    """Yield the places where # and ; stand outside strings."""
+def _marks(plain: Plain) -> Iterator[tuple[int, NDArray[np.uint8], Integers]]:
+    """Yield the start and the characters of each window, and where in it # and ; stand outside strings."""
     in_string = False
-    for start in range(0, len(characters), _WINDOW):
-        window = characters[start : start + _WINDOW]
+    for start in range(0, plain.size, _WINDOW):
+        # The digits of its last step id may lie beyond the window.
+        characters = np.frombuffer(plain.read(start, start + _WINDOW + _MOST_DIGITS), np.uint8)
+        window = characters[:_WINDOW]
         places = np.flatnonzero((window == _HASH) | (window == _QUOTE) | (window == _SEMICOLON))
         if len(places):
             is_quote = window.take(places) == _QUOTE
             quoted = np.logical_xor.accumulate(is_quote) ^ in_string
             in_string = bool(quoted[-1])
             if len(outside := places.compress(~(quoted | is_quote))):
-                yield outside + start
+                yield start, characters, outside
 
 
 def _numbers(characters: NDArray[np.uint8], places: Integers) -> NDArray[np.int32]:
