@@ -11,7 +11,8 @@ from typing import IO, NamedTuple
 
 from wallwright.errors import WallwrightError
 
-BLOCK = 2**20
+# For a larger write Linux takes larger pages, which a virtual machine can be ten times slower to give.
+BLOCK = 2**18
 
 
 class Checksum(NamedTuple):

@@ -53,7 +53,6 @@ class Plain:
             # A file without a name is not left behind, even if the process is killed.
             self.remove()
             self.path = DESCRIPTORS / str(handle)
-        # One huge write asks Linux for huge pages, which a virtual machine can be ten times slower to give.
         for piece in self._pieces:
             self._stream.writelines(piece[at : at + BLOCK] for at in range(0, len(piece), BLOCK))
         self._stream.flush()
