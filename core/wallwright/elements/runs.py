@@ -2,7 +2,7 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import suppress
 from dataclasses import replace
 from typing import NamedTuple, TypeAlias
@@ -11,7 +11,8 @@ import numpy as np
 
 from wallwright.elements.element import Wall, all_walls
 from wallwright.elements.junctions import GAP, Meeting, junctions_of, meeting_of
-from wallwright.elements.layers import Layer
+from wallwright.elements.layers import Layer, layers_in
+from wallwright.elements.materials import layer_set_in
 from wallwright.elements.neighbours import neighbours_of
 from wallwright.elements.overlaps import overlaps_among
 from wallwright.elements.survey import Survey
@@ -57,7 +58,9 @@ def walls_inside_out(survey: Survey) -> Iterator[InsideOut]:
     sizes: list[float] = []
     for wall in all_walls(survey):
         with suppress(Unmeasurable, NotClosed):
-            upward = tuple((x.material_name or "", _nominal(x.thickness, sizes)) for x in layers_of(wall))
+            if _is_stated_symmetric(wall):  # most are, and then need not be measured
+                continue
+            upward = tuple((x.material_name or "", _nominal(x.thickness, sizes)) for x in _layers_of(wall))
             if upward != upward[::-1] and wall not in doubles:
                 senses[min(upward, upward[::-1])][wall] = 1 if upward < upward[::-1] else -1
     for alike in senses.values():
@@ -70,7 +73,16 @@ def walls_inside_out(survey: Survey) -> Iterator[InsideOut]:
                 yield from _blamed(run, links)
 
 
-def layers_of(wall: Wall) -> list[Layer]:
+def _is_stated_symmetric(wall: Wall) -> bool:
+    """Tell whether the wall is one Body whose usage has the same solid layers from either face."""
+    if wall.parts or not wall.materials.usage:
+        return False
+    layers = _solid(layers_in(wall.survey, layer_set_in(wall.materials.usage)))
+    build_up = [(each.material_name, round(each.thickness, 6)) for each in layers]
+    return build_up == build_up[::-1]
+
+
+def _layers_of(wall: Wall) -> list[Layer]:
     """Return the solid layers from the lowest distance up, or none where their order is not certain."""
     if wall.parts:
         # A layer that we have joined may reach round beyond the faces that the wall had.
@@ -79,9 +91,11 @@ def layers_of(wall: Wall) -> list[Layer]:
         layers = tuple(replace(x, low=max(x.low, low), high=min(x.high, high)) for x in wall.part_layers)
     else:
         layers = wall.layering.layers if wall.layering.is_certain and not wall.layering.guess else ()
-    return sorted(
-        (each for each in layers if not (each.is_membrane or each.is_gap)), key=lambda each: each.low
-    )
+    return sorted(_solid(layers), key=lambda each: each.low)
+
+
+def _solid(layers: Iterable[Layer]) -> Iterator[Layer]:
+    return (each for each in layers if not (each.is_membrane or each.is_gap))
 
 
 def _nominal(thickness: float, sizes: list[float]) -> float:
