@@ -3,19 +3,18 @@
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-from wallwright.checking.check import check
-from wallwright.checking.fix import fix
-from wallwright.errors import WallwrightError
-from wallwright.files import Model, open
-from wallwright.findings import Change, Finding, FixResult
-from wallwright.settings import Settings
-from wallwright.settings.framing import FramingSettings
-
 if TYPE_CHECKING:
+    from wallwright.checking.check import check
+    from wallwright.checking.fix import fix
     from wallwright.conversion.results import Conversion
     from wallwright.conversion.run import convert
+    from wallwright.errors import WallwrightError
+    from wallwright.files import Model, open
+    from wallwright.findings import Change, Finding, FixResult
     from wallwright.quantities.results import Takeoff
     from wallwright.reports.export import export
+    from wallwright.settings import Settings
+    from wallwright.settings.framing import FramingSettings
     from wallwright.taking_off import takeoff
 
 __all__ = [
@@ -36,21 +35,30 @@ __all__ = [
     "takeoff",
 ]
 
-
-_LATE = {
-    "Conversion": "wallwright.conversion.results",
-    "Takeoff": "wallwright.quantities.results",
-    "convert": "wallwright.conversion.run",
-    "export": "wallwright.reports.export",
-    "takeoff": "wallwright.taking_off",
+_HOMES = {
+    "Change": "findings",
+    "Conversion": "conversion.results",
+    "Finding": "findings",
+    "FixResult": "findings",
+    "FramingSettings": "settings.framing",
+    "Model": "files",
+    "Settings": "settings",
+    "Takeoff": "quantities.results",
+    "WallwrightError": "errors",
+    "check": "checking.check",
+    "convert": "conversion.run",
+    "export": "reports.export",
+    "fix": "checking.fix",
+    "open": "files",
+    "takeoff": "taking_off",
 }
 
 
 def __getattr__(name: str) -> object:
-    """Import what a check does not need only when it is asked for, so that a check starts sooner."""
-    if name not in _LATE:
+    """Import each name only when it is asked for, so that a command starts sooner."""
+    if name not in _HOMES:
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    return globals().setdefault(name, getattr(import_module(_LATE[name]), name))
+    return globals().setdefault(name, getattr(import_module(f"{__name__}.{_HOMES[name]}"), name))
 
 
 def __dir__() -> list[str]:

@@ -40,7 +40,7 @@ def names_in(model):
 @linux_only
 def test_a_process_that_is_killed_while_it_parses_leaves_none(folder, path):
     script = """
-import os, signal, sys, ifcopenshell, wallwright
+import os, signal, sys, ifcopenshell, wallwright.files
 wallwright.files.source.IN_MEMORY = 10
 ifcopenshell.open = lambda *_, **__: os.kill(os.getpid(), signal.SIGKILL)
 wallwright.open(sys.argv[1])

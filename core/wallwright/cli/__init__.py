@@ -1,9 +1,6 @@
 """The command line, which only parses arguments and prints results."""
 
-import gc
-import os
 from collections.abc import Sequence
-from typing import NoReturn
 
 import click
 
@@ -40,14 +37,3 @@ def run(arguments: Sequence[str] | None = None) -> int:
     except Exception as error:
         console.error(describe(error))
     return console.COULD_NOT_RUN
-
-
-def main() -> NoReturn:
-    """Run the command in `sys.argv`, and end the process with its exit status."""
-    # Nearly all that a command makes lives to its end, so garbage collection would only cost time.
-    gc.disable()
-    console.prepare()
-    status = run()
-    console.flush()
-    # A normal exit frees a large model entity by entity, which takes seconds. The system does it at once.
-    os._exit(status)
