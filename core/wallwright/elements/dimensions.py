@@ -240,7 +240,8 @@ class Dimensions:
 
     @cached_property
     def _body(self) -> Volume:
-        body = volumes.union_of(self.solids)
+        assert self.solids  # which raises unless they are plain and closed
+        body = volumes.joined(piece.volume for piece in pieces_of(self.element))
         if not volumes.has_substance(body):
             raise Unmeasurable("its clippings leave nothing of it")
         return body

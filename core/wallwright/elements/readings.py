@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from wallwright.elements.dimensions import Dimensions
 from wallwright.elements.element import Element, Wall
+from wallwright.elements.layering import Verdict
 from wallwright.geometry.regions import polygons_of
 from wallwright.geometry.solids import Extrusion
 
@@ -38,8 +39,8 @@ def meaning_of(element: Element, name: str) -> Meaning | None:
 
 
 def _net_volumes(it: Dimensions) -> Readings:
-    yield it.net_volume
     yield it.body_volume
+    yield it.net_volume
     yield it.net_volume * it.solid_share
     if it.is_hollow:
         yield it.net_volume, it.gross_area * it.thicknesses[-1]
@@ -57,6 +58,9 @@ def _gross_volumes(it: Dimensions) -> Readings:
 
 def _is_bent(it: Dimensions) -> bool:
     """Tell whether it turns a corner or a ridge that its stacking does not follow."""
+    element = it.element
+    if element.has_body and element.materials.usage and element.layering.verdict is Verdict.FITS:
+        return False
     return not it.is_hollow and it.thickness > 2 * it.gross_volume / it.gross_area
 
 
@@ -107,8 +111,9 @@ def _lengths(it: Dimensions) -> Readings:
     yield it.length
     yield _axis_length(it)
     # A wall may be measured along either face, and to the near or the far side of the next wall.
+    yield min(it.length, _axis_length(it)) - _width(it), _longest(it) + _width(it)
     shorter = 2 * it.gross_plan.area / _width(it) - it.length
-    yield min(shorter, it.length, _axis_length(it)) - _width(it), _longest(it) + _width(it)
+    yield min(shorter, it.length) - _width(it), it.length
     yield _length(it) - _width(it), _length(it) + _width(it)
     yield it.net_length  # an opening may take a whole end
     if _is_nib(it):
@@ -137,8 +142,8 @@ def _all_faces(it: Dimensions) -> tuple[float, float]:
 
 
 def _net_side_areas(it: Dimensions) -> Readings:
-    yield it.net_volume / it.thickness
     yield it.body_volume / it.thickness
+    yield it.net_volume / it.thickness
     yield _all_faces(it)
     # On the side of a reveal, an opening is wider than where it is clear.
     least = it.net_area if it.is_hollow else min(it.net_area, it.net_volume / _width(it))
@@ -151,6 +156,7 @@ def _gross_side_areas(it: Dimensions) -> Readings:
     yield it.length * it.uncut_height
     yield it.body_volume / it.thickness
     yield _all_faces(it)
+    yield it.net_area, _longest(it) * it.uncut_height
     yield it.net_area - _mitres(it), _longest(it) * it.uncut_height
     yield it.gross_area
     yield from _nib_faces(it)
@@ -163,8 +169,8 @@ def _footprints(it: Dimensions) -> Readings:
 
 
 def _net_areas(it: Dimensions) -> Readings:
-    yield it.net_volume / it.thickness
     yield it.body_volume / it.thickness
+    yield it.net_volume / it.thickness
     if not it.is_hollow:  # Revit counts every face
         yield 2 * it.net_volume / it.thickness, it.surface_area
     yield it.net_area

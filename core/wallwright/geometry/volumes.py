@@ -13,7 +13,7 @@ from wallwright.geometry.curves import COARSE, offset_from, reversed_path, signe
 from wallwright.geometry.regions import SLIVER, Region, Shape, polygons_of, welded
 from wallwright.geometry.solids import Extrusion, HalfSpace, Mesh, Solid
 from wallwright.geometry.tolerance import NOISE
-from wallwright.geometry.transforms import IDENTITY, Array, Transform, inverse, transformed
+from wallwright.geometry.transforms import IDENTITY, Array, Transform, area_normals, inverse, transformed
 
 Volume: TypeAlias = Any  # a manifold3d.Manifold
 
@@ -72,7 +72,9 @@ def shadow_of(volume: Volume) -> Shape:
     import shapely
 
     mesh = mesh_of(volume)
-    triangles = shapely.polygons(mesh.points[mesh.triangles][:, :, :2])
+    corners = mesh.points[mesh.triangles]
+    # Each face that looks down lies under one that looks up.
+    triangles = shapely.polygons(corners[area_normals(corners)[:, 2] > 0, :, :2])
     seen = triangles[shapely.area(triangles) > SLIVER * shapely.length(triangles) / 100]
     return welded(seen, NOISE)
 
