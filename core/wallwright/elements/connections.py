@@ -63,7 +63,8 @@ def _is_bridged(wall: Element, other: Element, gap: float) -> bool:
     import shapely
 
     neighbours = neighbours_of(wall.survey)
-    for third in neighbours.near(wall, min(gap, _THICKEST), _BETWEEN):
+    # The columns are measured only if no wall will do.
+    for third in (x for each in _BETWEEN for x in neighbours.near(wall, min(gap, _THICKEST), each)):
         slack = _slack(wall, other, third)
         if third is not other and (_least_gaps(wall.survey, [(third, wall), (third, other)]) <= slack).all():
             width = shapely.minimum_clearance(shapely.oriented_envelope(neighbours.outlines_of([third])[0]))

@@ -59,16 +59,16 @@ class Neighbours:
                 self._outlines[element] = _profile_in_plan(element, points) or hull
         return np.array([self._outlines[each] for each in elements])
 
-    def near(self, element: Element, gap: float = 0.0, classes: Sequence[str] = ()) -> list[Element]:
+    def near(self, element: Element, gap: float = 0.0, ifc_class: str | None = None) -> list[Element]:
         """Return the other elements whose boxes come within the gap of its own, by step id.
 
-        They are of its own kind, or else of each of the IFC `classes` in turn.
+        They are of its own kind, or else of the `ifc_class`.
         """
         box = self.box_of(element)
-        if box is None:
+        ifc_class = ifc_class or (element.kind and CLASS_OF_KIND[element.kind])
+        if box is None or not ifc_class:
             return []
-        classes = classes or ([CLASS_OF_KIND[element.kind]] if element.kind else [])
-        return [other for each in classes for other in self._around(box, each, gap) if other is not element]
+        return [other for other in self._around(box, ifc_class, gap) if other is not element]
 
     def around(self, box: Array, kind: Kind, gap: float = 0.0) -> list[Element]:
         """Return the elements of a kind whose boxes come within the gap of a box in the world, by step id."""

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import partial
 
 from wallwright.geometry import curves, volumes
 from wallwright.geometry.regions import Region
@@ -90,8 +91,10 @@ def solids_shown(index: Index, shown: Shown, depth: int = 0, rough: bool = False
     if shown.item.is_a() == "IfcMappedItem":
         problem = "is a part of itself" if shown.item in shown.through else "has no source"
         raise Unmeasurable(f"the mapped item #{shown.item.id()} {problem}")
-    transform = shown.transform(index)
-    return [solid.moved(transform) for solid in solids_of(index, shown.item, depth, rough=rough)]
+    transform, read = shown.transform(index), partial(solids_of, index, shown.item, depth, rough=rough)
+    # A type's shape may be mapped thousands of times.
+    solids = index.remembered(("mapped", shown.item.id(), rough), read) if shown.through else read()
+    return [solid.moved(transform) for solid in solids]
 
 
 def _extrusions(index: Index, item: Entity) -> list[Extrusion]:
