@@ -62,8 +62,8 @@ def test_a_helper_does_not_move_the_position_in_an_open_file(tmp_path):
     waiting = until_the_helper_is_done(tmp_path / "done")
     with (tmp_path / "model").open("rb", buffering=0) as stream:
         stream.read(1)
-        results = spread(lambda step: waiting(step) and stream.read(1), range(4), 1, None)
-        assert (results[1:], stream.read()) == ([b"d", b"c", b"b"], b"cd")
+        results = spread(lambda step: waiting(step) and step and stream.read(1), range(4), 1, None)
+        assert (results[1:], stream.read()) == ([b"d", b"c", b"b"], b"bcd")
 
 
 def test_cancelling_ends_the_helpers(tmp_path):
