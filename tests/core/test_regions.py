@@ -1,9 +1,10 @@
 """Shapes in a plane."""
 
+import numpy as np
 import pytest
 import shapely
 
-from wallwright.geometry.regions import welded
+from wallwright.geometry.regions import grown, welded
 
 
 def test_triangles_that_almost_coincide_are_welded_without_losing_their_area():
@@ -21,3 +22,15 @@ def test_triangles_that_almost_coincide_are_welded_without_losing_their_area():
         [(-0.06200000000000105, top), (right, top), corner],
     ]
     assert welded(shapely.polygons(triangles), 1e-6).area == pytest.approx(0.062 * 2.032)
+
+
+@pytest.mark.parametrize("by", [5e-5, -5e-5])
+def test_a_knot_that_rounding_has_left_at_a_corner_grows_no_spike(by):
+    random = np.random.default_rng(1)
+    corners = np.repeat([(0, 0), (0, 2.4), (1.3, 2.4), (1.3, 0)], 3, axis=0)
+    knotted = shapely.polygons(corners + random.normal(scale=1e-14, size=(200, 12, 2)))
+    knotted = knotted[shapely.is_valid(knotted)]
+    assert len(knotted) > 5
+    for shape in grown(knotted, by):
+        assert shape.bounds == pytest.approx((-by, -by, 1.3 + by, 2.4 + by), abs=1e-9)
+        assert shape.length == pytest.approx(7.4 + 8 * by)

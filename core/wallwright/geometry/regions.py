@@ -17,6 +17,8 @@ Shape: TypeAlias = Any  # a shapely geometry
 
 # A piece thinner than this is what rounding left over, not material.
 SLIVER = 2e-5
+# As a multiple of the distance that a shape is grown by.
+_LONGEST_MITRE = 1e3
 
 
 @dataclass(frozen=True)
@@ -134,9 +136,11 @@ def grown(shapes: Shape | list[Shape], by: float) -> Shape:
     """Return the shapes offset outward, or inward by a negative distance, with their corners kept sharp."""
     import shapely
 
+    # Rounding leaves knots of tiny edges at corners, and the mitre of one would be a long spike.
+    shapes = shapely.simplify(shapes, abs(by) / _LONGEST_MITRE, preserve_topology=False)
     # GEOS divides by zero to mitre edges that are in line, and then does the right thing.
     with np.errstate(divide="ignore", invalid="ignore"):
-        return shapely.buffer(shapes, by, join_style="mitre", mitre_limit=1e3)
+        return shapely.buffer(shapes, by, join_style="mitre", mitre_limit=_LONGEST_MITRE)
 
 
 def _has_width(loop: Path) -> bool:
