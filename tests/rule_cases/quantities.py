@@ -153,3 +153,36 @@ def sizes_that_openings_have_left(b):
     b.opening(wall, (-10, -10, 2000), (4010, 310, 2900))
     b.opening(wall, (3000, -10, -10), (4010, 310, 2900))
     store(b, wall, Length=3000, Height=2000, NetVolume=1.8)
+
+
+def two_leaves(b, cavity):
+    """A wall of 4,000 by 2,800 by 300 mm, whose Body has an item for each leaf."""
+    leaf = (300 - cavity) / 2
+    body = [b.box((0, y, 0), (4000, y + leaf, 2800)) for y in (0, 300 - leaf)]
+    return b.wall(body=body, layers=[("Concrete", leaf), ("Air", cavity), ("Concrete", leaf)])
+
+
+@valid("quantity-mismatch")
+def wall_that_is_mostly_cavity(b):
+    store(b, two_leaves(b, 200), Length=4000, Width=300, NetSideArea=11.2, GrossSideArea=11.2, NetVolume=1.12)
+
+
+@invalid("quantity-mismatch", "warning", "Length is stored as 3000 mm, but measures 4000 mm.", fix="unsafe")
+def stale_length_of_two_leaves(b):
+    return store(b, two_leaves(b, 100), Length=3000)
+
+
+@invalid("quantity-mismatch", "warning", "NetSideArea is stored as 8 m², but measures 11.2 m².", fix="unsafe")
+def stale_net_area_of_two_leaves(b):
+    return store(b, two_leaves(b, 200), NetSideArea=8)
+
+
+@invalid("quantity-mismatch", "warning", "stored as 5 m², but measures 11.2 m².", fix="unsafe")
+def stale_gross_area_of_two_leaves(b):
+    return store(b, two_leaves(b, 200), GrossSideArea=5)
+
+
+@valid("quantity-mismatch")
+def wall_in_two_pieces_with_the_sum_of_their_lengths(b):
+    wall = b.wall(body=[b.box((x, 0, 0), (x + 1000, 300, 2800)) for x in (0, 3000)])
+    store(b, wall, Length=2000, NetSideArea=5.6, GrossSideArea=5.6)

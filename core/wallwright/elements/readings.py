@@ -6,6 +6,7 @@ from typing import NamedTuple
 from wallwright.elements.dimensions import Dimensions
 from wallwright.elements.element import Element, Wall
 from wallwright.elements.layering import Verdict
+from wallwright.geometry.axes import Line
 from wallwright.geometry.regions import polygons_of
 from wallwright.geometry.solids import Extrusion
 
@@ -68,6 +69,19 @@ def _width(it: Dimensions) -> float:
     return it.gross_volume / it.gross_area if _is_bent(it) else it.thickness
 
 
+def _has_gaps(it: Dimensions) -> bool:
+    """Tell whether the plan of a straight wall lacks more than joins take, as with two leaves or ribs."""
+    if not (isinstance(it.element, Wall) and isinstance(it.element.axis, Line)) or _is_bent(it):
+        return False
+    return bool(it.gross_plan.convex_hull.area - it.gross_plan.area > 2 * it.thickness**2)
+
+
+def _mean_length(it: Dimensions) -> float:
+    """Return how long a wall is midway between its faces."""
+    plan = it.gross_plan.convex_hull if _has_gaps(it) else it.gross_plan
+    return float(plan.area / _width(it))
+
+
 def _length(it: Dimensions) -> float:
     if _is_bent(it):
         return it.gross_area / it.height
@@ -112,9 +126,10 @@ def _lengths(it: Dimensions) -> Readings:
     yield _axis_length(it)
     # A wall may be measured along either face, and to the near or the far side of the next wall.
     yield min(it.length, _axis_length(it)) - _width(it), _longest(it) + _width(it)
-    shorter = 2 * it.gross_plan.area / _width(it) - it.length
+    shorter = 2 * _mean_length(it) - it.length
     yield min(shorter, it.length) - _width(it), it.length
     yield _length(it) - _width(it), _length(it) + _width(it)
+    yield it.gross_plan.area / _width(it)  # the sum of its pieces
     yield it.net_length  # an opening may take a whole end
     if _is_nib(it):
         yield it.thickness
@@ -131,14 +146,15 @@ def _heights(it: Dimensions) -> Readings:
 
 def _mitres(it: Dimensions) -> float:
     """Return by how much a face of a wall may differ in area from its middle."""
-    return float(max(_longest(it) - it.gross_plan.area / _width(it), 0.0) * it.height)
+    return max(_longest(it) - _mean_length(it), 0.0) * it.height
 
 
 def _all_faces(it: Dimensions) -> tuple[float, float]:
     """Return the range from both sides of a wall to all of its surface. Revit and others count those."""
     length, height = _longest(it), it.uncut_height
     surface = 2 * (length * height + (length + height) * it.thickness)
-    return 2 * (it.net_area if it.is_hollow else it.net_volume / it.thickness), surface
+    has_cavity = it.is_hollow or (len(it.solids) > 1 and _has_gaps(it))
+    return 2 * (it.net_area if has_cavity else it.net_volume / it.thickness), surface
 
 
 def _net_side_areas(it: Dimensions) -> Readings:
@@ -146,7 +162,7 @@ def _net_side_areas(it: Dimensions) -> Readings:
     yield it.net_volume / it.thickness
     yield _all_faces(it)
     # On the side of a reveal, an opening is wider than where it is clear.
-    least = it.net_area if it.is_hollow else min(it.net_area, it.net_volume / _width(it))
+    least = it.net_area if it.is_hollow or _has_gaps(it) else min(it.net_area, it.net_volume / _width(it))
     yield least - _mitres(it), it.net_area + _mitres(it)
     yield it.gross_area - _mitres(it), it.gross_area + _mitres(it)
     yield from _nib_faces(it)
