@@ -46,6 +46,16 @@ def body_on_truss_that_its_members_do_not_fill(b):
     return truss
 
 
+@invalid("body-on-whole", "warning", "so do its parts", fix="unsafe")
+def body_on_cage_and_bars(b):
+    cage = whole(b, body=b.box((0, 0, 0), (4000, 12, 12)))
+    bar = b.element(
+        "IfcReinforcingBar", "Bar", parent=cage, material="Steel", body=b.box((0, 0, 0), (4000, 12, 12))
+    )
+    b.aggregate(cage, bar)
+    return cage
+
+
 @invalid("body-on-whole", "warning", "belongs on its parts")
 def body_on_wall_only(b):
     wall = b.wall(ifc_class="IfcWall", material=None)

@@ -68,9 +68,7 @@ def drop_body(whole: Element) -> Fix | None:
 
 def _is_held_by_parts(whole: Element) -> bool:
     # An inner wall or a door holds its space too, though it is none of the whole's substance.
-    # Reinforcement lies within other parts, and would take far longer than they do.
-    left_out = "IfcFeatureElement", "IfcReinforcingElement"
-    parts = [each for each in whole.descendants if each.has_body and not each.is_a(*left_out)]
+    parts = [each for each in whole.descendants if each.has_body and not each.is_a("IfcFeatureElement")]
     shapes = [solid for each in whole.representations.named("Body") for solid in each.solids]
     held = volumes.union_of(solid for part in parts for solid in part.body_in(whole))
     rest = volumes.union_of(shapes) - space_of(whole.voids) - held
