@@ -11,6 +11,10 @@ def main() -> NoReturn:
     gc.disable()
     # No matrix here is large enough for numpy's threads, which would only keep a core busy.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    # If a standard stream is closed, a model's file would get its number, and be taken for that stream.
+    while (descriptor := os.open(os.devnull, os.O_RDWR)) <= 2:
+        pass
+    os.close(descriptor)
     from wallwright.cli import console, run
 
     console.prepare()

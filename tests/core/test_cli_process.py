@@ -106,3 +106,14 @@ for name in ("r.html", "r.csv", "r.bcf"):
     save(faulty(), tmp_path / "m.ifc")
     subprocess.run([sys.executable, "-c", script], cwd=tmp_path, check=True)
     assert len(list(tmp_path.glob("r.*"))) == 3
+
+
+@posix_only
+def test_no_file_takes_the_number_of_a_closed_standard_stream():
+    script = """
+import os, wallwright.cli, wallwright.__main__
+wallwright.cli.run = lambda: os.open(os.devnull, os.O_RDONLY)
+wallwright.__main__.main()
+"""
+    done = subprocess.run([sys.executable, "-c", script], preexec_fn=lambda: os.closerange(0, 3))
+    assert done.returncode == 3
