@@ -1,6 +1,7 @@
 """Check, fix and convert the walls, slabs and assemblies of IFC building models."""
 
 from importlib import import_module
+from threading import RLock
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
@@ -52,13 +53,16 @@ _HOMES = {
     "open": "files",
     "takeoff": "taking_off",
 }
+# Two threads that start on a package's modules at different ends can deadlock.
+_importing = RLock()
 
 
 def __getattr__(name: str) -> object:
     """Import each name only when it is asked for, so that a command starts sooner."""
     if name not in _HOMES:
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    return globals().setdefault(name, getattr(import_module(f"{__name__}.{_HOMES[name]}"), name))
+    with _importing:
+        return globals().setdefault(name, getattr(import_module(f"{__name__}.{_HOMES[name]}"), name))
 
 
 def __dir__() -> list[str]:

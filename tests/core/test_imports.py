@@ -117,3 +117,15 @@ def test_a_check_imports_neither_conversion_nor_framing(tmp_path):
     packages = {name.split(".")[1] for name in run.stdout.split()}
     assert "rules" in packages
     assert not packages & {"conversion", "framing"}
+
+
+def test_threads_may_be_the_first_to_use_the_public_names():
+    script = """if True:
+        import sys, wallwright
+        from concurrent.futures import ThreadPoolExecutor
+        sys.setswitchinterval(1e-5)
+        names = "FramingSettings", "Settings", *wallwright.__all__
+        with ThreadPoolExecutor(len(names)) as pool:
+            assert list(pool.map(lambda name: getattr(wallwright, name).__name__, names)) == list(names)
+    """
+    subprocess.run([sys.executable, "-c", script], check=True)
