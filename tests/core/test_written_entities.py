@@ -7,6 +7,10 @@ import pytest
 import wallwright
 from building import SCHEMAS, Building
 from converting import bounds, convert, parts_of, shape_of, volume
+from wallwright.editing.curves import write_profile
+from wallwright.editing.editor import Editor
+from wallwright.elements.survey import Survey
+from wallwright.geometry.regions import Region
 
 
 def turned(points, degrees):
@@ -28,6 +32,14 @@ def test_only_a_footprint_with_square_corners_is_written_as_a_rectangle(skew, de
     assert bounds(wall) == pytest.approx([min(xs), min(ys), 0, max(xs), max(ys), 2800], abs=0.01)
     assert volume(wall) == pytest.approx(4000 * 300 * 2800)
     assert shape_of(wall, "Body").Items[0].SweptArea.is_a("IfcRectangleProfileDef") == (not skew)
+
+
+@pytest.mark.parametrize("schema", SCHEMAS)
+def test_a_profile_whose_ends_differ_by_rounding_is_closed_by_its_first_point(schema):
+    editor = Editor(Survey(Building(schema).ifc, wallwright.Settings()))
+    curve = write_profile(editor, Region.within([(0, 0), (4, 0), (3, 0.3), (1e-8, 0)])).OuterCurve
+    corners = curve.Points if schema == "IFC2X3" else curve.Segments[0].wrappedValue
+    assert (len(corners), corners[-1]) == (4, corners[0])
 
 
 @pytest.mark.parametrize("schema", SCHEMAS)

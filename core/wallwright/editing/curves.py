@@ -46,6 +46,9 @@ def write_profile(
 
 
 def write_curve(editor: Editor, path: Path, indexed: bool = False, known: Points | None = None) -> Entity:
+    is_open = math.dist(path[0].start, path[-1].end) > NOISE
+    if not is_open:  # IFC closes a curve only with the very point that it starts at
+        path = (*path[:-1], path[-1]._replace(end=path[0].start))
     if indexed:
         return _indexed(editor, path)
     points = dict(known or {})
@@ -61,7 +64,6 @@ def write_curve(editor: Editor, path: Path, indexed: bool = False, known: Points
             pieces.append(editor.create("IfcPolyline", corners))
     if len(pieces) == 1:
         return pieces[0]
-    is_open = math.dist(path[0].start, path[-1].end) > NOISE
     transitions = ["CONTINUOUS"] * (len(pieces) - 1) + ["DISCONTINUOUS" if is_open else "CONTINUOUS"]
     pairs = zip(transitions, pieces, strict=True)
     segments = [
