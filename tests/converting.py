@@ -9,6 +9,7 @@ import ifcopenshell.util.element
 import ifcopenshell.util.unit
 import ifcopenshell.validate
 import numpy as np
+import shapely
 
 import wallwright
 
@@ -82,6 +83,22 @@ def schema_errors(ifc, express=False):
     log = ifcopenshell.validate.json_logger()
     ifcopenshell.validate.validate(ifc, log, express_rules=express)
     return Counter(str(entry.get("attribute") or entry["message"]) for entry in log.statements)
+
+
+def unsound_outlines(ifc, after):
+    """Return the straight outlines of profiles, past a step id, that are open or touch themselves."""
+    unsound = []
+    for profile in (each for each in ifc.by_type("IfcArbitraryClosedProfileDef") if each.id() > after):
+        for curve in (profile.OuterCurve, *getattr(profile, "InnerCurves", ())):
+            if curve.is_a("IfcPolyline"):
+                corners = [point.Coordinates for point in curve.Points]
+            elif curve.is_a("IfcIndexedPolyCurve") and len(curve.Segments or ()) == 1:
+                corners = [curve.Points.CoordList[n - 1] for n in curve.Segments[0].wrappedValue]
+            else:
+                continue
+            if not shapely.LineString(corners).is_ring:
+                unsound.append(corners)
+    return unsound
 
 
 def errors(model, profile="default"):

@@ -33,7 +33,7 @@ JUDGE_FAULTS_IN_PARTS = {
 JUDGE_FAULTS_IN_ROUND_TRIP = {
     "It comes back without a usage, as it went, so the judge takes it for a wall that was not converted.": {
         "ifcopenshell-files/796--wall--no-geometry.ifc": {29},
-        "pythonforifc/PropertyRenamer02.ifc": {2414, 7291},
+        "pythonforifc/PropertyRenamer02.ifc": {7291},
     },
 }
 

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 import shapely
 
-from wallwright.geometry.regions import grown, welded
+from wallwright.geometry.regions import grown, regions_of, welded
 
 
 def test_triangles_that_almost_coincide_are_welded_without_losing_their_area():
@@ -34,3 +34,12 @@ def test_a_knot_that_rounding_has_left_at_a_corner_grows_no_spike(by):
     for shape in grown(knotted, by):
         assert shape.bounds == pytest.approx((-by, -by, 1.3 + by, 2.4 + by), abs=1e-9)
         assert shape.length == pytest.approx(7.4 + 8 * by)
+
+
+@pytest.mark.parametrize("start", range(7))
+@pytest.mark.parametrize("reach", [2e-6, 0.002, -0.002])
+def test_a_whisker_without_width_is_no_part_of_an_outline(reach, start):
+    """Written to ten digits, such an outline would touch itself, and a kernel could not cut with it."""
+    corners = [(0, 0), (1, 0), (1, -reach), (1 + 1e-12, 0), (3, 0), (3, 2), (0, 2)]
+    (region,) = regions_of(shapely.Polygon(corners[start:] + corners[:start]))
+    assert [edge.start for edge in region.outer] == [(0, 0), (3, 0), (3, 2), (0, 2)]

@@ -9,7 +9,7 @@ from ifcopenshell.util.element import get_materials
 import known_faults
 import second_engine
 import wallwright
-from converting import errors, layers_of, material_of, parts_of, shape_of
+from converting import errors, layers_of, material_of, parts_of, shape_of, unsound_outlines
 from known_faults import assert_known, known_in
 from real_models import judge
 
@@ -40,12 +40,13 @@ class Trip:
         model = wallwright.open(source)
         walls = {wall.id(): texts(model.ifc, wall) for wall in model.ifc.by_type("IfcWall")}
         self.layered = {step_id for step_id in walls if is_layered(model.ifc.by_id(step_id))}
-        known_errors = errors(model)
+        known_errors, last = errors(model), model.ifc.get_max_id()
         results = wallwright.convert(model, "elemented")
         self.converted = {each.step_id for each in results if each.status == "converted"}
         self.reasons = {each.step_id: each.reason for each in results if each.status == "refused"}
         self.harmed = [n for n in self.reasons if texts(model.ifc, model.ifc.by_id(n)) != walls[n]]
         self.new_errors = errors(model) - known_errors
+        self.unsound = unsound_outlines(model.ifc, last)
         model.save(self.there)
         guessed = wallwright.convert(model, "elemented", walls=list(self.reasons), allow_guess=True)
         self.refused_with_guess = {each.step_id: each.cause for each in guessed if each.status == "refused"}
@@ -57,6 +58,7 @@ class Trip:
             each.reason for each in results + returns if each.cause in ("Internal error", "Not proved")
         ]
         self.stayed = {each.step_id: each.reason for each in returns if each.status == "refused"}
+        self.unsound += unsound_outlines(model.ifc, last)
         model.save(self.back)
 
 
@@ -122,6 +124,10 @@ def test_the_second_engine_finds_each_wall_as_it_was(trips):
 
 def test_no_conversion_adds_an_error_or_harms_a_refused_wall(trips):
     assert not {name: found for name, t in trips.items() if (found := t.new_errors or t.harmed or t.crashes)}
+
+
+def test_no_outline_that_is_written_is_open_or_touches_itself(trips):
+    assert not {name: trip.unsound for name, trip in trips.items() if trip.unsound}
 
 
 def test_the_walls_of_four_whole_models_convert(trips):

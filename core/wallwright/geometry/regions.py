@@ -214,10 +214,14 @@ def _without_needless_corners(loop: Path) -> Path:
             edges[-2:] = [Edge(edges[-2].start, edges[-1].end)]
     while len(edges) > 2 and _run_straight(edges[-1], edges[0]):
         edges[0] = Edge(edges.pop().start, edges[0].end)
+        if len(edges) > 2 and _run_straight(edges[0], edges[1]):
+            edges[:2] = [Edge(edges[0].start, edges[1].end)]
     return tuple(edges)
 
 
 def _run_straight(first: Edge, second: Edge) -> bool:
-    return (
-        not (first.via or second.via) and abs(curves.offset_from(first.start, second.end, first.end)) < NOISE
-    )
+    """Tell whether two edges lie in one line. So do those of a whisker, which runs out and back."""
+    if first.via or second.via:
+        return False
+    is_whisker = math.dist(first.start, second.end) < NOISE
+    return is_whisker or abs(curves.offset_from(first.start, second.end, first.end)) < NOISE
